@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pairscope {
+
+/// A number that pairscope is exact on: `float`, `double`, or an integer of up to 64 bits.
+template <class T>
+concept coordinate = std::same_as<T, float> || std::same_as<T, double> ||
+                     (std::integral<T> && !std::same_as<T, bool> && sizeof(T) <= 8);
+
+/// The closed axis-aligned box that the search structures store and take as a query.
+template <coordinate T, std::size_t D>
+struct aabb {
+  std::array<T, D> lo;
+  std::array<T, D> hi;
+
+  friend constexpr bool operator==(const aabb&, const aabb&) = default;
+};
+
+/// The coordinate type that engines give their structures. Keys order as the user's numbers do.
+using key = std::int32_t;
+
+namespace detail {
+
+template <std::size_t D>
+using key_point = std::array<key, D>;
+
+template <std::size_t D>
+using key_box = aabb<key, D>;
+
+/// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis from `first_axis` on.
+template <coordinate T, std::size_t D>
+constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b, std::size_t first_axis = 0) {
+  bool all = true;
+  for (std::size_t axis = first_axis; axis < D; ++axis) {
+    all &= (a.lo[axis] <= b.hi[axis]) & (b.lo[axis] <= a.hi[axis]);
+  }
+  return all;
+}
+
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> point_box(const std::array<T, D>& point) {
+  return {point, point};
+}
+
+/// The common part of two boxes that meet.
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    a.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
+    a.hi[axis] = std::min(a.hi[axis], b.hi[axis]);
+  }
+  return a;
+}
+
+/// The least box around two.
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    a.lo[axis] = std::min(a.lo[axis], b.lo[axis]);
+    a.hi[axis] = std::max(a.hi[axis], b.hi[axis]);
+  }
+  return a;
+}
+
+/// The box mirrored in the line x = y.
+template <coordinate T>
+constexpr aabb<T, 2> transposed(const aabb<T, 2>& box) {
+  return {{box.lo[1], box.lo[0]}, {box.hi[1], box.hi[0]}};
+}
+
+/// The box seen along `axis`.
+template <coordinate T>
+constexpr aabb<T, 2> projected(const aabb<T, 3>& box, std::size_t axis) {
+  const std::size_t u = (axis + 1) % 3;
+  const std::size_t v = (axis + 2) % 3;
+  return {{box.lo[u], box.lo[v]}, {box.hi[u], box.hi[v]}};
+}
+
+}  // namespace detail
+}  // namespace pairscope

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace pairscope {
+
+/// How an index is built, and what its answers mean.
+struct options {
+  /// Whether objects that only touch are a pair. If not, their interiors must meet.
+  bool touching = true;
+
+  /// Every object counts as grown by half of this: along each axis for boxes and segments, in
+  /// radius for disks.
+  double clearance = 0;
+
+  /// Threads for the build; 0 is all cores. Neither answers nor their order depend on it.
+  unsigned threads = 1;
+
+  /// The pair cache's budget, on average. 0 sends every pair through the seed set.
+  std::size_t cache_bytes_per_object = 768;
+
+  /// Bytes that the build may hold at once. It throws `std::length_error` rather than pass them.
+  /// The default is 8 GiB, or half of a 32-bit address space.
+  std::size_t memory_limit = std::size_t{1} << (sizeof(std::size_t) > 4 ? 33 : 31);
+
+  /// Called on the building thread with the fraction done, which never falls and ends at 1.
+  /// Returning `false` cancels the build with `build_cancelled`.
+  std::function<bool(double)> progress = nullptr;
+
+  /// `box_index` alone: boxes in a slab or cluster. A query tries O(block_size) boxes that may have
+  /// no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from `memory_limit`.
+  std::size_t block_size = 0;
+};
+
+}  // namespace pairscope

@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <ranges>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "pairscope/errors.hpp"
+#include "pairscope/options.hpp"
+#include "pairscope/report/queries.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/memory.hpp"
+
+// How every engine is constructed.
+
+namespace pairscope {
+
+/// The most objects in one index, over both sets: four keys an object must fit in 31 bits.
+inline constexpr std::size_t max_objects = (std::size_t{1} << 29) - 16;
+
+namespace detail {
+
+template <class Projection, class Range>
+concept projection_for = std::ranges::input_range<Range> &&
+                         std::invocable<Projection&, std::ranges::range_reference_t<Range>>;
+
+template <std::ranges::input_range Range, projection_for<Range> Projection>
+using projected_geometry =
+    std::remove_cvref_t<std::invoke_result_t<Projection&, std::ranges::range_reference_t<Range>>>;
+
+/// Validates one user's object and appends a copy of what the index needs to a list.
+template <class Reader, class Geometry>
+concept reader_of =
+    requires(typename Reader::list& list, const Geometry& geometry, const object_position& where) {
+      Reader::append(list, geometry, where);
+    };
+
+/// The constructors of all five engines. `Core` is built from one list for each input range, the
+/// options and a `build_step`.
+template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
+class engine : public queries<Core> {
+ public:
+  /// An empty index.
+  engine() = default;
+
+  /// Indexes one set. An object's id is its position in the range.
+  template <std::ranges::input_range Range, projection_for<Range> Projection = std::identity>
+  explicit engine(Range&& objects, const options& settings = {}, Projection projection = {}) {
+    build(settings, [&](input& sets) { sets.read(objects, projection, input_set::only); });
+  }
+
+  template <std::ranges::input_range Range, projection_for<Range> Projection>
+  engine(Range&& objects, Projection projection, const options& settings = {})
+      : engine(std::forward<Range>(objects), settings, std::move(projection)) {}
+
+  /// Indexes two sets, and reports only the pairs with one object from each.
+  template <std::ranges::input_range First, std::ranges::input_range Second,
+            projection_for<First> FirstProjection, projection_for<Second> SecondProjection>
+  engine(First&& first, Second&& second, const options& settings, FirstProjection first_projection,
+         SecondProjection second_projection) {
+    build(settings, [&](input& sets) {
+      sets.read(first, first_projection, input_set::first);
+      sets.read(second, second_projection, input_set::second);
+    });
+  }
+
+  template <std::ranges::input_range First, std::ranges::input_range Second,
+            projection_for<First> Projection = std::identity>
+  engine(First&& first, Second&& second, const options& settings = {},
+         const Projection& projection = {})
+      : engine(std::forward<First>(first), std::forward<Second>(second), settings, projection,
+               projection) {}
+
+ private:
+  struct input {
+    buffer<typename Reader::list> lists;
+    std::size_t objects = 0;
+
+    template <std::ranges::input_range Range, projection_for<Range> Projection>
+    void read(Range& range, Projection& projection, input_set set) {
+      static_assert(std::is_convertible_v<projected_geometry<Range&, Projection>*, const Geometry*>,
+                    "pairscope: every range must hold, or project to, the engine's geometry type");
+      typename Reader::list& list = lists.emplace_back();
+      if constexpr (std::ranges::sized_range<Range&>) {
+        const auto size = static_cast<std::size_t>(std::ranges::size(range));
+        require_room(size);
+        list.reserve(size);
+      }
+      std::size_t position = 0;
+      for (auto&& record : range) {
+        require_room(1);
+        Reader::append(list, std::invoke(projection, std::forward<decltype(record)>(record)),
+                       {set, position++});
+        ++objects;
+      }
+    }
+
+    void require_room(std::size_t more) const {
+      if (more <= max_objects - objects) return;
+      throw std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
+                              " objects; cut the input into tiles and index each");
+    }
+  };
+
+  void build(const options& settings, function_ref<void(input&)> read) {
+    if (!std::isfinite(settings.clearance) || settings.clearance < 0) {
+      throw std::invalid_argument("pairscope: the clearance must be finite and not negative");
+    }
+    build_state state(settings);
+    const build_step whole(state);
+    whole.report(0);
+    input sets;
+    read(sets);
+    auto core =
+        std::make_shared<const Core>(std::move(sets.lists), settings, whole.part(0.02, 0.99));
+    whole.report(1);
+    this->adopt(std::move(core));
+  }
+};
+
+/// Stands in for the engine of a type that cannot be read, so that one error is all the user sees.
+struct rejected_engine {
+  template <class... Arguments>
+  explicit rejected_engine(const Arguments&... /*arguments*/) {}
+  template <std::ranges::input_range Range, class... Arguments>
+  rejected_engine(const Range& /*range*/, const options& /*settings*/,
+                  const Arguments&... /*arguments*/) {}
+};
+
+}  // namespace detail
+}  // namespace pairscope
+
+// C++20 deduces nothing from inherited constructors, so each engine repeats these guides.
+#define PAIRSCOPE_DEDUCTION_GUIDES(engine_name)                                       \
+  template <std::ranges::input_range Range,                                           \
+            detail::projection_for<Range> Projection = std::identity>                 \
+  engine_name(Range&&, const options& = {}, Projection = {})                          \
+      -> engine_name<detail::projected_geometry<Range, Projection>>;                  \
+  template <std::ranges::input_range Range, detail::projection_for<Range> Projection> \
+  engine_name(Range&&, Projection, const options& = {})                               \
+      -> engine_name<detail::projected_geometry<Range, Projection>>;                  \
+  template <std::ranges::input_range First, std::ranges::input_range Second,          \
+            detail::projection_for<First> Projection = std::identity,                 \
+            detail::projection_for<Second> SecondProjection = Projection>             \
+  engine_name(First&&, Second&&, const options&, Projection, SecondProjection)        \
+      -> engine_name<detail::projected_geometry<First, Projection>>;                  \
+  template <std::ranges::input_range First, std::ranges::input_range Second,          \
+            detail::projection_for<First> Projection = std::identity>                 \
+  engine_name(First&&, Second&&, const options& = {}, Projection = {})                \
+      ->engine_name<detail::projected_geometry<First, Projection>>

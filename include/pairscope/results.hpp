@@ -1,0 +1,27 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+
+namespace pairscope {
+
+/// Two objects that meet, by position in the input. With one set `first < second`; with two,
+/// `first` is from the first range and `second` from the second.
+struct id_pair {
+  std::uint32_t first;
+  std::uint32_t second;
+
+  friend constexpr std::strong_ordering operator<=>(const id_pair&, const id_pair&) = default;
+};
+
+/// The work of one query, as `explain` counts it.
+struct query_work {
+  std::uint64_t seeds = 0;          ///< Distinct objects in the seed set.
+  std::uint64_t nodes_visited = 0;  ///< Tree nodes and scanned blocks, over all structures.
+  std::uint64_t cached_pairs = 0;   ///< Pairs that came from the pair cache.
+  std::uint64_t pairs = 0;          ///< Pairs in all.
+
+  friend constexpr bool operator==(const query_work&, const query_work&) = default;
+};
+
+}  // namespace pairscope

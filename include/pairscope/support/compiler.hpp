@@ -1,0 +1,28 @@
+#pragma once
+
+// Everything that depends on the compiler, other than the vector kernels.
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(_M_FP_FAST)
+#error "pairscope is exact only with IEEE arithmetic: compile without -ffast-math or /fp:fast"
+#endif
+
+// Code between a dispatch and its kernels must be inlined, to take on their instruction set.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define PAIRSCOPE_INLINE [[gnu::always_inline]] inline
+#define PAIRSCOPE_INLINE_LAMBDA __attribute__((always_inline))
+#else
+#define PAIRSCOPE_INLINE inline
+#define PAIRSCOPE_INLINE_LAMBDA
+#endif
+
+namespace pairscope::detail {
+
+/// Hints that the cache line at `address` will soon be read.
+PAIRSCOPE_INLINE void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+#endif
+}
+
+}  // namespace pairscope::detail

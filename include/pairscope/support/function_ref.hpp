@@ -1,0 +1,47 @@
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+namespace pairscope::detail {
+
+template <class Signature>
+  requires std::is_function_v<Signature>
+class function_ref;
+
+/// A reference to a callable, which must outlive it. Code that takes one is compiled once.
+template <class Result, class... Arguments>
+class function_ref<Result(Arguments...)> {
+ public:
+  template <std::invocable<Arguments...> Callable>
+    requires(!std::same_as<Callable, function_ref>)
+  function_ref(const Callable& callable) noexcept
+      : callable_(std::addressof(callable)),
+        call_([](const void* erased, Arguments... arguments) -> Result {
+          return (*static_cast<const Callable*>(erased))(std::forward<Arguments>(arguments)...);
+        }) {}
+
+  Result operator()(Arguments... arguments) const {
+    return call_(callable_, std::forward<Arguments>(arguments)...);
+  }
+
+ private:
+  const void* callable_;
+  Result (*call_)(const void*, Arguments...);
+};
+
+/// Calls a visitor and says whether to go on: only a visitor that returns `bool` can stop a search.
+template <class... Arguments, std::invocable<Arguments...> Visitor>
+bool proceed(Visitor& visitor, Arguments... arguments) {
+  if constexpr (std::same_as<std::remove_cvref_t<std::invoke_result_t<Visitor&, Arguments...>>,
+                             bool>) {
+    return visitor(std::move(arguments)...);
+  } else {
+    visitor(std::move(arguments)...);
+    return true;
+  }
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <atomic>
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace pairscope::detail {
+
+/// The bytes that one build holds, over all its threads, against `options::memory_limit`.
+class memory_meter {
+ public:
+  explicit memory_meter(std::size_t limit) : limit_(limit) {}
+
+  void charge(std::size_t bytes) {
+    const std::size_t before = held_.fetch_add(bytes, std::memory_order_relaxed);
+    if (before <= limit_ && bytes <= limit_ - before) return;
+    refund(bytes);
+    throw std::length_error("pairscope: the build needs more than its memory_limit of " +
+                            std::to_string(limit_) +
+                            " bytes; raise options::memory_limit, or index fewer objects at once");
+  }
+
+  void refund(std::size_t bytes) noexcept { held_.fetch_sub(bytes, std::memory_order_relaxed); }
+
+  [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
+
+  /// Bytes still to be had. It is the same from run to run only between parallel steps.
+  [[nodiscard]] std::size_t available() const noexcept {
+    const std::size_t held = held_.load(std::memory_order_relaxed);
+    return held < limit_ ? limit_ - held : 0;
+  }
+
+ private:
+  std::size_t limit_;
+  std::atomic<std::size_t> held_ = 0;
+};
+
+/// The meter of the build that this thread is working on, if any.
+inline thread_local memory_meter* current_meter = nullptr;
+
+/// Sends this thread's allocations to a meter, or to none, while it lives.
+class metered_scope {
+ public:
+  explicit metered_scope(memory_meter* meter) : outer_(std::exchange(current_meter, meter)) {}
+  metered_scope(const metered_scope&) = delete;
+  metered_scope& operator=(const metered_scope&) = delete;
+  ~metered_scope() { current_meter = outer_; }
+
+ private:
+  memory_meter* outer_;
+};
+
+/// Charges the current build before it allocates, and leaves trivial elements uninitialised.
+template <class T>
+struct metered_allocator {
+  using value_type = T;
+
+  metered_allocator() = default;
+  template <class Other>
+  metered_allocator(const metered_allocator<Other>& /*other*/) noexcept {}
+
+  [[nodiscard]] T* allocate(std::size_t count) {
+    if (current_meter != nullptr) current_meter->charge(count * sizeof(T));
+    return std::allocator<T>().allocate(count);
+  }
+
+  void deallocate(T* elements, std::size_t count) noexcept {
+    if (current_meter != nullptr) current_meter->refund(count * sizeof(T));
+    std::allocator<T>().deallocate(elements, count);
+  }
+
+  template <std::default_initializable Element>
+  void construct(Element* place) {
+    ::new (static_cast<void*>(place)) Element;
+  }
+
+  friend bool operator==(metered_allocator /*a*/, metered_allocator /*b*/) { return true; }
+};
+
+/// The library's array. Unlike `std::vector`, `buffer<int>(n)` and `resize(n)` do not zero.
+template <class T>
+using buffer = std::vector<T, metered_allocator<T>>;
+
+template <class T>
+concept reports_memory = requires(const T& part) {
+  { part.memory_usage() } -> std::convertible_to<std::size_t>;
+};
+
+/// Heap bytes behind one structure, or one buffer and its elements.
+template <class Part>
+  requires reports_memory<Part> || requires(const Part& part) { part.capacity(); }
+std::size_t heap_bytes(const Part& part) {
+  if constexpr (reports_memory<Part>) {
+    return part.memory_usage();
+  } else {
+    using element = typename Part::value_type;
+    std::size_t bytes = part.capacity() * sizeof(element);
+    if constexpr (!std::is_trivially_destructible_v<element>) {
+      for (const element& each : part) bytes += heap_bytes(each);
+    }
+    return bytes;
+  }
+}
+
+template <class... Parts>
+  requires(sizeof...(Parts) > 1)
+std::size_t heap_bytes(const Parts&... parts) {
+  return (heap_bytes(parts) + ...);
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,36 @@
+find_package(Catch2 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_library(pairscope_test_support INTERFACE)
+target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(pairscope_test_support
+                           INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+target_link_libraries(pairscope_test_support INTERFACE pairscope::pairscope ZLIB::ZLIB)
+
+if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
+  target_link_libraries(pairscope_test_support INTERFACE Catch2::Catch2WithMain)
+else()
+  add_library(pairscope_test_main STATIC support/main.cpp)
+  target_link_libraries(pairscope_test_main PUBLIC Catch2::Catch2)
+  target_compile_options(pairscope_test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  target_link_libraries(pairscope_test_support INTERFACE pairscope_test_main)
+endif()
+
+# One Catch2 program. Cases tagged [data] read the real data sets and carry the label "data";
+# a THREADS program carries the label "threads", which ThreadSanitizer runs.
+function(pairscope_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DATA;THREADS" "" "")
+  add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE pairscope_test_support)
+  add_test(NAME ${name} COMMAND ${name} "~[data]")
+  if(arg_THREADS)
+    set_tests_properties(${name} PROPERTIES LABELS threads)
+  endif()
+  if(arg_DATA)
+    add_test(NAME ${name}_data COMMAND ${name} "[data]")
+    set_tests_properties(${name}_data PROPERTIES
+      LABELS data
+      ENVIRONMENT PAIRSCOPE_DATA_DIR=${PAIRSCOPE_DATA_DIR}
+      SKIP_REGULAR_EXPRESSION "skipped: no data folder")
+  endif()
+endfunction()
