@@ -10,10 +10,22 @@ target_include_directories(pairscope INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURC
 target_compile_features(pairscope INTERFACE cxx_std_20)
 target_link_libraries(pairscope INTERFACE Boost::headers Threads::Threads)
 
+option(PAIRSCOPE_BUILD_EXAMPLES "Build the examples and find_pairs" OFF)
 option(PAIRSCOPE_BUILD_TESTS "Build the tests" OFF)
+option(PAIRSCOPE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 set(PAIRSCOPE_DATA_DIR "" CACHE PATH "Folder of real data sets; tests skip them without it")
+
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 if(PAIRSCOPE_BUILD_TESTS)
   enable_testing()
+endif()
+if(PAIRSCOPE_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(PAIRSCOPE_BUILD_TESTS)
   add_subdirectory(tests)
+endif()
+if(PAIRSCOPE_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
 endif()

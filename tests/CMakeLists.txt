@@ -16,6 +16,8 @@ else()
   target_link_libraries(pairscope_test_support INTERFACE pairscope_test_main)
 endif()
 
+add_custom_target(threaded_tests)
+
 # One Catch2 program. Cases tagged [data] read the real data sets and carry the label "data";
 # a THREADS program carries the label "threads", which ThreadSanitizer runs.
 function(pairscope_add_test name)
@@ -25,6 +27,7 @@ function(pairscope_add_test name)
   add_test(NAME ${name} COMMAND ${name} "~[data]")
   if(arg_THREADS)
     set_tests_properties(${name} PROPERTIES LABELS threads)
+    add_dependencies(threaded_tests ${name})
   endif()
   if(arg_DATA)
     add_test(NAME ${name}_data COMMAND ${name} "[data]")
