@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "pairscope/support/compiler.hpp"
+
 namespace pairscope {
 
 /// A number that pairscope is exact on: `float`, `double`, or an integer of up to 64 bits.
@@ -33,11 +35,12 @@ using key_point = std::array<key, D>;
 template <std::size_t D>
 using key_box = aabb<key, D>;
 
-/// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis from `first_axis` on.
+/// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis.
 template <coordinate T, std::size_t D>
-constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b, std::size_t first_axis = 0) {
+constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
   bool all = true;
-  for (std::size_t axis = first_axis; axis < D; ++axis) {
+  PAIRSCOPE_UNROLL
+  for (std::size_t axis = 0; axis < D; ++axis) {
     all &= (a.lo[axis] <= b.hi[axis]) & (b.lo[axis] <= a.hi[axis]);
   }
   return all;
@@ -48,9 +51,28 @@ constexpr aabb<T, D> point_box(const std::array<T, D>& point) {
   return {point, point};
 }
 
+/// The box around an item of a search structure.
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> box_of(const std::array<T, D>& point) {
+  return point_box(point);
+}
+
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> box_of(const aabb<T, D>& box) {
+  return box;
+}
+
+/// The box's lower side across `axis`: an edge in 2D, a face in 3D.
+template <coordinate T, std::size_t D>
+constexpr aabb<T, D> lower_side(aabb<T, D> box, std::size_t axis) {
+  box.hi[axis] = box.lo[axis];
+  return box;
+}
+
 /// The common part of two boxes that meet.
 template <coordinate T, std::size_t D>
 constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
+  PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     a.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
     a.hi[axis] = std::min(a.hi[axis], b.hi[axis]);
@@ -61,6 +83,7 @@ constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
 /// The least box around two.
 template <coordinate T, std::size_t D>
 constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
+  PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     a.lo[axis] = std::min(a.lo[axis], b.lo[axis]);
     a.hi[axis] = std::max(a.hi[axis], b.hi[axis]);

@@ -45,6 +45,11 @@ class build_step {
 
   [[nodiscard]] unsigned threads() const { return state_ != nullptr ? state_->threads : 1; }
 
+  /// Bytes left under the memory limit. Between parallel steps it is the same from run to run.
+  [[nodiscard]] std::size_t bytes_available() const {
+    return state_ != nullptr ? state_->meter.available() : ~std::size_t{0};
+  }
+
   /// Tells the user that this fraction of the step is done. Throws if they cancel.
   void report(double fraction) const {
     if (state_ == nullptr || !state_->settings.progress) return;

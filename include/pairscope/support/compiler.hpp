@@ -16,6 +16,13 @@
 #define PAIRSCOPE_INLINE_LAMBDA
 #endif
 
+// Loops over axes or vectors, which -O2 would leave rolled.
+#if defined(__GNUC__)
+#define PAIRSCOPE_UNROLL _Pragma("GCC unroll 16")
+#else
+#define PAIRSCOPE_UNROLL
+#endif
+
 namespace pairscope::detail {
 
 /// Hints that the cache line at `address` will soon be read.

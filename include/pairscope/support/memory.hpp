@@ -11,6 +11,10 @@
 #include <utility>
 #include <vector>
 
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
 namespace pairscope::detail {
 
 /// The bytes that one build holds, over all its threads, against `options::memory_limit`.
@@ -57,6 +61,15 @@ class metered_scope {
   memory_meter* outer_;
 };
 
+/// Asks for huge pages under a large array: fewer faults to build it, fewer misses to search it.
+inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (bytes < 2 * huge_page || std::align(huge_page, huge_page, start, bytes) == nullptr) return;
+  ::madvise(start, bytes - bytes % huge_page, MADV_HUGEPAGE);
+#endif
+}
+
 /// Charges the current build before it allocates, and leaves trivial elements uninitialised.
 template <class T>
 struct metered_allocator {
@@ -68,7 +81,9 @@ struct metered_allocator {
 
   [[nodiscard]] T* allocate(std::size_t count) {
     if (current_meter != nullptr) current_meter->charge(count * sizeof(T));
-    return std::allocator<T>().allocate(count);
+    T* const elements = std::allocator<T>().allocate(count);
+    advise_huge_pages(elements, count * sizeof(T));
+    return elements;
   }
 
   void deallocate(T* elements, std::size_t count) noexcept {

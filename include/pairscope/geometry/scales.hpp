@@ -1,0 +1,225 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <type_traits>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/exact_number.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/interpolation.hpp"
+#include "pairscope/support/memory.hpp"
+#include "pairscope/support/sort.hpp"
+
+// A scale maps one axis to keys. Its marks, which include every end of an object, get the keys 0,
+// 2, 4, ...; a number between two marks gets the odd key between theirs, and one below all gets -1.
+// So any number compares with an end exactly as their keys do.
+//
+// `position(mark)` is a rounded place on the axis, in units of 4 so that differences stay finite.
+
+namespace pairscope::detail {
+
+/// The ends of a list of boxes on one axis, and where their keys go. End 2i is box i's low end.
+template <coordinate T, std::size_t D>
+struct axis_ends {
+  std::span<const aabb<T, D>> boxes;
+  std::span<key_box<D>> keys;
+  std::size_t axis;
+
+  [[nodiscard]] std::size_t size() const { return 2 * boxes.size(); }
+
+  T operator()(std::size_t end) const {
+    return (end % 2 == 0 ? boxes[end / 2].lo : boxes[end / 2].hi)[axis];
+  }
+
+  void set_mark(std::size_t end, std::size_t mark) const {
+    (end % 2 == 0 ? keys[end / 2].lo : keys[end / 2].hi)[axis] = static_cast<key>(2 * mark);
+  }
+};
+
+/// The key of a number with this many marks at or below it.
+inline key key_after(std::size_t marks, bool on_last) {
+  return static_cast<key>(2 * static_cast<std::int64_t>(marks) - (on_last ? 2 : 1));
+}
+
+/// Marks every whole number in a short range. It needs no sort and no table.
+template <coordinate T>
+class lattice_scale {
+ public:
+  /// Succeeds if the ends are whole numbers that span less than 2^30.
+  template <std::size_t D>
+  static std::optional<lattice_scale> fit(const axis_ends<T, D>& ends, const build_step& step) {
+    lattice_scale scale;
+    if (ends.size() == 0) return scale;
+    const auto is_whole = [&](std::size_t end) { return floor_to<whole>(ends(end)).exact; };
+    for (std::size_t end = 0; end < ends.size(); end += ends.size() / 16 + 1) {
+      if (!is_whole(end)) return std::nullopt;
+    }
+    if (std::floating_point<T> && !value_range(ends.size(), is_whole, step).first) {
+      return std::nullopt;
+    }
+    const auto [least, greatest] = value_range(ends.size(), ends, step);
+    scale.origin_ = static_cast<whole>(least);
+    scale.last_ = scale.offset(static_cast<whole>(greatest));
+    if (scale.last_ > (1U << 30) - 8) return std::nullopt;
+    step.for_each_item(ends.size(), [&](std::size_t end) {
+      ends.set_mark(end, static_cast<std::size_t>(scale.offset(static_cast<whole>(ends(end)))));
+    });
+    return scale;
+  }
+
+  template <coordinate Number>
+  [[nodiscard]] key key_of(Number number) const {
+    const floor_value<whole> floor = floor_to<whole>(number);
+    if (!floor.exists || floor.value < origin_) return -1;
+    const std::uint64_t mark = offset(floor.value);
+    return key_after(static_cast<std::size_t>(std::min(mark, last_)) + 1,
+                     floor.exact && mark <= last_);
+  }
+
+  [[nodiscard]] double position(std::size_t mark) const { return static_cast<double>(mark) / 4; }
+  [[nodiscard]] std::size_t memory_usage() const { return 0; }
+
+ private:
+  using whole = std::conditional_t<std::floating_point<T>, std::int64_t, T>;
+
+  [[nodiscard]] std::uint64_t offset(whole value) const {
+    return static_cast<std::uint64_t>(value) - static_cast<std::uint64_t>(origin_);
+  }
+
+  whole origin_ = 0;
+  std::uint64_t last_ = 0;
+};
+
+/// Marks each distinct end: rank space. A look-up is O(1) on evenly spread ends, else O(log n).
+template <coordinate T>
+class ranked_scale {
+ public:
+  /// Requires at least one end.
+  template <std::size_t D>
+  ranked_scale(const axis_ends<T, D>& ends, const build_step& step) {
+    const auto sorted = sorted_by(ends.size(), ends, step.part(0, 0.7));
+    const auto is_new = [&](std::size_t at) {
+      return at == 0 || sorted[at].value != sorted[at - 1].value;
+    };
+    constexpr std::size_t grain = 1 << 15;
+    buffer<std::size_t> marks_before(sorted.size() / grain + 2, 0);
+    step.part(0.7, 0.75).for_each_run(sorted.size(), grain,
+                                      [&](std::size_t begin, std::size_t end) {
+                                        std::size_t marks = 0;
+                                        for (std::size_t at = begin; at < end; ++at)
+                                          marks += is_new(at) ? 1U : 0U;
+                                        marks_before[begin / grain + 1] = marks;
+                                      });
+    std::partial_sum(marks_before.begin(), marks_before.end(), marks_before.begin());
+
+    marks_.resize(marks_before.back());
+    guide_.resize(marks_.size() / marks_per_bucket + 2);
+    bucket_of_ = {sorted.front().value, sorted.back().value, guide_.size() - 1};
+    step.part(0.75, 1).for_each_run(sorted.size(), grain, [&](std::size_t begin, std::size_t end) {
+      std::size_t marks = marks_before[begin / grain];
+      std::size_t bucket = begin == 0 ? 0 : bucket_of_(sorted[begin - 1].value) + 1;
+      for (std::size_t at = begin; at < end; ++at) {
+        if (is_new(at)) {
+          const std::size_t own = bucket_of_(sorted[at].value);
+          while (bucket <= own) guide_[bucket++] = static_cast<std::uint32_t>(marks);
+          marks_[marks++] = sorted[at].value;
+        }
+        ends.set_mark(sorted[at].index, marks - 1);
+      }
+    });
+    std::fill(guide_.begin() + bucket_of_(marks_.back()) + 1, guide_.end(),
+              static_cast<std::uint32_t>(marks_.size()));
+  }
+
+  template <coordinate Number>
+  [[nodiscard]] key key_of(Number number) const {
+    const floor_value<T> floor = floor_to<T>(number);
+    if (!floor.exists || floor.value < marks_.front()) return -1;
+    if (floor.value > marks_.back()) return key_after(marks_.size(), false);
+    const std::size_t bucket = bucket_of_(floor.value);
+    const std::span<const T> near(marks_.data() + guide_[bucket],
+                                  marks_.data() + guide_[bucket + 1]);
+    const std::size_t marks =
+        guide_[bucket] + count_before(near, [&](T mark) { return mark <= floor.value; });
+    return key_after(marks, floor.exact && marks_[marks - 1] == floor.value);
+  }
+
+  [[nodiscard]] double position(std::size_t mark) const {
+    if constexpr (std::floating_point<T>) return marks_[mark] / 4;
+    return distance(marks_.front(), marks_[mark]) / 4;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, guide_); }
+
+ private:
+  static constexpr std::size_t marks_per_bucket = 4;
+
+  buffer<T> marks_;
+  buffer<std::uint32_t> guide_;  // the first mark of each bucket
+  interpolation<T> bucket_of_;
+};
+
+/// Rank space for ends moved outward by half a clearance. The moved ends are never computed, only
+/// compared, so nothing rounds or overflows.
+template <coordinate T>
+class grown_scale {
+ public:
+  template <std::size_t D>
+  grown_scale(const axis_ends<T, D>& ends, double clearance, const build_step& step)
+      : clearance_(clearance) {
+    const std::size_t count = ends.boxes.size();
+    const auto lows = sorted_by(count, [&](std::size_t box) { return ends(2 * box); }, step);
+    const auto highs = sorted_by(count, [&](std::size_t box) { return ends(2 * box + 1); }, step);
+    for (std::size_t low = 0, high = 0; high < count;) {
+      const bool is_high =
+          low == count || compare({lows[low].value, -1}, {highs[high].value, 1}) > 0;
+      const indexed<T> end = is_high ? highs[high++] : lows[low++];
+      const grown_end next{end.value, is_high ? 1 : -1};
+      if (marks_.empty() || compare(marks_.back(), next) != 0) marks_.push_back(next);
+      ends.set_mark(2 * std::size_t{end.index} + (is_high ? 1 : 0), marks_.size() - 1);
+    }
+    marks_.shrink_to_fit();
+  }
+
+  template <coordinate Number>
+  [[nodiscard]] key key_of(Number number) const {
+    if (std::isinf(static_cast<double>(number))) {
+      return key_after(number > 0 ? marks_.size() : 0, false);
+    }
+    const auto side_of = [&](const grown_end& mark) {
+      return compare_shifted(mark.value, number, clearance_, mark.outward);
+    };
+    const std::size_t marks =
+        count_before(marks_, [&](const grown_end& mark) { return side_of(mark) <= 0; });
+    return key_after(marks, marks > 0 && side_of(marks_[marks - 1]) == 0);
+  }
+
+  [[nodiscard]] double position(std::size_t mark) const {
+    return static_cast<double>(marks_[mark].value) / 4 + marks_[mark].outward * (clearance_ / 8);
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_); }
+
+ private:
+  struct grown_end {
+    T value;
+    int outward;  // -1 for a low end, 1 for a high one
+  };
+
+  [[nodiscard]] int compare(const grown_end& a, const grown_end& b) const {
+    if (a.outward != b.outward) return compare_shifted(a.value, b.value, clearance_, 2 * a.outward);
+    return static_cast<int>(a.value > b.value) - static_cast<int>(a.value < b.value);
+  }
+
+  buffer<grown_end> marks_;
+  double clearance_;
+};
+
+}  // namespace pairscope::detail

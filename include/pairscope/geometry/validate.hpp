@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+
+#include "pairscope/errors.hpp"
+#include "pairscope/geometry/aabb.hpp"
+
+// The checks on numbers, boxes and windows, and the words of their errors.
+
+namespace pairscope::detail {
+
+inline std::string axis_name(std::size_t axis) {
+  return axis < 3 ? std::string{static_cast<char>('x' + axis)} : "axis " + std::to_string(axis);
+}
+
+template <coordinate T>
+void require_finite(T value, const object_position& where) {
+  if constexpr (std::floating_point<T>) {
+    if (std::isfinite(value)) return;
+    where.reject(std::isnan(value) ? "has a NaN coordinate" : "has an infinite coordinate");
+  }
+}
+
+template <coordinate T, std::size_t D>
+void require_finite(const aabb<T, D>& corners, const object_position& where) {
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    require_finite(corners.lo[axis], where);
+    require_finite(corners.hi[axis], where);
+  }
+}
+
+template <coordinate T, std::size_t D>
+void require_valid(const aabb<T, D>& box, const object_position& where) {
+  require_finite(box, where);
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    if (box.lo[axis] > box.hi[axis]) {
+      where.reject("is an inverted box: its low " + axis_name(axis) + " is above its high one");
+    }
+  }
+}
+
+[[noreturn]] inline void reject_window(bool inverted, std::size_t axis) {
+  throw std::invalid_argument(inverted ? "pairscope: the window is inverted: its low " +
+                                             axis_name(axis) + " is above its high one"
+                                       : "pairscope: the window has a NaN " + axis_name(axis));
+}
+
+/// Infinite bounds are allowed. So is an inverted last axis, if the search gives that a meaning.
+template <coordinate T, std::size_t D>
+void require_window(const aabb<T, D>& window, bool last_may_invert = false) {
+  PAIRSCOPE_UNROLL
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    if (window.lo[axis] <= window.hi[axis]) continue;
+    const bool inverted = window.lo[axis] > window.hi[axis];
+    if (!(inverted && last_may_invert && axis == D - 1)) reject_window(inverted, axis);
+  }
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/support/compiler.hpp"
+
+// The layouts that kernels read: one coordinate of many items side by side.
+
+namespace pairscope::detail {
+
+inline constexpr std::size_t lane_count = 16;
+inline constexpr std::size_t lane_bits = 4;
+inline constexpr std::size_t code_lane_count = 64;
+
+/// Bit i stands for lane i.
+using lane_mask = std::uint32_t;
+inline constexpr lane_mask all_lanes = 0xffff;
+
+/// The first `count` lanes, or all of them.
+constexpr lane_mask first_lanes(std::size_t count) {
+  return count < lane_count ? (lane_mask{1} << count) - 1 : all_lanes;
+}
+
+/// How many blocks of `size` hold `items`.
+constexpr std::size_t blocks_for(std::size_t items, std::size_t size = lane_count) {
+  return (items + size - 1) / size;
+}
+
+/// Takes the lowest lane out of a mask that is not empty.
+template <std::unsigned_integral Mask>
+PAIRSCOPE_INLINE std::size_t pop_lane(Mask& mask) {
+  const auto lane = static_cast<std::size_t>(std::countr_zero(mask));
+  mask &= mask - 1;
+  return lane;
+}
+
+template <std::unsigned_integral Mask>
+PAIRSCOPE_INLINE std::size_t lanes_in(Mask mask) {
+  return static_cast<std::size_t>(std::popcount(mask));
+}
+
+template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
+using rows = std::array<std::array<T, Lanes>, D>;
+
+template <std::size_t D>
+using code_rows = rows<std::uint8_t, D, code_lane_count>;
+
+template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
+struct alignas(64) box_lanes {
+  using item = aabb<T, D>;
+
+  rows<T, D, Lanes> lo;
+  rows<T, D, Lanes> hi;
+
+  [[nodiscard]] const rows<T, D, Lanes>& lows() const { return lo; }
+  [[nodiscard]] const rows<T, D, Lanes>& highs() const { return hi; }
+
+  PAIRSCOPE_INLINE item get(std::size_t lane) const {
+    item box;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      box.lo[axis] = lo[axis][lane];
+      box.hi[axis] = hi[axis][lane];
+    }
+    return box;
+  }
+
+  PAIRSCOPE_INLINE void set(std::size_t lane, const item& box) {
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      lo[axis][lane] = box.lo[axis];
+      hi[axis][lane] = box.hi[axis];
+    }
+  }
+};
+
+template <coordinate T, std::size_t D>
+struct alignas(64) point_lanes {
+  using item = std::array<T, D>;
+
+  rows<T, D> at;
+
+  [[nodiscard]] const rows<T, D>& lows() const { return at; }
+  [[nodiscard]] const rows<T, D>& highs() const { return at; }
+
+  void set(std::size_t lane, const item& point) {
+    for (std::size_t axis = 0; axis < D; ++axis) at[axis][lane] = point[axis];
+  }
+};
+
+template <class Lanes>
+concept item_lanes = requires(Lanes& lanes, const typename Lanes::item& item) {
+  lanes.set(0, item);
+  lanes.lows();
+  lanes.highs();
+};
+
+/// The least box around all lanes.
+template <coordinate T, std::size_t D, std::size_t Lanes>
+PAIRSCOPE_INLINE aabb<T, D> hull_of(const rows<T, D, Lanes>& lows, const rows<T, D, Lanes>& highs) {
+  aabb<T, D> box;
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    T least = lows[axis][0];
+    T greatest = highs[axis][0];
+    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+      least = lows[axis][lane] < least ? lows[axis][lane] : least;
+      greatest = highs[axis][lane] > greatest ? highs[axis][lane] : greatest;
+    }
+    box.lo[axis] = least;
+    box.hi[axis] = greatest;
+  }
+  return box;
+}
+
+/// Starts loading a whole block.
+template <item_lanes Lanes>
+PAIRSCOPE_INLINE void prefetch_lanes(const Lanes& block) {
+  PAIRSCOPE_UNROLL
+  for (std::size_t offset = 0; offset < sizeof(Lanes); offset += 64) {
+    prefetch(reinterpret_cast<const char*>(&block) + offset);
+  }
+}
+
+/// Which way round a row of pairs is written.
+enum class pair_order { ascending, own_first, own_second };
+
+}  // namespace pairscope::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "pairscope/errors.hpp"
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/validate.hpp"
+
+namespace pairscope::detail {
+
+template <class Item>
+concept search_item = requires(const Item& item) { box_of(item); };
+
+/// The items of a public structure, once they are known to be finite, upright and few enough.
+template <search_item Item>
+std::span<const Item> checked_items(std::span<const Item> items) {
+  constexpr std::size_t most = std::size_t{1} << 30;
+  if (items.size() > most) {
+    throw std::length_error("pairscope: a search structure holds at most " + std::to_string(most) +
+                            " items; cut the input into tiles and index each");
+  }
+  for (std::size_t position = 0; position < items.size(); ++position) {
+    require_valid(box_of(items[position]), {input_set::only, position});
+  }
+  return items;
+}
+
+}  // namespace pairscope::detail

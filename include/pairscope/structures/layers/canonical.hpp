@@ -1,0 +1,126 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/simd/lanes.hpp"
+#include "pairscope/support/groups.hpp"
+#include "pairscope/support/memory.hpp"
+
+// The two ways to cut a run of blocks into O(log n) canonical pieces, each with a structure of its
+// own for the remaining axes.
+
+namespace pairscope::detail {
+
+/// The blocks from `begin` up to, but without, `end`.
+struct block_run {
+  std::uint32_t begin;
+  std::uint32_t end;
+};
+
+template <class Make, class Inner>
+concept maker_of = std::is_invocable_r_v<Inner, const Make&, member_span>;
+
+/// The segment tree's skeleton: members span runs of blocks, and a query names one block.
+template <reports_memory Inner>
+class spanning_sets {
+ public:
+  spanning_sets() = default;
+
+  /// Member `members[i]` spans `runs[i]`. It joins O(log blocks) sets, each built by `make`.
+  template <maker_of<Inner> Make>
+  spanning_sets(std::size_t blocks, member_span members, std::span<const block_run> runs,
+                const Make& make)
+      : blocks_(blocks) {
+    const groups sets(2 * blocks, [&](auto add) {
+      for (std::size_t index = 0; index < members.size(); ++index) {
+        std::size_t left = blocks + runs[index].begin;
+        for (std::size_t right = blocks + runs[index].end; left < right; left /= 2, right /= 2) {
+          if (left % 2 == 1) add(left++, members[index]);
+          if (right % 2 == 1) add(--right, members[index]);
+        }
+      }
+    });
+    std::size_t used = 0;
+    slots_.resize(2 * blocks);
+    for (std::size_t node = 0; node < 2 * blocks; ++node) {
+      slots_[node] = sets[node].empty() ? unused : static_cast<std::uint32_t>(used++);
+    }
+    inner_.reserve(used);
+    for (std::size_t node = 0; node < 2 * blocks; ++node) {
+      if (!sets[node].empty()) inner_.push_back(make(sets[node]));
+    }
+  }
+
+  /// Visits the sets whose members span a block of the run. For a run of one block these are
+  /// O(log blocks) sets with no member in common.
+  template <std::predicate<const Inner&> Visitor>
+  bool visit_over(block_run run, const Visitor& visit) const {
+    if (run.begin >= run.end) return true;
+    for (std::size_t left = blocks_ + run.begin, right = blocks_ + run.end - 1; right > 0;
+         left /= 2, right /= 2) {
+      for (std::size_t node = left; node <= right; ++node) {
+        if (slots_[node] != unused && !visit(inner_[slots_[node]])) return false;
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(slots_, inner_); }
+
+ private:
+  static constexpr std::uint32_t unused = ~std::uint32_t{0};
+
+  std::size_t blocks_ = 0;
+  buffer<std::uint32_t> slots_;
+  buffer<Inner> inner_;
+};
+
+/// The range tree's skeleton: each member lies in one block, and a query names a run of blocks. A
+/// wide tree has fewer levels to store, and more sets a level to search.
+template <reports_memory Inner, std::size_t Fanout>
+class subtree_sets {
+ public:
+  subtree_sets() = default;
+
+  /// Member `members[i]` lies in block `block_of(i)`.
+  template <std::invocable<std::size_t> BlockOf, maker_of<Inner> Make>
+  subtree_sets(std::size_t blocks, member_span members, const BlockOf& block_of, const Make& make) {
+    // Queries leave out the first and the last block, so a level of two sets is never asked.
+    for (std::size_t width = 1; blocks_for(blocks, width) > 2; width *= Fanout) {
+      const std::size_t count = blocks_for(blocks, width);
+      const groups sets(count, [&](auto add) {
+        for (std::size_t index = 0; index < members.size(); ++index) {
+          add(block_of(index) / width, members[index]);
+        }
+      });
+      buffer<Inner>& level = levels_.emplace_back(count);
+      for (std::size_t set = 1; set + 1 < count; ++set) level[set] = make(sets[set]);
+    }
+  }
+
+  /// Visits the sets that make up the blocks strictly between two.
+  template <std::predicate<const Inner&> Visitor>
+  bool visit_between(std::size_t first, std::size_t last, const Visitor& visit) const {
+    std::size_t left = first + 1;
+    std::size_t right = last;
+    for (std::size_t height = 0; left < right; ++height, left /= Fanout, right /= Fanout) {
+      while (left < right && left % Fanout != 0) {
+        if (!visit(levels_[height][left++])) return false;
+      }
+      while (left < right && right % Fanout != 0) {
+        if (!visit(levels_[height][--right])) return false;
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(levels_); }
+
+ private:
+  buffer<buffer<Inner>> levels_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/validate.hpp"
+#include "pairscope/structures/concepts.hpp"
+#include "pairscope/structures/layers/segment_layer.hpp"
+
+namespace pairscope {
+
+/// A plain segment tree, built from a span of boxes: an `enclosure_structure`. O(n log^(D-1) n)
+/// memory, and linear for short boxes; t answers cost O(log^D n + t log n), on every input.
+template <coordinate T, std::size_t D>
+  requires(D >= 1)
+class point_enclosure : public detail::layered_boxes<T, D, false> {
+ public:
+  using point_enclosure::layered::layered;
+
+  /// Visits the closed boxes that contain the point.
+  template <item_visitor Visitor>
+  search_status stab(const std::array<T, D>& point, Visitor&& visit) const {
+    detail::require_window(detail::point_box(point));
+    return this->search(detail::point_box(point), visit);
+  }
+};
+
+}  // namespace pairscope
