@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+#include "pairscope/options.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/report/aligned_engine.hpp"
+#include "pairscope/seeds/box_seeds.hpp"
+
+namespace pairscope {
+
+/// Finds the pairs of 3D boxes, of any shape, that meet inside a window. Under
+/// `policy::worst_case`, k pairs cost O((m + k) log^3 n), where m is `block_size()`: about the root
+/// of n if memory allows.
+///
+/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+template <class Geometry, search_policy<3> Policy = policy::packed>
+class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Policy>> {
+  using base = detail::aligned_engine<Geometry, detail::box_seeds<Policy>>;
+
+ public:
+  using base::base;
+
+  /// The largest slab or cluster in use, or 0 if the pair cache holds every pair.
+  [[nodiscard]] std::size_t block_size() const {
+    return this->core() != nullptr ? this->core()->finder().block_size() : 0;
+  }
+};
+
+PAIRSCOPE_DEDUCTION_GUIDES(box_index);
+
+}  // namespace pairscope

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "pairscope/options.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/report/aligned_engine.hpp"
+#include "pairscope/seeds/fat_box_seeds.hpp"
+
+namespace pairscope {
+
+/// Finds the pairs of 3D boxes that meet inside a window, for boxes and windows of bounded aspect
+/// ratio. Under `policy::worst_case`, k pairs then cost O((k + 1) log^3 n) in O(n log^2 n) memory.
+/// A thin box or window costs time, never a pair.
+///
+/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+template <class Geometry, search_policy<3> Policy = policy::packed>
+class fat_box_index : public detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>> {
+  using base = detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>>;
+
+ public:
+  using base::base;
+};
+
+PAIRSCOPE_DEDUCTION_GUIDES(fat_box_index);
+
+}  // namespace pairscope

@@ -1,0 +1,9 @@
+#pragma once
+
+// Every engine. Including only the one you use compiles faster.
+
+#include "pairscope/box_index.hpp"
+#include "pairscope/fat_box_index.hpp"
+#include "pairscope/instruction_set.hpp"
+#include "pairscope/rectangle_index.hpp"
+#include "pairscope/segment_index.hpp"

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/adapt.hpp"
+#include "pairscope/geometry/key_space.hpp"
+#include "pairscope/geometry/read.hpp"
+#include "pairscope/options.hpp"
+#include "pairscope/report/engine.hpp"
+#include "pairscope/report/key_search.hpp"
+#include "pairscope/report/pair_sink.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/memory.hpp"
+
+// The four axis-aligned engines are this one, with four seed finders.
+
+namespace pairscope::detail {
+
+/// Maps objects and windows to keys, and searches there.
+template <wide_coordinate T, seed_finder Finder>
+class aligned_search {
+ public:
+  static constexpr std::size_t dimension = Finder::dimension;
+
+  aligned_search(buffer<buffer<aabb<T, dimension>>> sets, const options& settings,
+                 const build_step& step) {
+    buffer<std::size_t> sizes;
+    for (const auto& set : sets) sizes.push_back(set.size());
+    buffer<aabb<T, dimension>>& all = sets[0];
+    if (sets.size() == 2) {
+      all.reserve(sizes[0] + sizes[1]);
+      all.insert(all.end(), sets[1].begin(), sets[1].end());
+      sets.pop_back();
+    }
+    buffer<key_box<dimension>> keys(all.size());
+    space_ = {all, settings.clearance, keys, step.part(0, 0.15)};
+    sets.clear();
+    search_ = {std::move(keys), sizes, positions(), settings, step.part(0.15, 1)};
+  }
+
+  template <wide_coordinate Number>
+  void search(const aabb<Number, dimension>& window, pair_sink& sink) const {
+    search_.report(space_.keys_of(window), positions(), sink);
+  }
+
+  template <wide_coordinate Number>
+  void search_owned(const aabb<Number, dimension>& tile, pair_sink& sink) const {
+    search_.report_owned(space_.keys_owned_by(tile), positions(), sink);
+  }
+
+  [[nodiscard]] const Finder& finder() const { return search_.finder(); }
+  [[nodiscard]] std::size_t size() const { return search_.size(); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(space_, search_); }
+
+ private:
+  [[nodiscard]] auto positions() const {
+    return [this](std::size_t axis, std::size_t mark) { return space_.position(axis, mark); };
+  }
+
+  key_space<T, dimension> space_;
+  key_search<Finder> search_;
+};
+
+template <class Geometry, seed_finder Finder>
+constexpr auto choose_aligned_engine() {
+  namespace bg = boost::geometry;
+  constexpr std::size_t dimension = Finder::dimension;
+  using tag = std::conditional_t<Finder::holds_segments, bg::segment_tag, bg::box_tag>;
+  if constexpr (!require_readable<Geometry, tag, dimension>()) {
+    return std::type_identity<rejected_engine>();
+  } else {
+    using core = aligned_search<wide_coordinate_of<Geometry>, Finder>;
+    if constexpr (Finder::holds_segments) {
+      return std::type_identity<engine<Geometry, segment_reader<Geometry>, core>>();
+    } else {
+      return std::type_identity<engine<Geometry, box_reader<dimension, Geometry>, core>>();
+    }
+  }
+}
+
+/// `Geometry` is unconstrained here and in the engines, so that a wrong one gets an error in words.
+template <class Geometry, seed_finder Finder>
+using aligned_engine = typename decltype(choose_aligned_engine<Geometry, Finder>())::type;
+
+}  // namespace pairscope::detail

@@ -1,0 +1,145 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/key_space.hpp"
+#include "pairscope/options.hpp"
+#include "pairscope/report/pair_cache.hpp"
+#include "pairscope/report/pair_sink.hpp"
+#include "pairscope/report/peeling.hpp"
+#include "pairscope/report/seed_search.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/structures/packed/spatial_order.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/memory.hpp"
+
+namespace pairscope::detail {
+
+/// An axis-aligned engine in key space: the pair cache, and the seed set for the pairs not in it.
+template <seed_finder Finder>
+class key_search {
+  static constexpr std::size_t dimension = Finder::dimension;
+  using box = key_box<dimension>;
+  using cache = pair_cache<dimension>;
+
+ public:
+  using position_of = typename seed_search<Finder>::position_of;
+
+  key_search() = default;
+
+  /// `boxes` holds one set or two, end to end, of the given sizes.
+  key_search(buffer<box> boxes, std::span<const std::size_t> sizes, position_of position,
+             const options& settings, const build_step& step)
+      : boxes_(std::move(boxes)),
+        second_start_(sizes.size() == 2 ? sizes[0] : 0),
+        two_sets_(sizes.size() == 2) {
+    numbered_objects<dimension> objects;
+    for (std::size_t colour = 0; colour < sizes.size(); ++colour) {
+      add_colour(std::span(boxes_).subspan(colour * second_start_, sizes[colour]), settings,
+                 objects, step.part(0, 0.1).share(colour, sizes.size()));
+    }
+    build_step rest = step.part(0.1, 1);
+    if constexpr (Finder::policy_type::caches_pairs) {
+      if (settings.cache_bytes_per_object > 0) {
+        objects = fill_cache(objects, settings, rest.part(0, 0.5));
+        rest = rest.part(0.5, 1);
+      }
+    }
+    core_ = {std::move(objects), position, settings, rest};
+  }
+
+  void report(const box& window, position_of position, pair_sink& sink) const {
+    if constexpr (Finder::policy_type::caches_pairs) {
+      const auto in_window = [&](id_pair pair) { return meets(overlap_of(pair), window); };
+      if (!cache_.report(window, in_window, sink)) return;
+    }
+    core_.report(window, position, sink);
+  }
+
+  /// The pairs whose overlap has its lowest corner in `owned`, which is inverted if empty.
+  void report_owned(const box& owned, position_of position, pair_sink& sink) const {
+    if (!meets(owned, owned)) return;
+    pair_batch kept(sink);
+    bool stopped = false;
+    const auto keep_owned = [&](std::span<const id_pair> run) {
+      stopped = !std::ranges::all_of(run, [&](id_pair pair) {
+        return !meets(point_box(overlap_of(pair).lo), owned) || kept.add(pair);
+      });
+      return !stopped;
+    };
+    const pair_sink::consumer filter(keep_owned);
+    pair_sink meeting(filter);
+    report(owned, position, meeting);
+    if (!stopped) static_cast<void>(kept.flush());
+  }
+
+  [[nodiscard]] const Finder& finder() const { return core_.finder(); }
+  [[nodiscard]] std::size_t size() const { return boxes_.size(); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(boxes_, cache_, core_); }
+
+ private:
+  [[nodiscard]] box overlap_of(id_pair pair) const {
+    return overlap(boxes_[pair.first], boxes_[second_start_ + pair.second]);
+  }
+
+  /// Numbers one set in spatial order. Without `touching`, boxes first shrink to their interiors.
+  static void add_colour(std::span<box> boxes, const options& settings,
+                         numbered_objects<dimension>& objects, const build_step& step) {
+    buffer<std::uint32_t> ids;
+    if (settings.touching) {
+      ids = spatial_order<dimension>(
+          boxes.size(), lane_count, [&](std::size_t id) { return boxes[id]; }, step);
+    } else {
+      const bool are_segments = Finder::holds_segments && settings.clearance == 0;
+      buffer<std::uint32_t> solid;
+      for (std::uint32_t id = 0; id < boxes.size(); ++id) {
+        if (shrink_to_interior(boxes[id], are_segments)) solid.push_back(id);
+      }
+      ids = spatial_order<dimension>(
+          solid.size(), lane_count, [&](std::size_t at) { return boxes[solid[at]]; }, step);
+      for (std::uint32_t& id : ids) id = solid[id];
+    }
+    const std::size_t start = objects.add_colour(ids.size());
+    step.unmeasured().for_each_item(ids.size(), [&](std::size_t at) {
+      objects.boxes[start + at] = boxes[ids[at]];
+      objects.ids[start + at] = ids[at];
+    });
+  }
+
+  /// Returns the dense core.
+  numbered_objects<dimension> fill_cache(const numbered_objects<dimension>& objects,
+                                         const options& settings, const build_step& step) {
+    const double asked = static_cast<double>(settings.cache_bytes_per_object) *
+                         static_cast<double>(size()) / cache::bytes_per_pair;
+    // The cache leaves a third of the memory limit to the core, so it never makes a build fail.
+    const std::size_t affordable = step.bytes_available() / 3 * 2 / cache::building_bytes_per_pair;
+    const auto most_pairs = static_cast<std::size_t>(
+        std::min(asked, static_cast<double>(std::min(affordable, cache::most_pairs))));
+
+    peeling<dimension> peeled(objects, most_pairs, step.part(0, 0.4));
+    const buffer<id_pair> pairs = peeled.take_pairs(step.part(0.4, 0.45));
+    const auto pair_at = [&](std::size_t at) {
+      return portable_kernels::ordered_pair(
+          objects.ids[pairs[at].first], objects.ids[pairs[at].second],
+          two_sets_ ? pair_order::own_first : pair_order::ascending);
+    };
+    const auto overlap_at = [&](std::size_t at) {
+      return overlap(objects.boxes[pairs[at].first], objects.boxes[pairs[at].second]);
+    };
+    cache_ = cache(pairs.size(), pair_at, overlap_at, step.part(0.45, 1));
+    return peeled.core();
+  }
+
+  buffer<box> boxes_;  // by id, for verdicts on the window's rim
+  std::size_t second_start_ = 0;
+  bool two_sets_ = false;
+  cache cache_;
+  seed_search<Finder> core_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,192 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/results.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/simd/dispatch.hpp"
+#include "pairscope/simd/lanes.hpp"
+#include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/groups.hpp"
+#include "pairscope/support/memory.hpp"
+
+namespace pairscope::detail {
+
+/// Splits the pairs between the cache and the seed set. Leaves of 16 neighbours whose pairs fit the
+/// budget are peeled off; the others are the dense core. A pair is listed exactly when it has a
+/// peeled member. Listing stops at the budget, so quadratically many pairs cost no more.
+template <std::size_t D>
+class peeling {
+ public:
+  peeling(const numbered_objects<D>& objects, std::size_t most_pairs, const build_step& step)
+      : objects_(objects), pairs_left_(most_pairs), in_core_(objects.leaf_count(), 0) {
+    for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
+      trees_[colour] = objects.leaves_of(colour, step.part(0, 0.1));
+    }
+    // First every leaf lists its partners in later leaves, which for two sets are the other colour.
+    const std::size_t later_colour = objects.opposite(0);
+    const std::size_t later_start = objects.first(later_colour) / lane_count;
+    buffer<std::uint32_t> later_leaves = first_numbers(trees_[later_colour].leaf_count());
+    for (std::uint32_t& leaf : later_leaves) leaf += static_cast<std::uint32_t>(later_start);
+    const buffer<std::uint32_t> crowded =
+        list_within_budget(first_numbers(trees_[0].leaf_count()),
+                           {trees_[later_colour], later_leaves, true}, step.part(0.1, 0.9));
+    if (crowded.empty()) return;
+
+    // Then the rest make up for those that gave up. One that fails now joins the core too.
+    const leaf_tree<key, D> crowded_tree = tree_of(crowded);
+    std::erase_if(later_leaves, [&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
+    list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false}, step.part(0.9, 1));
+    for (buffer<id_pair>& list : lists_) {
+      std::erase_if(list,
+                    [&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
+    }
+  }
+
+  /// The listed pairs by the objects' numbers, lower first. Call it once.
+  buffer<id_pair> take_pairs(const build_step& step) {
+    trees_ = {};
+    buffer<std::size_t> starts{0};
+    for (const buffer<id_pair>& list : lists_) starts.push_back(starts.back() + list.size());
+    buffer<id_pair> all(starts.back());
+    step.for_each(lists_.size(), [&](std::size_t list) {
+      std::ranges::copy(std::exchange(lists_[list], {}), all.data() + starts[list]);
+    });
+    return all;
+  }
+
+  /// The objects that were not peeled off, in the same order.
+  [[nodiscard]] numbered_objects<D> core() const {
+    numbered_objects<D> kept;
+    const bool any = std::ranges::find(in_core_, 1) != in_core_.end();
+    for (std::size_t colour = 0; colour < objects_.colour_count; ++colour) {
+      buffer<std::uint32_t> numbers;
+      if (any) {
+        objects_.for_each(colour, [&](std::uint32_t number) {
+          if (in_core(number)) numbers.push_back(number);
+        });
+      }
+      std::size_t next = kept.add_colour(numbers.size());
+      for (const std::uint32_t number : numbers) {
+        kept.boxes[next] = objects_.boxes[number];
+        kept.ids[next++] = objects_.ids[number];
+      }
+    }
+    return kept;
+  }
+
+ private:
+  static constexpr std::size_t leaves_per_task = 256;
+
+  /// Some leaves to look for partners in: those after the leaf at hand, or those before it.
+  struct targets {
+    const leaf_tree<key, D>& tree;
+    member_span leaves;
+    bool later;
+  };
+
+  [[nodiscard]] bool in_core(std::uint32_t number) const {
+    return in_core_[number / lane_count] != 0;
+  }
+
+  /// Only the last leaf of the first colour can be short, and it comes last here too.
+  [[nodiscard]] leaf_tree<key, D> tree_of(member_span leaves) const {
+    const std::size_t size =
+        (leaves.size() - 1) * lane_count + lanes_in(trees_[0].lanes_used(leaves.back()));
+    return {size, [&](std::size_t at) {
+              return objects_.boxes[leaves[at / lane_count] * lane_count + at % lane_count];
+            }};
+  }
+
+  /// Gives each leaf an equal share of the budget, and tries again with those that ran over for as
+  /// long as their share doubles. Returns the rest, which are now in the core.
+  buffer<std::uint32_t> list_within_budget(buffer<std::uint32_t> leaves, const targets& among,
+                                           const build_step& step) {
+    for (std::size_t tried = 0; !leaves.empty() && pairs_left_ / leaves.size() >= 2 * tried;) {
+      const std::size_t share = pairs_left_ / leaves.size();
+      const std::size_t first_list = lists_.size();
+      lists_.resize(first_list + blocks_for(leaves.size(), leaves_per_task));
+      step.for_each_run(leaves.size(), leaves_per_task, [&](std::size_t begin, std::size_t end) {
+        list_leaves(member_span(leaves).subspan(begin, end - begin), among, share,
+                    lists_[first_list + begin / leaves_per_task]);
+      });
+      for (const auto& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.size();
+      std::erase_if(leaves, [&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
+      tried = share + 1;
+    }
+    return leaves;
+  }
+
+  void list_leaves(member_span leaves, const targets& among, std::size_t share,
+                   buffer<id_pair>& list) {
+    buffer<id_pair> found(2 * lane_count * leaves.size());
+    const std::size_t kept = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      std::size_t size = 0;
+      for (const std::uint32_t leaf : leaves) {
+        std::size_t end = size;
+        const bool fits = list_leaf(kernels, leaf, among, share, found, end);
+        in_core_[leaf] = fits ? 0 : 1;
+        if (fits) size = end;
+      }
+      return size;
+    });
+    list.resize(kept);
+    std::copy_n(found.data(), kept, list.data());
+  }
+
+  /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
+  template <kernel_set Kernels>
+  PAIRSCOPE_INLINE bool list_leaf(Kernels kernels, std::uint32_t leaf, const targets& among,
+                                  std::size_t share, buffer<id_pair>& found,
+                                  std::size_t& end) const {
+    const auto start = static_cast<std::uint32_t>(leaf * lane_count);
+    const std::size_t colour = objects_.colour_of(start);
+    const std::size_t index = (start - objects_.first(colour)) / lane_count;
+    const leaf_tree<key, D>& home = trees_[colour];
+    const box_lanes<key, D>& own = home.leaf(index);
+    const std::size_t most = end + share;
+    std::uint64_t work = 0;
+
+    const auto on_leaf = [&](std::size_t target, lane_mask near,
+                             lane_mask candidates) PAIRSCOPE_INLINE_LAMBDA {
+      const std::uint32_t other = among.leaves[target];
+      if (among.later || other < leaf) {
+        if (found.size() < end + lane_count * lane_count) grow(found);
+        std::array<std::uint32_t, lane_count> numbers;
+        for (std::uint32_t lane = 0; lane < lane_count; ++lane) numbers[lane] = other * 16 + lane;
+        const box_lanes<key, D>& others = among.tree.leaf(target);
+        id_pair* out = found.data() + end;
+        while (near != 0) {
+          const auto lane = static_cast<std::uint32_t>(pop_lane(near));
+          const lane_mask allowed = other == leaf ? candidates & ~1U << lane : candidates;
+          const lane_mask row = lanes_meeting(kernels, others, own.get(lane)) & allowed;
+          out += Kernels::write_row(out, start + lane, numbers.data(), row, pair_order::ascending);
+        }
+        end = static_cast<std::size_t>(out - found.data());
+      }
+      return end <= most && work <= 2 * share + 256;
+    };
+    const bool own_tree = among.later && objects_.colour_count == 1;
+    return among.tree.join(kernels, own, home.lanes_used(index), home.leaf_box(index),
+                           own_tree ? index : 0, work, on_leaf);
+  }
+
+  static void grow(buffer<id_pair>& found) {
+    found.resize(2 * found.size() + lane_count * lane_count);
+  }
+
+  const numbered_objects<D>& objects_;
+  std::size_t pairs_left_;
+  std::array<leaf_tree<key, D>, 2> trees_;
+  buffer<std::uint8_t> in_core_;  // for each leaf
+  buffer<buffer<id_pair>> lists_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,182 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/seeds/owned.hpp"
+#include "pairscope/seeds/seed_set.hpp"
+#include "pairscope/seeds/spatial/block_budget.hpp"
+#include "pairscope/structures/layers/canonical.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/groups.hpp"
+#include "pairscope/support/memory.hpp"
+#include "pairscope/support/sort.hpp"
+
+namespace pairscope::detail {
+
+/// Seeds the pairs where one box's lowest edge along an axis pierces another's lower face inside
+/// the window. The faces of one colour are sorted on that axis and cut into clusters. Those of the
+/// two clusters that the window cuts are seeds; for the clusters between, the edges that hit them
+/// are. An edge that hits a run of clusters is stored O(log n) times, not once for each.
+template <search_policy<3> Policy>
+class face_clusters {
+ public:
+  face_clusters() = default;
+
+  face_clusters(const numbered_objects<3>& objects, std::size_t colour, std::size_t axis,
+                const block_budget& budget, const build_step& step)
+      : axis_(axis) {
+    const auto boxes = objects.of_colour(colour);
+    heights_.reserve(boxes.size());
+    faces_.reserve(boxes.size());
+    const auto height_of = [&](std::size_t box) { return boxes[box].lo[axis]; };
+    for (const auto [height, box] : sorted_by(boxes.size(), height_of)) {
+      heights_.push_back(height);
+      faces_.push_back(objects.first(colour) + box);
+    }
+
+    const buffer<edge> edges = edges_of(objects, objects.opposite(colour));
+    hit_runs hits;
+    budget.settle(faces_.size(), [&](std::size_t size, std::size_t most_copies) {
+      cluster_size_ = size;
+      hits = {};
+      return find_hits(objects, edges, most_copies, hits, step.part(0, 0.8));
+    });
+    const auto index_edges = [&](member_span owners) {
+      owned_items<key_point<2>> points;
+      for (const std::uint32_t owner : owners) {
+        points.add(projected(objects.boxes[owner], axis).lo, owner);
+      }
+      step.report(0.8);
+      return edge_points(std::move(points));
+    };
+    edges_ = {blocks_for(faces_.size(), cluster_size_), hits.owners, hits.runs, index_edges};
+  }
+
+  bool seed(const key_box<3>& window, const numbered_objects<3>& objects, seed_sink& seeds) const {
+    const std::size_t begin = faces_up_to(window.lo[axis_] - 1);
+    const std::size_t end = faces_up_to(window.hi[axis_]);
+    const block_run whole{static_cast<std::uint32_t>(blocks_for(begin, cluster_size_)),
+                          static_cast<std::uint32_t>(end / cluster_size_)};
+    const auto seed_faces = [&](std::size_t from, std::size_t to) {
+      seeds.scanned(to - from);
+      return std::ranges::all_of(member_span(faces_).subspan(from, to - from), [&](auto face) {
+        return !meets(objects.boxes[face], window) || seeds.add(face);
+      });
+    };
+    if (whole.begin >= whole.end) return seed_faces(begin, end);
+    const key_box<2> section = projected(window, axis_);
+    return edges_.visit_over(whole, [&](const auto& set) { return set.seed(section, seeds); }) &&
+           seed_faces(begin, whole.begin * cluster_size_) &&
+           seed_faces(whole.end * cluster_size_, end);
+  }
+
+  [[nodiscard]] std::size_t block_size() const { return cluster_size_; }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(heights_, faces_, edges_); }
+
+ private:
+  using edge_points = owned_search<typename Policy::template range_search<2>>;
+  static constexpr std::uint32_t no_run = ~std::uint32_t{0};
+
+  struct edge {
+    key_point<2> foot;
+    std::uint32_t owner;
+    std::uint32_t begin, end;          // the faces above its low end and not above its high one
+    std::uint32_t run_start = no_run;  // the cluster since which it has hit every one
+    bool hits = false;                 // the cluster at hand
+  };
+
+  struct hit_runs {
+    buffer<std::uint32_t> owners;
+    buffer<block_run> runs;
+    std::size_t copies = 0;
+
+    void close(edge& open, std::uint32_t end) {
+      if (open.run_start == no_run) return;
+      owners.push_back(open.owner);
+      runs.push_back({std::exchange(open.run_start, no_run), end});
+      copies += static_cast<std::size_t>(std::bit_width(end - runs.back().begin));
+    }
+  };
+
+  [[nodiscard]] std::uint32_t faces_up_to(key height) const {
+    return static_cast<std::uint32_t>(count_before(heights_, [&](key h) { return h <= height; }));
+  }
+
+  /// The edges that pass the height of some face, by the first such face.
+  [[nodiscard]] buffer<edge> edges_of(const numbered_objects<3>& objects,
+                                      std::size_t colour) const {
+    const auto boxes = objects.of_colour(colour);
+    buffer<edge> edges;
+    const auto height_of = [&](std::size_t box) { return boxes[box].lo[axis_]; };
+    std::uint32_t begin = 0;
+    for (const auto [height, box] : sorted_by(boxes.size(), height_of)) {
+      while (begin < heights_.size() && heights_[begin] <= height) ++begin;
+      const std::uint32_t end = faces_up_to(boxes[box].hi[axis_]);
+      if (begin == end) continue;
+      edges.push_back({projected(boxes[box], axis_).lo, objects.first(colour) + box, begin, end});
+    }
+    return edges;
+  }
+
+  /// Sweeps the clusters, stabbing each with the edges that reach it: O(n^2 / m polylog n) for
+  /// clusters of m. Gives up once the runs would need more than `most_copies`.
+  bool find_hits(const numbered_objects<3>& objects, std::span<const edge> edges,
+                 std::size_t most_copies, hit_runs& hits, const build_step& step) const {
+    const std::size_t clusters = blocks_for(faces_.size(), cluster_size_);
+    buffer<edge> active;
+    auto waiting = edges.begin();
+    for (std::uint32_t cluster = 0; cluster < clusters; ++cluster) {
+      const std::size_t begin = cluster * cluster_size_;
+      const std::size_t end = std::min(begin + cluster_size_, faces_.size());
+      while (waiting != edges.end() && waiting->begin < end) active.push_back(*waiting++);
+      if (active.empty()) continue;
+      stab_cluster(objects, begin, end, active, step.share(cluster, clusters));
+
+      std::size_t kept = 0;
+      for (edge& each : active) {
+        if (!each.hits) hits.close(each, cluster);
+        if (each.hits && each.run_start == no_run) each.run_start = cluster;
+        if (each.end <= end) hits.close(each, cluster + 1);
+        if (each.end > end) active[kept++] = each;
+      }
+      active.resize(kept);
+      if (hits.copies > most_copies) return false;
+    }
+    return true;
+  }
+
+  void stab_cluster(const numbered_objects<3>& objects, std::size_t begin, std::size_t end,
+                    std::span<edge> edges, const build_step& step) const {
+    buffer<key_box<2>> outlines;
+    key_box<2> bounds = projected(objects.boxes[faces_[begin]], axis_);
+    for (std::size_t face = begin; face < end; ++face) {
+      outlines.push_back(projected(objects.boxes[faces_[face]], axis_));
+      bounds = hull(bounds, outlines.back());
+    }
+    const typename Policy::template enclosure_search<2> faces{
+        std::span<const key_box<2>>(outlines)};
+    step.for_each_item(edges.size(), [&](std::size_t index) {
+      edge& each = edges[index];
+      const auto is_missed = [&](std::uint32_t face) {
+        return begin + face < each.begin || begin + face >= each.end;
+      };
+      each.hits = meets(bounds, point_box(each.foot)) && faces.stab(each.foot, is_missed).stopped;
+    });
+  }
+
+  std::size_t axis_ = 0;
+  std::size_t cluster_size_ = 1;
+  buffer<key> heights_;
+  buffer<std::uint32_t> faces_;
+  spanning_sets<edge_points> edges_;
+};
+
+}  // namespace pairscope::detail

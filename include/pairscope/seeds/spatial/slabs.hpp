@@ -1,0 +1,169 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/seeds/owned.hpp"
+#include "pairscope/seeds/rectangle_seeds.hpp"
+#include "pairscope/seeds/seed_set.hpp"
+#include "pairscope/seeds/spatial/block_budget.hpp"
+#include "pairscope/structures/layers/canonical.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/groups.hpp"
+#include "pairscope/support/memory.hpp"
+#include "pairscope/support/sort.hpp"
+
+namespace pairscope::detail {
+
+/// Seeds the pairs in which both boxes pass through the window's lower face across an axis. The
+/// boxes' ends on that axis are cut into slabs. In the face's slab, the short boxes, which have an
+/// end there, are seeds. The long ones cross the slab, so a planar seed set does for them.
+template <search_policy<3> Policy>
+class slabs {
+ public:
+  slabs() = default;
+
+  slabs(const numbered_objects<3>& objects, std::size_t axis, const block_budget& budget,
+        const build_step& step)
+      : axis_(axis) {
+    buffer<std::uint32_t> numbers;
+    for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
+      objects.for_each(colour, [&](std::uint32_t number) { numbers.push_back(number); });
+    }
+    const auto ends = sorted_by(2 * numbers.size(), [&](std::size_t end) {
+      const key_box<3>& box = objects.boxes[numbers[end / 2]];
+      return end % 2 == 0 ? box.lo[axis] : box.hi[axis];
+    });
+    ends_.reserve(ends.size());
+    for (const indexed<key>& end : ends) ends_.push_back(numbers[end.index / 2]);
+
+    paired_runs paired;
+    budget.settle(ends.size(), [&](std::size_t size, std::size_t most_copies) {
+      slab_size_ = size;
+      paired = {};
+      return find_paired(long_boxes(objects), most_copies, paired, step.part(0, 0.3));
+    });
+    for (std::size_t at = 0; at < ends.size(); at += slab_size_) floors_.push_back(ends[at].value);
+    index_long_boxes(objects, paired, step.part(0.3, 1));
+  }
+
+  bool seed(const key_box<3>& window, const numbered_objects<3>& objects, seed_sink& seeds) const {
+    const key face = window.lo[axis_];
+    const std::size_t below = count_before(floors_, [&](key floor) { return floor < face; });
+    if (below == 0) return true;
+    const std::size_t begin = (below - 1) * slab_size_;
+    const member_span short_boxes =
+        member_span(ends_).subspan(begin, std::min(slab_size_, ends_.size() - begin));
+    seeds.scanned(short_boxes.size());
+    return long_[below - 1].find(projected(window, axis_), seeds) &&
+           std::ranges::all_of(short_boxes, [&](std::uint32_t number) {
+             const key_box<3>& box = objects.boxes[number];
+             return !(meets(box, window) && box.lo[axis_] < face) || seeds.add(number);
+           });
+  }
+
+  [[nodiscard]] std::size_t block_size() const { return slab_size_; }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, floors_, long_); }
+
+ private:
+  /// The runs of slabs in which a long box meets another. Only there is it worth a copy.
+  struct paired_runs {
+    buffer<std::uint32_t> owners;
+    buffer<block_run> runs;
+    std::size_t copies = 0;
+  };
+
+  /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
+  [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects) const {
+    constexpr key unseen = -1;
+    buffer<std::array<key, 2>> slabs_of(objects.boxes.size(), {unseen, unseen});
+    for (std::size_t at = 0; at < ends_.size(); ++at) {
+      std::array<key, 2>& own = slabs_of[ends_[at]];
+      own[own[0] == unseen ? 0 : 1] = static_cast<key>(at / slab_size_);
+    }
+    colours<3> sets(objects.colour_count);
+    for (std::size_t colour = 0; colour < sets.size(); ++colour) {
+      objects.for_each(colour, [&](std::uint32_t number) {
+        const auto [low, high] = slabs_of[number];
+        if (high - low < 2) return;
+        const auto [lo, hi] = projected(objects.boxes[number], axis_);
+        sets[colour].add({{lo[0], lo[1], low + 1}, {hi[0], hi[1], high - 1}}, number);
+      });
+    }
+    return sets;
+  }
+
+  /// Asks for one partner at a time, and then only about the slabs that it leaves over, so the
+  /// searches number O(n + copies). Gives up once there are more than `most_copies`.
+  static bool find_paired(const colours<3>& sets, std::size_t most_copies, paired_runs& paired,
+                          const build_step& step) {
+    buffer<key_box<3>> unsettled;
+    for (std::size_t colour = 0; colour < sets.size(); ++colour) {
+      const auto& others = sets[opposite(colour, sets.size())];
+      const typename Policy::template intersection_search<3> search{
+          std::span<const key_box<3>>(others.items)};
+      for (std::size_t at = 0; at < sets[colour].size(); ++at) {
+        const std::uint32_t owner = sets[colour].owners[at];
+        for (unsettled.assign(1, sets[colour].items[at]); !unsettled.empty();) {
+          const key_box<3> probe = unsettled.back();
+          unsettled.pop_back();
+          search.report(probe, [&](std::uint32_t other) {
+            if (others.owners[other] == owner) return true;
+            record(owner, probe, overlap(probe, others.items[other]), paired, unsettled);
+            return false;
+          });
+        }
+        if (paired.copies > most_copies) return false;
+        if (at % 1024 == 0)
+          step.share(colour, sets.size()).share(at, sets[colour].size()).report(0);
+      }
+    }
+    return true;
+  }
+
+  static void record(std::uint32_t owner, const key_box<3>& probe, const key_box<3>& common,
+                     paired_runs& paired, buffer<key_box<3>>& unsettled) {
+    const block_run run{static_cast<std::uint32_t>(common.lo[2]),
+                        static_cast<std::uint32_t>(common.hi[2]) + 1};
+    paired.owners.push_back(owner);
+    paired.runs.push_back(run);
+    paired.copies += run.end - run.begin;
+    if (probe.lo[2] < common.lo[2]) unsettled.emplace_back(probe).hi[2] = common.lo[2] - 1;
+    if (probe.hi[2] > common.hi[2]) unsettled.emplace_back(probe).lo[2] = common.hi[2] + 1;
+  }
+
+  void index_long_boxes(const numbered_objects<3>& objects, const paired_runs& paired,
+                        const build_step& step) {
+    const groups members(floors_.size(), [&](auto add) {
+      for (std::size_t at = 0; at < paired.runs.size(); ++at) {
+        for (std::size_t slab = paired.runs[at].begin; slab < paired.runs[at].end; ++slab) {
+          add(slab, paired.owners[at]);
+        }
+      }
+    });
+    long_.resize(floors_.size());
+    step.for_each(long_.size(), [&](std::size_t slab) {
+      if (members[slab].empty()) return;
+      colours<2> outlines(objects.colour_count);
+      for (const std::uint32_t number : members[slab]) {
+        outlines[objects.colour_of(number)].add(projected(objects.boxes[number], axis_), number);
+      }
+      long_[slab] = {outlines, build_step()};
+    });
+  }
+
+  std::size_t axis_ = 0;
+  std::size_t slab_size_ = 1;
+  buffer<std::uint32_t> ends_;  // the owner of each end, in order
+  buffer<key> floors_;          // each slab's first end
+  buffer<rectangle_seeds<Policy>> long_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,161 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/seeds/objects.hpp"
+#include "pairscope/seeds/owned.hpp"
+#include "pairscope/seeds/seed_set.hpp"
+#include "pairscope/seeds/spatial/cube_cover.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/memory.hpp"
+#include "pairscope/support/sort.hpp"
+
+namespace pairscope::detail {
+
+/// Finds the boxes that meet a window and span it: stick out on both sides, on some axis. A fat box
+/// that spans a fat window is large beside it, so it contains a corner of the window's cover by
+/// cubes, and all but one of the boxes on a corner have a pair there. Thin boxes would make the
+/// cubes tiny; they are set apart, and listed.
+template <search_policy<3> Policy>
+class spanning_boxes {
+ public:
+  using context = seed_context<Policy, 3>;
+
+  spanning_boxes() = default;
+
+  spanning_boxes(const context& given, const build_step& step) {
+    const buffer<measured> boxes = measure(given);
+    const double fat_aspect = best_aspect(boxes);
+    owned_items<key_box<3>> fat;
+    owned_items<key_box<3>> thin;
+    for (const measured& each : boxes) {
+      const key_box<3>& box = given.objects.boxes[each.number];
+      hull_ = fat.size() + thin.size() == 0 ? box : hull(hull_, box);
+      if (each.aspect() > fat_aspect) {
+        thin.add(box, each.number);
+        longest_thin_ = std::max(longest_thin_, each.longest);
+      } else {
+        fat.add(box, each.number);
+        sizes_.push_back(each);
+      }
+    }
+    keep_least_shortest();
+    step.for_each(2, [&](std::size_t task) {
+      if (task == 0) fat_ = decltype(fat_)(std::move(fat));
+      if (task == 1) thin_ = decltype(thin_)(std::move(thin));
+    });
+  }
+
+  /// Sends every such box to `seeds`, and perhaps others that meet the window.
+  bool seed(const key_box<3>& window, const context& given, seed_sink& seeds) const {
+    const key_ruler ruler(given.position);
+    const double least_span = least_spanning_length(window, ruler);
+    const std::size_t too_small =
+        count_before(sizes_, [&](const measured& size) { return size.longest < least_span; });
+    if (too_small < sizes_.size()) {
+      const cube_cover cover(window, sizes_[too_small].shortest, ruler);
+      // Where there are fewer boxes than corners, as in any thin window, list the boxes.
+      const auto corners = static_cast<std::size_t>(std::min(cover.corner_count(), 0x1p30));
+      buffer<std::uint32_t> all;
+      bool few = true;
+      for (std::size_t colour = 0; few && colour < given.objects.colour_count; ++colour) {
+        few = given.objects.list_at_most(corners, colour, window, all, seeds);
+      }
+      if (few) return seeds.add_all(all);
+      const auto stab = [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); };
+      if (!cover.for_each_corner(stab)) return false;
+    }
+    return longest_thin_ < least_span || thin_.seed(window, seeds);
+  }
+
+  static bool spans(const key_box<3>& box, const key_box<3>& window) {
+    bool some = false;
+    for (std::size_t axis = 0; axis < 3; ++axis) some |= spans(box, window, axis);
+    return some;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(sizes_, fat_, thin_); }
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  struct measured {
+    double longest;
+    double shortest;
+    std::uint32_t number;
+
+    [[nodiscard]] double aspect() const { return shortest > 0 ? longest / shortest : infinity; }
+  };
+
+  static bool spans(const key_box<3>& box, const key_box<3>& window, std::size_t axis) {
+    return box.lo[axis] < window.lo[axis] && box.hi[axis] > window.hi[axis];
+  }
+
+  /// All boxes but points, which span nothing.
+  static buffer<measured> measure(const context& given) {
+    const key_ruler ruler(given.position);
+    buffer<measured> boxes;
+    boxes.reserve(given.objects.size());
+    for (std::size_t colour = 0; colour < given.objects.colour_count; ++colour) {
+      given.objects.for_each(colour, [&](std::uint32_t number) {
+        const key_box<3>& box = given.objects.boxes[number];
+        if (box.lo == box.hi) return;
+        const auto [shortest, longest] = std::ranges::minmax(ruler.sides(box));
+        boxes.push_back({longest, shortest, number});
+      });
+    }
+    return boxes;
+  }
+
+  /// The aspect ratio, among the powers of two, that makes corners and thin boxes fewest in sum.
+  static double best_aspect(std::span<const measured> boxes) {
+    double best = 1;
+    double least_cost = infinity;
+    for (int doublings = 0;; ++doublings) {
+      const auto aspect = static_cast<double>(1 << doublings);
+      const double corners = (aspect + 1) * (aspect + 1) * (aspect + 1);
+      if (corners >= least_cost) return best;
+      const auto thin =
+          std::ranges::count_if(boxes, [&](const measured& box) { return box.aspect() > aspect; });
+      if (corners + static_cast<double>(thin) >= least_cost) continue;
+      least_cost = corners + static_cast<double>(thin);
+      best = aspect;
+    }
+  }
+
+  /// Leaves, by rising longest side, each size whose shortest side is below all later ones.
+  void keep_least_shortest() {
+    const auto order = sorted_by(sizes_.size(), [&](std::size_t at) { return sizes_[at].longest; });
+    buffer<measured> kept;
+    for (std::size_t at = order.size(); at-- > 0;) {
+      const measured& size = sizes_[order[at].index];
+      if (kept.empty() || size.shortest < kept.back().shortest) kept.push_back(size);
+    }
+    sizes_ = buffer<measured>(kept.rbegin(), kept.rend());
+  }
+
+  [[nodiscard]] double least_spanning_length(const key_box<3>& window,
+                                             const key_ruler& ruler) const {
+    double least = infinity;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      if (!spans(hull_, window, axis)) continue;
+      least = std::min(least, ruler.length(axis, window.lo[axis] - 1, window.hi[axis] + 1));
+    }
+    return least;
+  }
+
+  key_box<3> hull_{};
+  buffer<measured> sizes_;
+  double longest_thin_ = -1;
+  owned_search<typename Policy::template enclosure_search<3>> fat_;
+  owned_search<typename Policy::template intersection_search<3>> thin_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "pairscope/options.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/report/aligned_engine.hpp"
+#include "pairscope/seeds/segment_seeds.hpp"
+
+namespace pairscope {
+
+/// Finds the pairs of horizontal and vertical segments that cross or overlap inside a window. Under
+/// `policy::worst_case`, k pairs cost O((k + 1) log^2 n) in O(n log n) memory.
+///
+/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+template <class Geometry, search_policy Policy = policy::packed>
+class segment_index : public detail::aligned_engine<Geometry, detail::segment_seeds<Policy>> {
+  using base = detail::aligned_engine<Geometry, detail::segment_seeds<Policy>>;
+
+ public:
+  using base::base;
+};
+
+PAIRSCOPE_DEDUCTION_GUIDES(segment_index);
+
+}  // namespace pairscope

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <ostream>
+#include <vector>
+
+#include "pairscope/results.hpp"
+
+// Brute force, straight from the definitions. It shares no code with the library.
+
+namespace pairscope {
+inline std::ostream& operator<<(std::ostream& out, const id_pair& pair) {
+  return out << '(' << pair.first << ',' << pair.second << ')';
+}
+}  // namespace pairscope
+
+namespace oracle {
+
+using pair_list = std::vector<pairscope::id_pair>;
+
+template <class Number, std::size_t D>
+struct box {
+  std::array<Number, D> lo;
+  std::array<Number, D> hi;
+};
+
+template <class Number>
+struct rules {
+  bool touching = true;
+  bool segments = false;
+  Number growth = 0;  // half the clearance
+};
+
+/// The part of a line that an object or an overlap takes.
+template <class Number>
+struct interval {
+  Number lo, hi;
+  bool lo_open = false, hi_open = false;
+
+  bool empty() const { return lo > hi || (lo == hi && (lo_open || hi_open)); }
+
+  interval operator&(const interval& other) const {
+    const Number from = std::max(lo, other.lo);
+    const Number to = std::min(hi, other.hi);
+    return {from, to, (lo == from && lo_open) || (other.lo == from && other.lo_open),
+            (hi == to && hi_open) || (other.hi == to && other.hi_open)};
+  }
+};
+
+template <class Number, std::size_t D>
+interval<Number> side(const box<Number, D>& object, std::size_t axis, const rules<Number>& rule) {
+  const Number lo = object.lo[axis] - rule.growth;
+  const Number hi = object.hi[axis] + rule.growth;
+  const bool across_segment = rule.segments && lo == hi && object.lo != object.hi;
+  const bool open = !rule.touching && !across_segment;
+  return {lo, hi, open, open};
+}
+
+/// The pairs in a closed window or, if `owned`, with their lowest corner in a half-open one. Pass
+/// the same list twice for one set.
+template <class Number, std::size_t D>
+pair_list pairs(const std::vector<box<Number, D>>& first, const std::vector<box<Number, D>>& second,
+                const box<Number, D>& window, const rules<Number>& rule, bool owned = false) {
+  pair_list found;
+  for (std::uint32_t i = 0; i < first.size(); ++i) {
+    for (std::uint32_t j = &first == &second ? i + 1 : 0; j < second.size(); ++j) {
+      bool all = true;
+      for (std::size_t axis = 0; all && axis < D; ++axis) {
+        const auto common = side(first[i], axis, rule) & side(second[j], axis, rule);
+        all = !common.empty() &&
+              (owned ? window.lo[axis] <= common.lo && common.lo < window.hi[axis]
+                     : !(common & interval<Number>{window.lo[axis], window.hi[axis]}).empty());
+      }
+      if (all) found.push_back({i, j});
+    }
+  }
+  return found;
+}
+
+inline pair_list sorted(pair_list pairs) {
+  std::sort(pairs.begin(), pairs.end());
+  return pairs;
+}
+
+}  // namespace oracle
