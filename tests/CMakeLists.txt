@@ -37,3 +37,18 @@ function(pairscope_add_test name)
       SKIP_REGULAR_EXPRESSION "skipped: no data folder")
   endif()
 endfunction()
+
+# The axis-aligned engines are compiled once, for every test that needs them.
+add_library(pairscope_test_engines STATIC
+  support/segment_kinds.cpp support/rectangle_kinds.cpp
+  support/box_kinds.cpp support/fat_box_kinds.cpp)
+target_include_directories(pairscope_test_engines PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pairscope_test_engines PUBLIC pairscope::pairscope)
+
+pairscope_add_test(engines_test DATA
+  engines/build_test.cpp engines/cases_test.cpp engines/clearance_test.cpp engines/growth_test.cpp
+  engines/order_types_test.cpp engines/property_test.cpp engines/real_data_test.cpp)
+pairscope_add_test(engine_threads_test THREADS engines/threads_test.cpp)
+foreach(program engines_test engine_threads_test)
+  target_link_libraries(${program} PRIVATE pairscope_test_engines)
+endforeach()

@@ -21,14 +21,16 @@ namespace oracle {
 
 using pair_list = std::vector<pairscope::id_pair>;
 
-template <class Number, std::size_t D>
+/// In the plane, the third axis is 0.
+template <class Number>
 struct box {
-  std::array<Number, D> lo;
-  std::array<Number, D> hi;
+  std::array<Number, 3> lo;
+  std::array<Number, 3> hi;
 };
 
 template <class Number>
 struct rules {
+  std::size_t dimension = 2;
   bool touching = true;
   bool segments = false;
   Number growth = 0;  // half the clearance
@@ -50,8 +52,8 @@ struct interval {
   }
 };
 
-template <class Number, std::size_t D>
-interval<Number> side(const box<Number, D>& object, std::size_t axis, const rules<Number>& rule) {
+template <class Number>
+interval<Number> side(const box<Number>& object, std::size_t axis, const rules<Number>& rule) {
   const Number lo = object.lo[axis] - rule.growth;
   const Number hi = object.hi[axis] + rule.growth;
   const bool across_segment = rule.segments && lo == hi && object.lo != object.hi;
@@ -61,14 +63,14 @@ interval<Number> side(const box<Number, D>& object, std::size_t axis, const rule
 
 /// The pairs in a closed window or, if `owned`, with their lowest corner in a half-open one. Pass
 /// the same list twice for one set.
-template <class Number, std::size_t D>
-pair_list pairs(const std::vector<box<Number, D>>& first, const std::vector<box<Number, D>>& second,
-                const box<Number, D>& window, const rules<Number>& rule, bool owned = false) {
+template <class Number>
+pair_list pairs(const std::vector<box<Number>>& first, const std::vector<box<Number>>& second,
+                const box<Number>& window, const rules<Number>& rule, bool owned = false) {
   pair_list found;
   for (std::uint32_t i = 0; i < first.size(); ++i) {
     for (std::uint32_t j = &first == &second ? i + 1 : 0; j < second.size(); ++j) {
       bool all = true;
-      for (std::size_t axis = 0; all && axis < D; ++axis) {
+      for (std::size_t axis = 0; all && axis < rule.dimension; ++axis) {
         const auto common = side(first[i], axis, rule) & side(second[j], axis, rule);
         all = !common.empty() &&
               (owned ? window.lo[axis] <= common.lo && common.lo < window.hi[axis]
