@@ -38,6 +38,10 @@ function(pairscope_add_test name)
   endif()
 endfunction()
 
+pairscope_add_test(simd_test simd/kernels_test.cpp)
+pairscope_add_test(structures_test geometry/numbers_test.cpp structures/structures_test.cpp)
+pairscope_add_test(interface_test THREADS report/interface_test.cpp)
+
 # The axis-aligned engines are compiled once, for every test that needs them.
 add_library(pairscope_test_engines STATIC
   support/segment_kinds.cpp support/rectangle_kinds.cpp
@@ -49,6 +53,7 @@ pairscope_add_test(engines_test DATA
   engines/build_test.cpp engines/cases_test.cpp engines/clearance_test.cpp engines/growth_test.cpp
   engines/order_types_test.cpp engines/property_test.cpp engines/real_data_test.cpp)
 pairscope_add_test(engine_threads_test THREADS engines/threads_test.cpp)
-foreach(program engines_test engine_threads_test)
+pairscope_add_test(allocation_test engines/allocation_test.cpp)
+foreach(program engines_test engine_threads_test allocation_test)
   target_link_libraries(${program} PRIVATE pairscope_test_engines)
 endforeach()

@@ -18,7 +18,7 @@ struct options {
   unsigned threads = 1;
 
   /// The pair cache's budget, on average. 0 sends every pair through the seed set.
-  std::size_t cache_bytes_per_object = 768;
+  std::size_t cache_bytes_per_object = 1024;
 
   /// Bytes that the build may hold at once. It throws `std::length_error` rather than pass them.
   /// The default is 8 GiB, or half of a 32-bit address space.

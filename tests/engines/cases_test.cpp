@@ -107,7 +107,7 @@ TEST_CASE("an infinite window, nothing, one object and repeats") {
     CHECK(s.build({})->pairs(everything).empty());
     CHECK(s.build({a})->pairs(everything).empty());
     CHECK(s.build({a, a, a})->sorted_pairs() == pair_list{{0, 1}, {0, 2}, {1, 2}});
-    CHECK_FALSE(s.engine.build({s.fit(a), s.fit(a)}, {}, {})->any(everything));
+    CHECK_FALSE(s.engine.build({s.fit(a), s.fit(a)}, scene(), {})->any(everything));
     CHECK_FALSE(s.engine.build({}, {s.fit(a), s.fit(a)}, {.clearance = 1})->any(everything));
     CHECK(s.engine.build({}, {.clearance = 1})->count(everything) == 0);
   });

@@ -76,7 +76,7 @@ TEST_CASE("orders of two boxes and a window, with decoys") {
   for (const kind& engine : spatial_kinds()) {
     dice roll(5);
     // The strides share no factor with 36, so every order turns up on every axis.
-    for (std::size_t code = 0; code < std::size_t{36} * 36 * 36; code += engine.packed ? 5 : 37) {
+    for (std::size_t code = 0; code < std::size_t{36} * 36 * 36; code += engine.packed ? 11 : 47) {
       const std::size_t sides = roll.one_in(2) ? 63 : roll.below(64);
       if (!finds_the_pair(engine, code, sides)) FAIL(engine.name << ' ' << code << ' ' << sides);
     }

@@ -1,11 +1,6 @@
 #include "pairscope/fat_box_index.hpp"
 #include "support/engine_adapter.hpp"
 
-namespace {
-template <class Geometry, class Policy>
-using engine = pairscope::fat_box_index<Geometry, Policy>;
-}
-
 std::vector<engines::kind> engines::fat_box_kinds() {
-  return both_policies<engine, 3>("fat_box_index", family::fat_boxes);
+  return both_policies<pairscope::fat_box_index, 3>("fat_box_index", family::fat_boxes);
 }

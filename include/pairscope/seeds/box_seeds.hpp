@@ -39,11 +39,13 @@ class box_seeds {
 
   box_seeds(const context& given, const options& settings, const build_step& step) {
     const auto& objects = given.objects;
-    vertices_ = decltype(vertices_)(vertex_witnesses(objects, step.part(0, 0.1)));
-
     const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects.size())));
     least_block_ =
-        std::min(settings.block_size != 0 ? settings.block_size : root + 1, 2 * objects.size());
+        std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects.size());
+    // A colour that fits one block is scarce in every window, and `find` asks for nothing more.
+    if (std::min(objects.sizes[0], objects.sizes[objects.opposite(0)]) <= least_block_) return;
+
+    vertices_ = decltype(vertices_)(vertex_witnesses(objects, step.part(0, 0.1)));
     block_budget for_slabs{least_block_};
     block_budget for_clusters{least_block_};
     if (settings.block_size == 0) {
@@ -51,6 +53,10 @@ class box_seeds {
       const std::size_t share = std::min(settings.memory_limit / 8, step.bytes_available() / 3) / 9;
       for_slabs.most_copies = 2 * share / (slab_copy_bytes * objects.colour_count);
       for_clusters.most_copies = share / (edge_copy_bytes * objects.colour_count);
+      if constexpr (objects_type::in_leaves) {
+        // Packed trees promise linear memory, not a bound, and copies are most of their build.
+        for_slabs.most_copies = std::min(for_slabs.most_copies, 2 * objects.size() + (1 << 15));
+      }
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const build_step part = step.part(0.1, 1).share(axis, 3);
@@ -75,7 +81,7 @@ class box_seeds {
 
   /// The largest block in use.
   [[nodiscard]] std::size_t block_size() const {
-    std::size_t largest = 0;
+    std::size_t largest = least_block_;
     for (const auto& part : clusters_) largest = std::max(largest, part.block_size());
     for (const auto& part : slabs_) largest = std::max(largest, part.block_size());
     return largest;

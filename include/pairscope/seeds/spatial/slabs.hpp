@@ -46,33 +46,46 @@ class slabs {
 
     paired_runs paired;
     budget.settle(ends.size(), [&](std::size_t size, std::size_t most_copies) {
-      slab_size_ = size;
+      cut(ends, size);
       paired = {};
       return find_paired(long_boxes(objects), most_copies, paired, step.part(0, 0.3));
     });
-    for (std::size_t at = 0; at < ends.size(); at += slab_size_) floors_.push_back(ends[at].value);
+    widened_ = slab_size_ > budget.least_size;
     index_long_boxes(objects, paired, step.part(0.3, 1));
   }
 
-  bool seed(const key_box<3>& window, const numbered_objects<3>& objects, seed_sink& seeds) const {
+  bool seed(const key_box<3>& window, const searchable_objects<Policy, 3>& objects,
+            seed_sink& seeds) const {
     const key face = window.lo[axis_];
-    const std::size_t below = count_before(floors_, [&](key floor) { return floor < face; });
+    const std::size_t below = count_before(slabs_, [&](slab each) { return each.floor < face; });
     if (below == 0) return true;
-    const std::size_t begin = (below - 1) * slab_size_;
-    const member_span short_boxes =
-        member_span(ends_).subspan(begin, std::min(slab_size_, ends_.size() - begin));
-    seeds.scanned(short_boxes.size());
+    const auto seed_passing = [&](member_span numbers) {
+      seeds.scanned(numbers.size());
+      return std::ranges::all_of(numbers, [&](std::uint32_t number) {
+        const key_box<3>& box = objects.boxes[number];
+        return !(meets(box, window) && box.lo[axis_] < face) || seeds.add(number);
+      });
+    };
+    // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.
+    buffer<std::uint32_t> on_face;
+    if (widened_ &&
+        objects.list_scarce_colour(slab_size_, lower_side(window, axis_), on_face, seeds)) {
+      return seed_passing(on_face);
+    }
+    const member_span onward = member_span(ends_).subspan(slabs_[below - 1].first_end);
     return long_[below - 1].find(projected(window, axis_), seeds) &&
-           std::ranges::all_of(short_boxes, [&](std::uint32_t number) {
-             const key_box<3>& box = objects.boxes[number];
-             return !(meets(box, window) && box.lo[axis_] < face) || seeds.add(number);
-           });
+           seed_passing(onward.first(std::min(slab_size_, onward.size())));
   }
 
   [[nodiscard]] std::size_t block_size() const { return slab_size_; }
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, floors_, long_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, slabs_, long_); }
 
  private:
+  struct slab {
+    key floor;
+    std::uint32_t first_end;
+  };
+
   /// The runs of slabs in which a long box meets another. Only there is it worth a copy.
   struct paired_runs {
     buffer<std::uint32_t> owners;
@@ -80,21 +93,40 @@ class slabs {
     std::size_t copies = 0;
   };
 
+  /// A face belongs to the last slab that starts below it, so among slabs that start at one key
+  /// only the last is kept.
+  void cut(std::span<const indexed<key>> ends, std::size_t size) {
+    slab_size_ = size;
+    slabs_.clear();
+    for (std::size_t at = 0; at < ends.size(); at += size) {
+      if (!slabs_.empty() && slabs_.back().floor == ends[at].value) slabs_.pop_back();
+      slabs_.push_back({ends[at].value, static_cast<std::uint32_t>(at)});
+    }
+  }
+
   /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
   [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects) const {
     constexpr key unseen = -1;
-    buffer<std::array<key, 2>> slabs_of(objects.boxes.size(), {unseen, unseen});
+    buffer<std::array<key, 2>> crossed(objects.boxes.size(), {unseen, unseen});
+    std::size_t begun = 0;
+    std::size_t ended = 0;
     for (std::size_t at = 0; at < ends_.size(); ++at) {
-      std::array<key, 2>& own = slabs_of[ends_[at]];
-      own[own[0] == unseen ? 0 : 1] = static_cast<key>(at / slab_size_);
+      if (begun < slabs_.size() && slabs_[begun].first_end == at) ++begun;
+      if (ended < begun && slabs_[ended].first_end + slab_size_ == at) ++ended;
+      auto& [first, last] = crossed[ends_[at]];
+      if (first == unseen) {
+        first = static_cast<key>(begun);
+      } else {
+        last = static_cast<key>(ended) - 1;
+      }
     }
     colours<3> sets(objects.colour_count);
     for (std::size_t colour = 0; colour < sets.size(); ++colour) {
       objects.for_each(colour, [&](std::uint32_t number) {
-        const auto [low, high] = slabs_of[number];
-        if (high - low < 2) return;
+        const auto [first, last] = crossed[number];
+        if (first > last) return;
         const auto [lo, hi] = projected(objects.boxes[number], axis_);
-        sets[colour].add({{lo[0], lo[1], low + 1}, {hi[0], hi[1], high - 1}}, number);
+        sets[colour].add({{lo[0], lo[1], first}, {hi[0], hi[1], last}}, number);
       });
     }
     return sets;
@@ -141,28 +173,29 @@ class slabs {
 
   void index_long_boxes(const numbered_objects<3>& objects, const paired_runs& paired,
                         const build_step& step) {
-    const groups members(floors_.size(), [&](auto add) {
+    const groups members(slabs_.size(), [&](auto add) {
       for (std::size_t at = 0; at < paired.runs.size(); ++at) {
-        for (std::size_t slab = paired.runs[at].begin; slab < paired.runs[at].end; ++slab) {
-          add(slab, paired.owners[at]);
+        for (std::size_t index = paired.runs[at].begin; index < paired.runs[at].end; ++index) {
+          add(index, paired.owners[at]);
         }
       }
     });
-    long_.resize(floors_.size());
-    step.for_each(long_.size(), [&](std::size_t slab) {
-      if (members[slab].empty()) return;
+    long_.resize(slabs_.size());
+    step.for_each(long_.size(), [&](std::size_t index) {
+      if (members[index].empty()) return;
       colours<2> outlines(objects.colour_count);
-      for (const std::uint32_t number : members[slab]) {
+      for (const std::uint32_t number : members[index]) {
         outlines[objects.colour_of(number)].add(projected(objects.boxes[number], axis_), number);
       }
-      long_[slab] = {outlines, build_step()};
+      long_[index] = {outlines, build_step()};
     });
   }
 
   std::size_t axis_ = 0;
   std::size_t slab_size_ = 1;
+  bool widened_ = false;
   buffer<std::uint32_t> ends_;  // the owner of each end, in order
-  buffer<key> floors_;          // each slab's first end
+  buffer<slab> slabs_;
   buffer<rectangle_seeds<Policy>> long_;
 };
 
