@@ -12,6 +12,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
@@ -133,6 +134,19 @@ struct rejected_engine {
   template <std::ranges::input_range Range, class... Arguments>
   rejected_engine(const Range& /*range*/, const options& /*settings*/,
                   const Arguments&... /*arguments*/) {}
+
+  // These spare each query an error of its own.
+  std::vector<id_pair> pairs(const auto&...) const { return {}; }
+  void for_each_pair(const auto&...) const {}
+  void for_each_owned_pair(const auto&...) const {}
+  std::uint64_t count(const auto&...) const { return {}; }
+  bool any(const auto&...) const { return {}; }
+  query_work explain(const auto&...) const { return {}; }
+  std::vector<std::vector<id_pair>> pairs_per_window(const auto&...) const { return {}; }
+  std::vector<std::uint64_t> count_per_window(const auto&...) const { return {}; }
+  std::size_t size() const { return {}; }
+  bool empty() const { return {}; }
+  std::size_t memory_usage() const { return {}; }
 };
 
 }  // namespace detail
