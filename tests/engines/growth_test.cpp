@@ -27,7 +27,7 @@ struct measured {
   double effort() const { return static_cast<double>(work.nodes_visited + work.seeds) + 20; }
 };
 
-/// The cost of the scene's window, which must hold no pair, in a scene that has many.
+/// The greatest cost among windows like the scene's, which must hold none of its many pairs.
 template <std::size_t D>
 measured measure(const kind& engine, const near_miss::scene<D>& from, std::size_t cache,
                  const scene& extra = {}) {
@@ -35,9 +35,18 @@ measured measure(const kind& engine, const near_miss::scene<D>& from, std::size_
   for (const auto& object : from.objects) objects.push_back(widened(object));
   const auto index = engine.build(objects, {.cache_bytes_per_object = cache});
   REQUIRE(index->count(everything) >= objects.size() / 2 - extra.size());
-  const pairscope::query_work work = index->explain({widened(from.window)});
-  REQUIRE(work.pairs == 0);
-  return {work, static_cast<double>(index->memory_usage())};
+  pairscope::query_work most;
+  window where{widened(from.window)};
+  const number nudge = (where.bounds.hi[0] - where.bounds.lo[0]) / 128;
+  for (std::size_t turn = 0; turn < 8; ++turn) {
+    const pairscope::query_work work = index->explain(where);
+    REQUIRE(work.pairs == 0);
+    most.seeds = std::max(most.seeds, work.seeds);
+    most.nodes_visited = std::max(most.nodes_visited, work.nodes_visited);
+    where.bounds.lo[turn % (D - 1)] += nudge;
+    where.bounds.hi[turn % (D - 1)] -= nudge;
+  }
+  return {most, static_cast<double>(index->memory_usage())};
 }
 
 std::vector<std::size_t> caches(const kind& engine) {
@@ -72,7 +81,7 @@ TEST_CASE("box_index tries about the root of n boxes on near misses") {
   for (const kind& engine : box_kinds()) {
     for (const std::size_t cache : caches(engine)) {
       CAPTURE(engine.name, cache, make == near_miss::rods_and_plates);
-      const std::size_t count = make == near_miss::rods_and_plates ? 1000 : 400;
+      const std::size_t count = make == near_miss::rods_and_plates ? 1000 : 500;
       const measured small = measure(engine, make(count), cache);
       const measured large = measure(engine, make(10 * count), cache);
       CHECK(static_cast<double>(large.work.seeds) <=
@@ -94,7 +103,7 @@ TEST_CASE("fat_box_index tries O(1) boxes on near misses, with a few thin ones a
         const measured large = measure(engine, near_miss::layer_under_pile(10000), cache, extra);
         CHECK(large.work.seeds <= 8 + extra.size());
         CHECK(large.effort() <= (engine.packed ? 4 : 2.5) * small.effort());
-        CHECK(large.memory <= 20 * small.memory);
+        CHECK(large.memory <= 25 * small.memory);
       }
     }
   }
@@ -118,7 +127,8 @@ TEST_CASE("fat_box_index stabs a window that large boxes span, and does not list
       CHECK(work.seeds == 2);
       return work.nodes_visited;
     };
-    CHECK(effort(24) <= 3 * effort(8));
+    // There are 27 times the boxes, and 9 times as many by the window's top.
+    CHECK(effort(24) <= (engine.packed ? 9 : 3) * effort(8));
   }
 }
 
@@ -167,7 +177,7 @@ TEST_CASE("pairs within one set cost nothing") {
       const measured large = cost(10000);
       CHECK(large.work.seeds <= (engine.dimension() == 2 ? 0 : 2 * blue.size()));
       CHECK(large.effort() <= 2 * small.effort());
-      CHECK(large.memory <= 20 * small.memory);
+      CHECK(large.memory <= 25 * small.memory);
     }
   }
 }

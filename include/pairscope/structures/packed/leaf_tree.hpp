@@ -55,6 +55,7 @@ class leaf_tree {
     status.stopped = !with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       const auto on_inside = [&](std::size_t begin, std::size_t end) {
         for (std::size_t index = begin; index < end; ++index) {
+          ++status.nodes_visited;
           if (!found(index, lanes_used(index))) return false;
         }
         return true;
