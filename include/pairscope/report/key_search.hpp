@@ -114,13 +114,7 @@ class key_search {
   /// Returns the dense core.
   numbered_objects<dimension> fill_cache(const numbered_objects<dimension>& objects,
                                          const options& settings, const build_step& step) {
-    const double asked = static_cast<double>(settings.cache_bytes_per_object) *
-                         static_cast<double>(size()) / cache::bytes_per_pair;
-    // The cache leaves a third of the memory limit to the core, so it never makes a build fail.
-    const std::size_t affordable = step.bytes_available() / 3 * 2 / cache::building_bytes_per_pair;
-    const auto most_pairs = static_cast<std::size_t>(
-        std::min(asked, static_cast<double>(std::min(affordable, cache::most_pairs))));
-
+    const std::size_t most_pairs = cache::budget(size(), settings, step);
     peeling<dimension> peeled(objects, most_pairs, step.part(0, 0.4));
     const buffer<id_pair> pairs = peeled.take_pairs(step.part(0.4, 0.45));
     const auto pair_at = [&](std::size_t at) {

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/options.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/results.hpp"
 #include "pairscope/simd/dispatch.hpp"
@@ -37,6 +38,16 @@ class pair_cache {
   /// The most that the build holds for each pair, with the caller's list of them.
   static constexpr std::size_t building_bytes_per_pair = 40;
   static constexpr std::size_t most_pairs = std::size_t{1} << 31;
+
+  /// The pairs to store at most. A third of the memory limit is left to the core, so that the cache
+  /// never makes a build fail.
+  static std::size_t budget(std::size_t objects, const options& settings, const build_step& step) {
+    const double asked = static_cast<double>(settings.cache_bytes_per_object) *
+                         static_cast<double>(objects) / bytes_per_pair;
+    const std::size_t affordable = step.bytes_available() / 3 * 2 / building_bytes_per_pair;
+    return static_cast<std::size_t>(
+        std::min(asked, static_cast<double>(std::min(affordable, most_pairs))));
+  }
 
   pair_cache() = default;
 

@@ -14,6 +14,7 @@
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
 #include "pairscope/support/build_step.hpp"
+#include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/groups.hpp"
 #include "pairscope/support/memory.hpp"
 
@@ -25,8 +26,14 @@ namespace pairscope::detail {
 template <std::size_t D>
 class peeling {
  public:
-  peeling(const numbered_objects<D>& objects, std::size_t most_pairs, const build_step& step)
-      : objects_(objects), pairs_left_(most_pairs), in_core_(objects.leaf_count(), 0) {
+  /// Says whether two objects, by number, truly meet. It is called from many threads.
+  using pair_test = function_ref<bool(id_pair)>;
+
+  /// Where boxes only bound the objects, `test` picks the pairs to list from those whose boxes
+  /// meet.
+  peeling(const numbered_objects<D>& objects, std::size_t most_pairs, const build_step& step,
+          const pair_test* test = nullptr)
+      : objects_(objects), test_(test), pairs_left_(most_pairs), in_core_(objects.leaf_count(), 0) {
     for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
       trees_[colour] = objects.leaves_of(colour, step.part(0, 0.1));
     }
@@ -127,11 +134,13 @@ class peeling {
   void list_leaves(member_span leaves, const targets& among, std::size_t share,
                    buffer<id_pair>& list) {
     buffer<id_pair> found(2 * lane_count * leaves.size());
+    const std::size_t candidates = test_ == nullptr ? share : 4 * share;
     const std::size_t kept = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       std::size_t size = 0;
       for (const std::uint32_t leaf : leaves) {
         std::size_t end = size;
-        const bool fits = list_leaf(kernels, leaf, among, share, found, end);
+        const bool fits = list_leaf(kernels, leaf, among, candidates, found, end) &&
+                          (test_ == nullptr || sift(found, size, end) <= share);
         in_core_[leaf] = fits ? 0 : 1;
         if (fits) size = end;
       }
@@ -178,11 +187,20 @@ class peeling {
                            own_tree ? index : 0, work, on_leaf);
   }
 
+  /// Drops the pairs from `begin` to `end` that fail the test, and returns how many are left.
+  std::size_t sift(buffer<id_pair>& found, std::size_t begin, std::size_t& end) const {
+    const auto fails = [&](id_pair pair) { return !(*test_)(pair); };
+    const id_pair* const past = std::remove_if(found.data() + begin, found.data() + end, fails);
+    end = static_cast<std::size_t>(past - found.data());
+    return end - begin;
+  }
+
   static void grow(buffer<id_pair>& found) {
     found.resize(2 * found.size() + lane_count * lane_count);
   }
 
   const numbered_objects<D>& objects_;
+  const pair_test* test_;
   std::size_t pairs_left_;
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint8_t> in_core_;  // for each leaf

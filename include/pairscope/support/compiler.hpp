@@ -16,6 +16,13 @@
 #define PAIRSCOPE_INLINE_LAMBDA
 #endif
 
+// Code that seldom runs: compiled once, and for size.
+#if defined(__GNUC__)
+#define PAIRSCOPE_COLD __attribute__((cold, noinline))
+#else
+#define PAIRSCOPE_COLD
+#endif
+
 // Loops over axes or vectors, which -O2 would leave rolled.
 #if defined(__GNUC__)
 #define PAIRSCOPE_UNROLL _Pragma("GCC unroll 16")
