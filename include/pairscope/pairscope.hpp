@@ -7,3 +7,4 @@
 #include "pairscope/instruction_set.hpp"
 #include "pairscope/rectangle_index.hpp"
 #include "pairscope/segment_index.hpp"
+#include "pairscope/shape_index.hpp"

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <span>
+
+#include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/geometry/shapes/staged_sign.hpp"
+
+namespace pairscope::detail {
+
+/// Whether a number is an integer so small that a determinant of its like is exact in doubles.
+inline bool is_small_integer(const real& number) {
+  return std::abs(number.nearest) < 0x1p25 &&
+         number.nearest == static_cast<double>(static_cast<int>(number.nearest));
+}
+
+/// 1 if `c` is left of the line from `a` to `b`, -1 if right, 0 if on it.
+template <stored_number S>
+int orientation(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c) {
+  const auto determinant = [&](auto lift) {
+    return (lift(b[0]) - lift(a[0])) * (lift(c[1]) - lift(a[1])) -
+           (lift(b[1]) - lift(a[1])) * (lift(c[0]) - lift(a[0]));
+  };
+  if (const auto sign = filtered_sign(determinant)) return *sign;
+  // Shared vertices and edges are ordinary input, and most need no long arithmetic.
+  if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1]))
+    return 0;
+  const auto small = [](const point_of<S>& p) {
+    return is_small_integer(p[0]) && is_small_integer(p[1]);
+  };
+  if (small(a) && small(b) && small(c)) return order_of(determinant(to_estimate{}).value, 0.0);
+  return exact_sign(determinant);
+}
+
+/// How two closed segments lie.
+enum class contact { none, touch, cross };
+
+template <stored_number S>
+PAIRSCOPE_INLINE bool spans_meet(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c,
+                                 const point_of<S>& d) {
+  bool all = true;
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    all &= std::min(a[axis], b[axis]) <= std::max(c[axis], d[axis]);
+    all &= std::min(c[axis], d[axis]) <= std::max(a[axis], b[axis]);
+  }
+  return all;
+}
+
+/// The contact of segments ab and cd. They cross if they share one point, inside both.
+template <stored_number S>
+PAIRSCOPE_INLINE contact contact_of(const point_of<S>& a, const point_of<S>& b,
+                                    const point_of<S>& c, const point_of<S>& d) {
+  if (!spans_meet(a, b, c, d)) return contact::none;
+  const int first = orientation(a, b, c) * orientation(a, b, d);
+  if (first > 0) return contact::none;
+  const int second = orientation(c, d, a) * orientation(c, d, b);
+  if (second > 0) return contact::none;
+  return first < 0 && second < 0 ? contact::cross : contact::touch;
+}
+
+/// The rings of one polygon or multi-polygon. Each repeats its first vertex last, repeats no vertex
+/// at once, and has the interior on its left.
+template <stored_number S>
+struct polygon_view {
+  using point = point_of<S>;
+
+  const point* vertices;
+  /// Where each ring starts in `vertices`, and where the last ends.
+  std::span<const std::size_t> starts;
+
+  [[nodiscard]] std::size_t rings() const { return starts.size() - 1; }
+  [[nodiscard]] std::span<const point> ring(std::size_t index) const {
+    return {vertices + starts[index], vertices + starts[index + 1]};
+  }
+  [[nodiscard]] std::span<const point> points() const {
+    return {vertices + starts.front(), vertices + starts.back()};
+  }
+
+  template <std::predicate<const point&, const point&> Test>
+  [[nodiscard]] PAIRSCOPE_INLINE bool any_edge(const Test& test) const {
+    for (std::size_t index = 0; index < rings(); ++index) {
+      for (std::size_t at = starts[index] + 1; at < starts[index + 1]; ++at) {
+        if (test(vertices[at - 1], vertices[at])) return true;
+      }
+    }
+    return false;
+  }
+
+  template <std::invocable<const point&, const point&> Visitor>
+  void for_each_edge(const Visitor& visit) const {
+    static_cast<void>(any_edge([&](const point& from, const point& to) {
+      visit(from, to);
+      return false;
+    }));
+  }
+
+  /// Whether a point is in the interior.
+  [[nodiscard]] bool surrounds(const point& p) const {
+    bool inside = false;
+    const bool on_boundary = any_edge([&](const point& from, const point& to) {
+      const bool passes = (from[0] <= p[0]) != (to[0] <= p[0]);
+      if (!passes) return spans_meet(from, to, p, p) && orientation(from, to, p) == 0;
+      const int side = orientation(from, to, p);
+      inside ^= (side > 0) == (from[0] < to[0]);
+      return side == 0;
+    });
+    return inside && !on_boundary;
+  }
+
+  /// Whether the polygon meets a finite box.
+  [[nodiscard]] bool reaches(const bounding_box& box) const {
+    const point low{box.lo[0], box.lo[1]};
+    const point high{box.hi[0], box.hi[1]};
+    const auto edge_reaches = [&](const point& from, const point& to) {
+      if (!spans_meet(from, to, low, high)) return false;
+      // The diagonal that runs against the edge has the corners farthest from its line.
+      const bool rises = (from[0] < to[0]) == (from[1] < to[1]);
+      return orientation(from, to, rises ? point{low[0], high[1]} : low) *
+                 orientation(from, to, rises ? point{high[0], low[1]} : high) <=
+             0;
+    };
+    return any_edge(edge_reaches) || surrounds(low);
+  }
+};
+
+}  // namespace pairscope::detail

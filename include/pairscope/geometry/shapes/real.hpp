@@ -1,0 +1,106 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <compare>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+
+#include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/adapt.hpp"
+
+namespace pairscope::detail {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Any coordinate, exactly: the nearest double, and what a 64-bit integer has left over.
+struct real {
+  real() = default;
+  constexpr real(double value) : nearest(value), rest(0) {}
+
+  template <std::integral Integer>
+    requires(sizeof(Integer) == 8)
+  explicit real(Integer value) {
+    const double high = static_cast<double>(value >> 32) * 0x1p32;
+    const auto low = static_cast<double>(value & 0xFFFFFFFF);
+    nearest = high + low;
+    rest = low - (nearest - high);
+  }
+
+  friend constexpr std::partial_ordering operator<=>(const real&, const real&) = default;
+  friend constexpr bool operator==(const real&, const real&) = default;
+
+  double nearest;
+  double rest;
+};
+
+template <class T>
+concept stored_number = std::same_as<T, double> || std::same_as<T, real>;
+
+/// The smaller of the two types that holds every `T`.
+template <coordinate T>
+using stored = std::conditional_t<std::integral<T> && sizeof(T) == 8, real, double>;
+
+template <stored_number S>
+using point_of = std::array<S, 2>;
+
+using real_point = point_of<real>;
+using bounding_box = aabb<double, 2>;
+
+/// The bounds of a shape with no points, and the start of a hull.
+inline constexpr bounding_box no_bounds{{infinity, infinity}, {-infinity, -infinity}};
+inline constexpr bounding_box whole_plane{no_bounds.hi, no_bounds.lo};
+
+constexpr double nearest(const real& value) { return value.nearest; }
+
+inline double rounded_down(const real& value) {
+  return value.rest < 0 ? std::nextafter(value.nearest, -infinity) : value.nearest;
+}
+
+inline double rounded_up(const real& value) {
+  return value.rest > 0 ? std::nextafter(value.nearest, infinity) : value.nearest;
+}
+
+constexpr bool is_empty(const bounding_box& box) {
+  return box.lo[0] > box.hi[0] || box.lo[1] > box.hi[1];
+}
+
+constexpr bool encloses(const bounding_box& outer, const bounding_box& inner) {
+  return outer.lo[0] <= inner.lo[0] && inner.hi[0] <= outer.hi[0] && outer.lo[1] <= inner.lo[1] &&
+         inner.hi[1] <= outer.hi[1];
+}
+
+/// A closed window, exactly. Its bounds may be infinite.
+struct real_box {
+  template <wide_coordinate T>
+  explicit real_box(const aabb<T, 2>& box)
+      : lo{real(box.lo[0]), real(box.lo[1])}, hi{real(box.hi[0]), real(box.hi[1])} {}
+
+  /// The least box of doubles around this one, and the greatest inside it.
+  [[nodiscard]] bounding_box outer() const {
+    return {{rounded_down(lo[0]), rounded_down(lo[1])}, {rounded_up(hi[0]), rounded_up(hi[1])}};
+  }
+  [[nodiscard]] bounding_box inner() const {
+    return {{rounded_up(lo[0]), rounded_up(lo[1])}, {rounded_down(hi[0]), rounded_down(hi[1])}};
+  }
+
+  [[nodiscard]] real_box clipped(const bounding_box& bounds) const {
+    real_box part = *this;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      part.lo[axis] = std::max(lo[axis], real(bounds.lo[axis]));
+      part.hi[axis] = std::min(hi[axis], real(bounds.hi[axis]));
+    }
+    return part;
+  }
+
+  [[nodiscard]] bool empty() const { return lo[0] > hi[0] || lo[1] > hi[1]; }
+
+  real_point lo;
+  real_point hi;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <stdexcept>
+
+#include "pairscope/geometry/shapes/real.hpp"
+
+namespace pairscope::detail {
+
+/// The index's copy of its shapes, by id, with the exact tests on them.
+template <class Set>
+concept shape_set = requires(Set& building, const Set& set, std::size_t id, const real_box& window,
+                             const bounding_box& box, double clearance, bool touching) {
+  building.append(set);
+  building.grow(clearance);
+  { set.size() } -> std::same_as<std::size_t>;
+  // A finite box around the shape, or `no_bounds`.
+  { set.bounds(id) } -> std::convertible_to<bounding_box>;
+  // The verdict on two shapes whose bounds meet: anywhere, or in a window with a finite point.
+  { set.meet(id, id, touching) } -> std::same_as<bool>;
+  { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
+  // A quick test that is false only if the shape misses a box that meets its bounds.
+  { set.may_reach(id, box) } -> std::same_as<bool>;
+  // An order that brings copies together, and whether two shapes are known to be copies.
+  { set.precedes(id, id) } -> std::same_as<bool>;
+  { set.same(id, id) } -> std::same_as<bool>;
+  { set.memory_usage() } -> std::same_as<std::size_t>;
+  // Whether its outlines say more than its bounds do.
+  { Set::has_outlines } -> std::convertible_to<bool>;
+};
+
+inline void require_no_clearance(double clearance) {
+  if (clearance == 0) return;
+  throw std::invalid_argument(
+      "pairscope: of all shapes only disks can grow by a clearance; grow the others yourself");
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,247 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/shapes/shape_set.hpp"
+#include "pairscope/report/pair_sink.hpp"
+#include "pairscope/report/shapes/box_sweep.hpp"
+#include "pairscope/seeds/shapes/shape_classes.hpp"
+#include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/groups.hpp"
+#include "pairscope/support/memory.hpp"
+
+// The paper's second step: the pairs among the seeds, clipped to the window.
+//
+// A sweep over their bounds finds them, as long as its work keeps in step with the seeds and the
+// pairs found. If it does not, what remains is halved, and each part is cut down by unions to the
+// shapes that have a partner in that part and in the window. A part is then at most a constant
+// times its number of pairs, so the whole takes O((seeds + k) polylog) time, and no pair is ever
+// held.
+
+namespace pairscope::detail {
+
+/// How the verdict on two shapes becomes a pair of ids.
+template <shape_set Shapes>
+struct shape_rules {
+  Shapes shapes;
+  bool touching = true;
+  /// The size of the first set if there are two, else 0. Ids run on from one set to the next.
+  std::uint32_t second_base = 0;
+
+  [[nodiscard]] id_pair pair_of(std::uint32_t a, std::uint32_t b) const {
+    return {std::min(a, b), std::max(a, b) - second_base};
+  }
+};
+
+template <shape_set Shapes>
+class seed_join {
+ public:
+  /// Sweep steps allowed for each seed and each pair: about what it costs to put one in a union.
+  static constexpr std::uint64_t usual_allowance = 4096;
+
+  seed_join(const shape_rules<Shapes>& rules, const shape_classes& classes,
+            const shape_window& window, pair_sink& sink, std::uint64_t allowance = usual_allowance)
+      : rules_(rules),
+        classes_(classes),
+        window_(window),
+        sink_(sink),
+        batch_(sink),
+        allowance_(allowance) {}
+
+  /// Reports the pairs among distinct classes that meet the window's keys.
+  void report(buffer<std::uint32_t> seeds) {
+    for (const std::uint32_t seed : seeds) sink_.work.seeds += classes_.members(seed).size();
+    for (const std::uint32_t seed : seeds) {
+      if (classes_.repeated(seed) && meet(seed, seed) && !report_copies(seed)) return;
+    }
+    const auto second_set = std::ranges::partition(seeds, [&](std::uint32_t seed) {
+                              return in_first_set(seed);
+                            }).begin();
+    const auto split = static_cast<std::size_t>(second_set - seeds.begin());
+    if (!sweep({std::move(seeds), split, classes_.two_sets()}, Shapes::has_outlines)) return;
+    while (!parts_.empty()) {
+      part next = std::move(parts_.back());
+      parts_.pop_back();
+      const bool may_halve = next.seeds.size() > least_to_halve && keep_overlapping(next);
+      if (!sweep(next, may_halve)) return;
+    }
+    static_cast<void>(batch_.flush());
+  }
+
+ private:
+  static constexpr std::size_t few_seeds = 12;
+  static constexpr std::size_t least_to_halve = 4 * tree_layout::fan_out;
+  static constexpr std::uint64_t steps_per_test = 16;
+
+  /// The pairs among some seeds or, if `across`, those with one on each side of `split`.
+  struct part {
+    buffer<std::uint32_t> seeds;
+    std::size_t split;
+    bool across;
+
+    [[nodiscard]] bool has_pairs() const {
+      return across ? split > 0 && split < seeds.size() : seeds.size() > 1;
+    }
+  };
+
+  [[nodiscard]] bool in_first_set(std::uint32_t seed) const { return seed < classes_.split(); }
+
+  [[nodiscard]] bool meet(std::uint32_t a, std::uint32_t b) const {
+    const key_box<2> common = overlap(classes_.keys()[a], classes_.keys()[b]);
+    const std::uint32_t first = classes_.leader(a);
+    const std::uint32_t second = classes_.leader(b);
+    return overlap(common, window_.keys) == common
+               ? rules_.shapes.meet(first, second, rules_.touching)
+               : rules_.shapes.meet_in(first, second, window_.exact, rules_.touching);
+  }
+
+  bool report_copies(std::uint32_t seed) {
+    const member_span copies = classes_.members(seed);
+    if (sink_.counts_only()) {
+      return sink_.tally(std::uint64_t{copies.size()} * (copies.size() - 1) / 2);
+    }
+    for (std::size_t at = 1; at < copies.size(); ++at) {
+      if (!report_between(copies.subspan(at, 1), copies.first(at))) return false;
+    }
+    return true;
+  }
+
+  bool report_between(member_span some, member_span others) {
+    if (sink_.counts_only()) return sink_.tally(std::uint64_t{some.size()} * others.size());
+    for (const std::uint32_t a : some) {
+      for (const std::uint32_t b : others) {
+        if (!batch_.add(rules_.pair_of(a, b))) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Tests a seed against others whose bounds it meets. Returns false to stop the query.
+  bool test(std::uint32_t seed, member_span others) {
+    sink_.work.nodes_visited += others.size();
+    for (const std::uint32_t other : others) {
+      if (!meet(seed, other)) continue;
+      ++found_;
+      if (!report_between(classes_.members(seed), classes_.members(other))) return false;
+    }
+    return true;
+  }
+
+  /// Returns false to stop the query.
+  bool sweep(const part& whole, bool may_halve) {
+    if (!whole.has_pairs()) return true;
+    const std::size_t count = whole.seeds.size();
+    if (count <= few_seeds) return test_all(whole);
+    box_sweep line(classes_.keys(), whole.seeds, whole.split, window_.keys);
+    buffer<std::uint32_t> partners(count + 1);
+    std::uint64_t steps = 0;
+    found_ = 0;
+    for (std::size_t place = 0; place < count; ++place) {
+      if (may_halve && steps > allowance_ * (count + found_ / 16)) {
+        put_off(whole, line, place);
+        break;
+      }
+      const std::size_t near = line.advance(place, partners.data(), steps);
+      steps += steps_per_test * near;
+      if (!test(line.seed(place), {partners.data(), near})) return false;
+    }
+    sink_.work.nodes_visited += steps / 64;
+    return true;
+  }
+
+  bool test_all(const part& few) {
+    for (std::size_t at = few.across ? few.split : 1; at < few.seeds.size(); ++at) {
+      std::array<std::uint32_t, few_seeds> partners;
+      std::size_t near = 0;
+      for (std::size_t other = 0; other < (few.across ? few.split : at); ++other) {
+        partners[near] = few.seeds[other];
+        near += meets(classes_.keys()[few.seeds[at]], classes_.keys()[few.seeds[other]]);
+      }
+      if (!test(few.seeds[at], {partners.data(), near})) return false;
+    }
+    return true;
+  }
+
+  /// Queues, in halves, the pairs that a sweep has left after `swept` seeds.
+  void put_off(const part& whole, const box_sweep& line, std::size_t swept) {
+    buffer<std::uint32_t> done(swept);
+    for (std::size_t place = 0; place < swept; ++place) done[place] = line.seed(place);
+    std::ranges::sort(done);
+    // Each side of the split, in spatial order: the seeds not yet swept, then the others.
+    std::array<std::array<buffer<std::uint32_t>, 2>, 2> sides;
+    for (std::size_t at = 0; at < whole.seeds.size(); ++at) {
+      const bool is_done = std::ranges::binary_search(done, whole.seeds[at]);
+      sides[at >= whole.split][is_done].push_back(whole.seeds[at]);
+    }
+    for (auto& side : sides) {
+      for (auto& seeds : side) std::ranges::sort(seeds);
+    }
+    const auto& [first, second] = sides;
+    if (whole.across) {
+      queue_across(first[0], second[0]);
+      queue_across(first[0], second[1]);
+      queue_across(first[1], second[0]);
+      return;
+    }
+    const member_span rest = first[0];
+    const std::array halves{rest.first(rest.size() / 2), rest.subspan(rest.size() / 2)};
+    queue_across(first[1], rest);
+    queue_across(halves[0], halves[1]);
+    for (const member_span half : halves) {
+      parts_.push_back({{half.begin(), half.end()}, half.size(), false});
+    }
+  }
+
+  void queue_across(member_span some, member_span others) {
+    if (some.size() < others.size()) std::swap(some, others);
+    if (others.empty()) return;
+    for (const member_span half : {some.first(some.size() / 2), some.subspan(some.size() / 2)}) {
+      if (half.empty()) continue;
+      parts_.push_back({{half.begin(), half.end()}, half.size(), true});
+      parts_.back().seeds.insert(parts_.back().seeds.end(), others.begin(), others.end());
+    }
+  }
+
+  /// Keeps the runs of seeds whose o*, among these seeds, meets the window. Returns false, and
+  /// keeps all, if their unions are tangled.
+  bool keep_overlapping(part& some) {
+    buffer<std::uint32_t> kept;
+    std::size_t split = 0;
+    bool tangled = false;
+    const auto filter = [&](const outline_source& source) {
+      union_tree tree(source, false, union_tree::keeping::unions, {});
+      arc_store store;
+      const region window = outline_pen::rectangle(source.frame.cover(window_.exact), store);
+      std::array<weighted_region, 2> both{{{tree.overlap(), 1}, {window, 1}}};
+      if (!tree.tangled()) tree.overlap() = covered(both, 2);
+      const auto keep = [&](std::size_t level, std::size_t node, region&& /*edges*/) {
+        if (level > 0) return;
+        const auto [first, past] = tree.layout().children(0, node);
+        for (std::size_t at = first; at < past; ++at) kept.push_back(some.seeds[at]);
+        if (first < some.split) split = kept.size();
+      };
+      tree.descend(keep, {});
+      tangled = tree.tangled();
+    };
+    with_outlines(rules_.shapes, classes_, some.seeds, some.split, false, filter);
+    sink_.work.nodes_visited += some.seeds.size();
+    if (!tangled) some = {std::move(kept), split, some.across};
+    return !tangled;
+  }
+
+  const shape_rules<Shapes>& rules_;
+  const shape_classes& classes_;
+  const shape_window& window_;
+  pair_sink& sink_;
+  pair_batch batch_;
+  std::uint64_t allowance_;
+  std::uint64_t found_ = 0;  // pairs of classes, in the sweep in hand
+  buffer<part> parts_;
+};
+
+}  // namespace pairscope::detail

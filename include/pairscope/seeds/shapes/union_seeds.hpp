@@ -1,0 +1,176 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/geometry/key_space.hpp"
+#include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/policy.hpp"
+#include "pairscope/seeds/shapes/representatives.hpp"
+#include "pairscope/seeds/shapes/shape_classes.hpp"
+#include "pairscope/structures/shapes/grid.hpp"
+#include "pairscope/structures/shapes/region_locator.hpp"
+#include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/function_ref.hpp"
+#include "pairscope/support/memory.hpp"
+
+// The paper's seed set: the shapes whose o* meets the window. Such a region either has a
+// representative point in the window or meets one of its sides. A leaf of the tree of unions stands
+// for up to eight shapes.
+
+namespace pairscope::detail {
+
+/// The tree of unions, with point location at each node. It serves vertical segments.
+class side_tree {
+ public:
+  side_tree() = default;
+
+  /// Shows each leaf's region to `on_leaf`, from many threads.
+  side_tree(const outline_source& shapes, bool swapped,
+            function_ref<void(std::size_t, const region&)> on_leaf, const build_step& step) {
+    union_tree tree(shapes, swapped, union_tree::keeping::unions, step.part(0, 0.45));
+    layout_ = tree.layout();
+    for (std::size_t level = 0; level < layout_.levels(); ++level) {
+      locators_.emplace_back(layout_.nodes(level));
+    }
+    const auto keep = [&](std::size_t level, std::size_t node, region&& edges) {
+      if (level == 0) on_leaf(node, edges);
+      locators_[level][node] = region_locator(std::move(edges));
+    };
+    tree.descend(keep, step.part(0.45, 1));
+    arcs_ = tree.take_arcs();
+    tangled_ = tree.tangled();
+  }
+
+  [[nodiscard]] bool tangled() const { return tangled_; }
+  [[nodiscard]] const tree_layout& layout() const { return layout_; }
+
+  /// Adds the leaves whose region meets a column between two heights.
+  void cross(column at, double low, double high, buffer<std::uint32_t>& leaves,
+             std::uint64_t& nodes_visited) const {
+    const auto search = [&](const auto& self, std::size_t level, std::size_t node) -> void {
+      if (!locators_[level][node].meets(at, low, high, nodes_visited)) return;
+      if (level == 0) return leaves.push_back(static_cast<std::uint32_t>(node));
+      const auto [first, past] = layout_.children(level, node);
+      for (std::size_t child = first; child < past; ++child) self(self, level - 1, child);
+    };
+    search(search, layout_.levels() - 1, 0);
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(layout_, locators_, arcs_); }
+
+ private:
+  tree_layout layout_;
+  buffer<buffer<region_locator>> locators_;
+  buffer<arc_store> arcs_;
+  bool tangled_ = false;
+};
+
+template <search_policy Policy>
+class union_seeds {
+ public:
+  union_seeds() = default;
+
+  union_seeds(const outline_source& shapes, const shape_classes& classes, const build_step& step)
+      : frame_(shapes.frame) {
+    buffer<buffer<bounding_box>> by_leaf(shapes.count / tree_layout::fan_out + 2);
+    const auto represent = [&](std::size_t leaf, const region& edges) {
+      by_leaf[leaf] = representatives_of(edges);
+    };
+    upright_ = side_tree(shapes, false, represent, step.part(0, 0.5));
+    if (!upright_.tangled()) {
+      swapped_ = side_tree(shapes, true, [](std::size_t, const region&) {}, step.part(0.5, 0.95));
+    }
+    by_bounds_ = upright_.tangled() || swapped_.tangled();
+    if (by_bounds_) {
+      upright_ = side_tree();
+      swapped_ = side_tree();
+      boxes_ = box_search(classes.keys());
+    } else {
+      index_representatives(by_leaf, step.part(0.95, 1));
+    }
+  }
+
+  /// Classes in rising order, among them both shapes of every pair that meets in the window.
+  [[nodiscard]] buffer<std::uint32_t> find(const shape_window& window, const shape_classes& classes,
+                                           std::uint64_t& nodes_visited) const {
+    buffer<std::uint32_t> seeds;
+    if (by_bounds_) {
+      const auto add = [&](std::uint32_t index) { seeds.push_back(index); };
+      nodes_visited += boxes_.report(window.keys, add).nodes_visited;
+      std::ranges::sort(seeds);
+      return seeds;
+    }
+    for (const std::uint32_t leaf : leaves_meeting(frame_.cover(window.exact), nodes_visited)) {
+      const auto [first, past] = upright_.layout().children(0, leaf);
+      for (auto index = static_cast<std::uint32_t>(first); index < past; ++index) {
+        if (meets(classes.keys()[index], window.keys)) seeds.push_back(index);
+      }
+    }
+    return seeds;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(upright_, swapped_, space_, points_, boxes_, point_leaves_, box_leaves_);
+  }
+
+ private:
+  using point_search = typename Policy::template range_search<2>;
+  using box_search = typename Policy::template intersection_search<2>;
+
+  /// A representative box up to this size is stored as its low corner.
+  static constexpr double point_size = 8;
+
+  void index_representatives(const buffer<buffer<bounding_box>>& by_leaf, const build_step& step) {
+    buffer<bounding_box> all;
+    buffer<bounding_box> large;
+    for (std::uint32_t leaf = 0; leaf < by_leaf.size(); ++leaf) {
+      for (const bounding_box& box : by_leaf[leaf]) {
+        const bool small = std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1]) <= point_size;
+        (small ? all : large).push_back(small ? point_box(box.lo) : box);
+        (small ? point_leaves_ : box_leaves_).push_back(leaf);
+      }
+    }
+    all.insert(all.end(), large.begin(), large.end());
+    buffer<key_box<2>> keys(all.size());
+    space_ = key_space<double, 2>(all, 0, keys, step);
+    buffer<key_point<2>> points(point_leaves_.size());
+    for (std::size_t at = 0; at < points.size(); ++at) points[at] = keys[at].lo;
+    points_ = point_search(std::span<const key_point<2>>(points));
+    boxes_ = box_search(std::span<const key_box<2>>(keys).subspan(points.size()));
+  }
+
+  /// The path to a representative never turns right, so the window's right side needs no search.
+  buffer<std::uint32_t> leaves_meeting(const bounding_box& window,
+                                       std::uint64_t& nodes_visited) const {
+    buffer<std::uint32_t> leaves;
+    upright_.cross(window.lo[0], window.lo[1], window.hi[1], leaves, nodes_visited);
+    swapped_.cross(window.lo[1], window.lo[0], window.hi[0], leaves, nodes_visited);
+    swapped_.cross(window.hi[1], window.lo[0], window.hi[0], leaves, nodes_visited);
+
+    const key_box<2> keys = space_.keys_of(
+        bounding_box{{window.lo[0] - point_size, window.lo[1] - point_size}, window.hi});
+    const auto add_point = [&](std::uint32_t at) { leaves.push_back(point_leaves_[at]); };
+    const auto add_box = [&](std::uint32_t at) { leaves.push_back(box_leaves_[at]); };
+    nodes_visited += points_.report(keys, add_point).nodes_visited;
+    nodes_visited += boxes_.report(keys, add_box).nodes_visited;
+    sort_distinct(leaves);
+    return leaves;
+  }
+
+  grid frame_;
+  side_tree upright_;
+  side_tree swapped_;
+  key_space<double, 2> space_;
+  point_search points_;
+  box_search boxes_;  // the large representatives or, with `by_bounds_`, the shapes' bounds
+  buffer<std::uint32_t> point_leaves_;
+  buffer<std::uint32_t> box_leaves_;
+  bool by_bounds_ = false;
+};
+
+}  // namespace pairscope::detail

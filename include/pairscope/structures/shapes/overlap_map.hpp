@@ -1,0 +1,114 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/simd/lanes.hpp"
+#include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/structures/shapes/grid.hpp"
+#include "pairscope/structures/shapes/overlay.hpp"
+#include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/memory.hpp"
+
+namespace pairscope::detail {
+
+/// D, the region that two shapes cover, as trapezoids in a packed tree. Linear in D's complexity.
+class overlap_map {
+ public:
+  overlap_map() = default;
+
+  overlap_map(const outline_source& shapes, const build_step& step) : frame_(shapes.frame) {
+    union_tree tree(shapes, false, union_tree::keeping::overlap, step.part(0, 0.8));
+    if (tree.tangled()) return;
+    buffer<boxed> boxes;
+    const buffer<trapezoid> found = trapezoids_of(tree.overlap());
+    tree.overlap() = region();
+    step.report(0.9);
+    boxes.reserve(found.size());
+    for (const trapezoid& part : found)
+      boxes.push_back({part.bounds(part.first, part.last), &part});
+    order_by_area(boxes);
+    parts_.reserve(boxes.size());
+    for (const boxed& each : boxes) {
+      parts_.push_back({*each.part->floor, *each.part->ceiling});
+    }
+    tree_ = leaf_tree<double, 2>(boxes.size(), [&](std::size_t at) { return boxes[at].bounds; });
+    usable_ = true;
+  }
+
+  /// Replaces `boxes` with at most `limit` boxes of the scene that cover D within the window.
+  /// Returns false if that takes more, or if D was given up.
+  bool cover(const real_box& window, std::size_t limit, buffer<bounding_box>& boxes,
+             std::uint64_t& nodes_visited) const {
+    boxes.clear();
+    if (!usable_) return false;
+    const bounding_box range = frame_.cover(window);
+    const search_status status = tree_.find(range, [&](std::size_t leaf, lane_mask hits) {
+      while (hits != 0) {
+        const std::size_t lane = pop_lane(hits);
+        const bounding_box span = overlap(tree_.leaf(leaf).get(lane), range);
+        const arc_pair& part = parts_[leaf * lane_count + lane];
+        const bounding_box near =
+            trapezoid{&part.floor, &part.ceiling, span.lo[0], span.hi[0]}.bounds(span.lo[0],
+                                                                                 span.hi[0]);
+        if (!meets(near, range)) continue;
+        if (boxes.size() == limit) return false;
+        boxes.push_back(frame_.in_scene(overlap(near, range)));
+      }
+      return true;
+    });
+    nodes_visited += status.nodes_visited;
+    return !status.stopped;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(parts_, tree_); }
+
+ private:
+  struct arc_pair {
+    arc floor;
+    arc ceiling;
+  };
+
+  struct boxed {
+    bounding_box bounds;
+    const trapezoid* part;
+  };
+
+  /// Halves again and again, across whichever axis leaves less area. Unlike a curve through the
+  /// centres, this keeps apart the two banks of a narrow gap, where a window can lie and meet none.
+  static void order_by_area(std::span<boxed> boxes) {
+    if (boxes.size() <= lane_count) return;
+    const std::size_t half = std::bit_ceil(boxes.size()) / 2;
+    const auto area_after_split = [&](std::size_t axis) {
+      std::nth_element(boxes.begin(), boxes.begin() + static_cast<std::ptrdiff_t>(half),
+                       boxes.end(), [axis](const boxed& a, const boxed& b) {
+                         return a.bounds.lo[axis] + a.bounds.hi[axis] <
+                                b.bounds.lo[axis] + b.bounds.hi[axis];
+                       });
+      return hull_area(boxes.first(half)) + hull_area(boxes.subspan(half));
+    };
+    if (const double across_x = area_after_split(0); across_x < area_after_split(1)) {
+      area_after_split(0);
+    }
+    order_by_area(boxes.first(half));
+    order_by_area(boxes.subspan(half));
+  }
+
+  static double hull_area(std::span<const boxed> boxes) {
+    bounding_box all = no_bounds;
+    for (const boxed& each : boxes) all = hull(all, each.bounds);
+    return (all.hi[0] - all.lo[0] + 1) * (all.hi[1] - all.lo[1]);
+  }
+
+  grid frame_;
+  buffer<arc_pair> parts_;
+  leaf_tree<double, 2> tree_;
+  bool usable_ = false;
+};
+
+}  // namespace pairscope::detail
