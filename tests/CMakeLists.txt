@@ -57,4 +57,5 @@ pairscope_add_test(allocation_test engines/allocation_test.cpp)
 foreach(program engines_test engine_threads_test allocation_test)
   target_link_libraries(${program} PRIVATE pairscope_test_engines)
 endforeach()
+
 add_subdirectory(shapes)

@@ -255,6 +255,7 @@ bool is_valid(const polygon& rings, const std::vector<bool>& is_hole) {
   }
 
   const std::vector<fraction> stops = stops_of(edges);
+  if (stops.size() > 2 * edges.size()) return false;  // three can cross and keep every depth right
   for (const fraction& x : samples(stops, exact(-reach), exact(reach))) {
     const std::vector<cut> cuts = cuts_at(edges, x);
     const std::vector<fraction> ends = ends_of(cuts);
