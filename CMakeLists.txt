@@ -1,7 +1,13 @@
 cmake_minimum_required(VERSION 3.21)
-project(pairscope VERSION 0.1.0 LANGUAGES CXX)
 
-find_package(Boost 1.74 REQUIRED CONFIG)
+file(STRINGS include/pairscope/version.hpp version REGEX "VERSION_(MAJOR|MINOR|PATCH) [0-9]+$")
+string(REGEX MATCHALL "[0-9]+" version "${version}")
+list(JOIN version . version)
+project(pairscope VERSION ${version} LANGUAGES CXX
+        DESCRIPTION "Finds the pairs of geometric objects that intersect inside a window")
+
+set(oldest_boost 1.74)
+find_package(Boost ${oldest_boost} REQUIRED CONFIG)
 find_package(Threads REQUIRED)
 
 add_library(pairscope INTERFACE)
@@ -11,8 +17,12 @@ target_compile_features(pairscope INTERFACE cxx_std_20)
 target_link_libraries(pairscope INTERFACE Boost::headers Threads::Threads)
 
 option(PAIRSCOPE_BUILD_EXAMPLES "Build the examples and find_pairs" OFF)
+option(PAIRSCOPE_BUILD_MPI_EXAMPLE "With the examples, build the one for MPI" OFF)
 option(PAIRSCOPE_BUILD_TESTS "Build the tests" OFF)
+option(PAIRSCOPE_TEST_MANUAL "With the tests, build the code in README.md and docs/" ON)
+option(PAIRSCOPE_BUILD_FUZZERS "With the tests and examples, build the libFuzzer targets" OFF)
 option(PAIRSCOPE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(PAIRSCOPE_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 set(PAIRSCOPE_DATA_DIR "" CACHE PATH "Folder of real data sets; tests skip them without it")
 
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
@@ -28,4 +38,7 @@ if(PAIRSCOPE_BUILD_TESTS)
 endif()
 if(PAIRSCOPE_BUILD_BENCHMARKS)
   add_subdirectory(benchmarks)
+endif()
+if(PAIRSCOPE_INSTALL)
+  include(.packaging/install.cmake)
 endif()

@@ -10,6 +10,8 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   library_packages=(g++ cmake ninja-build libboost-dev)
   example_packages=("${library_packages[@]}" libcli11-dev zlib1g-dev)
   test_packages=("${example_packages[@]}" catch2)
+  clang_packages=(clang-19 libclang-rt-19-dev)
+  mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libbenchmark-dev libcgal-dev libgeos-dev)
 }
 
@@ -85,6 +87,9 @@ run_tests() {
   ctest --test-dir "$root/build/$folder" --parallel "$cores" --output-on-failure --no-tests=error \
     "$@" </dev/null
 }
+
+# files PATTERN...: the project's files, committed or not, each ended by a NUL.
+files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 # absolute_folder DIR: prints its full path, or fails if there is no such folder.
 absolute_folder() {

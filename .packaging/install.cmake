@@ -1,0 +1,33 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Nothing is compiled, so the package files go where every architecture finds them.
+set(cmake_dir ${CMAKE_INSTALL_DATADIR}/cmake/pairscope)
+set(pkgconfig_dir ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+
+install(DIRECTORY include/pairscope TYPE INCLUDE)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/pairscope)
+install(TARGETS pairscope EXPORT pairscope INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT pairscope NAMESPACE pairscope:: FILE pairscopeTargets.cmake DESTINATION ${cmake_dir})
+
+configure_file(${CMAKE_CURRENT_LIST_DIR}/pairscopeConfig.cmake.in pairscopeConfig.cmake @ONLY)
+write_basic_package_version_file(pairscopeConfigVersion.cmake
+                                 COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+install(FILES ${PROJECT_BINARY_DIR}/pairscopeConfig.cmake
+              ${PROJECT_BINARY_DIR}/pairscopeConfigVersion.cmake
+        DESTINATION ${cmake_dir})
+
+# The headers are named relative to the .pc file, so that an installed tree can be moved.
+file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+get_target_property(boost_include Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
+set(boost_flag "")
+if(boost_include AND NOT boost_include IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+  set(boost_flag " -I${boost_include}")
+endif()
+configure_file(${CMAKE_CURRENT_LIST_DIR}/pairscope.pc.in pairscope.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/pairscope.pc DESTINATION ${pkgconfig_dir})
+
+if(TARGET find_pairs)
+  install(TARGETS find_pairs)
+endif()
