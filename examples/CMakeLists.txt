@@ -7,3 +7,8 @@ foreach(source IN LISTS programs)
   target_link_libraries(example_${name} PRIVATE pairscope::pairscope)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
+
+add_subdirectory(find_pairs)
+if(PAIRSCOPE_BUILD_MPI_EXAMPLE)
+  add_subdirectory(mpi)
+endif()

@@ -1,0 +1,188 @@
+#include "find_pairs/command_line.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <limits>
+
+#include <CLI/CLI.hpp>
+#include <pairscope/version.hpp>
+
+#include "find_pairs/failure.hpp"
+#include "find_pairs/read/text.hpp"
+
+namespace find_pairs {
+namespace {
+
+constexpr const char* summary = "Lists the pairs of objects that meet inside a window, exactly.";
+
+constexpr const char* footer =
+    R"(A file is a table, plain or gzipped, whose header says what it holds:
+  x1,y1,x2,y2                      segments, horizontal or vertical
+  xmin,ymin,xmax,ymax              rectangles
+  xmin,ymin,zmin,xmax,ymax,zmax    boxes
+  x,y,r                            disks
+  wkt                              polygons
+
+Pairs are printed as CSV: the objects' positions, counted from 0, and then
+their values in an id or name column, if there is one.
+
+Exit codes: 0 done, 1 bad input, 2 bad command line, 3 cannot read or write,
+4 out of memory.)";
+
+[[noreturn]] void reject(const std::string& cause) { throw failure(exit_code::bad_usage, cause); }
+
+/// The parts between spaces and single commas. A doubled comma leaves an empty one.
+std::vector<std::string_view> split_numbers(std::string_view text) {
+  const auto skip_spaces = [&] {
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  };
+  std::vector<std::string_view> parts;
+  for (skip_spaces(); !text.empty(); skip_spaces()) {
+    parts.push_back(text.substr(0, text.find_first_of(", ")));
+    text.remove_prefix(parts.back().size());
+    skip_spaces();
+    if (text.starts_with(',')) text.remove_prefix(1);
+  }
+  return parts;
+}
+
+bool is_numbers(std::string_view text) {
+  const auto parts = split_numbers(text);
+  return !parts.empty() && std::ranges::all_of(parts, [](std::string_view part) {
+    return parse_number(part).fault == nullptr;
+  });
+}
+
+/// Joins the numbers after --window, which a parser would take for flags (-inf) or for FILE.
+std::vector<std::string> with_window_joined(const std::vector<std::string>& arguments) {
+  std::vector<std::string> joined;
+  bool in_window = false;
+  for (const std::string& argument : arguments) {
+    if (in_window && is_numbers(argument)) {
+      joined.back() += (joined.back() == "--window" ? "=" : " ") + argument;
+    } else {
+      joined.push_back(argument);
+      in_window = argument == "--window";
+    }
+  }
+  return joined;
+}
+
+double parse_clearance(const std::string& text) {
+  const auto [value, fault] = parse_finite_number(text);
+  if (fault != nullptr) reject("--clearance: " + excerpt(text) + " " + fault);
+  if (value.nearest < 0) reject("--clearance must not be negative");
+  if (!fits<double>(value)) reject("--clearance: a double cannot hold " + excerpt(text));
+  return value.nearest;
+}
+
+/// Bytes, or a number and then K, M, G or T for powers of 1024.
+std::size_t parse_memory_limit(const std::string& text) {
+  std::string size = lower_case(text);
+  if (size.ends_with('b')) size.pop_back();
+  const std::size_t unit =
+      size.empty() ? std::string::npos : std::string_view("kmgt").find(size.back());
+  if (unit != std::string::npos) size.pop_back();
+  const auto [value, fault] = parse_finite_number(size);
+  if (fault != nullptr || value.nearest <= 0) {
+    reject("--memory-limit: " + excerpt(text) + " is not a size such as 500M or 16G");
+  }
+  const double bytes =
+      std::ldexp(value.nearest, unit == std::string::npos ? 0 : 10 * static_cast<int>(unit + 1));
+  constexpr std::size_t most = std::numeric_limits<std::size_t>::max();
+  return bytes < static_cast<double>(most) ? static_cast<std::size_t>(bytes) : most;
+}
+
+void require_distinct_files(const command& given) {
+  if (given.against && !given.file) reject("--against needs a FILE to set it against");
+  if (given.file == "-" && given.against == "-") reject("standard input can be read only once");
+  if (!given.svg) return;
+  if (given.svg->empty() || given.svg == "-") reject("--svg needs the name of a file");
+  for (const auto& input : {given.file, given.against}) {
+    std::error_code missing;
+    if (input && std::filesystem::equivalent(*input, *given.svg, missing)) {
+      reject("--svg would overwrite the input " + *input);
+    }
+  }
+}
+
+void declare_options(CLI::App& app, command& given) {
+  const auto add = [&](const std::string& name, const std::string& value, const std::string& help,
+                       const std::function<void(const std::string&)>& take) {
+    return app.add_option_function<std::string>(name, take, help)->option_text(value);
+  };
+  add("FILE", " ", "The objects; - is standard input. Without it, a built-in scene.",
+      [&](const std::string& path) { given.file = path; });
+  add("--window", "X0,Y0,X1,Y1", "Low corner, then high; six numbers in 3D. Default: everywhere.",
+      [&](const std::string& text) { given.window = parse_window(text); });
+  app.add_flag_callback(
+      "--no-touching", [&] { given.touching = false; }, "Objects that only touch are not a pair.");
+  add("--clearance", "GAP", "Objects within this gap are a pair too. Not for polygons.",
+      [&](const std::string& text) { given.clearance = parse_clearance(text); });
+  add("--against", "FILE2", "Only pairs with one object from each file.",
+      [&](const std::string& path) { given.against = path; });
+  app.add_flag("--count", given.count, "Print only the number of pairs.");
+  add("--svg", "OUT", "Also draw the objects, the window and the overlaps.",
+      [&](const std::string& path) { given.svg = path; });
+  add("--kind", "KIND", "segments, rectangles, boxes, disks or polygons, if unclear.",
+      [&](const std::string& name) {
+        given.reading.kind =
+            static_cast<object_kind>(std::ranges::find(kind_names, name) - kind_names.begin());
+      })
+      ->check(CLI::IsMember(std::vector<std::string>(kind_names.begin(), kind_names.end())));
+  add("--decimal", "MARK", "point or comma: the files' decimal mark, if unclear.",
+      [&](const std::string& name) {
+        given.reading.decimal = name == "point" ? decimal_mark::point : decimal_mark::comma;
+      })
+      ->check(CLI::IsMember({"point", "comma"}));
+  add("--memory-limit", "SIZE", "What the index may take, such as 500M or 16G.",
+      [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
+  app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
+  app.set_version_flag("--version", "find_pairs " PAIRSCOPE_VERSION_STRING);
+}
+
+}  // namespace
+
+std::vector<number> parse_window(std::string_view text) {
+  std::vector<number> corners;
+  for (const std::string_view part : split_numbers(text)) {
+    const auto [value, fault] = parse_number(part);
+    if (fault != nullptr) reject("--window: " + excerpt(part) + " " + fault);
+    corners.push_back(value);
+  }
+  if (corners.size() != 4 && corners.size() != 6) {
+    reject("--window needs 4 numbers, or 6 in 3D, but has " + std::to_string(corners.size()));
+  }
+  const std::size_t dimension = corners.size() / 2;
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    if (corners[axis] > corners[dimension + axis]) {
+      reject(std::string("--window is inverted in ") + "xyz"[axis] +
+             "; give the low corner, then the high one");
+    }
+  }
+  return corners;
+}
+
+std::variant<command, std::string> parse_command_line(const std::vector<std::string>& arguments) {
+  command given;
+  CLI::App app(summary, "find_pairs");
+  app.footer(footer);
+  app.get_formatter()->column_width(24);
+  declare_options(app, given);
+  std::vector<std::string> last_first = with_window_joined(arguments);
+  std::ranges::reverse(last_first);
+  try {
+    app.parse(last_first);
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::CallForVersion& version) {
+    return std::string(version.what()) + "\n";
+  } catch (const CLI::ParseError& error) {
+    reject(std::string(error.what()) + "; see --help");
+  }
+  require_distinct_files(given);
+  return given;
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <pairscope/options.hpp>
+
+#include "find_pairs/read/read_scene.hpp"
+
+namespace find_pairs {
+
+struct command {
+  std::optional<std::string> file;
+  std::optional<std::string> against;
+  std::optional<std::string> svg;
+  read_settings reading;
+  std::vector<number> window;
+  bool touching = true;
+  double clearance = 0;
+  bool count = false;
+  bool explain = false;
+  std::size_t memory_limit = pairscope::options().memory_limit;
+};
+
+/// The command, or the text that --help or --version asks for. Throws a `failure`.
+std::variant<command, std::string> parse_command_line(const std::vector<std::string>& arguments);
+
+/// Four or six numbers between commas or spaces. Throws a `failure`.
+std::vector<number> parse_window(std::string_view text);
+
+}  // namespace find_pairs

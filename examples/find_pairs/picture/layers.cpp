@@ -1,0 +1,143 @@
+#include "find_pairs/picture/layers.hpp"
+
+#include <array>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "find_pairs/picture/shading.hpp"
+#include "find_pairs/picture/svg.hpp"
+
+namespace find_pairs {
+namespace {
+
+constexpr std::size_t most_outline_bytes = 1'000'000;
+constexpr std::uint64_t most_outlined_pairs = 5'000;
+constexpr std::uint64_t most_shading_work = 30'000'000;
+
+std::string group(std::uint32_t colour, const std::string& attributes, const std::string& content) {
+  return "<g fill='" + svg::colour(colour) + "' stroke='" + svg::colour(colour) + "' " +
+         attributes + ">\n" + content + "</g>\n";
+}
+
+std::string title_of(const figure& shape) {
+  const scene& objects = shape.objects;
+  return objects.labels.empty() ? std::to_string(shape.id) : svg::escaped(objects.labels[shape.id]);
+}
+
+std::string path(const std::string& outline, const std::string& title,
+                 const std::string& attributes = "") {
+  return "<path d='" + outline + "'" + attributes + "><title>" + title + "</title></path>\n";
+}
+
+std::optional<std::string> object_outlines(const scene& objects, const view& seen) {
+  std::string paths;
+  for (std::size_t id = 0; id < objects.size(); ++id) {
+    const figure shape{objects, id};
+    if (seen.shows(shape.bounds())) paths += path(svg::outline(shape, seen), title_of(shape));
+    if (paths.size() > most_outline_bytes) return std::nullopt;
+  }
+  return paths;
+}
+
+/// Two objects that meet, each grown by half the clearance.
+struct overlap {
+  std::array<figure, 2> figures;
+  extent bounds;
+
+  overlap(const question& asked, pairscope::id_pair pair, const view& seen)
+      : figures{{{asked.first, pair.first, asked.clearance / 2},
+                 {asked.second(), pair.second, asked.clearance / 2}}},
+        bounds(common(common(figures[0].bounds(), figures[1].bounds()), seen.window())) {}
+};
+
+/// Draws the overlap of two curved or slanted shapes as one of them clipped by the other.
+class overlap_outlines {
+ public:
+  explicit overlap_outlines(const view& seen) : seen_(seen) {}
+
+  void add(const overlap& found) {
+    const auto& [first, second] = found.figures;
+    const std::string title = title_of(first) + " and " + title_of(second);
+    const pixel_box box = seen_.place(found.bounds);
+    if (first.fills_its_bounds() || box.is_speck()) {
+      const bool flat = box.left == box.right || box.top == box.bottom;
+      const bool bold = box.is_speck() || flat;
+      boxes_ += path(svg::outline(box), title, bold ? " stroke-width='4'" : "");
+    } else {
+      const std::string shape = define(first);
+      clipped_ += "<use href='#s" + shape + "' clip-path='url(#c" + define(second) + ")'><title>" +
+                  title + "</title></use>\n";
+    }
+  }
+
+  [[nodiscard]] bool is_small() const {
+    return boxes_.size() + definitions_.size() + clipped_.size() <= most_outline_bytes;
+  }
+
+  [[nodiscard]] std::string content() const {
+    if (clipped_.empty()) return boxes_;
+    return boxes_ + "<defs>\n" + definitions_ + "<clipPath id='window'><path d='" +
+           svg::outline(seen_.place(seen_.window())) +
+           "'/></clipPath>\n</defs>\n<g clip-path='url(#window)' stroke-width='3'>\n" + clipped_ +
+           "</g>\n";
+  }
+
+ private:
+  std::string define(const figure& shape) {
+    const auto [entry, is_new] = defined_.try_emplace({&shape.objects, shape.id}, defined_.size());
+    std::string name = std::to_string(entry->second);
+    if (is_new) {
+      definitions_ += "<path id='s" + name + "' clip-rule='evenodd' d='" +
+                      svg::outline(shape, seen_) + "'/><clipPath id='c" + name + "'><use href='#s" +
+                      name + "'/></clipPath>\n";
+    }
+    return name;
+  }
+
+  const view& seen_;
+  std::map<std::pair<const scene*, std::size_t>, std::size_t> defined_;
+  std::string boxes_;
+  std::string definitions_;
+  std::string clipped_;
+};
+
+}  // namespace
+
+std::string object_layer(const scene& objects, std::uint32_t colour, const view& seen) {
+  if (const auto paths = object_outlines(objects, seen)) {
+    return group(colour, "class='objects' fill-opacity='.16' stroke-opacity='.8'", *paths);
+  }
+  shading shades(seen);
+  for (std::size_t id = 0; id < objects.size(); ++id) {
+    const figure shape{objects, id};
+    const extent bounds = shape.bounds();
+    if (seen.shows(bounds)) shades.add({&shape, 1}, bounds);
+  }
+  return shades.image(colour, 0.2, 0.55);
+}
+
+drawn_overlaps overlap_layer(const question& asked, const pair_search& search, std::uint64_t pairs,
+                             std::uint32_t colour, const view& seen) {
+  if (pairs <= most_outlined_pairs) {
+    overlap_outlines outlines(seen);
+    search.for_each_pair([&](pairscope::id_pair pair) {
+      outlines.add(overlap(asked, pair, seen));
+      return outlines.is_small();
+    });
+    if (outlines.is_small()) {
+      return {group(colour, "class='overlaps' fill-opacity='.8'", outlines.content()), pairs};
+    }
+  }
+  shading shades(seen);
+  std::uint64_t drawn = 0;
+  search.for_each_pair([&](pairscope::id_pair pair) {
+    const overlap found(asked, pair, seen);
+    shades.add(found.figures, found.bounds);
+    ++drawn;
+    return shades.work() < most_shading_work;
+  });
+  return {shades.image(colour, 0.3, 1), drawn};
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,77 @@
+#include "find_pairs/read/bytes.hpp"
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <memory>
+#include <new>
+#include <string_view>
+
+#include "find_pairs/failure.hpp"
+
+namespace find_pairs {
+namespace {
+
+constexpr std::size_t block_size = 1 << 16;
+
+std::string read_to_end(std::FILE* file, const std::string& source) {
+  std::string bytes;
+  std::string block(block_size, '\0');
+  while (std::feof(file) == 0) {
+    const std::size_t size = std::fread(block.data(), 1, block.size(), file);
+    if (std::ferror(file) != 0) throw file_failure("read", source);
+    bytes.append(block, 0, size);
+  }
+  return bytes;
+}
+
+std::string gunzipped(std::string_view rest, const std::string& source) {
+  constexpr int gzip_format = 16 + MAX_WBITS;
+  z_stream stream{};
+  if (inflateInit2(&stream, gzip_format) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> ends_stream(&stream, inflateEnd);
+
+  std::string bytes;
+  std::string block(block_size, '\0');
+  for (;;) {
+    const std::size_t offered = std::min(rest.size(), block_size);
+    stream.next_in = reinterpret_cast<const Bytef*>(rest.data());
+    stream.avail_in = static_cast<uInt>(offered);
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
+    stream.avail_out = block_size;
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    rest.remove_prefix(offered - stream.avail_in);
+    bytes.append(block, 0, block_size - stream.avail_out);
+    if (status == Z_STREAM_END) {
+      if (rest.empty()) return bytes;
+      inflateReset(&stream);  // gzip files may be joined end to end
+    } else if (status != Z_OK) {
+      throw failure(exit_code::bad_input, source + ": the gzip data is damaged or cut short");
+    }
+  }
+}
+
+}  // namespace
+
+std::string source_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+std::string load(const std::string& path) {
+  if (path == "-") return read_to_end(stdin, source_name(path));
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
+      std::fopen(path.c_str(), "rb"), [](std::FILE* open) { return std::fclose(open); });
+  if (!file) throw file_failure("open", path);
+  return read_to_end(file.get(), path);
+}
+
+std::string unpacked(std::string bytes, const std::string& source) {
+  if (bytes.starts_with("\x1f\x8b")) return gunzipped(bytes, source);
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw failure(exit_code::bad_input,
+                  source + ": this is a workbook or a zip archive; save the table as CSV");
+  }
+  return bytes;
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+namespace find_pairs {
+
+/// What messages call the file at `path`.
+std::string source_name(const std::string& path);
+
+/// The whole file, or standard input for "-".
+std::string load(const std::string& path);
+
+/// The bytes unpacked if they are gzipped, and else as they are.
+std::string unpacked(std::string bytes, const std::string& source);
+
+}  // namespace find_pairs

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "find_pairs/read/number.hpp"
+
+namespace find_pairs {
+
+enum class decimal_mark { point, comma };
+
+/// `parse_finite_number`, with either decimal mark.
+parsed_number parse_cell(std::string_view cell);
+
+/// Sees that the numbers of one table have one decimal mark, and that it cannot be a thousands
+/// separator, as the comma of 1,234 could. Throws `bad_line`.
+class decimal_mark_check {
+ public:
+  decimal_mark_check(std::optional<decimal_mark> stated, char separator)
+      : stated_(stated), point_is_usual_(separator != ';' && separator != '\t') {}
+
+  /// Takes a cell that `parse_cell` accepts.
+  void see(std::string_view cell, std::size_t line);
+
+  /// To be called after the last cell.
+  void finish() const;
+
+ private:
+  struct sighting {
+    decimal_mark mark;
+    std::string cell;
+    std::size_t line;
+  };
+
+  std::optional<decimal_mark> stated_;
+  bool point_is_usual_;
+  std::optional<sighting> first_;
+  bool certain_ = false;
+};
+
+}  // namespace find_pairs

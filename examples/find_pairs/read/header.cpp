@@ -1,0 +1,172 @@
+#include "find_pairs/read/header.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "find_pairs/failure.hpp"
+#include "find_pairs/read/text.hpp"
+
+namespace find_pairs {
+namespace {
+
+/// One way to name the columns of a kind.
+struct form {
+  object_kind kind;
+  std::vector<std::string> names;
+  std::vector<std::string> third_axis = {};  ///< Columns that would be wrong to ignore unasked.
+  bool only_if_wanted = false;
+};
+
+/// The usual form of each kind comes first, in the order of `object_kind`.
+const std::vector<form>& forms() {
+  using enum object_kind;
+  static const std::vector<form> all = {
+      {segments, {"x1", "y1", "x2", "y2"}, {"z1", "z2"}},
+      {rectangles, {"xmin", "ymin", "xmax", "ymax"}, {"zmin", "zmax"}},
+      {boxes, {"xmin", "ymin", "zmin", "xmax", "ymax", "zmax"}},
+      {disks, {"x", "y", "r"}, {"z"}},
+      {polygons, {"wkt"}},
+      {rectangles, {"x1", "y1", "x2", "y2"}, {}, true},
+      {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, true},
+  };
+  return all;
+}
+
+const form& usual_form(object_kind kind) { return forms()[static_cast<std::size_t>(kind)]; }
+
+bool applies(const form& candidate, std::optional<object_kind> wanted) {
+  return wanted ? candidate.kind == *wanted : !candidate.only_if_wanted;
+}
+
+/// A header's cell: "Min_X (mm)" has the name "xmin" and the unit "mm".
+struct heading {
+  std::string name;
+  std::string unit;
+};
+
+std::string without_punctuation(std::string text) {
+  std::erase_if(text, [](char byte) {
+    return std::string_view(" _-.#()[]").find(byte) != std::string_view::npos;
+  });
+  return text;
+}
+
+heading heading_of(std::string_view cell) {
+  static const std::map<std::string, std::string> synonyms = {
+      {"minx", "xmin"}, {"miny", "ymin"}, {"minz", "zmin"},    {"maxx", "xmax"}, {"maxy", "ymax"},
+      {"maxz", "zmax"}, {"radius", "r"},  {"geometry", "wkt"}, {"geom", "wkt"}};
+  const bool has_unit = cell.ends_with(')') || cell.ends_with(']');
+  const std::size_t unit = std::min(has_unit ? cell.find_first_of("([") : cell.size(), cell.size());
+  const std::string name = without_punctuation(lower_case(cell.substr(0, unit)));
+  const auto synonym = synonyms.find(name);
+  return {synonym == synonyms.end() ? name : synonym->second,
+          without_punctuation(std::string(cell.substr(unit)))};
+}
+
+class header_row {
+ public:
+  header_row(std::span<const std::string_view> cells, std::size_t line)
+      : cells_(cells), line_(line) {
+    for (const std::string_view cell : cells) headings_.push_back(heading_of(cell));
+  }
+
+  [[nodiscard]] bool has(const std::string& name) const {
+    return std::ranges::count(headings_, name, &heading::name) != 0;
+  }
+
+  /// Those of the names that the row has, or those that it lacks.
+  [[nodiscard]] std::vector<std::string> among(std::vector<std::string> names, bool present) const {
+    std::erase_if(names, [&](const std::string& name) { return has(name) != present; });
+    return names;
+  }
+
+  [[nodiscard]] columns columns_of(const form& chosen) const {
+    columns found{chosen.kind, {}, std::nullopt};
+    for (const std::string& name : chosen.names) found.geometry.push_back(only_column(name));
+    require_one_unit(found.geometry);
+    if (has("id") || has("name")) found.label = only_column(has("id") ? "id" : "name");
+    return found;
+  }
+
+ private:
+  [[nodiscard]] column only_column(const std::string& name) const {
+    if (std::ranges::count(headings_, name, &heading::name) > 1) {
+      throw bad_line(line_, "more than one column stands for " + name);
+    }
+    const auto found = std::ranges::find(headings_, name, &heading::name);
+    return {static_cast<std::size_t>(found - headings_.begin()), name};
+  }
+
+  void require_one_unit(const std::vector<column>& geometry) const {
+    const column* first = nullptr;
+    for (const column& next : geometry) {
+      if (headings_[next.index].unit.empty()) continue;
+      if (first == nullptr) first = &next;
+      if (headings_[next.index].unit != headings_[first->index].unit) {
+        throw bad_line(line_, "the columns " + excerpt(cells_[first->index]) + " and " +
+                                  excerpt(cells_[next.index]) + " are in different units");
+      }
+    }
+  }
+
+  std::span<const std::string_view> cells_;
+  std::size_t line_;
+  std::vector<heading> headings_;
+};
+
+std::string joined(const std::vector<std::string>& names) {
+  std::string list;
+  for (const std::string& name : names) list += (list.empty() ? "" : ",") + name;
+  return list;
+}
+
+}  // namespace
+
+std::optional<columns> read_header(std::span<const std::string_view> cells, std::size_t line,
+                                   std::optional<object_kind> wanted) {
+  const header_row row(cells, line);
+  const form* chosen = nullptr;
+  const form* flattened = nullptr;
+  for (const form& candidate : forms()) {
+    if (!applies(candidate, wanted) || !row.among(candidate.names, false).empty()) continue;
+    if (!wanted && !row.among(candidate.third_axis, true).empty()) {
+      flattened = &candidate;
+    } else if (chosen == nullptr) {
+      chosen = &candidate;
+    } else if (!wanted) {
+      throw bad_line(line, "there are columns for both " + name_of(chosen->kind) + " and " +
+                               name_of(candidate.kind) + "; choose with --kind");
+    }
+  }
+  if (chosen != nullptr) return row.columns_of(*chosen);
+  if (flattened == nullptr) return std::nullopt;
+  const std::string kind = name_of(flattened->kind);
+  throw bad_line(line, kind + " are 2D, but the header has " +
+                           joined(row.among(flattened->third_axis, true)) + "; pass --kind " +
+                           kind + " to ignore that, or name the columns of 3D boxes " +
+                           usual_header(object_kind::boxes));
+}
+
+std::optional<std::string> missing_columns(std::span<const std::string_view> cells,
+                                           std::optional<object_kind> wanted) {
+  const header_row row(cells, 0);
+  for (const form& candidate : forms()) {
+    const std::vector<std::string> lacking = row.among(candidate.names, false);
+    if (applies(candidate, wanted) && 2 * lacking.size() <= candidate.names.size()) {
+      return joined(lacking) + "; " + name_of(candidate.kind) + " need " + joined(candidate.names);
+    }
+  }
+  return std::nullopt;
+}
+
+columns usual_columns(object_kind kind) {
+  columns usual{kind, {}, std::nullopt};
+  for (const std::string& name : usual_form(kind).names) {
+    usual.geometry.push_back({usual.geometry.size(), name});
+  }
+  return usual;
+}
+
+std::string usual_header(object_kind kind) { return joined(usual_form(kind).names); }
+
+}  // namespace find_pairs

@@ -1,0 +1,101 @@
+#include "find_pairs/read/rows.hpp"
+
+#include <algorithm>
+
+#include "find_pairs/failure.hpp"
+#include "find_pairs/read/text.hpp"
+
+namespace find_pairs {
+namespace {
+
+bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
+bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+}  // namespace
+
+std::span<const std::string_view> filled(std::span<const std::string_view> cells) {
+  while (!cells.empty() && cells.back().empty()) cells = cells.first(cells.size() - 1);
+  return cells;
+}
+
+bool row_reader::next() {
+  while (!rest_.text.empty()) {
+    read_row();
+    if (!filled(cells_).empty()) return true;
+  }
+  return false;
+}
+
+void row_reader::read_row() {
+  std::string_view& text = rest_.text;
+  cells_.clear();
+  unescaped_.clear();
+  line_ = rest_.line;
+  for (;;) {
+    skip_padding();
+    cells_.push_back(trimmed(text.starts_with('"') ? read_quoted_cell() : read_plain_cell()));
+    if (format_.separator == ' ') skip_padding();
+    if (at_row_end()) break;
+    if (format_.separator != ' ') text.remove_prefix(1);
+  }
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+  ++rest_.line;
+}
+
+std::string_view row_reader::read_plain_cell() {
+  const std::string_view text = rest_.text;
+  const bool bracketed = format_.bracketed_column == cells_.size();
+  std::ptrdiff_t depth = 0;
+  std::size_t size = 0;
+  for (; size < text.size() && !is_line_end(text[size]); ++size) {
+    if (depth <= 0 && is_separator(text[size])) break;
+    if (bracketed) depth += (text[size] == '(') - (text[size] == ')');
+  }
+  rest_.text.remove_prefix(size);
+  return text.substr(0, size);
+}
+
+std::string_view row_reader::read_quoted_cell() {
+  std::string_view& text = rest_.text;
+  const std::size_t opened = rest_.line;
+  std::string& cell = unescaped_.emplace_front();
+  for (;;) {
+    const std::size_t quote = text.find('"', 1);
+    if (quote == std::string_view::npos) throw bad_line(opened, "a quote is never closed");
+    cell += text.substr(1, quote - 1);
+    text.remove_prefix(quote + 1);
+    if (!text.starts_with('"')) break;
+    cell += '"';
+  }
+  rest_.line += count_line_ends(cell);
+  if (format_.separator != ' ') skip_padding();
+  if (!at_row_end() && !is_separator(text.front())) {
+    throw bad_line(opened, "the quoted text " + excerpt(cell) + " is followed by " + excerpt(text) +
+                               "; a quote inside quotes is written twice");
+  }
+  return cell;
+}
+
+void row_reader::skip_padding() {
+  while (!rest_.text.empty() && is_padding(rest_.text.front())) rest_.text.remove_prefix(1);
+}
+
+bool row_reader::is_padding(char byte) const {
+  return byte == ' ' || (byte == '\t' && format_.separator != '\t');
+}
+
+bool row_reader::is_separator(char byte) const {
+  return format_.separator == ' ' ? is_blank(byte) : byte == format_.separator;
+}
+
+bool row_reader::at_row_end() const {
+  return rest_.text.empty() || is_line_end(rest_.text.front());
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstddef>
+#include <forward_list>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace find_pairs {
+
+/// A text from the start of one of its lines.
+struct text_from_line {
+  std::string_view text;
+  std::size_t line = 1;
+};
+
+struct dialect {
+  /// A space stands for any run of spaces and tabs.
+  char separator = ',';
+  /// The column in which a separator between parentheses is text, as in unquoted WKT.
+  std::optional<std::size_t> bracketed_column = std::nullopt;
+};
+
+/// Splits text into rows of cells, with the quoting of RFC 4180. Cells come trimmed.
+class row_reader {
+ public:
+  row_reader(text_from_line start, dialect format) : rest_(start), format_(format) {}
+
+  /// Moves to the next row that has any text, if there is one. Throws `bad_line`.
+  bool next();
+
+  /// Valid until the next row is read.
+  [[nodiscard]] std::span<const std::string_view> cells() const { return cells_; }
+  /// Where the row begins.
+  [[nodiscard]] std::size_t line() const { return line_; }
+  /// What follows the row.
+  [[nodiscard]] text_from_line rest() const { return rest_; }
+
+ private:
+  void read_row();
+  std::string_view read_plain_cell();
+  std::string_view read_quoted_cell();
+  void skip_padding();
+  [[nodiscard]] bool is_padding(char byte) const;
+  [[nodiscard]] bool is_separator(char byte) const;
+  [[nodiscard]] bool at_row_end() const;
+
+  text_from_line rest_;
+  dialect format_;
+  std::size_t line_ = 0;
+  std::vector<std::string_view> cells_;
+  std::forward_list<std::string> unescaped_;
+};
+
+/// The cells less the empty ones at the end.
+std::span<const std::string_view> filled(std::span<const std::string_view> cells);
+
+}  // namespace find_pairs

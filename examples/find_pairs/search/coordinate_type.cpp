@@ -1,0 +1,45 @@
+#include "find_pairs/search/coordinate_type.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "find_pairs/failure.hpp"
+
+namespace find_pairs {
+namespace {
+
+/// Where the first number is that `T` cannot hold, if there is one.
+template <number_type T>
+std::optional<std::string> first_misfit(const question& asked) {
+  for (const scene* objects : asked.scenes()) {
+    for (std::size_t id = 0; id < objects->size(); ++id) {
+      if (!std::ranges::all_of(objects->numbers_of(id), fits<T>)) {
+        return objects->source + ", line " + std::to_string(objects->objects[id].line);
+      }
+    }
+  }
+  if (window_fits_double(asked) || std::ranges::all_of(asked.window, fits<T>)) return std::nullopt;
+  return "--window";
+}
+
+}  // namespace
+
+bool window_fits_double(const question& asked) {
+  return std::ranges::all_of(asked.window, fits<double>);
+}
+
+coordinate_type exact_type(const question& asked) {
+  const auto not_double = first_misfit<double>(asked);
+  if (!not_double) return coordinate_type::real;
+  const auto not_signed = first_misfit<std::int64_t>(asked);
+  if (!not_signed) return coordinate_type::signed_integer;
+  const auto not_unsigned = first_misfit<std::uint64_t>(asked);
+  if (!not_unsigned) return coordinate_type::unsigned_integer;
+  throw failure(exit_code::bad_input,
+                *not_double + ": an integer past 2^53 stays exact only if all numbers are 64-bit " +
+                    "integers of one type, but one is not a signed integer (" + *not_signed +
+                    ") and one is not an unsigned integer (" + *not_unsigned + ")");
+}
+
+}  // namespace find_pairs

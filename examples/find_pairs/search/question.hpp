@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "find_pairs/read/scene.hpp"
+
+namespace find_pairs {
+
+/// Which pairs are wanted.
+struct question {
+  scene first;
+  std::optional<scene> against;
+  std::vector<number> window;  ///< The low corner, then the high one. Empty for everywhere.
+  bool touching = true;
+  double clearance = 0;
+
+  /// Where the second object of a pair comes from.
+  [[nodiscard]] const scene& second() const { return against ? *against : first; }
+
+  [[nodiscard]] std::vector<const scene*> scenes() const {
+    if (against) return {&first, &*against};
+    return {&first};
+  }
+};
+
+}  // namespace find_pairs

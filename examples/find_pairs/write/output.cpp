@@ -1,0 +1,57 @@
+#include "find_pairs/write/output.hpp"
+
+#include <filesystem>
+#include <random>
+#include <system_error>
+
+#include "find_pairs/failure.hpp"
+
+namespace find_pairs {
+namespace {
+
+namespace fs = std::filesystem;
+
+void write_file(const fs::path& path, const char* mode, std::string_view bytes,
+                const std::string& name) {
+  std::FILE* const file = std::fopen(path.string().c_str(), mode);
+  if (file == nullptr) throw file_failure("write", name);
+  const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
+  if (std::fclose(file) != 0 || !written) throw file_failure("write", name);
+}
+
+void replace_file(const fs::path& target, std::string_view bytes, const std::string& name) {
+  const fs::path draft =
+      target.parent_path() / (".find_pairs-" + std::to_string(std::random_device()()));
+  try {
+    write_file(draft, "wbx", bytes, name);
+    if (fs::exists(target)) fs::permissions(draft, fs::status(target).permissions());
+    fs::rename(draft, target);
+  } catch (...) {
+    std::error_code ignored;
+    fs::remove(draft, ignored);
+    throw;
+  }
+}
+
+}  // namespace
+
+void write_all(std::FILE* stream, std::string_view bytes, const std::string& name) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stream) != bytes.size() ||
+      std::fflush(stream) != 0) {
+    throw file_failure("write", name);
+  }
+}
+
+void save(const std::string& path, std::string_view bytes) {
+  try {
+    if (fs::exists(path) && !fs::is_regular_file(path)) {
+      write_file(path, "wb", bytes, path);
+    } else {
+      replace_file(fs::weakly_canonical(path), bytes, path);  // through a link, not over it
+    }
+  } catch (const fs::filesystem_error& error) {
+    throw failure(exit_code::file_error, "cannot write " + path + ": " + error.code().message());
+  }
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace find_pairs {
+
+/// Writes and flushes, or throws a `failure`. `name` is what the message calls the stream.
+void write_all(std::FILE* stream, std::string_view bytes, const std::string& name);
+
+/// Replaces a file in one step, so that it is never seen half written, or throws a `failure`.
+/// A device or a pipe is written as it is.
+void save(const std::string& path, std::string_view bytes);
+
+}  // namespace find_pairs

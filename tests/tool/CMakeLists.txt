@@ -1,0 +1,13 @@
+# The work is in the tool's libraries, so optimising the tests themselves only slows the build.
+add_compile_options($<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+
+pairscope_add_test(tool_readers_test
+                   number_test.cpp refusals_test.cpp saved_forms_test.cpp wkt_test.cpp)
+target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
+
+pairscope_add_test(tool_test answers_test.cpp failures_test.cpp picture_test.cpp DATA)
+target_link_libraries(tool_test PRIVATE find_pairs_tool)
+target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
+
+add_test(NAME tool_process_test
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process_test.sh $<TARGET_FILE:find_pairs>)

@@ -1,0 +1,174 @@
+// One table, saved in the ways that people and programs save it.
+
+#include <zlib.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/catch.hpp"
+#include "tool/reading.hpp"
+
+using find_pairs::object_kind;
+
+namespace {
+
+const std::string header = "name,xmin,ymin,xmax,ymax\n";
+const std::string rows = "Café 😀,0.5,0,2.25,2\nwall,-1500,1,3000.5,3\n";
+const std::string clean = header + rows;
+const std::vector<double> values = {0.5, 0, 2.25, 2, -1500, 1, 3000.5, 3};
+
+void check_same_as_clean(const std::string& bytes) {
+  INFO(bytes);
+  const find_pairs::scene objects = read(bytes);
+  CHECK(objects.kind == object_kind::rectangles);
+  CHECK(values_of(objects) == values);
+  CHECK(objects.labels == std::vector<std::string>{"Café 😀", "wall"});
+}
+
+std::string with(std::string text, std::string_view old, std::string_view fresh) {
+  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size()) {
+    text.replace(at, old.size(), fresh);
+  }
+  return text;
+}
+
+template <std::unsigned_integral Unit>
+std::string bytes_of(std::basic_string_view<Unit> units, bool big_endian) {
+  std::string bytes;
+  for (const Unit unit : units) {
+    for (std::size_t place = 0; place < sizeof(Unit); ++place) {
+      bytes += static_cast<char>(unit >> (8 * (big_endian ? sizeof(Unit) - 1 - place : place)));
+    }
+  }
+  return bytes;
+}
+
+std::string gzipped(std::string text) {
+  z_stream stream{};
+  REQUIRE(deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) == Z_OK);
+  std::string packed(text.size() + 100, '\0');
+  stream.next_in = reinterpret_cast<Bytef*>(text.data());
+  stream.avail_in = static_cast<uInt>(text.size());
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  REQUIRE(deflate(&stream, Z_FINISH) == Z_STREAM_END);
+  packed.resize(stream.total_out);
+  deflateEnd(&stream);
+  return packed;
+}
+
+}  // namespace
+
+TEST_CASE("encodings") {
+  check_same_as_clean(clean);
+  check_same_as_clean("\ufeff" + clean);
+  const std::u16string_view utf16 =
+      u"\ufeffname\txmin\tymin\txmax\tymax\r\nCafé "
+      u"😀\t0.5\t0\t2.25\t2\r\nwall\t-1500\t1\t3000.5\t3";
+  const std::u32string_view utf32 =
+      U"\ufeffname,xmin,ymin,xmax,ymax\nCafé 😀,0.5,0,2.25,2\nwall,-1500,1,3000.5,3\n";
+  for (const bool big_endian : {false, true}) {
+    for (const std::size_t start : {0U, 1U}) {  // with the mark, and without
+      check_same_as_clean(bytes_of(utf16.substr(start), big_endian));
+      check_same_as_clean(bytes_of(utf32.substr(start), big_endian));
+    }
+  }
+  CHECK(refusal(bytes_of(utf16, false) + "5") ==
+        "in.csv, line 3: the UTF-16 text is damaged or cut short");
+  CHECK(refusal(with(bytes_of(utf16, true), "\xde", "a")) ==
+        "in.csv, line 2: the UTF-16 text is damaged or cut short");
+}
+
+TEST_CASE("a code page matters only in a label") {
+  const std::string latin = with(clean, "é 😀", "\xe9");
+  CHECK_THAT(refusal(latin), contains_text("line 2: the name 'Caf\ufffd' is in a code page"));
+  CHECK(values_of(read(with(latin, "name", "note"))) == values);
+}
+
+TEST_CASE("gzip") {
+  check_same_as_clean(gzipped(clean));
+  check_same_as_clean(gzipped(header) + gzipped(rows));
+  check_same_as_clean(gzipped(header + std::string(300'000, '\n') + rows));
+  const std::string packed = gzipped(clean);
+  for (std::size_t size = 2; size < packed.size(); ++size) {
+    CHECK(refusal(packed.substr(0, size)) == "in.csv: the gzip data is damaged or cut short");
+  }
+}
+
+TEST_CASE("line ends and blank rows") {
+  for (const char* end : {"\r\n", "\r", "\n\n", "\r\r\n", "\n   \n", "\n,,,,\n", ",\n"}) {
+    check_same_as_clean(with(clean, "\n", end));
+  }
+  check_same_as_clean(header + with(rows, "\n", "\r\n"));
+  check_same_as_clean(header + with(rows, "\n", ",,\n"));
+  check_same_as_clean(clean.substr(0, clean.size() - 1));
+}
+
+TEST_CASE("separators, decimal marks and quotes") {
+  for (const char* separator : {";", "\t", "|", ", ", " ;\t"}) {
+    check_same_as_clean(with(clean, ",", separator));
+    if (separator[0] != ',') check_same_as_clean(with(with(clean, ",", separator), ".", ","));
+  }
+  check_same_as_clean(with(with(clean, "Café 😀", "\"Café 😀\""), ",", " \t "));
+  check_same_as_clean("# " + with(with(clean, "Café 😀", "\"Café 😀\""), ",", " "));
+  const std::string quoted = "\"" + with(with(clean, ",", "\",\""), "\n", "\"\n\"") + "\"";
+  check_same_as_clean(quoted);
+  check_same_as_clean(with(quoted, ".", ","));
+}
+
+TEST_CASE("text above the header") {
+  for (const char* title :
+       {"Site plan\n\n", "sep=,\n", "Exported,2024-05-01\nScale,100\n", "Geometry\n",
+        "WKT was not exported\n", ",Low,,High,\n", "\"Pipes of 12\" and up\n", "\"open quote\n"}) {
+    check_same_as_clean(title + clean);
+  }
+}
+
+TEST_CASE("headers") {
+  for (const char* names :
+       {"NAME,XMIN,YMIN,XMAX,YMAX\n", "Name ,X min,Y_min,Max-X,maxy\n",
+        "# name,xmin,ymin,xmax,ymax\n", "name,xmin (mm),ymin [mm],xmax(mm),ymax\n"}) {
+    check_same_as_clean(names + rows);
+  }
+  check_same_as_clean("ymax,xmax,ymin,xmin,name\n2,2.25,0,0.5,Café 😀\n3,3000.5,1,-1500,wall\n");
+  check_same_as_clean(
+      ",name,xmin,\"area\n(m2)\",ymin,xmax,ymax,note\n0,Café 😀,0.5,7,0,2.25,2,\"a, \"\"b\"\"\"\n"
+      "1,wall,-1500,,1,3000.5,3,\n");
+}
+
+TEST_CASE("the header gives the kind") {
+  CHECK(read("x1,y1,x2,y2\n").kind == object_kind::segments);
+  CHECK(read("xmin,ymin,zmin,xmax,ymax,zmax\n").kind == object_kind::boxes);
+  CHECK(read("X,Y,Radius\n").kind == object_kind::disks);
+  CHECK(read("id,geometry\n").kind == object_kind::polygons);
+  CHECK(read("x1,y1,x2,y2\n", {object_kind::rectangles}).kind == object_kind::rectangles);
+  CHECK(values_of(read("xmin,xmax,ymin,ymax,zmin,zmax\n1,2,3,4,5,6\n")) ==
+        std::vector<double>{1, 3, 5, 2, 4, 6});
+  CHECK(values_of(read("x,y,z,r\n1,2,3,4\n", {object_kind::disks})) ==
+        std::vector<double>{1, 2, 4});
+}
+
+TEST_CASE("without a header, the numbers give the kind") {
+  for (const char* bare : {"0.5,0,2.25,2\n-1500,1,3000.5,3", "\n0,5;0;2,25;2\n-1500;1;3000,5;3\n",
+                           "0,5 0 2,25 2\n-1500 1 3000,5 3\n"}) {
+    const find_pairs::scene objects = read(bare);
+    CHECK(objects.kind == object_kind::rectangles);
+    CHECK(objects.kind_is_guessed);
+    CHECK(values_of(objects) == values);
+  }
+  CHECK(read("0,0,5,0\n1,3,1,-2\n").kind == object_kind::segments);
+  CHECK(read("0,0,5\n").kind == object_kind::disks);
+  CHECK(read("0,0,0,1,1,1\n").kind == object_kind::boxes);
+  const find_pairs::scene told = read("0,0,5,0\n", {object_kind::rectangles});
+  CHECK(told.kind == object_kind::rectangles);
+  CHECK_FALSE(told.kind_is_guessed);
+}
+
+TEST_CASE("labels are text") {
+  const find_pairs::scene objects =
+      read("name,id,x,y,r\na,007,0,0,1\nb,\"two\r\nlines\",0,0,1\nc,12\" \x1b[31m,0,0,1\nd,,0,0,1");
+  CHECK(objects.label_column == "id");
+  CHECK(objects.labels == std::vector<std::string>{"007", "two\r\nlines", "12\" ␛[31m", ""});
+  CHECK(objects.objects.back().line == 6);
+}

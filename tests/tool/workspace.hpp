@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <random>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "find_pairs/read/bytes.hpp"
+#include "find_pairs/run.hpp"
+
+using lines = std::vector<std::string>;
+
+struct outcome {
+  find_pairs::exit_code code;
+  std::string out;
+  std::string error;
+
+  [[nodiscard]] std::string header() const { return out.substr(0, out.find('\n')); }
+
+  /// The lines after the header, sorted.
+  [[nodiscard]] lines rows() const {
+    std::istringstream text(out.substr(out.find('\n') + 1));
+    lines all;
+    for (std::string line; std::getline(text, line);) all.push_back(line);
+    std::ranges::sort(all);
+    return all;
+  }
+};
+
+/// An empty working directory for as long as it lives, in which the tool runs.
+class workspace {
+ public:
+  workspace() {
+    std::filesystem::create_directory(folder_);
+    std::filesystem::current_path(folder_);
+  }
+  workspace(const workspace&) = delete;
+  workspace& operator=(const workspace&) = delete;
+  ~workspace() {
+    std::error_code ignored;
+    std::filesystem::current_path(previous_, ignored);
+    std::filesystem::remove_all(folder_, ignored);
+  }
+
+  void write(const std::string& name, const std::string& bytes) const {
+    std::ofstream(folder_ / name, std::ios::binary) << bytes;
+  }
+
+  [[nodiscard]] std::string contents(const std::string& name) const {
+    return find_pairs::load((folder_ / name).string());
+  }
+
+  /// The arguments are split at spaces. On a terminal, progress is shown without delay.
+  [[nodiscard]] outcome run(const std::string& arguments, bool on_terminal = false) const {
+    std::istringstream text(arguments);
+    std::vector<std::string> words;
+    for (std::string word; text >> word;) words.push_back(word);
+    const find_pairs::console io{std::fopen("out", "wb"), std::fopen("error", "wb"), false,
+                                 on_terminal, std::chrono::milliseconds(0)};
+    const find_pairs::exit_code code = find_pairs::run(words, io);
+    std::fclose(io.out);
+    std::fclose(io.error);
+    return {code, contents("out"), contents("error")};
+  }
+
+ private:
+  std::filesystem::path previous_ = std::filesystem::current_path();
+  std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
+                                  ("find_pairs_test_" + std::to_string(std::random_device()()));
+};
