@@ -17,7 +17,7 @@ concept search_item = requires(const Item& item) { box_of(item); };
 /// The items of a public structure, once they are known to be finite, upright and few enough.
 template <search_item Item>
 std::span<const Item> checked_items(std::span<const Item> items) {
-  constexpr std::size_t most = std::size_t{1} << 30;
+  constexpr std::size_t most = (std::size_t{1} << 31) - 1;
   if (items.size() > most) {
     throw std::length_error("pairscope: a search structure holds at most " + std::to_string(most) +
                             " items; cut the input into tiles and index each");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -81,33 +82,33 @@ class spanning_sets {
 /// The range tree's skeleton: each member lies in one block, and a query names a run of blocks. A
 /// wide tree has fewer levels to store, and more sets a level to search.
 template <reports_memory Inner, std::size_t Fanout>
+  requires(std::has_single_bit(Fanout))
 class subtree_sets {
  public:
   subtree_sets() = default;
 
-  /// Member `members[i]` lies in block `block_of(i)`.
+  /// Member `members[i]` lies in block `block_of(i)`. No query will name more than `longest_run`
+  /// blocks.
   template <std::invocable<std::size_t> BlockOf, maker_of<Inner> Make>
-  subtree_sets(std::size_t blocks, member_span members, const BlockOf& block_of, const Make& make) {
-    // Queries leave out the first and the last block, so a level of two sets is never asked.
-    for (std::size_t width = 1; blocks_for(blocks, width) > 2; width *= Fanout) {
+  subtree_sets(std::size_t blocks, member_span members, const BlockOf& block_of, const Make& make,
+               std::size_t longest_run) {
+    for (std::size_t width = 1; width == 1 || width * 2 < longest_run; width *= Fanout) {
       const std::size_t count = blocks_for(blocks, width);
-      const groups sets(count, [&](auto add) {
+      const groups sets(count, [&, shift = std::countr_zero(width)](auto add) {
         for (std::size_t index = 0; index < members.size(); ++index) {
-          add(block_of(index) / width, members[index]);
+          add(block_of(index) >> shift, members[index]);
         }
       });
       buffer<Inner>& level = levels_.emplace_back(count);
-      for (std::size_t set = 1; set + 1 < count; ++set) level[set] = make(sets[set]);
+      for (std::size_t set = 0; set < count; ++set) level[set] = make(sets[set]);
     }
   }
 
-  /// Visits the sets that make up the blocks strictly between two.
+  /// Visits the sets that make up the blocks from `left` up to, but without, `right`.
   template <std::predicate<const Inner&> Visitor>
-  bool visit_between(std::size_t first, std::size_t last, const Visitor& visit) const {
-    std::size_t left = first + 1;
-    std::size_t right = last;
+  bool visit_within(std::size_t left, std::size_t right, const Visitor& visit) const {
     for (std::size_t height = 0; left < right; ++height, left /= Fanout, right /= Fanout) {
-      while (left < right && left % Fanout != 0) {
+      while (left < right && (left % Fanout != 0 || height + 1 == levels_.size())) {
         if (!visit(levels_[height][left++])) return false;
       }
       while (left < right && right % Fanout != 0) {

@@ -81,7 +81,7 @@ class interval_list {
           height == 0 ? interval_of(walk.items[members_[at]]) : hulls_[sizes.start[height] + at];
       if (child.lo > wanted.hi) break;
       if (child.hi < wanted.lo) continue;
-      if (!(height == 0 ? walk.visit(members_[at])
+      if (!(height == 0 ? walk.test(members_[at])
                         : descend(walk, sizes, height - 1, at * fanout))) {
         return false;
       }

@@ -180,14 +180,15 @@ class range_layer {
       for (std::size_t at = 0; at < members.size(); ++at) add(block_of[at], members[at]);
     });
     subtrees_ = {blocks_.size(), members, [&](std::size_t at) { return block_of[at]; },
-                 [&](member_span set) { return inner(points, set); }};
+                 [&](member_span set) { return inner(points, set); }, blocks_.size()};
   }
 
   bool search(layer_search<point>& walk) const {
     if (blocks_.size() == 0) return true;
     const auto [first, last] = blocks_.around(walk.probe);
     return walk.scan(by_block_[first]) && (last == first || walk.scan(by_block_[last])) &&
-           subtrees_.visit_between(first, last, [&](const inner& set) { return set.search(walk); });
+           subtrees_.visit_within(first + 1, last,
+                                  [&](const inner& set) { return set.search(walk); });
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
@@ -197,7 +198,7 @@ class range_layer {
  private:
   using inner = range_layer_for<T, D, Axis + 1>;
 
-  point_blocks<T, D, Axis, 128> blocks_;
+  point_blocks<T, D, Axis, 256> blocks_;
   groups by_block_;
   subtree_sets<inner, 8> subtrees_;
 };

@@ -17,8 +17,9 @@
 namespace pairscope::detail {
 
 /// One axis of a segment tree. The boxes' ends are sorted, low before high at equal values, and cut
-/// into blocks. A box that contains the probe's low end has an end in that end's block, or spans
-/// the block. A `Hereditary` layer also finds the boxes that start further on inside the probe.
+/// into blocks. A box that contains the probe's low end starts in that end's block, or started
+/// earlier and reaches it. A `Hereditary` layer also finds the boxes that start further on inside
+/// the probe. Only boxes with an end in the first or last block can be found in vain.
 template <coordinate T, std::size_t D, std::size_t Axis, bool Hereditary>
 class segment_layer {
  public:
@@ -29,68 +30,53 @@ class segment_layer {
   segment_layer(std::span<const box> boxes, member_span members) {
     const std::size_t count = members.size();
     if (count <= block_size) {
-      ends_.assign(members.begin(), members.end());
+      few_ = {boxes, members};
       return;
     }
     const auto sorted = sorted_by(2 * count, [&](std::size_t end) {
       return end < count ? boxes[members[end]].lo[Axis] : boxes[members[end - count]].hi[Axis];
     });
     const std::size_t blocks = blocks_for(2 * count, block_size);
-    buffer<block_run> spanned(count);
-    ends_.reserve(2 * count);
+    buffer<block_run> reached(count);
     firsts_.reserve(blocks);
-    for (const indexed<T>& end : sorted) {
-      const auto block = static_cast<std::uint32_t>(ends_.size() / block_size);
-      if (ends_.size() % block_size == 0) firsts_.push_back({end.value, end.index >= count});
-      if (end.index < count) {
-        spanned[end.index].begin = block + 1;
-        ends_.push_back(members[end.index]);
-      } else {
-        block_run& run = spanned[end.index - count];
-        run.end = block;
-        ends_.push_back(members[end.index - count] | high_end | (run.begin > block ? repeat : 0));
-      }
+    for (std::size_t at = 0; at < sorted.size(); ++at) {
+      const auto [value, end] = sorted[at];
+      if (at % block_size == 0) firsts_.push_back({value, end >= count});
+      (end < count ? reached[end].begin : reached[end - count].end) =
+          static_cast<std::uint32_t>(at / block_size + 1);
     }
 
     const auto make = [&](member_span set) { return inner(boxes, set); };
-    spanning_ = {blocks, members, spanned, make};
-    if constexpr (Hereditary) {
-      starting_ = {blocks, members, [&](std::size_t at) { return spanned[at].begin - 1; }, make};
-    }
+    spanning_ = {blocks, members, reached, make};
+    starting_ = {blocks, members, [&](std::size_t at) { return reached[at].begin - 1; }, make,
+                 Hereditary ? blocks : 1};
   }
 
   bool search(layer_search<box>& walk) const {
-    if (firsts_.empty()) return walk.scan(ends_);
+    if (firsts_.empty()) return few_.search(walk);
+    ++walk.nodes_visited;
     const T from = walk.probe.lo[Axis];
-    const auto first = last_block([&](const block_start& start) {
+    const T to = walk.probe.hi[Axis];
+    const std::uint32_t first = last_block([&](const block_start& start) {
       return start.is_high ? start.value < from : start.value <= from;
     });
+    const std::uint32_t last =
+        Hereditary ? last_block([&](const block_start& start) { return start.value <= to; })
+                   : first;
     const auto descend = [&](const inner& set) { return set.search(walk); };
-    if (!scan(walk, first, repeat) || !spanning_.visit_over({first, first + 1}, descend)) {
-      return false;
-    }
-    if constexpr (Hereditary) {
-      const T to = walk.probe.hi[Axis];
-      const auto last = last_block([&](const block_start& start) { return start.value <= to; });
-      if (last != first) {
-        return scan(walk, last, high_end) && starting_.visit_between(first, last, descend);
-      }
-    }
-    return true;
+    return spanning_.visit_over({first, first + 1}, descend) &&
+           starting_.visit_within(first, last + 1, descend);
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(ends_, firsts_, spanning_, starting_);
+    return heap_bytes(few_, firsts_, spanning_, starting_);
   }
 
  private:
   using inner = std::conditional_t<Axis + 2 == D, interval_list<T, D>,
                                    segment_layer<T, D, Axis + 1, Hereditary>>;
 
-  static constexpr std::size_t block_size = 64;
-  // Flags on an entry of `ends_`. A repeat is a high end whose low end is in the same block.
-  static constexpr std::uint32_t high_end = 1U << 31;
-  static constexpr std::uint32_t repeat = 1U << 30;
+  static constexpr std::size_t block_size = 256;
 
   struct block_start {
     T value;
@@ -103,16 +89,7 @@ class segment_layer {
     return static_cast<std::uint32_t>(std::max<std::size_t>(count_before(firsts_, before), 1) - 1);
   }
 
-  bool scan(layer_search<box>& walk, std::size_t block, std::uint32_t skipped) const {
-    ++walk.nodes_visited;
-    const std::size_t end = std::min((block + 1) * block_size, ends_.size());
-    for (std::size_t at = block * block_size; at < end; ++at) {
-      if ((ends_[at] & skipped) == 0 && !walk.test(ends_[at] & ~(high_end | repeat))) return false;
-    }
-    return true;
-  }
-
-  buffer<std::uint32_t> ends_;  // just the members, if they fit one block
+  interval_list<T, D> few_;  // all the members, if they are no more than a block
   buffer<block_start> firsts_;
   spanning_sets<inner> spanning_;
   subtree_sets<inner, 4> starting_;
