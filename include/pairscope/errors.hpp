@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "pairscope/support/compiler.hpp"
+
 namespace pairscope {
 
 /// The input range that an object came from.
@@ -53,7 +55,7 @@ struct object_position {
   std::size_t position;
 
   /// `cause` completes the sentence "the object ...".
-  [[noreturn]] void reject(const std::string& cause) const {
+  [[noreturn]] PAIRSCOPE_NOINLINE void reject(const std::string& cause) const {
     throw invalid_object(set, position, cause);
   }
 };

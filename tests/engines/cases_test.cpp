@@ -37,7 +37,7 @@ struct subject {
 template <class Check>
 void on_each(const std::vector<kind>& kinds, const Check& check) {
   for (const kind& engine : kinds) {
-    for (const std::size_t cache : {0U, 768U}) {
+    for (const std::size_t cache : {0U, 1024U}) {
       if (cache > 0 && !engine.packed) continue;
       CAPTURE(engine.name, cache);
       check(subject{engine, cache});
@@ -201,7 +201,7 @@ TEST_CASE("segments cross, touch and overlap, with their ends in either order") 
   const scene segments{{{4, 0}, {0, 0}}, {{2, 2}, {2, -2}}, {{3, 0}, {3, 1}},
                        {{4, 0}, {6, 0}}, {{9, 0}, {5, 0}},  {{1, 0}, {1, 0}}};
   for (const kind& engine : segment_kinds()) {
-    for (const std::size_t cache : {0U, 768U}) {
+    for (const std::size_t cache : {0U, 1024U}) {
       CHECK(engine.build(segments, {.cache_bytes_per_object = cache})->sorted_pairs() ==
             pair_list{{0, 1}, {0, 2}, {0, 3}, {0, 5}, {3, 4}});
       const auto interiors =

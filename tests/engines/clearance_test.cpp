@@ -62,7 +62,7 @@ TEST_CASE("growth never rounds or overflows: big integers agree at every scale")
           .touching = roll.one_in(2),
           .clearance = roll.among({0.1, 0.3, 1.0, 0x1p63, limits::denorm_min(), limits::max(),
                                    static_cast<double>(std::min<number>(gap, limits::max()))}),
-          .cache_bytes_per_object = roll.below(2) * 768};
+          .cache_bytes_per_object = roll.below(2) * 1024};
       const auto index = engine.build(objects, settings, as);
       std::vector<oracle::box<fixed_point>> exact;
       for (const box& object : objects) exact.push_back(exactly(object));

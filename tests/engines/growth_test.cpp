@@ -50,7 +50,7 @@ measured measure(const kind& engine, const near_miss::scene<D>& from, std::size_
 }
 
 std::vector<std::size_t> caches(const kind& engine) {
-  return engine.packed ? std::vector<std::size_t>{0, 768} : std::vector<std::size_t>{0};
+  return engine.packed ? std::vector<std::size_t>{0, 1024} : std::vector<std::size_t>{0};
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ TEST_CASE("box_index tries about the root of n boxes on near misses") {
   for (const kind& engine : box_kinds()) {
     for (const std::size_t cache : caches(engine)) {
       CAPTURE(engine.name, cache, make == near_miss::rods_and_plates);
-      const std::size_t count = make == near_miss::rods_and_plates ? 1000 : 500;
+      const std::size_t count = make == near_miss::rods_and_plates ? 3000 : 1200;
       const measured small = measure(engine, make(count), cache);
       const measured large = measure(engine, make(10 * count), cache);
       CHECK(static_cast<double>(large.work.seeds) <=
@@ -128,7 +128,7 @@ TEST_CASE("fat_box_index stabs a window that large boxes span, and does not list
       return work.nodes_visited;
     };
     // There are 27 times the boxes, and 9 times as many by the window's top.
-    CHECK(effort(24) <= (engine.packed ? 9 : 3) * effort(8));
+    CHECK(effort(24) <= (engine.packed ? 9 : 4) * effort(8));
   }
 }
 

@@ -112,7 +112,7 @@ TEST_CASE("trees of several levels agree with brute force, in one order on every
     const scene objects = even_scene(engine, 5000, 6, roll);
     const auto rules = engine.rules({});
     const pair_list all = oracle::pairs(objects, objects, everything.bounds, rules);
-    for (const std::size_t cache : {0U, 30U, 768U}) {
+    for (const std::size_t cache : {0U, 30U, 1024U}) {
       if (cache > 0 && !engine.packed) continue;
       const auto index = engine.build(objects, {.cache_bytes_per_object = cache});
       CAPTURE(engine.name, cache);

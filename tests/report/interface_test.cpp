@@ -93,6 +93,15 @@ TEST_CASE("any input range will do, even one that can be read only once") {
   CHECK(sorted(index.pairs()) == pair_list{{0, 1}, {2, 3}});
 }
 
+TEST_CASE("a projection may free another index during the build") {
+  rectangle_index other(std::vector<pad>(5000, pads[0]));
+  const auto free_other = [&](const pad& each) {
+    other = {};
+    return each;
+  };
+  CHECK(rectangle_index(pads, free_other).count() == 2);
+}
+
 TEST_CASE("more objects than ids is an error before any is read") {
   const auto too_many = std::views::iota(std::size_t{0}, pairscope::max_objects + 1);
   const auto build = [&] { return rectangle_index(too_many, [](std::size_t) { return pads[0]; }); };

@@ -28,35 +28,33 @@ void on_each_set(const Check& check) {
   }
 }
 
-/// Values near 0, the sign bit and both ends of the type.
-template <class T, std::size_t D, std::size_t Lanes>
+/// Values near 0 and both ends of the type.
+template <class T, std::size_t D, bool Strict>
 void check_bounded(std::mt19937_64& random) {
   using limits = std::numeric_limits<T>;
-  const std::array<T, 7> values{limits::min(),     limits::min() + 1, 1, 127, 128,
+  constexpr std::size_t count = lanes_of<T>;
+  const std::array<T, 7> values{limits::min(),     limits::min() + 1, -1, 0, 1,
                                 limits::max() - 1, limits::max()};
   const auto low = [&] { return values[std::min(random() % 7, random() % 7)]; };
   const auto high = [&] { return values[std::max(random() % 7, random() % 7)]; };
-  box_lanes<T, D, Lanes> lanes{};
+  box_lanes<T, D, count> lanes{};
   aabb<T, D> box{};
-  std::uint64_t expected = ~std::uint64_t{0} >> (64 - Lanes);
+  std::uint64_t expected = ~std::uint64_t{0} >> (64 - count);
   for (std::size_t axis = 0; axis < D; ++axis) {
     box.lo[axis] = low();
     box.hi[axis] = high();
-    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+    for (std::size_t lane = 0; lane < count; ++lane) {
       lanes.lo[axis][lane] = low();
       lanes.hi[axis][lane] = high();
-      if (lanes.lo[axis][lane] > box.hi[axis] || lanes.hi[axis][lane] < box.lo[axis]) {
+      const std::int64_t margin = std::min(std::int64_t{box.hi[axis]} - lanes.lo[axis][lane],
+                                           std::int64_t{lanes.hi[axis][lane]} - box.lo[axis]);
+      if (margin < (Strict ? 1 : 0)) {
         expected &= ~(std::uint64_t{1} << lane);
       }
     }
   }
-  const std::uint64_t found = with_kernels([&](auto kernels) -> std::uint64_t {
-    if constexpr (Lanes == lane_count) {
-      return kernels.bounded(lanes.lo, lanes.hi, box);
-    } else {
-      return kernels.bounded_codes(lanes.lo, lanes.hi, box);
-    }
-  });
+  const std::uint64_t found = with_kernels(
+      [&](auto kernels) { return kernels.template bounded<Strict>(lanes.lo, lanes.hi, box); });
   REQUIRE(found == expected);
 }
 
@@ -79,10 +77,12 @@ TEST_CASE("the widest supported instruction set is the default, and no other can
 }
 
 TEST_CASE("bounded compares keys and codes") {
-  on_each_set(check_bounded<key, 2, lane_count>);
-  on_each_set(check_bounded<key, 3, lane_count>);
-  on_each_set(check_bounded<std::uint8_t, 2, code_lane_count>);
-  on_each_set(check_bounded<std::uint8_t, 3, code_lane_count>);
+  on_each_set(check_bounded<key, 2, false>);
+  on_each_set(check_bounded<key, 3, true>);
+  on_each_set(check_bounded<std::int16_t, 2, false>);
+  on_each_set(check_bounded<std::int16_t, 3, true>);
+  on_each_set(check_bounded<std::int8_t, 2, false>);
+  on_each_set(check_bounded<std::int8_t, 3, true>);
 }
 
 TEST_CASE("select_pairs keeps the chosen pairs in order") {
@@ -90,13 +90,14 @@ TEST_CASE("select_pairs keeps the chosen pairs in order") {
     const std::uint64_t chosen = random_mask(random);
     oracle::pair_list pairs;
     oracle::pair_list expected;
-    for (std::uint32_t lane = 0; lane < code_lane_count; ++lane) {
+    for (std::uint32_t lane = 0; lane < 64; ++lane) {
       pairs.push_back({lane, static_cast<std::uint32_t>(random())});
       if ((chosen >> lane & 1) != 0) expected.push_back(pairs.back());
     }
-    oracle::pair_list out(code_lane_count);
-    out.resize(with_kernels(
-        [&](auto kernels) { return kernels.select_pairs(out.data(), pairs.data(), chosen); }));
+    oracle::pair_list out(64);
+    out.resize(with_kernels([&](auto kernels) {
+      return kernels.template select_pairs<64>(out.data(), pairs.data(), chosen);
+    }));
     REQUIRE(out == expected);
   });
 }

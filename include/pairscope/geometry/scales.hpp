@@ -143,11 +143,7 @@ class ranked_scale {
     const floor_value<T> floor = floor_to<T>(number);
     if (!floor.exists || floor.value < marks_.front()) return -1;
     if (floor.value > marks_.back()) return key_after(marks_.size(), false);
-    const std::size_t bucket = bucket_of_(floor.value);
-    const std::span<const T> near(marks_.data() + guide_[bucket],
-                                  marks_.data() + guide_[bucket + 1]);
-    const std::size_t marks =
-        guide_[bucket] + count_before(near, [&](T mark) { return mark <= floor.value; });
+    const std::size_t marks = marks_up_to(floor.value);
     return key_after(marks, floor.exact && marks_[marks - 1] == floor.value);
   }
 
@@ -159,7 +155,23 @@ class ranked_scale {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, guide_); }
 
  private:
-  static constexpr std::size_t marks_per_bucket = 4;
+  static constexpr std::size_t marks_per_bucket = 3;
+
+  /// For a value within the marks. Nearly all buckets are short enough to scan with no branch.
+  [[nodiscard]] std::size_t marks_up_to(T value) const {
+    constexpr std::size_t scanned = 8;
+    const std::size_t bucket = bucket_of_(value);
+    const std::size_t begin = guide_[bucket];
+    const std::size_t size = guide_[bucket + 1] - begin;
+    if (size > scanned || begin + scanned > marks_.size()) {
+      return begin + count_before(std::span(marks_).subspan(begin, size),
+                                  [&](T mark) { return mark <= value; });
+    }
+    std::size_t marks = begin;
+    PAIRSCOPE_UNROLL
+    for (std::size_t at = 0; at < scanned; ++at) marks += marks_[begin + at] <= value ? 1U : 0U;
+    return marks;
+  }
 
   buffer<T> marks_;
   buffer<std::uint32_t> guide_;  // the first mark of each bucket

@@ -43,7 +43,7 @@ void require_valid(const aabb<T, D>& box, const object_position& where) {
   }
 }
 
-[[noreturn]] inline void reject_window(bool inverted, std::size_t axis) {
+[[noreturn]] PAIRSCOPE_NOINLINE inline void reject_window(bool inverted, std::size_t axis) {
   throw std::invalid_argument(inverted ? "pairscope: the window is inverted: its low " +
                                              axis_name(axis) + " is above its high one"
                                        : "pairscope: the window has a NaN " + axis_name(axis));

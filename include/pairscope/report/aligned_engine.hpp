@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -8,6 +9,7 @@
 #include "pairscope/geometry/adapt.hpp"
 #include "pairscope/geometry/key_space.hpp"
 #include "pairscope/geometry/read.hpp"
+#include "pairscope/geometry/rough_scale.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/report/engine.hpp"
 #include "pairscope/report/key_search.hpp"
@@ -38,18 +40,28 @@ class aligned_search {
     }
     buffer<key_box<dimension>> keys(all.size());
     space_ = {all, settings.clearance, keys, step.part(0, 0.15)};
+    if (Finder::policy_type::caches_pairs && settings.cache_bytes_per_object > 0) {
+      rough_ =
+          rough_scale<dimension>::template fit<T>(all, keys, settings.clearance, step.unmeasured());
+    }
+    buffer<key_box<dimension>> steering;
+    if (rough_) steering = rough_->template of_objects<T>(all, step.unmeasured());
     sets.clear();
-    search_ = {std::move(keys), sizes, positions(), settings, step.part(0.15, 1)};
+    search_ = {std::move(keys), std::move(steering), sizes, positions(),
+               settings,        step.part(0.15, 1)};
   }
 
   template <wide_coordinate Number>
   void search(const aabb<Number, dimension>& window, pair_sink& sink) const {
-    search_.report(space_.keys_of(window), positions(), sink);
+    const auto exact = [&] { return space_.keys_of(window); };
+    const key_box<dimension> steering = rough_ ? rough_->of_window(window) : exact();
+    search_.report(steering, [&] { return rough_ ? exact() : steering; }, positions(), sink);
   }
 
   template <wide_coordinate Number>
   void search_owned(const aabb<Number, dimension>& tile, pair_sink& sink) const {
-    search_.report_owned(space_.keys_owned_by(tile), positions(), sink);
+    const key_box<dimension> owned = space_.keys_owned_by(tile);
+    search_.report_owned(rough_ ? rough_->of_window(tile) : owned, owned, positions(), sink);
   }
 
   [[nodiscard]] const Finder& finder() const { return search_.finder(); }
@@ -62,6 +74,7 @@ class aligned_search {
   }
 
   key_space<T, dimension> space_;
+  std::optional<rough_scale<dimension>> rough_;
   key_search<Finder> search_;
 };
 

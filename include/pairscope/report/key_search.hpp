@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -32,9 +33,10 @@ class key_search {
 
   key_search() = default;
 
-  /// `boxes` holds one set or two, end to end, of the given sizes.
-  key_search(buffer<box> boxes, std::span<const std::size_t> sizes, position_of position,
-             const options& settings, const build_step& step)
+  /// `boxes` holds one set or two, end to end, of the given sizes. `steering` holds the same boxes
+  /// in the keys for the cache; if it is empty, the exact ones serve.
+  key_search(buffer<box> boxes, buffer<box> steering, std::span<const std::size_t> sizes,
+             position_of position, const options& settings, const build_step& step)
       : boxes_(std::move(boxes)),
         second_start_(sizes.size() == 2 ? sizes[0] : 0),
         two_sets_(sizes.size() == 2) {
@@ -46,23 +48,28 @@ class key_search {
     build_step rest = step.part(0.1, 1);
     if constexpr (Finder::policy_type::caches_pairs) {
       if (settings.cache_bytes_per_object > 0) {
-        objects = fill_cache(objects, settings, rest.part(0, 0.5));
+        objects = fill_cache(objects, std::move(steering), settings, rest.part(0, 0.5));
         rest = rest.part(0.5, 1);
       }
     }
     core_ = {std::move(objects), position, settings, rest};
   }
 
-  void report(const box& window, position_of position, pair_sink& sink) const {
+  /// `steering` is the window in the cache's keys. Its exact keys are asked for only when needed.
+  void report(const box& steering, function_ref<box()> exact, position_of position,
+              pair_sink& sink) const {
+    std::optional<box> known;
+    const auto window = [&]() -> const box& { return known ? *known : known.emplace(exact()); };
     if constexpr (Finder::policy_type::caches_pairs) {
-      const auto in_window = [&](id_pair pair) { return meets(overlap_of(pair), window); };
-      if (!cache_.report(window, in_window, sink)) return;
+      const auto in_window = [&](id_pair pair) { return meets(overlap_of(pair), window()); };
+      if (!cache_.report(steering, in_window, sink)) return;
     }
-    core_.report(window, position, sink);
+    if (!core_.empty()) core_.report(window(), position, sink);
   }
 
   /// The pairs whose overlap has its lowest corner in `owned`, which is inverted if empty.
-  void report_owned(const box& owned, position_of position, pair_sink& sink) const {
+  void report_owned(const box& steering, const box& owned, position_of position,
+                    pair_sink& sink) const {
     if (!meets(owned, owned)) return;
     pair_batch kept(sink);
     bool stopped = false;
@@ -74,7 +81,7 @@ class key_search {
     };
     const pair_sink::consumer filter(keep_owned);
     pair_sink meeting(filter);
-    report(owned, position, meeting);
+    report(steering, [&] { return owned; }, position, meeting);
     if (!stopped) static_cast<void>(kept.flush());
   }
 
@@ -113,19 +120,20 @@ class key_search {
 
   /// Returns the dense core.
   numbered_objects<dimension> fill_cache(const numbered_objects<dimension>& objects,
-                                         const options& settings, const build_step& step) {
-    const std::size_t most_pairs = cache::budget(size(), settings, step);
-    peeling<dimension> peeled(objects, most_pairs, step.part(0, 0.4));
-    const buffer<id_pair> pairs = peeled.take_pairs(step.part(0.4, 0.45));
-    const auto pair_at = [&](std::size_t at) {
-      return portable_kernels::ordered_pair(
-          objects.ids[pairs[at].first], objects.ids[pairs[at].second],
-          two_sets_ ? pair_order::own_first : pair_order::ascending);
+                                         buffer<box> steering, const options& settings,
+                                         const build_step& step) {
+    steering = objects.in_order(steering, second_start_, step.unmeasured());
+    peeling<dimension> peeled(objects, cache::budget(size(), settings, step), step.part(0, 0.4));
+    const pair_order order = two_sets_ ? pair_order::own_first : pair_order::ascending;
+    const auto rename = [&](std::span<id_pair> run) {
+      for (id_pair& pair : run) {
+        pair = portable_kernels::ordered_pair(objects.ids[pair.first], objects.ids[pair.second],
+                                              order);
+      }
     };
-    const auto overlap_at = [&](std::size_t at) {
-      return overlap(objects.boxes[pairs[at].first], objects.boxes[pairs[at].second]);
-    };
-    cache_ = cache(pairs.size(), pair_at, overlap_at, step.part(0.45, 1));
+    cache_ =
+        cache(peeled.take_pairs(step.part(0.4, 0.45)), steering.empty() ? objects.boxes : steering,
+              rename, settings, step.part(0.45, 1));
     return peeled.core();
   }
 

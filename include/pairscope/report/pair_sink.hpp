@@ -78,6 +78,7 @@ class pair_batch {
   }
 
   [[nodiscard]] bool flush() {
+    if (size_ == 0) return true;
     const std::span<const id_pair> run(pairs_.data(), size_);
     size_ = 0;
     return sink_.take(run);

@@ -40,8 +40,11 @@ class seed_search {
     finder_ = Finder({objects_, position}, settings, step.part(0.15, 1));
   }
 
+  [[nodiscard]] bool empty() const { return objects_.size() == 0; }
+
+  /// Requires `!empty()`.
   void report(const box& window, position_of position, pair_sink& sink) const {
-    if (objects_.size() == 0 || !meets(window, hull_)) return;
+    if (!meets(window, hull_)) return;
     const box clipped = overlap(window, hull_);
     if (sink.wanted() == pair_sink::goal::any) {
       report_first(clipped, position, sink);

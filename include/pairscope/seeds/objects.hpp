@@ -68,6 +68,18 @@ struct numbered_objects {
     for (std::uint32_t number = first(colour); number < end; ++number) visit(number);
   }
 
+  /// Other boxes for the same objects, from the order of their ids into that of their numbers. The
+  /// second colour's ids count from `second_start`. No boxes give none.
+  [[nodiscard]] buffer<key_box<D>> in_order(std::span<const key_box<D>> by_id,
+                                            std::size_t second_start,
+                                            const build_step& step) const {
+    buffer<key_box<D>> ordered(by_id.empty() ? 0 : boxes.size());
+    step.for_each_item(ordered.size(), [&](std::size_t number) {
+      ordered[number] = by_id[colour_of(number) * second_start + ids[number]];
+    });
+    return ordered;
+  }
+
   [[nodiscard]] colours<D> as_colours() const {
     colours<D> all(colour_count);
     for (std::size_t colour = 0; colour < colour_count; ++colour) {

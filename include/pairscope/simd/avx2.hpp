@@ -7,6 +7,7 @@
 #include <immintrin.h>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -32,53 +33,29 @@ alignas(32) inline constexpr auto avx2_front_shuffles = [] {
 
 /// See `portable_kernels` for the contract.
 struct avx2_kernels {
-  template <std::size_t D>
-  PAIRSCOPE_AVX2 static lane_mask bounded(const rows<key, D>& capped, const rows<key, D>& floored,
-                                          const key_box<D>& box) {
-    lane_mask outside = 0;
-    PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < lane_count; lane += 8) {
-      __m256i fails = _mm256_setzero_si256();
-      PAIRSCOPE_UNROLL
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        const __m256i over =
-            _mm256_cmpgt_epi32(load(&capped[axis][lane]), _mm256_set1_epi32(box.hi[axis]));
-        const __m256i under =
-            _mm256_cmpgt_epi32(_mm256_set1_epi32(box.lo[axis]), load(&floored[axis][lane]));
-        fails = _mm256_or_si256(fails, _mm256_or_si256(over, under));
-      }
-      outside |= static_cast<lane_mask>(_mm256_movemask_ps(_mm256_castsi256_ps(fails))) << lane;
+  template <bool Strict, std::signed_integral T, std::size_t D>
+  PAIRSCOPE_AVX2 static std::uint64_t bounded(const rows<T, D, lanes_of<T>>& capped,
+                                              const rows<T, D, lanes_of<T>>& floored,
+                                              const aabb<T, D>& box) {
+    const __m256i front = half_bounded<Strict>(capped, floored, box, 0);
+    const __m256i back = half_bounded<Strict>(capped, floored, box, lanes_of<T> / 2);
+    const auto bits = [](int mask) { return std::uint64_t{static_cast<std::uint32_t>(mask)}; };
+    if constexpr (sizeof(T) == 4) {
+      return bits(_mm256_movemask_ps(_mm256_castsi256_ps(front))) |
+             bits(_mm256_movemask_ps(_mm256_castsi256_ps(back))) << 8;
+    } else if constexpr (sizeof(T) == 2) {
+      return bits(_mm256_movemask_epi8(in_order(_mm256_packs_epi16(front, back))));
+    } else {
+      return bits(_mm256_movemask_epi8(front)) | bits(_mm256_movemask_epi8(back)) << 32;
     }
-    return outside ^ all_lanes;
   }
 
-  template <std::size_t D>
-  PAIRSCOPE_AVX2 static std::uint64_t bounded_codes(const code_rows<D>& capped,
-                                                    const code_rows<D>& floored,
-                                                    const aabb<std::uint8_t, D>& box) {
-    std::uint64_t mask = 0;
-    PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < code_lane_count; lane += 32) {
-      __m256i excess = _mm256_setzero_si256();  // saturating differences are 0 within the bounds
-      PAIRSCOPE_UNROLL
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        const __m256i over = _mm256_subs_epu8(load(&capped[axis][lane]),
-                                              _mm256_set1_epi8(static_cast<char>(box.hi[axis])));
-        const __m256i under = _mm256_subs_epu8(_mm256_set1_epi8(static_cast<char>(box.lo[axis])),
-                                               load(&floored[axis][lane]));
-        excess = _mm256_or_si256(excess, _mm256_or_si256(over, under));
-      }
-      const int passes = _mm256_movemask_epi8(_mm256_cmpeq_epi8(excess, _mm256_setzero_si256()));
-      mask |= std::uint64_t{static_cast<std::uint32_t>(passes)} << lane;
-    }
-    return mask;
-  }
-
+  template <std::size_t Lanes>
   PAIRSCOPE_AVX2 static std::size_t select_pairs(id_pair* out, const id_pair* pairs,
                                                  std::uint64_t chosen) {
     std::size_t count = 0;
     PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < code_lane_count; lane += 4) {
+    for (std::size_t lane = 0; lane < Lanes; lane += 4) {
       count += store_chosen(out + count, load(pairs + lane), chosen >> lane & 15);
     }
     return count;
@@ -91,8 +68,7 @@ struct avx2_kernels {
     std::size_t count = 0;
     PAIRSCOPE_UNROLL
     for (std::size_t lane = 0; lane < lane_count; lane += 8) {
-      // Unpacking works within 128-bit halves, so swap the middle quarters first.
-      const __m256i theirs = _mm256_permute4x64_epi64(load(others + lane), 0xd8);
+      const __m256i theirs = in_order(load(others + lane));
       __m256i firsts = order == pair_order::own_first ? mine : theirs;
       __m256i seconds = order == pair_order::own_first ? theirs : mine;
       if (order == pair_order::ascending) {
@@ -107,6 +83,52 @@ struct avx2_kernels {
   }
 
  private:
+  /// Packing and unpacking work within 128-bit halves; swapping the middle quarters makes up for
+  /// it.
+  PAIRSCOPE_AVX2 static __m256i in_order(__m256i lanes) {
+    return _mm256_permute4x64_epi64(lanes, 0xd8);
+  }
+
+  template <std::signed_integral T>
+  PAIRSCOPE_AVX2 static __m256i repeated(T value) {
+    if constexpr (sizeof(T) == 4)
+      return _mm256_set1_epi32(value);
+    else if constexpr (sizeof(T) == 2)
+      return _mm256_set1_epi16(value);
+    else
+      return _mm256_set1_epi8(value);
+  }
+
+  template <std::signed_integral T>
+  PAIRSCOPE_AVX2 static __m256i greater(__m256i a, __m256i b) {
+    if constexpr (sizeof(T) == 4)
+      return _mm256_cmpgt_epi32(a, b);
+    else if constexpr (sizeof(T) == 2)
+      return _mm256_cmpgt_epi16(a, b);
+    else
+      return _mm256_cmpgt_epi8(a, b);
+  }
+
+  /// Keeps the lanes of `live` with `a < b`, or `a <= b`.
+  template <bool Strict, std::signed_integral T>
+  PAIRSCOPE_AVX2 static __m256i keep_ordered(__m256i live, __m256i a, __m256i b) {
+    return Strict ? _mm256_and_si256(greater<T>(b, a), live)
+                  : _mm256_andnot_si256(greater<T>(a, b), live);
+  }
+
+  template <bool Strict, std::signed_integral T, std::size_t D>
+  PAIRSCOPE_AVX2 static __m256i half_bounded(const rows<T, D, lanes_of<T>>& capped,
+                                             const rows<T, D, lanes_of<T>>& floored,
+                                             const aabb<T, D>& box, std::size_t lane) {
+    __m256i live = _mm256_set1_epi32(-1);
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      live = keep_ordered<Strict, T>(live, load(&capped[axis][lane]), repeated(box.hi[axis]));
+      live = keep_ordered<Strict, T>(live, repeated(box.lo[axis]), load(&floored[axis][lane]));
+    }
+    return live;
+  }
+
   PAIRSCOPE_AVX2 static __m256i load(const void* from) {
     return _mm256_loadu_si256(static_cast<const __m256i*>(from));
   }

@@ -6,6 +6,7 @@
 
 #include <immintrin.h>
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -19,42 +20,27 @@ namespace pairscope::detail {
 
 /// See `portable_kernels` for the contract.
 struct avx512_kernels {
-  template <std::size_t D>
-  PAIRSCOPE_AVX512 static lane_mask bounded(const rows<key, D>& capped, const rows<key, D>& floored,
-                                            const key_box<D>& box) {
-    __mmask16 below = 0xffff;
-    __mmask16 above = 0xffff;
+  template <bool Strict, std::signed_integral T, std::size_t D>
+  PAIRSCOPE_AVX512 static std::uint64_t bounded(const rows<T, D, lanes_of<T>>& capped,
+                                                const rows<T, D, lanes_of<T>>& floored,
+                                                const aabb<T, D>& box) {
+    constexpr int above = Strict ? _MM_CMPINT_NLE : _MM_CMPINT_NLT;
+    constexpr int below = Strict ? _MM_CMPINT_LT : _MM_CMPINT_LE;
+    std::uint64_t passes = ~std::uint64_t{0};
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      below = _mm512_mask_cmple_epi32_mask(below, _mm512_loadu_si512(capped[axis].data()),
-                                           _mm512_set1_epi32(box.hi[axis]));
-      above = _mm512_mask_cmpge_epi32_mask(above, _mm512_loadu_si512(floored[axis].data()),
-                                           _mm512_set1_epi32(box.lo[axis]));
+      passes &= compare<below>(compare<above>(~std::uint64_t{0}, box.hi[axis], capped[axis].data()),
+                               box.lo[axis], floored[axis].data());
     }
-    return static_cast<lane_mask>(below & above);
+    return passes;
   }
 
-  template <std::size_t D>
-  PAIRSCOPE_AVX512 static std::uint64_t bounded_codes(const code_rows<D>& capped,
-                                                      const code_rows<D>& floored,
-                                                      const aabb<std::uint8_t, D>& box) {
-    __mmask64 below = ~__mmask64{0};
-    __mmask64 above = below;
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      below = _mm512_mask_cmple_epu8_mask(below, _mm512_loadu_si512(capped[axis].data()),
-                                          _mm512_set1_epi8(static_cast<char>(box.hi[axis])));
-      above = _mm512_mask_cmpge_epu8_mask(above, _mm512_loadu_si512(floored[axis].data()),
-                                          _mm512_set1_epi8(static_cast<char>(box.lo[axis])));
-    }
-    return below & above;
-  }
-
+  template <std::size_t Lanes>
   PAIRSCOPE_AVX512 static std::size_t select_pairs(id_pair* out, const id_pair* pairs,
                                                    std::uint64_t chosen) {
     std::size_t count = 0;
     PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < code_lane_count; lane += 8) {
+    for (std::size_t lane = 0; lane < Lanes; lane += 8) {
       const auto eight = static_cast<__mmask8>(chosen >> lane);
       _mm512_storeu_si512(out + count,
                           _mm512_maskz_compress_epi64(eight, _mm512_loadu_si512(pairs + lane)));
@@ -78,6 +64,22 @@ struct avx512_kernels {
     _mm512_storeu_si512(out, _mm512_permutex2var_epi32(firsts, front, seconds));
     _mm512_storeu_si512(out + 8, _mm512_permutex2var_epi32(firsts, back, seconds));
     return lanes_in(chosen);
+  }
+
+ private:
+  /// The lanes among `live` where `bound` stands in the relation to the row.
+  template <int Relation, std::signed_integral T>
+  PAIRSCOPE_AVX512 static std::uint64_t compare(std::uint64_t live, T bound, const T* row) {
+    const __m512i values = _mm512_loadu_si512(row);
+    if constexpr (sizeof(T) == 4) {
+      return _mm512_mask_cmp_epi32_mask(static_cast<__mmask16>(live), _mm512_set1_epi32(bound),
+                                        values, Relation);
+    } else if constexpr (sizeof(T) == 2) {
+      return _mm512_mask_cmp_epi16_mask(static_cast<__mmask32>(live), _mm512_set1_epi16(bound),
+                                        values, Relation);
+    } else {
+      return _mm512_mask_cmp_epi8_mask(live, _mm512_set1_epi8(bound), values, Relation);
+    }
   }
 };
 

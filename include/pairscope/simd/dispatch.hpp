@@ -15,8 +15,13 @@ namespace pairscope::detail {
 
 template <class Kernels>
 concept kernel_set = requires(id_pair* out, std::uint64_t chosen) {
-  { Kernels::select_pairs(out, out, chosen) } -> std::same_as<std::size_t>;
+  { Kernels::template select_pairs<lane_count>(out, out, chosen) } -> std::same_as<std::size_t>;
 };
+
+template <std::invocable<portable_kernels> Work>
+PAIRSCOPE_NOINLINE auto run_portably(const Work& work) {
+  return work(portable_kernels{});
+}
 
 #if defined(PAIRSCOPE_X86_KERNELS)
 template <std::invocable<portable_kernels> Work>
@@ -43,21 +48,21 @@ auto with_kernels(const Work& work) {
     if (active == instruction_set::neon) return work(neon_kernels{});
 #endif
   }
-  return work(portable_kernels{});
+  return run_portably(work);
 }
 
 /// The lanes whose item meets the box.
 template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
 PAIRSCOPE_INLINE lane_mask lanes_meeting(Kernels /*kernels*/, const Lanes& lanes,
                                          const aabb<T, D>& box) {
-  return Kernels::bounded(lanes.lows(), lanes.highs(), box);
+  return static_cast<lane_mask>(Kernels::template bounded<false>(lanes.lows(), lanes.highs(), box));
 }
 
-/// The lanes whose item lies inside the box.
+/// The lanes whose item lies strictly inside the box.
 template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
 PAIRSCOPE_INLINE lane_mask lanes_inside(Kernels /*kernels*/, const Lanes& lanes,
                                         const aabb<T, D>& box) {
-  return Kernels::bounded(lanes.highs(), lanes.lows(), box);
+  return static_cast<lane_mask>(Kernels::template bounded<true>(lanes.highs(), lanes.lows(), box));
 }
 
 }  // namespace pairscope::detail

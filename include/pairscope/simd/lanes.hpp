@@ -15,7 +15,10 @@ namespace pairscope::detail {
 
 inline constexpr std::size_t lane_count = 16;
 inline constexpr std::size_t lane_bits = 4;
-inline constexpr std::size_t code_lane_count = 64;
+
+/// How many numbers of a type fill a cache line.
+template <coordinate T>
+inline constexpr std::size_t lanes_of = 64 / sizeof(T);
 
 /// Bit i stands for lane i.
 using lane_mask = std::uint32_t;
@@ -46,9 +49,6 @@ PAIRSCOPE_INLINE std::size_t lanes_in(Mask mask) {
 
 template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
 using rows = std::array<std::array<T, Lanes>, D>;
-
-template <std::size_t D>
-using code_rows = rows<std::uint8_t, D, code_lane_count>;
 
 template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
 struct alignas(64) box_lanes {

@@ -16,45 +16,27 @@ namespace pairscope::detail {
 /// The kernels in plain C++, with loops that compilers vectorise. These define the contract that
 /// the other instruction sets meet.
 struct portable_kernels {
-  /// The lanes with `capped <= box.hi` and `floored >= box.lo` on every axis.
-  template <coordinate T, std::size_t D>
-  static lane_mask bounded(const rows<T, D>& capped, const rows<T, D>& floored,
-                           const aabb<T, D>& box) {
-    static constexpr std::array<lane_mask, lane_count> bit{
-        1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
-    lane_mask outside = 0;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      lane_mask fails = 0;
+  /// The lanes with `capped <= box.hi` and `floored >= box.lo` on every axis; if `Strict`, with
+  /// `<` and `>`. The vector kernels take rows of one cache line of signed integers.
+  template <bool Strict, coordinate T, std::size_t D, std::size_t Lanes>
+  static std::uint64_t bounded(const rows<T, D, Lanes>& capped, const rows<T, D, Lanes>& floored,
+                               const aabb<T, D> box) {
+    std::array<std::uint8_t, Lanes> passes;
+    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+      bool all = true;
       PAIRSCOPE_UNROLL
       for (std::size_t axis = 0; axis < D; ++axis) {
-        fails |= capped[axis][lane] > box.hi[axis] ? ~lane_mask{0} : 0;
-        fails |= floored[axis][lane] < box.lo[axis] ? ~lane_mask{0} : 0;
+        all &= Strict ? capped[axis][lane] < box.hi[axis] : capped[axis][lane] <= box.hi[axis];
+        all &= Strict ? floored[axis][lane] > box.lo[axis] : floored[axis][lane] >= box.lo[axis];
       }
-      outside |= fails & bit[lane];
-    }
-    return outside ^ all_lanes;
-  }
-
-  /// The same for 64 lanes of bytes.
-  template <std::size_t D>
-  static std::uint64_t bounded_codes(const code_rows<D>& capped, const code_rows<D>& floored,
-                                     const aabb<std::uint8_t, D> box) {
-    std::array<std::uint8_t, code_lane_count> passes;
-    for (std::size_t lane = 0; lane < code_lane_count; ++lane) {
-      std::uint8_t all = 1;
-      PAIRSCOPE_UNROLL
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        all &= static_cast<std::uint8_t>(capped[axis][lane] <= box.hi[axis]);
-        all &= static_cast<std::uint8_t>(floored[axis][lane] >= box.lo[axis]);
-      }
-      passes[lane] = all;
+      passes[lane] = all ? 1 : 0;
     }
     // The product gathers the low bits of eight bytes into the top byte.
     constexpr std::uint64_t gather =
         std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
     std::uint64_t mask = 0;
     PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < code_lane_count; lane += 8) {
+    for (std::size_t lane = 0; lane < Lanes; lane += 8) {
       std::uint64_t eight = 0;
       std::memcpy(&eight, &passes[lane], sizeof eight);
       mask |= (eight * gather >> 56) << lane;
@@ -62,7 +44,8 @@ struct portable_kernels {
     return mask;
   }
 
-  /// Copies the chosen ones of 64 pairs and returns their number. May write 64 pairs.
+  /// Copies the chosen ones of `Lanes` pairs and returns their number. May write `Lanes` pairs.
+  template <std::size_t Lanes>
   static std::size_t select_pairs(id_pair* out, const id_pair* pairs, std::uint64_t chosen) {
     std::size_t count = 0;
     while (chosen != 0) out[count++] = pairs[pop_lane(chosen)];

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <type_traits>
 
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"
 #include "pairscope/support/parallel.hpp"
@@ -31,7 +33,7 @@ class build_step {
   explicit build_step(build_state& state) : state_(&state) {}
 
   /// The stretch between two fractions of this one.
-  [[nodiscard]] build_step part(double from, double to) const {
+  [[nodiscard]] PAIRSCOPE_NOINLINE build_step part(double from, double to) const {
     build_step inner = *this;
     inner.from_ = at(from);
     inner.to_ = at(to);
@@ -51,7 +53,7 @@ class build_step {
   }
 
   /// Tells the user that this fraction of the step is done. Throws if they cancel.
-  void report(double fraction) const {
+  PAIRSCOPE_NOINLINE void report(double fraction) const {
     if (state_ == nullptr || !state_->settings.progress) return;
     constexpr double least_advance = 0.001;
     const double done = at(fraction);
@@ -62,7 +64,7 @@ class build_step {
   }
 
   /// Runs `task(0)` to `task(tasks - 1)` in any order, on this step's threads.
-  void for_each(std::size_t tasks, function_ref<void(std::size_t)> task) const {
+  PAIRSCOPE_NOINLINE void for_each(std::size_t tasks, function_ref<void(std::size_t)> task) const {
     if (threads() > 1) {
       run_tasks(tasks, threads(), task, [&](std::size_t begun) { report(ratio(begun, tasks)); });
       return;
@@ -74,8 +76,8 @@ class build_step {
   }
 
   /// Runs `task(begin, end)` over [0, count), in runs of `grain`.
-  void for_each_run(std::size_t count, std::size_t grain,
-                    function_ref<void(std::size_t, std::size_t)> task) const {
+  PAIRSCOPE_NOINLINE void for_each_run(std::size_t count, std::size_t grain,
+                                       function_ref<void(std::size_t, std::size_t)> task) const {
     for_each((count + grain - 1) / grain,
              [&](std::size_t run) { task(run * grain, std::min(count, (run + 1) * grain)); });
   }
@@ -87,6 +89,25 @@ class build_step {
     for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t index = begin; index < end; ++index) task(index);
     });
+  }
+
+  /// Folds `value_of(0)` to `value_of(count - 1)` with a `combine` that may see a value twice.
+  /// Requires `count > 0`.
+  template <std::invocable<std::size_t> ValueOf,
+            std::copyable Value = std::invoke_result_t<const ValueOf&, std::size_t>,
+            std::invocable<Value, Value> Combine>
+  [[nodiscard]] Value reduce(std::size_t count, const ValueOf& value_of,
+                             const Combine& combine) const {
+    constexpr std::size_t grain = 1 << 16;
+    buffer<Value> parts((count + grain - 1) / grain);
+    for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      Value part = value_of(begin);
+      for (std::size_t index = begin; index < end; ++index) part = combine(part, value_of(index));
+      parts[begin / grain] = part;
+    });
+    Value all = parts[0];
+    for (const Value& part : parts) all = combine(all, part);
+    return all;
   }
 
   /// The same threads with no progress reports, for a step too small or too uneven to measure.

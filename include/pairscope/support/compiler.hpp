@@ -11,9 +11,11 @@
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define PAIRSCOPE_INLINE [[gnu::always_inline]] inline
 #define PAIRSCOPE_INLINE_LAMBDA __attribute__((always_inline))
+#define PAIRSCOPE_NOINLINE [[gnu::noinline]]
 #else
 #define PAIRSCOPE_INLINE inline
 #define PAIRSCOPE_INLINE_LAMBDA
+#define PAIRSCOPE_NOINLINE
 #endif
 
 // Code that seldom runs: compiled once, and for size.

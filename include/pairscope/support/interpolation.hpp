@@ -42,6 +42,9 @@ class interpolation {
     return static_cast<std::uint32_t>(std::min(distance(least_, value) * scale_, last_));
   }
 
+  /// For any finite value: those out of range go to the first or the last bucket.
+  [[nodiscard]] std::uint32_t of_any(T value) const { return (*this)(std::max(value, least_)); }
+
  private:
   T least_{};
   double scale_ = 0;

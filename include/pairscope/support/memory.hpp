@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include "pairscope/support/compiler.hpp"
+
 #if defined(__linux__)
 #include <sys/mman.h>
 #endif
@@ -23,27 +25,35 @@ class memory_meter {
   explicit memory_meter(std::size_t limit) : limit_(limit) {}
 
   void charge(std::size_t bytes) {
-    const std::size_t before = held_.fetch_add(bytes, std::memory_order_relaxed);
-    if (before <= limit_ && bytes <= limit_ - before) return;
+    const std::size_t left =
+        left_beside(held_.fetch_add(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed));
+    if (bytes <= left) return;
     refund(bytes);
     throw std::length_error("pairscope: the build needs more than its memory_limit of " +
                             std::to_string(limit_) +
                             " bytes; raise options::memory_limit, or index fewer objects at once");
   }
 
-  void refund(std::size_t bytes) noexcept { held_.fetch_sub(bytes, std::memory_order_relaxed); }
+  void refund(std::size_t bytes) noexcept {
+    held_.fetch_sub(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed);
+  }
 
   [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
 
   /// Bytes still to be had. It is the same from run to run only between parallel steps.
   [[nodiscard]] std::size_t available() const noexcept {
-    const std::size_t held = held_.load(std::memory_order_relaxed);
-    return held < limit_ ? limit_ - held : 0;
+    return left_beside(held_.load(std::memory_order_relaxed));
   }
 
  private:
+  /// `held` is negative if a user's range or projection has freed some other index.
+  [[nodiscard]] std::size_t left_beside(std::ptrdiff_t held) const noexcept {
+    const std::size_t bytes = held > 0 ? static_cast<std::size_t>(held) : 0;
+    return bytes < limit_ ? limit_ - bytes : 0;
+  }
+
   std::size_t limit_;
-  std::atomic<std::size_t> held_ = 0;
+  std::atomic<std::ptrdiff_t> held_ = 0;
 };
 
 /// The meter of the build that this thread is working on, if any.
@@ -70,7 +80,27 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 #endif
 }
 
-/// Charges the current build before it allocates, and leaves trivial elements uninitialised.
+/// Charges the current build, if there is one, before it allocates.
+PAIRSCOPE_NOINLINE inline void* allocate_metered(std::size_t bytes, std::size_t alignment) {
+  if (current_meter != nullptr) current_meter->charge(bytes);
+  void* const start = alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__
+                          ? ::operator new(bytes, std::align_val_t{alignment})
+                          : ::operator new(bytes);
+  advise_huge_pages(start, bytes);
+  return start;
+}
+
+PAIRSCOPE_NOINLINE inline void free_metered(void* start, std::size_t bytes,
+                                            std::size_t alignment) noexcept {
+  if (current_meter != nullptr) current_meter->refund(bytes);
+  if (alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__) {
+    ::operator delete(start, std::align_val_t{alignment});
+  } else {
+    ::operator delete(start);
+  }
+}
+
+/// The allocator of `buffer`: metered, and leaving trivial elements uninitialised.
 template <class T>
 struct metered_allocator {
   using value_type = T;
@@ -80,15 +110,11 @@ struct metered_allocator {
   metered_allocator(const metered_allocator<Other>& /*other*/) noexcept {}
 
   [[nodiscard]] T* allocate(std::size_t count) {
-    if (current_meter != nullptr) current_meter->charge(count * sizeof(T));
-    T* const elements = std::allocator<T>().allocate(count);
-    advise_huge_pages(elements, count * sizeof(T));
-    return elements;
+    return static_cast<T*>(allocate_metered(count * sizeof(T), alignof(T)));
   }
 
   void deallocate(T* elements, std::size_t count) noexcept {
-    if (current_meter != nullptr) current_meter->refund(count * sizeof(T));
-    std::allocator<T>().deallocate(elements, count);
+    free_metered(static_cast<void*>(elements), count * sizeof(T), alignof(T));
   }
 
   template <std::default_initializable Element>

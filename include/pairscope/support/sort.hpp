@@ -1,14 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <utility>
 
 #include "pairscope/support/build_step.hpp"
+#include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/interpolation.hpp"
 #include "pairscope/support/memory.hpp"
 
@@ -90,70 +93,110 @@ class run_sorter {
 template <std::invocable<std::size_t> ValueOf>
 auto value_range(std::size_t count, const ValueOf& value_of, const build_step& step) {
   using range = std::pair<decltype(value_of(0)), decltype(value_of(0))>;
-  constexpr std::size_t grain = 1 << 16;
-  buffer<range> parts((count + grain - 1) / grain);
-  step.for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-    range part{value_of(begin), value_of(begin)};
-    for (std::size_t index = begin; index < end; ++index) {
-      const auto value = value_of(index);
-      part = {std::min(part.first, value), std::max(part.second, value)};
-    }
-    parts[begin / grain] = part;
-  });
-  range all = parts[0];
-  for (const range& part : parts) {
-    all = {std::min(all.first, part.first), std::max(all.second, part.second)};
-  }
-  return all;
+  return step.reduce(
+      count, [&](std::size_t index) { return range(value_of(index), value_of(index)); },
+      [](range a, range b) {
+        return range(std::min(a.first, b.first), std::max(a.second, b.second));
+      });
 }
+
+/// Writes the values from an index on to a span. Behind it, the sort is compiled once for each
+/// type.
+template <number T>
+using value_reader = function_ref<void(std::size_t, std::span<T>)>;
+
+/// Deals values into buckets that fit the cache, on the step's threads, and sorts each.
+template <number T>
+class bucket_sorter {
+ public:
+  static buffer<indexed<T>> sort(std::size_t count, value_reader<T> read, const build_step& step) {
+    buffer<indexed<T>> items(count);
+    const bucket_sorter source(read);
+    if (count <= 8 * cached_run) {
+      source.for_each(0, count, [&](indexed<T> item) { items[item.index] = item; });
+      run_sorter<T>().sort(items);
+      return items;
+    }
+    const buffer<std::uint32_t> starts = source.deal(items, step.part(0, 0.5));
+    step.part(0.5, 1).for_each_run(starts.size() - 1, 8, [&](std::size_t begin, std::size_t end) {
+      run_sorter<T> sorter;
+      for (std::size_t bucket = begin; bucket < end; ++bucket) {
+        sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
+      }
+    });
+    return items;
+  }
+
+ private:
+  static constexpr std::size_t cached_run = 1 << 11;
+
+  explicit bucket_sorter(value_reader<T> read) : read_(read) {}
+
+  template <std::invocable<indexed<T>> Visitor>
+  void for_each(std::size_t begin, std::size_t end, const Visitor& visit) const {
+    std::array<T, 256> block;
+    for (; begin < end; begin += block.size()) {
+      const std::span<T> values(block.data(), std::min(block.size(), end - begin));
+      read_(begin, values);
+      auto index = static_cast<std::uint32_t>(begin);
+      for (const T value : values) visit(indexed<T>{value, index++});
+    }
+  }
+
+  /// Returns where each bucket starts, and where the last one ends.
+  buffer<std::uint32_t> deal(std::span<indexed<T>> items, const build_step& step) const {
+    const std::size_t count = items.size();
+    const std::size_t buckets = std::min<std::size_t>(count / cached_run, 1024);
+    const interpolation<T> bucket_of = fit_buckets(count, buckets);
+    const std::size_t shares = step.threads();
+    const std::size_t grain = (count + shares - 1) / shares;
+    buffer<std::uint32_t> places(shares * buckets, 0);
+    step.part(0, 0.3).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const counts = &places[begin / grain * buckets];
+      for_each(begin, end, [&](indexed<T> item) { ++counts[bucket_of.of_any(item.value)]; });
+    });
+
+    buffer<std::uint32_t> starts(buckets + 1, 0);
+    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+      std::uint32_t place = starts[bucket];
+      for (std::size_t share = 0; share < shares; ++share) {
+        place += std::exchange(places[share * buckets + bucket], place);
+      }
+      starts[bucket + 1] = place;
+    }
+    step.part(0.3, 1).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const next = &places[begin / grain * buckets];
+      for_each(begin, end,
+               [&](indexed<T> item) { items[next[bucket_of.of_any(item.value)]++] = item; });
+    });
+    return starts;
+  }
+
+  /// Fits the buckets to a sample, which saves a pass and is not thrown by a stray value.
+  [[nodiscard]] interpolation<T> fit_buckets(std::size_t count, std::size_t buckets) const {
+    T least = std::numeric_limits<T>::max();
+    T greatest = std::numeric_limits<T>::lowest();
+    for (std::size_t at = 0; at + 2 <= count; at += count / 256) {
+      for_each(at, at + 2, [&](indexed<T> item) {
+        least = std::min(least, item.value);
+        greatest = std::max(greatest, item.value);
+      });
+    }
+    return {least, greatest, buckets};
+  }
+
+  value_reader<T> read_;
+};
 
 /// The finite values `value_of(0)` to `value_of(count - 1)`, sorted by value and then by index.
 template <std::invocable<std::size_t> ValueOf,
           number T = std::invoke_result_t<const ValueOf&, std::size_t>>
 buffer<indexed<T>> sorted_by(std::size_t count, const ValueOf& value_of,
                              const build_step& step = {}) {
-  constexpr std::size_t cached_run = 1 << 11;
-  buffer<indexed<T>> items(count);
-  if (count <= 8 * cached_run) {
-    for (std::uint32_t index = 0; index < count; ++index) items[index] = {value_of(index), index};
-    run_sorter<T>().sort(items);
-    return items;
-  }
-
-  const auto [least, greatest] = value_range(count, value_of, step.part(0, 0.1));
-  const std::size_t buckets = std::min<std::size_t>(count / cached_run, 1024);
-  const interpolation<T> bucket_of(least, greatest, buckets);
-  const std::size_t shares = step.threads();
-  const std::size_t grain = (count + shares - 1) / shares;
-  buffer<std::uint32_t> places(shares * buckets, 0);
-  step.part(0.1, 0.2).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-    std::uint32_t* const counts = &places[begin / grain * buckets];
-    for (std::size_t index = begin; index < end; ++index) ++counts[bucket_of(value_of(index))];
-  });
-
-  buffer<std::uint32_t> starts(buckets + 1, 0);
-  for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
-    std::uint32_t place = starts[bucket];
-    for (std::size_t share = 0; share < shares; ++share) {
-      place += std::exchange(places[share * buckets + bucket], place);
-    }
-    starts[bucket + 1] = place;
-  }
-  step.part(0.2, 0.5).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-    std::uint32_t* const next = &places[begin / grain * buckets];
-    for (std::size_t index = begin; index < end; ++index) {
-      const T value = value_of(index);
-      items[next[bucket_of(value)]++] = {value, static_cast<std::uint32_t>(index)};
-    }
-  });
-
-  step.part(0.5, 1).for_each_run(buckets, 8, [&](std::size_t begin, std::size_t end) {
-    run_sorter<T> sorter;
-    for (std::size_t bucket = begin; bucket < end; ++bucket) {
-      sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
-    }
-  });
-  return items;
+  const auto read = [&](std::size_t index, std::span<T> values) {
+    for (T& value : values) value = value_of(index++);
+  };
+  return bucket_sorter<T>::sort(count, read, step);
 }
 
 /// How many leading items of a random-access range satisfy `before`, which must hold for a prefix.

@@ -4,10 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
+#include <span>
 #include <type_traits>
 #include <utility>
 
 #include "pairscope/geometry/key_space.hpp"
+#include "pairscope/geometry/rough_scale.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/options.hpp"
@@ -41,10 +44,11 @@ class shape_search {
     }
     rules_.shapes.grow(settings.clearance);
 
-    numbered_objects<2> objects = numbered(lists.size(), first_size, step.part(0, 0.1));
+    const bool caches = Policy::caches_pairs && settings.cache_bytes_per_object > 0;
+    numbered_objects<2> objects = numbered(lists.size(), first_size, caches, step.part(0, 0.1));
     double used = 0.1;
     if constexpr (Policy::caches_pairs) {
-      if (settings.cache_bytes_per_object > 0) {
+      if (caches) {
         used = 0.5;
         objects = fill_cache(objects, settings, step.part(0.1, used));
       }
@@ -60,10 +64,20 @@ class shape_search {
 
   template <wide_coordinate T>
   void search(const aabb<T, 2>& window, pair_sink& sink) const {
-    const real_box exact(window);
-    constexpr double most = std::numeric_limits<double>::max();
-    if (exact.clipped({{-most, -most}, {most, most}}).empty()) return;
-    search({exact, space_.keys_of(window), space_}, sink);
+    if constexpr (Policy::caches_pairs) {
+      std::optional<real_box> exact;
+      const auto in_window = [&](id_pair pair) {
+        return rules_.shapes.meet_in(pair.first, pair.second + rules_.second_base,
+                                     exact ? *exact : exact.emplace(window), rules_.touching);
+      };
+      if (!has_finite_point(window) ||
+          !cache_.report(rough_ ? rough_->of_window(window) : space_.keys_of(window), in_window,
+                         sink)) {
+        return;
+      }
+    }
+    if (classes_.size() == 0 || !has_finite_point(window)) return;
+    search_core({real_box(window), space_.keys_of(window), space_}, sink);
   }
 
   [[nodiscard]] std::size_t size() const { return rules_.shapes.size(); }
@@ -77,21 +91,20 @@ class shape_search {
   using seed_finder =
       std::conditional_t<Policy::caches_pairs, packed_seeds<Policy>, union_seeds<Policy>>;
 
-  void search(const shape_window& window, pair_sink& sink) const {
-    if constexpr (Policy::caches_pairs) {
-      const auto in_window = [&](id_pair pair) {
-        return rules_.shapes.meet_in(pair.first, pair.second + rules_.second_base, window.exact,
-                                     rules_.touching);
-      };
-      if (!cache_.report(window.keys, in_window, sink)) return;
-    }
-    if (classes_.size() == 0) return;
+  template <wide_coordinate T>
+  static bool has_finite_point(const aabb<T, 2>& window) {
+    using limits = std::numeric_limits<T>;
+    return meets(window, {{limits::lowest(), limits::lowest()}, {limits::max(), limits::max()}});
+  }
+
+  void search_core(const shape_window& window, pair_sink& sink) const {
     seed_join<Shapes>(rules_, classes_, window, sink)
         .report(seeds_.find(window, classes_, sink.work.nodes_visited));
   }
 
   /// The shapes that are not empty, with their ids over both sets.
-  numbered_objects<2> numbered(std::size_t sets, std::size_t first_size, const build_step& step) {
+  numbered_objects<2> numbered(std::size_t sets, std::size_t first_size, bool caches,
+                               const build_step& step) {
     buffer<bounding_box> bounds;
     buffer<std::uint32_t> ids;
     bounds.reserve(size());
@@ -104,6 +117,7 @@ class shape_search {
     }
     buffer<key_box<2>> keys(bounds.size());
     space_ = key_space<double, 2>(bounds, 0, keys, step.part(0, 0.6));
+    if (caches) rough_ = rough_scale<2>::fit<double>(bounds, keys, 0, step.unmeasured());
 
     const std::size_t split = count_before(ids, [&](std::uint32_t id) { return id < first_size; });
     numbered_objects<2> objects;
@@ -131,19 +145,25 @@ class shape_search {
     };
     const peeling<2>::pair_test test(meet);
     peeling<2> peeled(objects, cache::budget(size(), settings, step), step.part(0, 0.7), &test);
-    const buffer<id_pair> pairs = peeled.take_pairs(step.part(0.7, 0.75));
-    const auto pair_at = [&](std::size_t at) {
-      return rules_.pair_of(objects.ids[pairs[at].first], objects.ids[pairs[at].second]);
+    buffer<key_box<2>> steering(rough_ ? objects.boxes.size() : 0);
+    for (std::size_t colour = 0; rough_ && colour < objects.colour_count; ++colour) {
+      step.unmeasured().for_each_item(objects.sizes[colour], [&](std::size_t at) {
+        const std::size_t number = objects.first(colour) + at;
+        steering[number] = rough_->of_window(rules_.shapes.bounds(objects.ids[number]));
+      });
+    }
+    const auto rename = [&](std::span<id_pair> run) {
+      for (id_pair& pair : run)
+        pair = rules_.pair_of(objects.ids[pair.first], objects.ids[pair.second]);
     };
-    const auto overlap_at = [&](std::size_t at) {
-      return overlap(objects.boxes[pairs[at].first], objects.boxes[pairs[at].second]);
-    };
-    cache_ = cache(pairs.size(), pair_at, overlap_at, step.part(0.75, 1));
+    cache_ = cache(peeled.take_pairs(step.part(0.7, 0.75)), rough_ ? steering : objects.boxes,
+                   rename, settings, step.part(0.75, 1));
     return peeled.core();
   }
 
   shape_rules<Shapes> rules_;
   key_space<double, 2> space_;
+  std::optional<rough_scale<2>> rough_;
   cache cache_;
   shape_classes classes_;
   seed_finder seeds_;

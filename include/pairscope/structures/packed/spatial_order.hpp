@@ -12,6 +12,8 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/structures/packed/hilbert_curve.hpp"
 #include "pairscope/support/build_step.hpp"
+#include "pairscope/support/function_ref.hpp"
+#include "pairscope/support/groups.hpp"
 #include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
@@ -23,7 +25,29 @@ template <class BoxAt, std::size_t D>
 concept box_source =
     std::tuple_size_v<decltype(std::invoke_result_t<const BoxAt&, std::size_t>::lo)> == D;
 
-inline constexpr int most_order_rounds = 6;
+/// A box as the order sees it. Both are scaled by 1/64, so that no sum of them can overflow.
+template <std::size_t D>
+struct sketch {
+  std::array<double, D> centre;
+  std::array<double, D> length;
+
+  template <coordinate T>
+  static sketch of(const aabb<T, D>& box) {
+    sketch made;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const double lo = static_cast<double>(box.lo[axis]) / 128;
+      const double hi = static_cast<double>(box.hi[axis]) / 128;
+      made.centre[axis] = lo + hi;
+      made.length[axis] = 2 * (hi - lo);
+    }
+    return made;
+  }
+};
+
+/// Sketches the boxes with the given indexes. Behind it, the order is compiled once.
+template <std::size_t D>
+using sketcher = function_ref<void(member_span, sketch<D>*)>;
 
 /// Codes boxes by the Hilbert position of their centre, on a grid fitted to a sample. Boxes much
 /// longer than most, or far from the sample, would spoil their neighbours' hulls: those get one
@@ -31,17 +55,18 @@ inline constexpr int most_order_rounds = 6;
 template <std::size_t D>
 class spatial_coder {
  public:
-  template <box_source<D> BoxAt>
-  spatial_coder(std::size_t count, std::size_t leaf_size, const BoxAt& box_at) {
+  spatial_coder(member_span indexes, std::size_t leaf_size, sketcher<D> draw) {
+    const std::size_t count = indexes.size();
     const std::size_t samples = std::clamp<std::size_t>(count / 8, 8, most_samples);
     std::array<std::array<double, most_samples>, D> centres;
     std::array<std::array<double, most_samples>, D> lengths;
     for (std::size_t sample = 0; sample < samples; ++sample) {
       const std::uint64_t scattered = (sample + 1) * 0x9e3779b97f4a7c15 >> 32;
-      const auto box = box_at(static_cast<std::size_t>(scattered * count >> 32));
+      sketch<D> box{};
+      draw(indexes.subspan(static_cast<std::size_t>(scattered * count >> 32), 1), &box);
       for (std::size_t axis = 0; axis < D; ++axis) {
-        centres[axis][sample] = centre(box, axis);
-        lengths[axis][sample] = length(box, axis);
+        centres[axis][sample] = box.centre[axis];
+        lengths[axis][sample] = box.length[axis];
       }
     }
 
@@ -68,18 +93,17 @@ class spatial_coder {
     }
   }
 
-  template <coordinate T>
-  std::uint32_t operator()(const aabb<T, D>& box) const {
+  std::uint32_t operator()(const sketch<D>& box) const {
     std::array<std::uint32_t, D> cell;
     std::uint32_t long_axes = 0;
     bool strays = false;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      const double offset = centre(box, axis) - origin_[axis];
+      const double offset = box.centre[axis] - origin_[axis];
       const double held = std::min(std::max(offset, 0.0), span_[axis]);
       cell[axis] = static_cast<std::uint32_t>(held * scale_[axis]);
       strays |= std::abs(held - offset) > too_long_[axis];
-      long_axes |= static_cast<std::uint32_t>(length(box, axis) > too_long_[axis]) << axis;
+      long_axes |= static_cast<std::uint32_t>(box.length[axis] > too_long_[axis]) << axis;
     }
     const std::uint32_t position = curve_(cell);
     constexpr std::uint32_t cells = hilbert_curve<D>::cells;
@@ -90,17 +114,6 @@ class spatial_coder {
   static constexpr std::size_t most_samples = 256;
   static constexpr double least_unit = 1e-290;
 
-  // Both are scaled by 1/64, so that no sum above can overflow.
-  template <coordinate T>
-  static double centre(const aabb<T, D>& box, std::size_t axis) {
-    return static_cast<double>(box.lo[axis]) / 128 + static_cast<double>(box.hi[axis]) / 128;
-  }
-
-  template <coordinate T>
-  static double length(const aabb<T, D>& box, std::size_t axis) {
-    return static_cast<double>(box.hi[axis]) / 64 - static_cast<double>(box.lo[axis]) / 64;
-  }
-
   const hilbert_curve<D>& curve_ = hilbert_curve<D>::instance();
   std::array<double, D> origin_{};
   std::array<double, D> span_{};
@@ -109,22 +122,28 @@ class spatial_coder {
 };
 
 /// Sorts `order` by code, then each long run of one code on a grid of its own.
-template <std::size_t D, box_source<D> BoxAt>
-void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, const BoxAt& box_at,
-                  int rounds_left, const build_step& step) {
+template <std::size_t D>
+void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, sketcher<D> draw,
+                  int round, const build_step& step) {
+  constexpr int most_rounds = 6;
   const std::size_t count = order.size();
-  if (count <= leaf_size || rounds_left == 0) return;
-  const spatial_coder<D> code_of(count, leaf_size,
-                                 [&](std::size_t at) { return box_at(order[at]); });
+  if (count <= leaf_size || round == most_rounds) return;
+  const spatial_coder<D> code_of(order, leaf_size, draw);
   buffer<std::uint32_t> scratch(count);
-  step.part(0, 0.3).for_each_item(
-      count, [&](std::size_t at) { scratch[at] = code_of(box_at(order[at])); });
+  step.part(0, 0.3).for_each_run(count, 1 << 15, [&](std::size_t begin, std::size_t end) {
+    std::array<sketch<D>, 64> boxes;
+    for (; begin < end; begin += boxes.size()) {
+      const member_span some = order.subspan(begin, std::min(boxes.size(), end - begin));
+      draw(some, boxes.data());
+      for (std::size_t at = 0; at < some.size(); ++at) scratch[begin + at] = code_of(boxes[at]);
+    }
+  });
   const auto sorted =
       sorted_by(count, [&](std::size_t at) { return scratch[at]; }, step.part(0.3, 0.8));
   if (sorted.front().value == sorted.back().value) return;
 
   const build_step rest = step.part(0.8, 1).unmeasured();
-  const bool shuffled = rounds_left < most_order_rounds;
+  const bool shuffled = round > 0;
   if (shuffled) std::ranges::copy(order, scratch.begin());
   rest.for_each_item(count, [&](std::size_t at) {
     order[at] = shuffled ? scratch[sorted[at].index] : sorted[at].index;
@@ -136,7 +155,7 @@ void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, const B
     std::size_t end = begin + leaf_size;
     while (begin > 0 && sorted[begin - 1].value == code) --begin;
     while (end < count && sorted[end].value == code) ++end;
-    refine_order<D>(order.subspan(begin, end - begin), leaf_size, box_at, rounds_left - 1, rest);
+    refine_order<D>(order.subspan(begin, end - begin), leaf_size, draw, round + 1, rest);
     begin = end - leaf_size;
   }
 }
@@ -148,7 +167,10 @@ buffer<std::uint32_t> spatial_order(std::size_t count, std::size_t leaf_size, co
   buffer<std::uint32_t> order(count);
   step.unmeasured().for_each_item(
       count, [&](std::size_t index) { order[index] = static_cast<std::uint32_t>(index); });
-  refine_order<D>(order, leaf_size, box_at, most_order_rounds, step);
+  const auto draw = [&](member_span indexes, sketch<D>* out) {
+    for (const std::uint32_t index : indexes) *out++ = sketch<D>::of(box_at(index));
+  };
+  refine_order<D>(order, leaf_size, draw, 0, step);
   return order;
 }
 
