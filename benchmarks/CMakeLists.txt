@@ -1,0 +1,16 @@
+find_package(benchmark REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(ZLIB REQUIRED)
+# CGAL's join is headers alone. Its CMake package would change the flags of every contestant.
+find_path(CGAL_INCLUDE_DIR CGAL/box_intersection_d.h REQUIRED)
+find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
+find_library(GEOS_LIBRARY geos_c REQUIRED)
+
+add_executable(pairscope_benchmark
+  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp plot.cpp
+  contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
+  contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp)
+target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
+target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+target_link_libraries(pairscope_benchmark PRIVATE
+  pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY})

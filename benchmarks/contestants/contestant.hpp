@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "../scene.hpp"
+#include "pairscope/options.hpp"
+#include "pairscope/results.hpp"
+
+namespace bench {
+
+using pair_list = std::vector<pairscope::id_pair>;
+
+/// A built index, ours or a peer's.
+struct contestant {
+  virtual ~contestant() = default;
+  /// Replaces the contents of `out` with the pairs in the window.
+  virtual void pairs(const extent& window, pair_list& out) = 0;
+};
+
+struct pairscope_index : contestant {
+  [[nodiscard]] virtual std::uint64_t count(const extent& window) const = 0;
+  [[nodiscard]] virtual bool any(const extent& window) const = 0;
+  [[nodiscard]] virtual std::size_t memory_usage() const = 0;
+};
+
+/// Builds from objects that are already in the user's types, so that only the build is timed.
+using pairscope_builder =
+    std::function<std::unique_ptr<pairscope_index>(bool worst_case, const pairscope::options&)>;
+
+pairscope_builder planar_builder(engine kind, const scene& objects);
+pairscope_builder spatial_builder(engine kind, const scene& objects);
+pairscope_builder shape_builder(engine kind, const scene& objects);
+
+/// How peers, which index bounding boxes, decide about the shapes inside.
+struct shape_test {
+  virtual ~shape_test() = default;
+  /// For two shapes whose boxes overlap in `common`, which meets the window.
+  [[nodiscard]] virtual bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
+                                     const extent& window) = 0;
+};
+
+inline extent common_part(const extent& a, const extent& b) {
+  extent common{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    common.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
+    common.hi[axis] = std::min(a.hi[axis], b.hi[axis]);
+  }
+  return common;
+}
+
+/// In the plane.
+inline bool contains(const extent& outer, const extent& inner) {
+  return outer.lo[0] <= inner.lo[0] && outer.lo[1] <= inner.lo[1] && inner.hi[0] <= outer.hi[0] &&
+         inner.hi[1] <= outer.hi[1];
+}
+
+std::shared_ptr<shape_test> disk_test(const scene& objects);
+
+struct peer {
+  std::string name;
+  bool stores_pairs;
+  std::shared_ptr<contestant> index;
+};
+
+/// GEOS's prepared geometries, and its STRtree over them.
+std::pair<std::shared_ptr<shape_test>, peer> geos_peer(const scene& objects);
+
+/// The peers that are made of Boost's R-tree and CGAL.
+struct box_peers {
+  virtual ~box_peers() = default;
+  /// Builds the packed R-tree, or one for each set, and returns what holds it.
+  [[nodiscard]] virtual std::shared_ptr<void> build_tree() const = 0;
+  /// The R-tree with CGAL's join on its hits, and with a sort and sweep.
+  [[nodiscard]] virtual std::vector<peer> joining() const = 0;
+  [[nodiscard]] virtual peer tree_of_pairs(const pair_list& all) const = 0;
+  /// CGAL's join on all the objects, with no index.
+  virtual void join_once(pair_list& out) const = 0;
+};
+
+/// `shapes` is null where the objects are the boxes themselves.
+std::unique_ptr<box_peers> make_box_peers(std::size_t dimension, const scene& objects,
+                                          const std::shared_ptr<shape_test>& shapes);
+
+}  // namespace bench

@@ -1,0 +1,102 @@
+#include <geos_c.h>
+
+#include <memory>
+#include <numeric>
+#include <utility>
+
+#include "contestant.hpp"
+
+namespace bench {
+namespace {
+
+using geometry = std::unique_ptr<GEOSGeometry, decltype(&GEOSGeom_destroy)>;
+using prepared = std::unique_ptr<const GEOSPreparedGeometry, decltype(&GEOSPreparedGeom_destroy)>;
+
+geometry owned(GEOSGeometry* made) { return {made, GEOSGeom_destroy}; }
+
+geometry rectangle(const extent& box) {
+  return owned(GEOSGeom_createRectangle(box.lo[0], box.lo[1], box.hi[0], box.hi[1]));
+}
+
+geometry polygon(outline vertices) {
+  vertices.push_back(vertices.front());
+  std::vector<double> flat;
+  for (const auto& vertex : vertices) flat.insert(flat.end(), vertex.begin(), vertex.end());
+  GEOSCoordSequence* const ring =
+      GEOSCoordSeq_copyFromBuffer(flat.data(), static_cast<unsigned>(vertices.size()), 0, 0);
+  return owned(GEOSGeom_createPolygon(GEOSGeom_createLinearRing(ring), nullptr, 0));
+}
+
+class geos_index final : public shape_test, public contestant {
+ public:
+  explicit geos_index(const scene& objects) : objects_(objects), ids_(objects.polygons.size()) {
+    initGEOS(nullptr, nullptr);
+    tree_.reset(GEOSSTRtree_create(10));
+    std::iota(ids_.begin(), ids_.end(), 0U);
+    for (std::uint32_t& id : ids_) {
+      shapes_.push_back(polygon(objects.polygons[id]));
+      prepared_.emplace_back(GEOSPrepare(shapes_.back().get()), GEOSPreparedGeom_destroy);
+      GEOSSTRtree_insert(tree_.get(), shapes_.back().get(), &id);
+    }
+    query(shapes_.front().get(), hits_);  // the first query builds the tree
+  }
+
+  /// An overlay, the slow step, is left for pairs that both cross the window's rim.
+  bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
+               const extent& window) override {
+    if (GEOSPreparedIntersects(prepared_[a].get(), shapes_[b].get()) != 1) return false;
+    if (contains(window, common)) return true;
+    const geometry frame = rectangle(window);
+    if (GEOSIntersects(frame.get(), shapes_[a].get()) != 1 ||
+        GEOSIntersects(frame.get(), shapes_[b].get()) != 1) {
+      return false;
+    }
+    const geometry overlap = owned(GEOSIntersection(shapes_[a].get(), shapes_[b].get()));
+    return GEOSIntersects(frame.get(), overlap.get()) == 1;
+  }
+
+  void pairs(const extent& window, pair_list& out) override {
+    out.clear();
+    query(rectangle(window).get(), hits_);
+    for (const std::uint32_t a : hits_) {
+      const extent part = common_part(objects_.boxes[a], window);
+      // Clipping costs an allocation, and pays only for a shape that sticks out.
+      if (contains(window, objects_.boxes[a])) {
+        query(shapes_[a].get(), near_);
+      } else {
+        query(rectangle(part).get(), near_);
+      }
+      for (const std::uint32_t b : near_) {
+        if (a < b && meet_in(a, b, common_part(objects_.boxes[a], objects_.boxes[b]), window)) {
+          out.push_back({a, b});
+        }
+      }
+    }
+  }
+
+ private:
+  void query(const GEOSGeometry* around, std::vector<std::uint32_t>& found) {
+    found.clear();
+    const auto keep = [](void* id, void* list) {
+      static_cast<std::vector<std::uint32_t>*>(list)->push_back(*static_cast<std::uint32_t*>(id));
+    };
+    GEOSSTRtree_query(tree_.get(), around, keep, &found);
+  }
+
+  const scene& objects_;
+  std::vector<std::uint32_t> ids_;
+  std::vector<geometry> shapes_;
+  std::vector<prepared> prepared_;
+  std::unique_ptr<GEOSSTRtree, decltype(&GEOSSTRtree_destroy)> tree_{nullptr, GEOSSTRtree_destroy};
+  std::vector<std::uint32_t> hits_;
+  std::vector<std::uint32_t> near_;
+};
+
+}  // namespace
+
+std::pair<std::shared_ptr<shape_test>, peer> geos_peer(const scene& objects) {
+  const auto index = std::make_shared<geos_index>(objects);
+  return {index, {"GEOS STRtree", false, index}};
+}
+
+}  // namespace bench

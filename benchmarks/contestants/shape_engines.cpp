@@ -1,0 +1,19 @@
+#include <boost/geometry/geometries/ring.hpp>
+
+#include "pairscope/shape_index.hpp"
+#include "pairscope_adapter.hpp"
+
+bench::pairscope_builder bench::shape_builder(engine kind, const scene& objects) {
+  if (kind == engine::disks) {
+    const auto to_disk = [](const std::array<double, 3>& disk) {
+      return pairscope::disk<point<2>>{{disk[0], disk[1]}, disk[2]};
+    };
+    return builder_of<pairscope::shape_index, 2>(objects.disks, objects.second_start, to_disk);
+  }
+  const auto to_ring = [](const outline& vertices) {
+    boost::geometry::model::ring<point<2>, false, false> ring;
+    for (const auto& [x, y] : vertices) ring.emplace_back(x, y);
+    return ring;
+  };
+  return builder_of<pairscope::shape_index, 2>(objects.polygons, objects.second_start, to_ring);
+}

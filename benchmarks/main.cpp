@@ -1,0 +1,85 @@
+#include <algorithm>
+#include <exception>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <regex>
+#include <string>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+
+#include "pairscope/instruction_set.hpp"
+#include "results.hpp"
+
+namespace {
+
+struct request {
+  std::vector<std::size_t> sizes{10000, 100000};
+  std::string data;
+  std::string only;
+  std::size_t worst_case_up_to = 100000;
+  std::filesystem::path out = ".";
+};
+
+std::vector<bench::row> run(const request& asked) {
+  std::vector<bench::row> rows;
+  const std::regex only(asked.only);
+  const auto run_each = [&](const std::vector<bench::recipe>& recipes, std::size_t size) {
+    for (const bench::recipe& source : recipes) {
+      const std::string title = source.title() + (size == 0 ? "" : ", " + std::to_string(size));
+      if (!std::regex_search(title, only)) continue;
+      std::cerr << title << '\n';
+      rows.push_back(bench::measure(
+          source, size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
+    }
+  };
+  for (const std::size_t size : asked.sizes) run_each(bench::built_in_recipes(size), size);
+  if (asked.data.empty()) {
+    std::cerr << "skipping the real files; pass --data DIR to run them\n";
+  } else {
+    run_each(bench::real_recipes(asked.data), 0);
+  }
+  std::ranges::stable_sort(rows, {}, [](const bench::row& each) {
+    return std::pair(each.source.kind, each.source.group);
+  });
+  return rows;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  request asked;
+  CLI::App app("Times pairscope beside its peers, and checks that all give the same answers.");
+  app.add_option("--sizes", asked.sizes, "Objects in the built-in scenes")
+      ->delimiter(',')
+      ->check(CLI::Range(1000, 100000000))
+      ->capture_default_str();
+  app.add_option("--data", asked.data, "Also run the real files in this folder")
+      ->check(CLI::ExistingDirectory);
+  app.add_option("--only", asked.only, "Only scenes whose name matches this regular expression");
+  app.add_option("--worst-case-up-to", asked.worst_case_up_to,
+                 "The largest built-in scene for policy::worst_case; 0 leaves it out everywhere")
+      ->capture_default_str();
+  app.add_option("--out", asked.out, "The folder for cells.csv and speed.svg")
+      ->check(CLI::ExistingDirectory)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  CLI11_PARSE(app, argc, argv);
+
+  const std::vector<bench::row> rows = run(asked);
+  if (rows.empty()) throw std::runtime_error("no scene matches '" + asked.only + "'");
+  std::cout << "Kernels: " << name_of(pairscope::active_instruction_set())
+            << ". Every contestant gave the same answers.\n";
+  bench::print_tables(rows, std::cout);
+  std::ofstream cells(asked.out / "cells.csv");
+  std::ofstream plot(asked.out / "speed.svg");
+  bench::write_cells(rows, cells);
+  bench::draw_plot(rows, plot);
+  if (!cells.flush() || !plot.flush())
+    throw std::runtime_error("cannot write to " + asked.out.string());
+  std::cerr << "cells.csv and speed.svg are in " << asked.out.string() << '\n';
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << "benchmark: " << error.what() << '\n';
+  return 1;
+}

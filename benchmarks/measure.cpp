@@ -1,0 +1,277 @@
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <random>
+#include <stdexcept>
+#include <utility>
+
+#include "contestants/contestant.hpp"
+#include "pairscope/instruction_set.hpp"
+#include "results.hpp"
+#include "stopwatch.hpp"
+
+namespace bench {
+namespace {
+
+/// The number of pairs, and a sum that depends on each but not on their order.
+std::pair<std::size_t, std::uint64_t> digest(const pair_list& pairs) {
+  std::uint64_t sum = 0;
+  for (const auto [first, second] : pairs) {
+    const std::uint64_t mixed = (std::uint64_t{first} << 32 | second) * 0x9e3779b97f4a7c15;
+    sum += mixed ^ mixed >> 29;
+  }
+  return {pairs.size(), sum};
+}
+
+/// Times `make()` without the time to free what it made, and keeps the last result in `kept`.
+template <std::movable Made, std::invocable Make>
+double build_seconds(Made& kept, const Make& make, clock which = clock::processor) {
+  return best_of_three([&](std::size_t /*round*/) {
+    kept = {};
+    return seconds_per_call(1, [&](std::size_t /*call*/) { kept = make(); }, which);
+  });
+}
+
+class scene_run {
+ public:
+  scene_run(const recipe& source, bool with_worst_case)
+      : objects_(source.make()), bounds_(objects_.boxes.front()) {
+    row_.source = source;
+    row_.objects = objects_.boxes.size();
+    for (const extent& box : objects_.boxes) {
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        bounds_.lo[axis] = std::min(bounds_.lo[axis], box.lo[axis]);
+        bounds_.hi[axis] = std::max(bounds_.hi[axis], box.hi[axis]);
+      }
+    }
+    build_ours(with_worst_case);
+    build_peers();
+  }
+
+  row run() {
+    for (const double share :
+         objects_.near_miss_window ? std::vector{0.0} : std::vector{1e-4, 1e-3, 1e-2, 0.1, 1.0}) {
+      drop_hopeless_peers();
+      if (share < 1) row_.cells.push_back(measure_cell(share, true));
+      row_.cells.push_back(measure_cell(share, false));
+    }
+    if (objects_.near_miss_window) {
+      choose_windows(32, 0);
+      row_.packed.near_miss_query = pairs_seconds(*packed_, false, "packed");
+      if (worst_case_) {
+        row_.worst_case.near_miss_query = pairs_seconds(*worst_case_, false, "worst_case");
+      }
+    }
+    return row_;
+  }
+
+ private:
+  struct timed_peer : peer {
+    double last_seconds = 0;
+  };
+
+  [[nodiscard]] engine kind() const { return row_.source.kind; }
+  [[nodiscard]] bool has_shapes() const { return kind() >= engine::disks; }
+
+  void build_ours(bool with_worst_case) {
+    const auto make = dimension_of(kind()) == 3 ? spatial_builder
+                      : has_shapes()            ? shape_builder
+                                                : planar_builder;
+    build_ = make(kind(), objects_);
+    const auto cost = [&](auto& index, bool worst_case) {
+      const double seconds = build_seconds(index, [&] { return build_(worst_case, {}); });
+      return index_cost{seconds, static_cast<double>(index->memory_usage())};
+    };
+    if (row_.source.group == family::light) {
+      const auto on = [&](unsigned threads) {
+        return build_seconds(
+            packed_, [&] { return build_(false, {.threads = threads}); }, clock::wall);
+      };
+      row_.two_thread_speedup = on(1) / on(2);
+    }
+    row_.packed = cost(packed_, false);
+    cache_off_ = build_(false, {.cache_bytes_per_object = 0});
+    if (with_worst_case) row_.worst_case = cost(worst_case_, true);
+    row_.pairs = objects_.near_miss_window ? absent : static_cast<double>(packed_->count(bounds_));
+  }
+
+  void build_peers() {
+    std::shared_ptr<shape_test> shapes;
+    if (kind() == engine::disks) shapes = disk_test(objects_);
+    if (kind() == engine::polygons) {
+      auto [test, tree] = geos_peer(objects_);
+      shapes = test;
+      peers_.push_back({tree});
+    }
+    box_peers_ = make_box_peers(dimension_of(kind()), objects_, shapes);
+    std::shared_ptr<void> tree;
+    row_.tree_build = build_seconds(tree, [&] { return box_peers_->build_tree(); });
+    for (const peer& each : box_peers_->joining()) peers_.push_back({each});
+    if (row_.pairs <= 64 * static_cast<double>(row_.objects)) {
+      packed_->pairs(bounds_, answer_);
+      peers_.push_back({box_peers_->tree_of_pairs(answer_)});
+    }
+    if (row_.source.group != family::real || has_shapes()) return;
+
+    const auto list_once = [&](const auto& list) {
+      pair_list all;
+      return build_seconds(all, [&] {
+        pair_list found;
+        list(found);
+        return found;
+      });
+    };
+    row_.build_and_list =
+        list_once([&](pair_list& out) { build_(false, {})->pairs(bounds_, out); });
+    row_.join_once = list_once([&](pair_list& out) { box_peers_->join_once(out); });
+  }
+
+  /// A slow peer that is far behind a like one only falls further behind on larger windows.
+  void drop_hopeless_peers() {
+    double best = HUGE_VAL;
+    for (const timed_peer& each : peers_) {
+      if (!each.stores_pairs) best = std::min(best, each.last_seconds);
+    }
+    std::erase_if(peers_, [&](const timed_peer& each) {
+      return each.last_seconds > 0.05 && each.last_seconds > 2 * best;
+    });
+  }
+
+  /// Around a random object. A near-miss window moves only along the objects that it holds.
+  extent random_window(double share) {
+    const std::size_t dimension = dimension_of(kind());
+    if (objects_.near_miss_window) {
+      extent window = *objects_.near_miss_window;
+      for (std::size_t axis = 0; axis + 1 < dimension; ++axis) {
+        const double side = window.hi[axis] - window.lo[axis];
+        window.lo[axis] += side * near_miss::fraction(random_) / 50;
+        window.hi[axis] -= side * near_miss::fraction(random_) / 50;
+      }
+      return window;
+    }
+    if (share == 1) return bounds_;
+    const extent& object = objects_.boxes[random_() % objects_.boxes.size()];
+    extent window{};
+    for (std::size_t axis = 0; axis < dimension; ++axis) {
+      const double side = (bounds_.hi[axis] - bounds_.lo[axis]) *
+                          std::pow(share, 1 / static_cast<double>(dimension));
+      window.lo[axis] =
+          (object.lo[axis] + object.hi[axis]) / 2 - side * near_miss::fraction(random_);
+      window.hi[axis] = window.lo[axis] + side;
+    }
+    return window;
+  }
+
+  void choose_windows(std::size_t count, double share) {
+    windows_.resize(count);
+    for (extent& window : windows_) window = random_window(share);
+  }
+
+  /// Fresh windows are each asked once, in three batches. Repeated ones are asked in a loop.
+  template <std::invocable<const extent&> Query>
+  double query_seconds(bool fresh, const Query& query) const {
+    const std::size_t batch = fresh ? windows_.size() / 3 : windows_.size();
+    const auto batch_seconds = [&](std::size_t round, std::size_t laps) {
+      const extent* const first = &windows_[fresh ? round * batch : 0];
+      std::size_t next = 0;
+      return static_cast<double>(batch) * seconds_per_call(batch * laps, [&](std::size_t /*call*/) {
+               query(first[next]);
+               next = next + 1 == batch ? 0 : next + 1;
+             });
+    };
+    const double once = fresh ? HUGE_VAL : batch_seconds(0, 1);
+    const auto laps = static_cast<std::size_t>(std::max(1.0, 0.002 / once));
+    const double best = !fresh && once > 0.5 ? once : best_of_three([&](std::size_t round) {
+      return batch_seconds(round, laps);
+    });
+    return best / static_cast<double>(batch);
+  }
+
+  /// Times a contestant, and checks its last answer against `packed`.
+  double pairs_seconds(contestant& index, bool fresh, const std::string& name) {
+    const extent* last = nullptr;
+    const double seconds = query_seconds(fresh, [&](const extent& window) {
+      index.pairs(window, answer_);
+      last = &window;
+    });
+    const auto theirs = digest(answer_);
+    packed_->pairs(*last, answer_);
+    if (theirs != digest(answer_)) {
+      throw std::runtime_error(name + " finds " + std::to_string(theirs.first) +
+                               " pairs and packed finds " + std::to_string(answer_.size()) +
+                               " on " + row_.source.title());
+    }
+    return seconds;
+  }
+
+  double seconds_with(pairscope::instruction_set set, bool fresh) {
+    const pairscope::instruction_set widest = pairscope::active_instruction_set();
+    if (set == widest || !pairscope::is_supported(set)) return absent;
+    pairscope::use_instruction_set(set);
+    const double seconds =
+        query_seconds(fresh, [&](const extent& window) { packed_->pairs(window, answer_); });
+    pairscope::use_instruction_set(widest);
+    return seconds;
+  }
+
+  cell measure_cell(double share, bool fresh) {
+    const auto objects = static_cast<double>(row_.objects);
+    const double load = share == 0 ? objects : share * (objects + row_.pairs);
+    const auto batch = static_cast<std::size_t>(std::clamp(1e5 / load, 1.0, fresh ? 1000.0 : 8.0));
+    choose_windows(fresh ? 3 * batch : batch, share);
+
+    cell made;
+    made.share = share;
+    made.fresh = fresh;
+    made.packed = pairs_seconds(*packed_, fresh, "packed");
+    for (timed_peer& each : peers_) {
+      each.last_seconds = pairs_seconds(*each.index, fresh, each.name);
+      if (!(made.best_peer <= each.last_seconds)) made.best_peer_name = each.name;
+      made.best_peer = std::fmin(made.best_peer, each.last_seconds);
+      if (each.stores_pairs) continue;
+      made.best_joining_peer = std::fmin(made.best_joining_peer, each.last_seconds);
+    }
+    made.cache_off = pairs_seconds(*cache_off_, fresh, "the cache off");
+    if (worst_case_) made.worst_case = pairs_seconds(*worst_case_, fresh, "worst_case");
+    for (const extent& window : windows_) made.pairs += static_cast<double>(packed_->count(window));
+    made.pairs /= static_cast<double>(windows_.size());
+    if (!fresh) compare_with_itself(made);
+    return made;
+  }
+
+  void compare_with_itself(cell& made) {
+    made.count = query_seconds(
+        false, [&](const extent& window) { benchmark::DoNotOptimize(packed_->count(window)); });
+    made.any = query_seconds(
+        false, [&](const extent& window) { benchmark::DoNotOptimize(packed_->any(window)); });
+    made.avx2 = seconds_with(pairscope::instruction_set::avx2, false);
+    made.portable = seconds_with(pairscope::instruction_set::portable, false);
+    if (made.pairs < 1e5) return;
+    const pair_list source = answer_;
+    made.copy = query_seconds(false, [&](const extent& /*window*/) {
+      std::memcpy(answer_.data(), source.data(), source.size() * sizeof(source[0]));
+      benchmark::ClobberMemory();
+    });
+  }
+
+  scene objects_;
+  extent bounds_;
+  row row_;
+  pairscope_builder build_;
+  std::unique_ptr<pairscope_index> packed_;
+  std::unique_ptr<pairscope_index> cache_off_;
+  std::unique_ptr<pairscope_index> worst_case_;
+  std::unique_ptr<box_peers> box_peers_;
+  std::vector<timed_peer> peers_;
+  std::mt19937_64 random_;
+  std::vector<extent> windows_;
+  pair_list answer_;
+};
+
+}  // namespace
+
+row measure(const recipe& source, bool with_worst_case) {
+  return scene_run(source, with_worst_case).run();
+}
+
+}  // namespace bench

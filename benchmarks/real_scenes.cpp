@@ -1,0 +1,70 @@
+#include <algorithm>
+#include <utility>
+
+#include "../tests/support/real_data.hpp"
+#include "scene.hpp"
+
+namespace bench {
+namespace {
+
+scene read_scene(engine kind, const std::filesystem::path& file) {
+  scene made;
+  for (const std::string& line : real_data::lines(file)) {
+    const std::vector<double> numbers = real_data::numbers(line);
+    if (kind == engine::disks) {
+      add_disk(made, {numbers.at(0), numbers.at(1), numbers.at(2)});
+    } else if (kind == engine::polygons) {
+      outline ring;
+      for (std::size_t at = 0; at + 2 < numbers.size(); at += 2) {
+        ring.push_back({numbers[at], numbers[at + 1]});
+      }
+      add_polygon(made, std::move(ring));
+    } else {
+      extent& box = made.boxes.emplace_back();
+      for (std::size_t axis = 0; axis < dimension_of(kind); ++axis) {
+        box.lo[axis] = numbers.at(axis);
+        box.hi[axis] = numbers.at(dimension_of(kind) + axis);
+      }
+    }
+  }
+  return made;
+}
+
+/// In the file of all layers, met1 follows li1 and mcon, and the via layer follows met1.
+scene met1_against_via(const std::filesystem::path& file) {
+  constexpr std::ptrdiff_t before_met1 = 465740 + 306448;
+  constexpr std::ptrdiff_t met1 = 221569;
+  constexpr std::ptrdiff_t via = 22493;
+  scene layers = read_scene(engine::rectangles, file);
+  layers.boxes.resize(before_met1 + met1 + via);
+  layers.boxes.erase(layers.boxes.begin(), layers.boxes.begin() + before_met1);
+  layers.second_start = met1;
+  return layers;
+}
+
+}  // namespace
+
+std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
+  std::vector<recipe> all;
+  const auto add = [&](engine kind, const std::string& name) {
+    const auto file = folder / (name + (kind == engine::polygons ? ".wkt.gz" : ".csv.gz"));
+    all.push_back({kind, family::real, name, [=] { return read_scene(kind, file); }});
+  };
+  add(engine::segments, "chip_wires_segments");
+  for (const char* name :
+       {"chip_met1_rects", "chip_layers_rects", "world_borders_rects", "tokyo_building_rects"}) {
+    add(engine::rectangles, name);
+  }
+  all.push_back({engine::rectangles, family::real, "met1 against via",
+                 [=] { return met1_against_via(folder / "chip_layers_rects.csv.gz"); }});
+  add(engine::boxes, "clinic_element_boxes");
+  add(engine::boxes, "clinic_triangle_boxes");
+  add(engine::fat_boxes, "ribosome_atom_cubes");
+  add(engine::disks, "moon_craters_disks");
+  add(engine::disks, "cities_disks");
+  add(engine::polygons, "tokyo_buildings");
+  add(engine::polygons, "tokyo_buildings_fat_convex");
+  return all;
+}
+
+}  // namespace bench

@@ -1,0 +1,231 @@
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <functional>
+#include <span>
+#include <string>
+
+#include "results.hpp"
+
+// The table of ratios, the targets and the growth on near misses, in Markdown.
+
+namespace bench {
+namespace {
+
+std::string text(double value) {
+  if (std::isnan(value)) return "";
+  std::array<char, 32> digits{};
+  std::snprintf(digits.data(), digits.size(), "%.*f", value < 1 ? 2 : (value < 10 ? 1 : 0), value);
+  return digits.data();
+}
+
+void print_line(std::ostream& out, const std::vector<std::string>& cells) {
+  for (const std::string& each : cells) out << "| " << each << ' ';
+  out << "|\n";
+}
+
+void print_heading(std::ostream& out, const std::vector<std::string>& names) {
+  out << '\n';
+  print_line(out, names);
+  print_line(out, std::vector<std::string>(names.size(), "---"));
+}
+
+/// The ratios that were taken of one kind, and where the extremes are.
+struct tally {
+  std::vector<std::pair<double, std::string>> values;
+
+  void add(double ratio, const std::string& place = "") {
+    if (!std::isnan(ratio)) values.emplace_back(ratio, place);
+  }
+
+  [[nodiscard]] double least() const {
+    return values.empty() ? absent : std::ranges::min(values).first;
+  }
+
+  [[nodiscard]] double mean() const {
+    double logs = 0;
+    for (const auto& each : values) logs += std::log(each.first);
+    return values.empty() ? absent : std::exp(logs / static_cast<double>(values.size()));
+  }
+};
+
+using cell_ratio = std::function<double(const row&, const cell&)>;
+using row_ratio = std::function<double(const row&)>;
+
+std::string place_of(const row& each) {
+  return each.source.title() + ", " + std::to_string(each.objects);
+}
+
+tally over_cells(std::span<const row> rows, const cell_ratio& ratio) {
+  tally all;
+  for (const row& each : rows) {
+    for (const cell& one : each.cells) {
+      const std::string window = one.share == 0 ? "" : ", " + text(100 * one.share) + "%";
+      all.add(ratio(each, one), place_of(each) + window + (one.fresh ? ", fresh" : ""));
+    }
+  }
+  return all;
+}
+
+tally over_rows(std::span<const row> rows, const row_ratio& ratio) {
+  tally all;
+  for (const row& each : rows) all.add(ratio(each), place_of(each));
+  return all;
+}
+
+double only_if(bool applies, double ratio) { return applies ? ratio : absent; }
+bool is(const row& each, family group) { return each.source.group == group; }
+double lead(const row& /*each*/, const cell& one) { return one.best_peer / one.packed; }
+double lead_uncached(const row& /*each*/, const cell& one) {
+  return one.best_joining_peer / one.cache_off;
+}
+double bytes_each(const row& each) { return each.packed.bytes / static_cast<double>(each.objects); }
+
+void print_ratios(std::span<const row> rows, std::ostream& out) {
+  print_heading(out, {"scene", "objects", "pairs each", "query: least", "mean", "cache off: least",
+                      "mean", "`worst_case`: mean", "build", "bytes each"});
+  for (const row& each : rows) {
+    const tally packed = over_cells({&each, 1}, lead);
+    const tally uncached = over_cells({&each, 1}, lead_uncached);
+    const tally bounded = over_cells({&each, 1}, [](const row&, const cell& one) {
+      return one.best_joining_peer / one.worst_case;
+    });
+    print_line(out, {each.source.title(), std::to_string(each.objects),
+                     text(each.pairs / static_cast<double>(each.objects)), text(packed.least()),
+                     text(packed.mean()), text(uncached.least()), text(uncached.mean()),
+                     text(bounded.mean()), text(each.packed.seconds / each.tree_build),
+                     text(bytes_each(each))});
+  }
+}
+
+class target_table {
+ public:
+  explicit target_table(std::ostream& out) : out_(out) {
+    print_heading(out, {"ratio", "target", "met", "mean", "worst", "where"});
+  }
+
+  void at_least(const std::string& what, double goal, const tally& all) { add(what, goal, all, 1); }
+  void at_most(const std::string& what, double goal, const tally& all) { add(what, goal, all, -1); }
+
+ private:
+  void add(const std::string& what, double goal, const tally& all, double sign) {
+    if (all.values.empty()) return;
+    const auto merit = [&](const auto& each) { return sign * each.first; };
+    const auto worst = std::ranges::min(all.values, {}, merit);
+    const auto met = std::ranges::count_if(
+        all.values, [&](const auto& each) { return merit(each) >= sign * goal; });
+    print_line(out_, {what, (sign > 0 ? "≥ " : "≤ ") + text(goal),
+                      std::to_string(met) + " of " + std::to_string(all.values.size()),
+                      text(all.mean()), text(worst.first), worst.second});
+  }
+
+  std::ostream& out_;
+};
+
+void print_query_targets(std::span<const row> rows, target_table& targets) {
+  const auto lead_if = [&](const std::function<bool(const row&, const cell&)>& applies) {
+    return over_cells(rows, [&](auto& r, auto& c) { return only_if(applies(r, c), lead(r, c)); });
+  };
+  targets.at_least("best peer / query", 2,
+                   lead_if([](auto&, auto& c) { return c.best_peer >= 1e-6; }));
+  targets.at_least("the same, where the peer takes under 1 µs", 1,
+                   lead_if([](auto&, auto& c) { return c.best_peer < 1e-6; }));
+  tally means;
+  for (std::size_t index = 0; index < engine_names.size(); ++index) {
+    const auto kind = static_cast<engine>(index);
+    const auto applies = [&](auto& r, auto&) {
+      return r.source.kind == kind && !is(r, family::near_miss);
+    };
+    means.add(lead_if(applies).mean(), name_of(kind));
+  }
+  targets.at_least("the same, mean of each engine without near misses", 5, means);
+  for (const bool boxes : {false, true}) {
+    targets.at_least(boxes ? "the same for `box_index`" : "the same, near misses of a million",
+                     boxes ? 20 : 100, lead_if([&](auto& r, auto&) {
+                       return is(r, family::near_miss) && r.objects == 1000000 &&
+                              (r.source.kind == engine::boxes) == boxes;
+                     }));
+  }
+  targets.at_least("best peer that stores no pairs / cache off", 1,
+                   over_cells(rows, lead_uncached));
+  targets.at_most("query / `memcpy`, from 100,000 pairs", 3,
+                  over_cells(rows, [](auto&, auto& c) { return c.packed / c.copy; }));
+  const auto against_pairs = [&](double cell::* other) {
+    return over_cells(
+        rows, [&](auto&, auto& c) { return only_if(c.pairs >= 1000, c.packed / c.*other); });
+  };
+  targets.at_least("`pairs` / `count`, from 1,000 pairs", 1.5, against_pairs(&cell::count));
+  targets.at_least("`pairs` / `any`, from 1,000 pairs", 1.5, against_pairs(&cell::any));
+  targets.at_most("AVX2 / AVX-512", 2,
+                  over_cells(rows, [](auto&, auto& c) { return c.avx2 / c.packed; }));
+  targets.at_most("portable / widest vector path", 4,
+                  over_cells(rows, [](auto&, auto& c) { return c.portable / c.packed; }));
+}
+
+void print_build_targets(std::span<const row> rows, target_table& targets) {
+  targets.at_least("CGAL's join / build and all pairs, real files", 1,
+                   over_rows(rows, [](auto& r) { return r.join_once / r.build_and_list; }));
+  targets.at_most("build / R-tree's build, light scenes", 2, over_rows(rows, [](auto& r) {
+                    return only_if(is(r, family::light), r.packed.seconds / r.tree_build);
+                  }));
+  targets.at_least("build on one thread / on two", 1.6,
+                   over_rows(rows, [](auto& r) { return r.two_thread_speedup; }));
+  for (const std::size_t dimension : {2U, 3U}) {
+    targets.at_most("bytes an object, real files in " + std::to_string(dimension) + "D",
+                    dimension == 2 ? 200 : 320, over_rows(rows, [&](auto& r) {
+                      return only_if(
+                          is(r, family::real) && dimension_of(r.source.kind) == dimension,
+                          bytes_each(r));
+                    }));
+  }
+}
+
+void print_growth(std::span<const row> rows, std::ostream& out) {
+  print_heading(out, {"ten times the objects", "from", "`packed`: query", "build", "memory",
+                      "`worst_case`: query", "build", "memory"});
+  for (const row& small : rows) {
+    for (const row& large : rows) {
+      if (!is(small, family::near_miss) || small.source.title() != large.source.title() ||
+          large.objects != 10 * small.objects) {
+        continue;
+      }
+      print_line(out, {small.source.title(), std::to_string(small.objects),
+                       text(large.packed.near_miss_query / small.packed.near_miss_query),
+                       text(large.packed.seconds / small.packed.seconds),
+                       text(large.packed.bytes / small.packed.bytes),
+                       text(large.worst_case.near_miss_query / small.worst_case.near_miss_query),
+                       text(large.worst_case.seconds / small.worst_case.seconds),
+                       text(large.worst_case.bytes / small.worst_case.bytes)});
+    }
+  }
+}
+
+}  // namespace
+
+void print_tables(const std::vector<row>& rows, std::ostream& out) {
+  print_ratios(rows, out);
+  target_table targets(out);
+  print_query_targets(rows, targets);
+  print_build_targets(rows, targets);
+  print_growth(rows, out);
+}
+
+void write_cells(const std::vector<row>& rows, std::ostream& csv) {
+  csv << "engine,scene,objects,window_share,fresh,pairs,best_peer,best_peer_ns,packed_ns,"
+         "best_joining_peer_ns,cache_off_ns,worst_case_ns,count_ns,any_ns,memcpy_ns,avx2_ns,"
+         "portable_ns\n";
+  for (const row& each : rows) {
+    for (const cell& one : each.cells) {
+      csv << name_of(each.source.kind) << ',' << each.source.name << ',' << each.objects << ','
+          << one.share << ',' << one.fresh << ',' << text(one.pairs) << ',' << one.best_peer_name;
+      for (const double seconds :
+           {one.best_peer, one.packed, one.best_joining_peer, one.cache_off, one.worst_case,
+            one.count, one.any, one.copy, one.avx2, one.portable}) {
+        csv << ',' << text(seconds * 1e9);
+      }
+      csv << '\n';
+    }
+  }
+}
+
+}  // namespace bench
