@@ -38,8 +38,6 @@ class memory_meter {
     held_.fetch_sub(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed);
   }
 
-  [[nodiscard]] std::size_t limit() const noexcept { return limit_; }
-
   /// Bytes still to be had. It is the same from run to run only between parallel steps.
   [[nodiscard]] std::size_t available() const noexcept {
     return left_beside(held_.load(std::memory_order_relaxed));
