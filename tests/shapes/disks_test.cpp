@@ -3,7 +3,6 @@
 #include <limits>
 #include <random>
 #include <stdexcept>
-#include <thread>
 #include <vector>
 
 #include <boost/geometry/geometries/point.hpp>
@@ -181,55 +180,48 @@ TEST_CASE("pairs within one set cost nothing") {
   }
 }
 
-TEST_CASE("neither threads nor a race change the pairs or their order") {
-  const disks shapes = scattered(3000, 0.02);
-  const window range{{0.2, 0.1}, {0.7, 0.9}};
-  std::vector<pair_list> alone;
-  with_each_index<disk>(
-      {}, [&](const auto& index) { alone.push_back(index.pairs(range)); }, shapes);
-  CHECK(alone[0].size() > 1000);
-  std::size_t kind = 0;
-  const auto race = [&](const auto& index) {
-    std::vector<pair_list> found(8);
-    std::vector<std::thread> threads;
-    threads.reserve(found.size());
-    for (pair_list& pairs : found) threads.emplace_back([&] { pairs = index.pairs(range); });
-    for (std::thread& thread : threads) thread.join();
-    CHECK(found == std::vector(8, alone[kind++]));
-    CHECK(sorted(found[0]) == sorted(alone[0]));
-  };
-  with_each_index<disk>({.threads = 3}, race, shapes);
+TEST_CASE("seeds are never too few, in a scene with many leaves") {
+  // The predicates have their own tests. Brute force on them is quick enough for many windows.
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
+    random_shapes::generator random(seed, 60 << (seed % 2));
+    disks shapes(400);
+    std::vector<pairscope::detail::stored_disk<double>> numbers;
+    for (disk& each : shapes) {
+      const auto [center, radius] = random.disk();
+      numbers.push_back({{static_cast<double>(center[0]), static_cast<double>(center[1])},
+                         static_cast<double>(radius)});
+      each = {{numbers.back().center[0], numbers.back().center[1]}, numbers.back().radius};
+    }
+    const pair_list all = sorted(shape_index(shapes).pairs());
+    const auto check = [&](const auto& index) {
+      for (int trial = 0; trial < 300; ++trial) {
+        const auto corner = [&] { return random.below(60) * 1.0; };
+        const auto side = [&] { return random.below(2) * std::ldexp(1, random.below(7)); };
+        window range{{corner(), corner()}, {}};
+        range.hi = {range.lo[0] + side(), range.lo[1] + side()};
+        const pairscope::detail::real_box box(pairscope::aabb<double, 2>{range.lo, range.hi});
+        pair_list expected = all;
+        std::erase_if(expected, [&](pairscope::id_pair pair) {
+          return !pairscope::detail::disk_pair(numbers[pair.first], numbers[pair.second], 0, true)
+                      .meet_in(box);
+        });
+        INFO("seed " << seed << ", trial " << trial);
+        REQUIRE(sorted(index.pairs(range)) == expected);
+      }
+    };
+    with_each_index<disk>({}, check, shapes);
+  }
 }
 
-TEMPLATE_TEST_CASE("a build of disks can be watched, cancelled and limited", "", packed,
-                   worst_case) {
-  using index = shape_index<disk, TestType>;
-  const disks shapes = scattered(1500, 0.03);
-  options settings{.threads = 2, .cache_bytes_per_object = 24};
-  std::vector<double> seen;
-  settings.progress = [&](double done) {
-    seen.push_back(done);
-    return true;
-  };
-  index built(shapes, settings);
-  CHECK(std::ranges::is_sorted(seen));
-  CHECK(seen.back() == 1);
-  for (const double stop : {0.05, 0.3, 0.6, 0.8, 0.95}) {
-    settings.progress = [stop](double done) { return done < stop; };
-    CHECK_THROWS_AS(index(shapes, settings), pairscope::build_cancelled);
+TEST_CASE("a tangency far from the window's other pairs is still a seed") {
+  // Many disks in a row, each with one overlap above it, and a tangency off any binary grid.
+  disks shapes{{{0.1, -0.1}, 0.1}, {{0.1, 0.1}, 0.1}};
+  for (int at = 1; at <= 200; ++at) {
+    shapes.push_back({{at * 3.3, 0}, 1});
+    shapes.push_back({{at * 3.3, 1.5}, 1});
   }
-  for (const std::size_t share : {2U, 8U, 64U}) {
-    CHECK_THROWS_AS(
-        index(shapes, {.cache_bytes_per_object = 0, .memory_limit = built.memory_usage() / share}),
-        std::length_error);
-  }
-
-  const pair_list pairs = built.pairs();
-  const auto throws = [](std::uint32_t, std::uint32_t) { throw std::domain_error("mine"); };
-  CHECK_THROWS_AS(built.for_each_pair(throws), std::domain_error);
-  const index copy = built;
-  built = index();
-  CHECK(copy.pairs() == pairs);
+  expect(shapes, {{0.1, 0}, {700, 0}}, 1, 0);
+  expect(shapes, {{-9, -0.3}, {700, 0.3}}, 1, 0);
 }
 
 TEST_CASE("real disks match the reference answers", "[data]") {

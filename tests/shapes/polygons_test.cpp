@@ -166,6 +166,39 @@ TEST_CASE("outlines of 10,000 vertices take no quadratic time") {
   expect(crossing, {{-1e6, 3 * teeth}, {1e6, 50 * teeth}}, 0, 0);
 }
 
+TEST_CASE("thin bars cost time and never a pair") {
+  // Their union has quadratically many holes, so the index falls back on their bounds.
+  const int bars = 400;
+  rings lattice;
+  for (int at = 0; at < bars; ++at) {
+    lattice.push_back(rectangle(2 * at, 0, 2 * at + 1, 2 * bars));
+    lattice.push_back(rectangle(0, 2 * at, 2 * bars, 2 * at + 1));
+  }
+  const auto check = [](const auto& index) {
+    CHECK(index.count(window{{0, 0}, {9, 9}}) == 25);
+    CHECK(index.count(window{{1.5, 0}, {1.5, 999}}) == 0);
+    CHECK(index.memory_usage() < 2000 * index.size());
+  };
+  with_each_index<ring>({}, check, lattice);
+}
+
+TEST_CASE("seeds whose bounds all meet cost no quadratic time") {
+  // Long diagonal bars, each overlapped by one small square. No two bars meet.
+  std::vector<std::uint64_t> work;
+  for (const int bars : {1500, 6000}) {
+    rings shapes;
+    for (int at = 0; at < bars; ++at) {
+      const double x = 8 * at;
+      shapes.push_back({{x, 0}, {x + 1, 0}, {x + 1e6, 1e6}});
+      shapes.push_back(rectangle(x - 1, -1, x + 2, 1));
+    }
+    const pairscope::query_work done = shape_index<ring, worst_case>(shapes).explain();
+    CHECK(done.pairs == static_cast<std::uint64_t>(bars));
+    work.push_back(done.nodes_visited);
+  }
+  CHECK(work[1] < 8 * work[0]);
+}
+
 TEST_CASE("a polygon is refused exactly when it is invalid") {
   random_shapes::generator random(7, 2);
   int refused = 0;

@@ -10,6 +10,7 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/geometry/validate.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
@@ -76,16 +77,16 @@ class custom_set {
                              bool touching) const {
     const real_box part = window.clipped(overlap(bounds(a), bounds(b)));
     if (part.empty()) return false;
-    const bounding_box box = part.outer();
-    if (box != part.inner()) {
+    if (!part.in_doubles()) {
       throw std::invalid_argument(
           "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
           "of this window");
     }
-    return shape_traits<Shape>::meet((*this)[a], (*this)[b], box, touching);
+    return shape_traits<Shape>::meet((*this)[a], (*this)[b], part.rounded(), touching);
   }
 
-  static bool may_reach(std::size_t /*id*/, const bounding_box& /*box*/) { return true; }
+  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&items_[id]); }
+
   static bool precedes(std::size_t /*a*/, std::size_t /*b*/) { return false; }
 
   [[nodiscard]] bool same([[maybe_unused]] std::size_t a, [[maybe_unused]] std::size_t b) const {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/staged_sign.hpp"
+#include "pairscope/support/compiler.hpp"
 
 // Two disks meet in a window exactly when the least, over the window, of the larger of their two
 // power distances is at most 0 (below 0 for interiors). That least lies at a rational point, so no
@@ -21,6 +23,55 @@ struct stored_disk {
   friend bool operator==(const stored_disk&, const stored_disk&) = default;
 };
 
+/// The first stage, in plain doubles: the answer, or nothing if it is close.
+PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
+                                                        const stored_disk<double>& b,
+                                                        double clearance) {
+  const double dx = b.center[0] - a.center[0];
+  const double dy = b.center[1] - a.center[1];
+  const double reach = a.radius + b.radius + clearance;
+  const double span = dx * dx + dy * dy;
+  const double doubt = (span + reach * reach) * 0x1p-49 + estimate::underflow;
+  const bool clear = std::abs(span - reach * reach) > doubt;
+  if (clear && std::min(a.radius, b.radius) + clearance > 0) return span < reach * reach;
+  return std::nullopt;
+}
+
+/// The same within a window.
+///
+/// A weighted mean of the two powers is least at the window's point nearest to the same mean of the
+/// centres. If it is positive there the disks do not meet in the window, and if both powers are
+/// negative they do. Newton's method looks for a weight that shows one or the other.
+inline std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
+                                              const stored_disk<double>& b, double clearance,
+                                              const bounding_box& window) {
+  const double dx = b.center[0] - a.center[0];
+  const double dy = b.center[1] - a.center[1];
+  const double ra = a.radius + clearance / 2;
+  const double rb = b.radius + clearance / 2;
+  const double span = dx * dx + dy * dy;
+  const auto held = [](double value, double low, double high) {
+    return std::min(std::max(value, low), high);
+  };
+  double weight = 0.5 + (ra - rb) * (ra + rb) / (2 * span);
+  for (int round = 0; round < 4; ++round) {
+    weight = held(weight, 0, 1);
+    const double x = held(weight * dx, window.lo[0] - a.center[0], window.hi[0] - a.center[0]);
+    const double y = held(weight * dy, window.lo[1] - a.center[1], window.hi[1] - a.center[1]);
+    const double in_a = x * x + y * y - ra * ra;
+    const double in_b = (x - dx) * (x - dx) + (y - dy) * (y - dy) - rb * rb;
+    // Some 30 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
+    const double doubt =
+        4 * (x * x + y * y + span + ra * ra + rb * rb) * 0x1p-47 + estimate::underflow;
+    const bool inside = std::max(in_a, in_b) < -doubt;
+    const bool outside = in_a + weight * (in_b - in_a) > doubt;
+    if (inside != outside) return inside;
+    const double slope = (x == weight * dx ? dx * dx : 0) + (y == weight * dy ? dy * dy : 0);
+    weight += (in_b - in_a) / (2 * slope + span / 64);
+  }
+  return std::nullopt;
+}
+
 /// The exact tests on two disks, each grown by half of a clearance.
 template <stored_number S>
 class disk_pair {
@@ -28,7 +79,7 @@ class disk_pair {
   disk_pair(const stored_disk<S>& a, const stored_disk<S>& b, double clearance, bool touching)
       : a_(a), b_(b), clearance_(clearance), touching_(touching) {}
 
-  [[nodiscard]] bool meet() const {
+  [[nodiscard]] PAIRSCOPE_COLD bool meet() const {
     if (!touching_ && clearance_ == 0 && (a_.radius == 0.0 || b_.radius == 0.0)) return false;
     return admits(sign_of([&](auto lift) {
       const auto reach = radius(a_, lift) + radius(b_, lift);
@@ -37,7 +88,7 @@ class disk_pair {
   }
 
   /// Requires a window that holds a finite point.
-  [[nodiscard]] bool meet_in(const real_box& window) const {
+  [[nodiscard]] PAIRSCOPE_COLD bool meet_in(const real_box& window) const {
     const real_point near_a = nearest_point(window, a_);
     const real_point near_b = nearest_point(window, b_);
     if (!holds(a_, near_a)) return false;

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <limits>
 #include <tuple>
 
 #include "pairscope/geometry/shapes/disk_predicates.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
@@ -24,7 +26,10 @@ class disk_set {
     reserve(size() + more.size());
     disks_.insert(disks_.end(), more.disks_.begin(), more.disks_.end());
   }
-  void grow(double clearance) { clearance_ = clearance; }
+  void grow(double clearance) {
+    clearance_ = clearance;
+    disks_.shrink_to_fit();
+  }
 
   [[nodiscard]] std::size_t size() const { return disks_.size(); }
   [[nodiscard]] const stored_disk<S>& operator[](std::size_t id) const { return disks_[id]; }
@@ -44,18 +49,25 @@ class disk_set {
     return box;
   }
 
-  [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
+  [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::size_t a, std::size_t b, bool touching) const {
+    if constexpr (std::same_as<S, double>) {
+      if (const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_)) return *answer;
+    }
     return disk_pair<S>(disks_[a], disks_[b], clearance_, touching).meet();
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
                              bool touching) const {
+    if constexpr (std::same_as<S, double>) {
+      if (window.in_doubles()) {
+        const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_, window.rounded());
+        if (answer) return *answer;
+      }
+    }
     return disk_pair<S>(disks_[a], disks_[b], clearance_, touching).meet_in(window);
   }
 
-  [[nodiscard]] bool may_reach(std::size_t id, const bounding_box& box) const {
-    return meet_in(id, id, real_box(box), true);
-  }
+  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&disks_[id]); }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
     return std::tie(disks_[a].center, disks_[a].radius) <

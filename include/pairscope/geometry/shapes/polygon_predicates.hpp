@@ -2,36 +2,84 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "pairscope/geometry/shapes/polygon_sweeps.hpp"
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/staged_sign.hpp"
+#include "pairscope/support/compiler.hpp"
 
 // Whether two polygons meet in a window. Small ones are tried edge against edge, which settles the
 // plain cases; large ones and close calls go to the sweeps.
 
 namespace pairscope::detail {
 
-/// Whether the point where ab crosses cd is strictly inside a box.
+/// Where an edge that spans `level` on `axis` reaches it, and a bound on the error.
+PAIRSCOPE_INLINE estimate edge_crossing(const point_of<double>& from, const point_of<double>& to,
+                                        std::size_t axis, double level) {
+  const std::size_t along = 1 - axis;
+  const double span = to[axis] - from[axis];
+  const double value = from[along] + (level - from[axis]) / span * (to[along] - from[along]);
+  return {value, (std::abs(from[along]) + std::abs(to[along])) * 0x1p-49 +
+                     (std::isinf(span) ? infinity : estimate::underflow)};
+}
+
+/// Whether two polygons overlap on the side of a box at `level` on `axis`. Nothing if a vertex is on
+/// its line, or if two crossings are too close to order.
+inline std::optional<bool> plainly_meet_on_side(const polygon_pair<double>& polygons,
+                                                const bounding_box& box, std::size_t axis,
+                                                double level) {
+  struct event {
+    double place;
+    unsigned toggle;
+  };
+  std::array<event, 32> events;
+  events[0] = {box.lo[1 - axis], 4};
+  events[1] = {box.hi[1 - axis], 4};
+  std::size_t count = 2;
+  double error = 0;
+  for (unsigned owner = 0; owner < 2; ++owner) {
+    const auto is_unclear = [&](const point_of<double>& from, const point_of<double>& to) {
+      if (from[axis] == level || count == events.size()) return true;
+      if ((from[axis] < level) == (to[axis] < level)) return false;
+      const estimate crossing = edge_crossing(from, to, axis, level);
+      error += crossing.error;
+      std::size_t at = count++;
+      for (; at > 0 && events[at - 1].place > crossing.value; --at) events[at] = events[at - 1];
+      events[at] = {crossing.value, owner + 1};
+      return false;
+    };
+    if (polygons[owner].any_edge(is_unclear)) return std::nullopt;
+  }
+  bool clear = true;
+  unsigned inside = 0;
+  for (std::size_t at = 1; at < count; ++at) {
+    const bool apart = events[at].place - events[at - 1].place > 2 * error;
+    inside ^= events[at - 1].toggle;
+    if (apart && inside == 7) return true;
+    clear &= apart;
+  }
+  return clear ? std::optional(false) : std::nullopt;
+}
+
+/// Whether the point where ab crosses cd is strictly within a box's finite bounds.
 template <stored_number S>
 bool crossing_inside(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c,
                      const point_of<S>& d, const bounding_box& box) {
-  const int direction = orientation(c, d, a);
   const auto beyond = [&](std::size_t axis, double bound) {
-    return direction * sign_of([&](auto lift) {
-             const auto height = [&](const point_of<S>& p) {
-               return (lift(d[0]) - lift(c[0])) * (lift(p[1]) - lift(c[1])) -
-                      (lift(d[1]) - lift(c[1])) * (lift(p[0]) - lift(c[0]));
-             };
-             return height(a) * (lift(b[axis]) - lift(bound)) -
-                    height(b) * (lift(a[axis]) - lift(bound));
+    return orientation(c, d, a) * sign_of([&](auto lift) {
+             return determinant(c, d, a, lift) * (lift(b[axis]) - lift(bound)) -
+                    determinant(c, d, b, lift) * (lift(a[axis]) - lift(bound));
            });
   };
   for (std::size_t axis = 0; axis < 2; ++axis) {
-    const auto [low, high] = std::minmax(a[axis], b[axis]);
+    const S low = std::max(std::min(a[axis], b[axis]), std::min(c[axis], d[axis]));
+    const S high = std::min(std::max(a[axis], b[axis]), std::max(c[axis], d[axis]));
     if (high <= box.lo[axis] || low >= box.hi[axis]) return false;
     if (low <= box.lo[axis] && beyond(axis, box.lo[axis]) <= 0) return false;
     if (high >= box.hi[axis] && beyond(axis, box.hi[axis]) >= 0) return false;
@@ -39,68 +87,69 @@ bool crossing_inside(const point_of<S>& a, const point_of<S>& b, const point_of<
   return true;
 }
 
-/// Whether a ring of `inner` starts within `common` and inside `outer`.
+/// Whether a ring of `inner` starts within a box and inside `outer`.
 template <stored_number S>
 bool starts_inside(const polygon_view<S>& inner, const polygon_view<S>& outer,
-                   const bounding_box& common) {
+                   const point_of<S>& low, const point_of<S>& high) {
   for (std::size_t ring = 0; ring < inner.rings(); ++ring) {
     const point_of<S>& p = inner.ring(ring).front();
-    if (common.lo[0] <= p[0] && p[0] <= common.hi[0] && common.lo[1] <= p[1] &&
-        p[1] <= common.hi[1] && outer.surrounds(p)) {
-      return true;
-    }
+    if (spans_meet(p, p, low, high) && outer.surrounds(p)) return true;
   }
   return false;
 }
 
 /// The first stage, in time proportional to the product of the sizes: the answer, or nothing.
-/// `common` is where the polygons' bounds overlap, and must meet the window.
+/// `common` is where the polygons' bounds overlap, and `near` the part of it in the window.
 template <stored_number S>
-std::optional<bool> meet_by_edges(const polygon_pair<S>& polygons, const bounding_box& common,
-                                  const real_box& window, bool touching) {
+std::optional<bool> polygons_plainly_meet(const polygon_pair<S>& polygons,
+                                          const bounding_box& common, const bounding_box& near,
+                                          bool touching) {
   using point = point_of<S>;
-  const bounding_box inner = window.inner();
-  const bool whole = encloses(inner, common);
-  const bounding_box near = overlap(window.outer(), common);
+  const bool whole = near == common;
+  bounding_box cuts = whole_plane;  // the window's sides that cut `common`
+  for (std::size_t side = 0; side < 4 && !whole; ++side) {
+    const std::size_t axis = side / 2;
+    const auto end = side % 2 == 0 ? &bounding_box::lo : &bounding_box::hi;
+    if ((near.*end)[axis] == (common.*end)[axis]) continue;
+    (cuts.*end)[axis] = (near.*end)[axis];
+    std::optional<bool> on_side;
+    if constexpr (std::same_as<S, double>) {
+      on_side = plainly_meet_on_side(polygons, near, axis, (near.*end)[axis]);
+    }
+    if (on_side != false) return on_side;
+  }
+
+  // Each piece of the overlap is now wholly inside the window or wholly outside.
   const point low{near.lo[0], near.lo[1]};
   const point high{near.hi[0], near.hi[1]};
-
-  if (!whole) {
-    if (!polygons[0].reaches(near) || !polygons[1].reaches(near)) return false;
-    const std::array middle{near.lo[0] / 2 + near.hi[0] / 2, near.lo[1] / 2 + near.hi[1] / 2};
-    const point probe{middle[0], middle[1]};
-    if (encloses(inner, point_box(middle)) && polygons[0].surrounds(probe) &&
-        polygons[1].surrounds(probe)) {
-      return true;
-    }
-  }
   bool touched = false;
   const bool found = polygons[0].any_edge([&](const point& a, const point& b) {
     if (!spans_meet(a, b, low, high)) return false;
     return polygons[1].any_edge([&](const point& c, const point& d) {
       const contact kind = contact_of(a, b, c, d);
-      if (kind == contact::none) return false;
-      touched = true;
-      if (kind == contact::touch) return whole && touching;
-      return whole || crossing_inside(a, b, c, d, inner);
+      if (kind == contact::cross) return whole || crossing_inside(a, b, c, d, cuts);
+      touched |= kind == contact::touch;
+      return touched && whole && touching;
     });
   });
   if (found) return true;
-  if (touched || !whole) return std::nullopt;
-  return starts_inside(polygons[0], polygons[1], common) ||
-         starts_inside(polygons[1], polygons[0], common);
+  if (touched) return std::nullopt;
+  return starts_inside(polygons[0], polygons[1], low, high) ||
+         starts_inside(polygons[1], polygons[0], low, high);
 }
 
 template <stored_number S>
 bool polygons_meet(const polygon_pair<S>& polygons, const bounding_box& common,
                    const real_box& window, bool touching) {
-  constexpr std::size_t few_edge_pairs = 4096;
-  const real_box part = window.clipped(common);
-  if (part.empty()) return false;
-  if (polygons[0].points().size() <= few_edge_pairs / polygons[1].points().size()) {
-    if (const auto answer = meet_by_edges(polygons, common, window, touching)) return *answer;
+  constexpr std::uint64_t few_edge_pairs = 4096;
+  if (window.in_doubles() &&
+      std::uint64_t{polygons[0].points.size()} * polygons[1].points.size() <= few_edge_pairs) {
+    const bounding_box near = overlap(window.rounded(), common);
+    if (is_empty(near)) return false;
+    if (const auto answer = polygons_plainly_meet(polygons, common, near, touching)) return *answer;
   }
-  return meet_by_sweeps(polygons, part, touching);
+  const real_box part = window.clipped(common);
+  return !part.empty() && meet_by_sweeps(polygons, part, touching);
 }
 
 }  // namespace pairscope::detail

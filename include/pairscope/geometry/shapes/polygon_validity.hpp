@@ -79,12 +79,12 @@ inline polygon_fault fault_by_sweep(buffer<polygon_edge>& edges) {
 template <stored_number S>
 polygon_fault fault_in(const polygon_view<S>& polygon, bool has_area) {
   constexpr std::size_t few_vertices = 64;
-  if (has_area && polygon.rings() == 1 && polygon.points().size() <= few_vertices &&
-      is_plainly_simple(polygon.points())) {
+  if (has_area && polygon.rings() == 1 && polygon.points.size() <= few_vertices &&
+      is_plainly_simple(polygon.points)) {
     return polygon_fault::none;
   }
   buffer<polygon_edge> edges;
-  edges.reserve(polygon.points().size());
+  edges.reserve(polygon.points.size());
   polygon.for_each_edge([&](const point_of<S>& from, const point_of<S>& to) {
     edges.emplace_back(from, to, std::uint8_t{0});
   });

@@ -8,6 +8,7 @@
 
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/staged_sign.hpp"
+#include "pairscope/support/compiler.hpp"
 
 namespace pairscope::detail {
 
@@ -17,22 +18,40 @@ inline bool is_small_integer(const real& number) {
          number.nearest == static_cast<double>(static_cast<int>(number.nearest));
 }
 
-/// 1 if `c` is left of the line from `a` to `b`, -1 if right, 0 if on it.
-template <stored_number S>
-int orientation(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c) {
-  const auto determinant = [&](auto lift) {
-    return (lift(b[0]) - lift(a[0])) * (lift(c[1]) - lift(a[1])) -
-           (lift(b[1]) - lift(a[1])) * (lift(c[0]) - lift(a[0]));
-  };
-  if (const auto sign = filtered_sign(determinant)) return *sign;
-  // Shared vertices and edges are ordinary input, and most need no long arithmetic.
-  if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1]))
-    return 0;
-  const auto small = [](const point_of<S>& p) {
+template <stored_number S, number_lift Lift>
+PAIRSCOPE_INLINE auto determinant(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c,
+                                  Lift lift) {
+  return (lift(b[0]) - lift(a[0])) * (lift(c[1]) - lift(a[1])) -
+         (lift(b[1]) - lift(a[1])) * (lift(c[0]) - lift(a[0]));
+}
+
+/// Shared vertices and edges are ordinary input, and most need no long arithmetic.
+PAIRSCOPE_COLD inline int close_orientation(const real_point& a, const real_point& b,
+                                            const real_point& c) {
+  if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1])) return 0;
+  const auto small = [](const real_point& p) {
     return is_small_integer(p[0]) && is_small_integer(p[1]);
   };
-  if (small(a) && small(b) && small(c)) return order_of(determinant(to_estimate{}).value, 0.0);
-  return exact_sign(determinant);
+  if (small(a) && small(b) && small(c)) return order_of(determinant(a, b, c, to_estimate{}).value, 0.0);
+  return sign_of([&](auto lift) { return determinant(a, b, c, lift); });
+}
+
+/// 1 if `c` is left of the line from `a` to `b`, -1 if right, 0 if on it.
+inline int orientation(const real_point& a, const real_point& b, const real_point& c) {
+  const auto sign = filtered_sign([&](auto lift) { return determinant(a, b, c, lift); });
+  return sign ? *sign : close_orientation(a, b, c);
+}
+
+PAIRSCOPE_INLINE int orientation(const point_of<double>& a, const point_of<double>& b,
+                                 const point_of<double>& c) {
+  const double left = (b[0] - a[0]) * (c[1] - a[1]);
+  const double right = (b[1] - a[1]) * (c[0] - a[0]);
+  const double area = left - right;
+  // Each product has three roundings and the difference one, or fewer if they are fused.
+  if (std::abs(area) > (std::abs(left) + std::abs(right)) * 0x1p-50 + estimate::underflow) {
+    return area > 0 ? 1 : -1;
+  }
+  return close_orientation({a[0], a[1]}, {b[0], b[1]}, {c[0], c[1]});
 }
 
 /// How two closed segments lie.
@@ -67,22 +86,21 @@ template <stored_number S>
 struct polygon_view {
   using point = point_of<S>;
 
-  const point* vertices;
-  /// Where each ring starts in `vertices`, and where the last ends.
-  std::span<const std::size_t> starts;
+  std::span<const point> points;
+  /// Where each ring but the first starts.
+  std::span<const std::size_t> breaks;
 
-  [[nodiscard]] std::size_t rings() const { return starts.size() - 1; }
+  [[nodiscard]] std::size_t rings() const { return breaks.size() + 1; }
   [[nodiscard]] std::span<const point> ring(std::size_t index) const {
-    return {vertices + starts[index], vertices + starts[index + 1]};
-  }
-  [[nodiscard]] std::span<const point> points() const {
-    return {vertices + starts.front(), vertices + starts.back()};
+    const std::size_t start = index == 0 ? 0 : breaks[index - 1];
+    return points.subspan(start, (index < breaks.size() ? breaks[index] : points.size()) - start);
   }
 
   template <std::predicate<const point&, const point&> Test>
   [[nodiscard]] PAIRSCOPE_INLINE bool any_edge(const Test& test) const {
     for (std::size_t index = 0; index < rings(); ++index) {
-      for (std::size_t at = starts[index] + 1; at < starts[index + 1]; ++at) {
+      const std::span<const point> vertices = ring(index);
+      for (std::size_t at = 1; at < vertices.size(); ++at) {
         if (test(vertices[at - 1], vertices[at])) return true;
       }
     }
@@ -108,21 +126,6 @@ struct polygon_view {
       return side == 0;
     });
     return inside && !on_boundary;
-  }
-
-  /// Whether the polygon meets a finite box.
-  [[nodiscard]] bool reaches(const bounding_box& box) const {
-    const point low{box.lo[0], box.lo[1]};
-    const point high{box.hi[0], box.hi[1]};
-    const auto edge_reaches = [&](const point& from, const point& to) {
-      if (!spans_meet(from, to, low, high)) return false;
-      // The diagonal that runs against the edge has the corners farthest from its line.
-      const bool rises = (from[0] < to[0]) == (from[1] < to[1]);
-      return orientation(from, to, rises ? point{low[0], high[1]} : low) *
-                 orientation(from, to, rises ? point{high[0], low[1]} : high) <=
-             0;
-    };
-    return any_edge(edge_reaches) || surrounds(low);
   }
 };
 

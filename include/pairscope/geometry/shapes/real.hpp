@@ -69,23 +69,22 @@ constexpr bool is_empty(const bounding_box& box) {
   return box.lo[0] > box.hi[0] || box.lo[1] > box.hi[1];
 }
 
-constexpr bool encloses(const bounding_box& outer, const bounding_box& inner) {
-  return outer.lo[0] <= inner.lo[0] && inner.hi[0] <= outer.hi[0] && outer.lo[1] <= inner.lo[1] &&
-         inner.hi[1] <= outer.hi[1];
-}
-
 /// A closed window, exactly. Its bounds may be infinite.
 struct real_box {
   template <wide_coordinate T>
   explicit real_box(const aabb<T, 2>& box)
       : lo{real(box.lo[0]), real(box.lo[1])}, hi{real(box.hi[0]), real(box.hi[1])} {}
 
-  /// The least box of doubles around this one, and the greatest inside it.
+  [[nodiscard]] bool in_doubles() const {
+    return std::abs(lo[0].rest) + std::abs(lo[1].rest) + std::abs(hi[0].rest) + std::abs(hi[1].rest) == 0;
+  }
+  [[nodiscard]] bounding_box rounded() const {
+    return {{lo[0].nearest, lo[1].nearest}, {hi[0].nearest, hi[1].nearest}};
+  }
+
+  /// The least box of doubles around this one.
   [[nodiscard]] bounding_box outer() const {
     return {{rounded_down(lo[0]), rounded_down(lo[1])}, {rounded_up(hi[0]), rounded_up(hi[1])}};
-  }
-  [[nodiscard]] bounding_box inner() const {
-    return {{rounded_up(lo[0]), rounded_up(lo[1])}, {rounded_down(hi[0]), rounded_down(hi[1])}};
   }
 
   [[nodiscard]] real_box clipped(const bounding_box& bounds) const {

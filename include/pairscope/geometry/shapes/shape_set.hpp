@@ -11,8 +11,9 @@ namespace pairscope::detail {
 /// The index's copy of its shapes, by id, with the exact tests on them.
 template <class Set>
 concept shape_set = requires(Set& building, const Set& set, std::size_t id, const real_box& window,
-                             const bounding_box& box, double clearance, bool touching) {
+                             double clearance, bool touching) {
   building.append(set);
+  // Ends the adding.
   building.grow(clearance);
   { set.size() } -> std::same_as<std::size_t>;
   // A finite box around the shape, or `no_bounds`.
@@ -20,8 +21,8 @@ concept shape_set = requires(Set& building, const Set& set, std::size_t id, cons
   // The verdict on two shapes whose bounds meet: anywhere, or in a window with a finite point.
   { set.meet(id, id, touching) } -> std::same_as<bool>;
   { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
-  // A quick test that is false only if the shape misses a box that meets its bounds.
-  { set.may_reach(id, box) } -> std::same_as<bool>;
+  // A hint that a shape will soon be tested.
+  set.prefetch(id);
   // An order that brings copies together, and whether two shapes are known to be copies.
   { set.precedes(id, id) } -> std::same_as<bool>;
   { set.same(id, id) } -> std::same_as<bool>;

@@ -22,12 +22,12 @@ struct estimate {
   double value;
   double error;
 
-  friend estimate operator+(estimate a, estimate b) {
+  PAIRSCOPE_INLINE friend estimate operator+(estimate a, estimate b) {
     const double sum = a.value + b.value;
     return {sum, a.error + b.error + rounding * std::abs(sum)};
   }
-  friend estimate operator-(estimate a, estimate b) { return a + estimate{-b.value, b.error}; }
-  friend estimate operator*(estimate a, estimate b) {
+  PAIRSCOPE_INLINE friend estimate operator-(estimate a, estimate b) { return a + estimate{-b.value, b.error}; }
+  PAIRSCOPE_INLINE friend estimate operator*(estimate a, estimate b) {
     const double product = a.value * b.value;
     return {product, (std::abs(a.value) + a.error) * b.error + std::abs(b.value) * a.error +
                          (rounding * std::abs(product) + underflow)};

@@ -55,27 +55,27 @@ class seed_join {
 
   /// Reports the pairs among distinct classes that meet the window's keys.
   void report(buffer<std::uint32_t> seeds) {
-    for (const std::uint32_t seed : seeds) sink_.work.seeds += classes_.members(seed).size();
-    for (const std::uint32_t seed : seeds) {
+    sink_.work.seeds += seeds.size();
+    for (std::size_t at = 0; at < seeds.size() && classes_.has_copies(); ++at) {
+      const std::uint32_t seed = seeds[at];
+      sink_.work.seeds += classes_.members(seed).size() - 1;
       if (classes_.repeated(seed) && meet(seed, seed) && !report_copies(seed)) return;
     }
-    const auto second_set = std::ranges::partition(seeds, [&](std::uint32_t seed) {
-                              return in_first_set(seed);
-                            }).begin();
-    const auto split = static_cast<std::size_t>(second_set - seeds.begin());
+    const auto in_first_set = [&](std::uint32_t seed) { return seed < classes_.split(); };
+    const auto split = static_cast<std::size_t>(
+        std::ranges::partition(seeds, in_first_set).begin() - seeds.begin());
     if (!sweep({std::move(seeds), split, classes_.two_sets()}, Shapes::has_outlines)) return;
     while (!parts_.empty()) {
       part next = std::move(parts_.back());
       parts_.pop_back();
-      const bool may_halve = next.seeds.size() > least_to_halve && keep_overlapping(next);
+      const bool may_halve = next.seeds.size() > few_seeds && keep_overlapping(next);
       if (!sweep(next, may_halve)) return;
     }
     static_cast<void>(batch_.flush());
   }
 
  private:
-  static constexpr std::size_t few_seeds = 12;
-  static constexpr std::size_t least_to_halve = 4 * tree_layout::fan_out;
+  static constexpr std::size_t few_seeds = 32;
   static constexpr std::uint64_t steps_per_test = 16;
 
   /// The pairs among some seeds or, if `across`, those with one on each side of `split`.
@@ -89,13 +89,14 @@ class seed_join {
     }
   };
 
-  [[nodiscard]] bool in_first_set(std::uint32_t seed) const { return seed < classes_.split(); }
+  [[nodiscard]] bool is_inside(const key_box<2>& keys) const {
+    return meets({keys.hi, keys.lo}, window_.keys);
+  }
 
   [[nodiscard]] bool meet(std::uint32_t a, std::uint32_t b) const {
-    const key_box<2> common = overlap(classes_.keys()[a], classes_.keys()[b]);
     const std::uint32_t first = classes_.leader(a);
     const std::uint32_t second = classes_.leader(b);
-    return overlap(common, window_.keys) == common
+    return is_inside(overlap(classes_.keys()[a], classes_.keys()[b]))
                ? rules_.shapes.meet(first, second, rules_.touching)
                : rules_.shapes.meet_in(first, second, window_.exact, rules_.touching);
   }
@@ -121,15 +122,23 @@ class seed_join {
     return true;
   }
 
-  /// Tests a seed against others whose bounds it meets. Returns false to stop the query.
-  bool test(std::uint32_t seed, member_span others) {
+  /// Tests a seed against others whose bounds it meets, which it overwrites. Returns false to stop
+  /// the query.
+  bool test(std::uint32_t seed, std::span<std::uint32_t> others) {
     sink_.work.nodes_visited += others.size();
+    const bool inside = is_inside(classes_.keys()[seed]);
+    const std::uint32_t own = classes_.leader(seed);
+    std::size_t kept = 0;
     for (const std::uint32_t other : others) {
-      if (!meet(seed, other)) continue;
-      ++found_;
-      if (!report_between(classes_.members(seed), classes_.members(other))) return false;
+      others[kept] = other;
+      kept += inside ? rules_.shapes.meet(own, classes_.leader(other), rules_.touching)
+                     : meet(seed, other);
     }
-    return true;
+    found_ += kept;
+    return std::ranges::all_of(others.first(kept), [&](std::uint32_t other) {
+      return classes_.has_copies() ? report_between(classes_.members(seed), classes_.members(other))
+                                   : batch_.add(rules_.pair_of(own, classes_.leader(other)));
+    });
   }
 
   /// Returns false to stop the query.
@@ -146,6 +155,7 @@ class seed_join {
         put_off(whole, line, place);
         break;
       }
+      if (place + 8 < count) rules_.shapes.prefetch(classes_.leader(line.seed(place + 8)));
       const std::size_t near = line.advance(place, partners.data(), steps);
       steps += steps_per_test * near;
       if (!test(line.seed(place), {partners.data(), near})) return false;
@@ -155,6 +165,7 @@ class seed_join {
   }
 
   bool test_all(const part& few) {
+    for (const std::uint32_t seed : few.seeds) rules_.shapes.prefetch(classes_.leader(seed));
     for (std::size_t at = few.across ? few.split : 1; at < few.seeds.size(); ++at) {
       std::array<std::uint32_t, few_seeds> partners;
       std::size_t near = 0;

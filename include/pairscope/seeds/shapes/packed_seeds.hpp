@@ -21,7 +21,9 @@ class packed_seeds {
   packed_seeds() = default;
 
   packed_seeds(const outline_source& shapes, const shape_classes& classes, const build_step& step)
-      : overlaps_(shapes, step), bounds_(classes.keys()) {}
+      : bounds_(classes.keys()) {
+    if (classes.size() >= first_try) overlaps_ = overlap_map(shapes, step);
+  }
 
   /// Distinct classes, among them both shapes of every pair that meets in the window.
   [[nodiscard]] buffer<std::uint32_t> find(const shape_window& window, const shape_classes& classes,
@@ -31,7 +33,7 @@ class packed_seeds {
     // The two ways race, each with a budget that grows until one of them fits.
     std::size_t next_try = first_try;
     const auto gather = [&](std::uint32_t index) {
-      if (seeds.empty()) seeds.reserve(2 * first_try);
+      if (seeds.empty()) seeds.reserve(first_try);
       seeds.push_back(index);
       if (seeds.size() < next_try) return true;
       next_try *= 4;
@@ -59,7 +61,7 @@ class packed_seeds {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(overlaps_, bounds_); }
 
  private:
-  static constexpr std::size_t first_try = 16;
+  static constexpr std::size_t first_try = 64;
   static constexpr std::size_t shapes_per_piece = 8;
 
   overlap_map overlaps_;

@@ -61,12 +61,15 @@ class shape_classes {
   }
 
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
+  [[nodiscard]] bool has_copies() const { return members_.size() > size(); }
   [[nodiscard]] bool two_sets() const { return two_sets_; }
   /// The number of classes in the first set, or in the only one.
   [[nodiscard]] std::size_t split() const { return split_; }
 
   [[nodiscard]] std::span<const key_box<2>> keys() const { return keys_; }
-  [[nodiscard]] std::uint32_t leader(std::size_t index) const { return members_[starts_[index]]; }
+  [[nodiscard]] std::uint32_t leader(std::size_t index) const {
+    return members_[has_copies() ? starts_[index] : index];
+  }
   /// In rising order.
   [[nodiscard]] member_span members(std::size_t index) const {
     return {members_.data() + starts_[index], members_.data() + starts_[index + 1]};

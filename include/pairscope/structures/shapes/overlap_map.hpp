@@ -1,14 +1,12 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/structures/shapes/gap_order.hpp"
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/overlay.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
@@ -25,19 +23,18 @@ class overlap_map {
   overlap_map(const outline_source& shapes, const build_step& step) : frame_(shapes.frame) {
     union_tree tree(shapes, false, union_tree::keeping::overlap, step.part(0, 0.8));
     if (tree.tangled()) return;
-    buffer<boxed> boxes;
     const buffer<trapezoid> found = trapezoids_of(tree.overlap());
     tree.overlap() = region();
     step.report(0.9);
+    buffer<bounding_box> boxes;
     boxes.reserve(found.size());
-    for (const trapezoid& part : found)
-      boxes.push_back({part.bounds(part.first, part.last), &part});
-    order_by_area(boxes);
-    parts_.reserve(boxes.size());
-    for (const boxed& each : boxes) {
-      parts_.push_back({*each.part->floor, *each.part->ceiling});
+    for (const trapezoid& part : found) boxes.push_back(part.bounds(part.first, part.last));
+    const gap_order order(boxes);
+    parts_.reserve(found.size());
+    for (std::size_t at = 0; at < found.size(); ++at) {
+      parts_.push_back({*found[order[at]].floor, *found[order[at]].ceiling});
     }
-    tree_ = leaf_tree<double, 2>(boxes.size(), [&](std::size_t at) { return boxes[at].bounds; });
+    tree_ = leaf_tree<double, 2>(boxes.size(), [&](std::size_t at) { return boxes[order[at]]; });
     usable_ = true;
   }
 
@@ -73,37 +70,6 @@ class overlap_map {
     arc floor;
     arc ceiling;
   };
-
-  struct boxed {
-    bounding_box bounds;
-    const trapezoid* part;
-  };
-
-  /// Halves again and again, across whichever axis leaves less area. Unlike a curve through the
-  /// centres, this keeps apart the two banks of a narrow gap, where a window can lie and meet none.
-  static void order_by_area(std::span<boxed> boxes) {
-    if (boxes.size() <= lane_count) return;
-    const std::size_t half = std::bit_ceil(boxes.size()) / 2;
-    const auto area_after_split = [&](std::size_t axis) {
-      std::nth_element(boxes.begin(), boxes.begin() + static_cast<std::ptrdiff_t>(half),
-                       boxes.end(), [axis](const boxed& a, const boxed& b) {
-                         return a.bounds.lo[axis] + a.bounds.hi[axis] <
-                                b.bounds.lo[axis] + b.bounds.hi[axis];
-                       });
-      return hull_area(boxes.first(half)) + hull_area(boxes.subspan(half));
-    };
-    if (const double across_x = area_after_split(0); across_x < area_after_split(1)) {
-      area_after_split(0);
-    }
-    order_by_area(boxes.first(half));
-    order_by_area(boxes.subspan(half));
-  }
-
-  static double hull_area(std::span<const boxed> boxes) {
-    bounding_box all = no_bounds;
-    for (const boxed& each : boxes) all = hull(all, each.bounds);
-    return (all.hi[0] - all.lo[0] + 1) * (all.hi[1] - all.lo[1]);
-  }
 
   grid frame_;
   buffer<arc_pair> parts_;
