@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <exception>
 #include <iostream>
 #include <vector>
 
@@ -39,11 +40,11 @@ struct pairscope::shape_traits<dome> {
   }
 };
 
-int main() {
+int main() try {
   namespace bg = boost::geometry;
   using box = bg::model::box<bg::model::point<double, 2, bg::cs::cartesian>>;
 
-  const std::vector<dome> radars{{0, 50}, {60, 50}, {150, 45}, {170, 60}};
+  const std::vector<dome> radars{{0, 50}, {60, 50}, {150, 45}, {170, 55}};
   const pairscope::shape_index index(radars);
 
   const box airway{{-100, 30}, {300, 35}};
@@ -51,4 +52,7 @@ int main() {
     std::cout << "radars " << first << " and " << second << " both see part of the airway\n";
   }
   return index.count(airway) == 2 && index.count() == 3 ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

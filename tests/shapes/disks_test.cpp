@@ -224,6 +224,20 @@ TEST_CASE("a tangency far from the window's other pairs is still a seed") {
   expect(shapes, {{-9, -0.3}, {700, 0.3}}, 1, 0);
 }
 
+TEST_CASE("a far outlier does not make every shape a seed") {
+  disks shapes = scattered(4000, 0.008);
+  const window range{{0.5, 0.5}, {0.55, 0.55}};
+  const pair_list expected = sorted(shape_index(shapes).pairs(range));
+  CHECK_FALSE(expected.empty());
+  shapes.insert(shapes.end(), 2, {{1e150, 1e150}, 1e149});
+  const auto check = [&](const auto& index) {
+    CHECK(sorted(index.pairs(range)) == expected);
+    CHECK(index.explain(range).nodes_visited < 200);
+    CHECK(index.count(window{{2, 2}, {infinity, infinity}}) == 1);
+  };
+  with_each_index<disk>({}, check, shapes);
+}
+
 TEST_CASE("real disks match the reference answers", "[data]") {
   for (const char* file : {"moon_craters_disks.csv.gz", "cities_disks.csv.gz"}) {
     match_reference_answers<disk>(file, to_disk<std::vector<double>>);

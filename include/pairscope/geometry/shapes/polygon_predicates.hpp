@@ -29,8 +29,8 @@ PAIRSCOPE_INLINE estimate edge_crossing(const point_of<double>& from, const poin
                      (std::isinf(span) ? infinity : estimate::underflow)};
 }
 
-/// Whether two polygons overlap on the side of a box at `level` on `axis`. Nothing if a vertex is on
-/// its line, or if two crossings are too close to order.
+/// Whether two polygons overlap on the side of a box at `level` on `axis`. Nothing if a vertex is
+/// on its line, or if two crossings are too close to order.
 inline std::optional<bool> plainly_meet_on_side(const polygon_pair<double>& polygons,
                                                 const bounding_box& box, std::size_t axis,
                                                 double level) {

@@ -28,11 +28,13 @@ PAIRSCOPE_INLINE auto determinant(const point_of<S>& a, const point_of<S>& b, co
 /// Shared vertices and edges are ordinary input, and most need no long arithmetic.
 PAIRSCOPE_COLD inline int close_orientation(const real_point& a, const real_point& b,
                                             const real_point& c) {
-  if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1])) return 0;
+  if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1]))
+    return 0;
   const auto small = [](const real_point& p) {
     return is_small_integer(p[0]) && is_small_integer(p[1]);
   };
-  if (small(a) && small(b) && small(c)) return order_of(determinant(a, b, c, to_estimate{}).value, 0.0);
+  if (small(a) && small(b) && small(c))
+    return order_of(determinant(a, b, c, to_estimate{}).value, 0.0);
   return sign_of([&](auto lift) { return determinant(a, b, c, lift); });
 }
 

@@ -76,7 +76,9 @@ struct real_box {
       : lo{real(box.lo[0]), real(box.lo[1])}, hi{real(box.hi[0]), real(box.hi[1])} {}
 
   [[nodiscard]] bool in_doubles() const {
-    return std::abs(lo[0].rest) + std::abs(lo[1].rest) + std::abs(hi[0].rest) + std::abs(hi[1].rest) == 0;
+    return std::abs(lo[0].rest) + std::abs(lo[1].rest) + std::abs(hi[0].rest) +
+               std::abs(hi[1].rest) ==
+           0;
   }
   [[nodiscard]] bounding_box rounded() const {
     return {{lo[0].nearest, lo[1].nearest}, {hi[0].nearest, hi[1].nearest}};

@@ -26,7 +26,9 @@ struct estimate {
     const double sum = a.value + b.value;
     return {sum, a.error + b.error + rounding * std::abs(sum)};
   }
-  PAIRSCOPE_INLINE friend estimate operator-(estimate a, estimate b) { return a + estimate{-b.value, b.error}; }
+  PAIRSCOPE_INLINE friend estimate operator-(estimate a, estimate b) {
+    return a + estimate{-b.value, b.error};
+  }
   PAIRSCOPE_INLINE friend estimate operator*(estimate a, estimate b) {
     const double product = a.value * b.value;
     return {product, (std::abs(a.value) + a.error) * b.error + std::abs(b.value) * a.error +

@@ -44,11 +44,11 @@ class packed_seeds {
     if (!status.stopped) return seeds;
 
     seeds.clear();
-    const auto add = [&](std::uint32_t index) {
-      if (meets(classes.keys()[index], window.keys)) seeds.push_back(index);
-    };
+    const auto add = [&](std::uint32_t index) { seeds.push_back(index); };
     for (const bounding_box& piece : pieces) {
-      nodes_visited += bounds_.report(window.space.keys_of(piece), add).nodes_visited;
+      const key_box<2> keys = window.space.keys_of(piece);
+      if (!meets(keys, window.keys)) continue;
+      nodes_visited += bounds_.report(overlap(keys, window.keys), add).nodes_visited;
       if (seeds.size() <= 2 * classes.size()) continue;
       seeds.clear();
       nodes_visited += bounds_.report(window.keys, add).nodes_visited;

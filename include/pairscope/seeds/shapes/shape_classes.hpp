@@ -160,7 +160,12 @@ void with_outlines(const Shapes& shapes, const shape_classes& classes, member_sp
   const auto repeated = [&](std::size_t at) {
     return count_copies && classes.repeated(chosen[at]);
   };
-  use({chosen.size(), split, grid(scene), outline, repeated});
+  const grid frame(scene);
+  const auto blurred = [&](std::size_t at) {
+    const bounding_box box = shapes.bounds(classes.leader(chosen[at]));
+    return frame.length(std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1])) < 16;
+  };
+  use({chosen.size(), split, frame, outline, repeated, blurred});
 }
 
 inline void sort_distinct(buffer<std::uint32_t>& numbers) {

@@ -20,7 +20,7 @@
 
 // The paper's seed set: the shapes whose o* meets the window. Such a region either has a
 // representative point in the window or meets one of its sides. A leaf of the tree of unions stands
-// for up to eight shapes.
+// for up to eight shapes. Shapes that the regions cannot serve are found by their bounds.
 
 namespace pairscope::detail {
 
@@ -41,6 +41,7 @@ class side_tree {
       if (level == 0) on_leaf(node, edges);
       locators_[level][node] = region_locator(std::move(edges));
     };
+    tree.skip(shapes.blurred);
     tree.descend(keep, step.part(0.45, 1));
     arcs_ = tree.take_arcs();
     tangled_ = tree.tangled();
@@ -85,37 +86,43 @@ class union_seeds {
     if (!upright_.tangled()) {
       swapped_ = side_tree(shapes, true, [](std::size_t, const region&) {}, step.part(0.5, 0.95));
     }
-    by_bounds_ = upright_.tangled() || swapped_.tangled();
-    if (by_bounds_) {
+    tangled_ = upright_.tangled() || swapped_.tangled();
+    if (tangled_) {
       upright_ = side_tree();
       swapped_ = side_tree();
-      boxes_ = box_search(classes.keys());
     } else {
       index_representatives(by_leaf, step.part(0.95, 1));
     }
+    buffer<key_box<2>> keys;
+    for (std::uint32_t index = 0; index < shapes.count; ++index) {
+      if (!tangled_ && !shapes.blurred(index)) continue;
+      keys.push_back(classes.keys()[index]);
+      bounded_classes_.push_back(index);
+    }
+    bounded_ = box_search(std::span<const key_box<2>>(keys));
   }
 
-  /// Classes in rising order, among them both shapes of every pair that meets in the window.
+  /// Distinct classes, among them both shapes of every pair that meets in the window.
   [[nodiscard]] buffer<std::uint32_t> find(const shape_window& window, const shape_classes& classes,
                                            std::uint64_t& nodes_visited) const {
     buffer<std::uint32_t> seeds;
-    if (by_bounds_) {
-      const auto add = [&](std::uint32_t index) { seeds.push_back(index); };
-      nodes_visited += boxes_.report(window.keys, add).nodes_visited;
-      std::ranges::sort(seeds);
-      return seeds;
-    }
+    const auto add = [&](std::uint32_t at) { seeds.push_back(bounded_classes_[at]); };
+    nodes_visited += bounded_.report(window.keys, add).nodes_visited;
+    if (tangled_) return seeds;
+    const bool may_repeat = !seeds.empty();
     for (const std::uint32_t leaf : leaves_meeting(frame_.cover(window.exact), nodes_visited)) {
       const auto [first, past] = upright_.layout().children(0, leaf);
       for (auto index = static_cast<std::uint32_t>(first); index < past; ++index) {
         if (meets(classes.keys()[index], window.keys)) seeds.push_back(index);
       }
     }
+    if (may_repeat) sort_distinct(seeds);
     return seeds;
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(upright_, swapped_, space_, points_, boxes_, point_leaves_, box_leaves_);
+    return heap_bytes(upright_, swapped_, space_, points_, boxes_, point_leaves_, box_leaves_,
+                      bounded_, bounded_classes_);
   }
 
  private:
@@ -167,10 +174,12 @@ class union_seeds {
   side_tree swapped_;
   key_space<double, 2> space_;
   point_search points_;
-  box_search boxes_;  // the large representatives or, with `by_bounds_`, the shapes' bounds
+  box_search boxes_;  // the large representatives
   buffer<std::uint32_t> point_leaves_;
   buffer<std::uint32_t> box_leaves_;
-  bool by_bounds_ = false;
+  box_search bounded_;
+  buffer<std::uint32_t> bounded_classes_;
+  bool tangled_ = false;
 };
 
 }  // namespace pairscope::detail

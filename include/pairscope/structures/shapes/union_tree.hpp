@@ -30,6 +30,8 @@ struct outline_source {
   function_ref<region(std::size_t, outline_pen&)> outline;
   /// Whether a shape stands for several copies that pair with each other.
   function_ref<bool(std::size_t)> repeated;
+  /// Whether a shape is too small for the grid to tell it from its neighbours.
+  function_ref<bool(std::size_t)> blurred;
 };
 
 /// A balanced tree over runs of shapes, in which two sets share only the root. Level 0 is the
@@ -100,6 +102,21 @@ class union_tree {
 
   /// The arcs that all the regions point to.
   [[nodiscard]] buffer<arc_store> take_arcs() { return std::move(arcs_); }
+
+  /// Keeps `descend` out of the subtrees that hold only shapes to be skipped.
+  void skip(function_ref<bool(std::size_t)> skipped) {
+    buffer<std::uint8_t> lower;
+    for (std::size_t level = 0; level + 1 < layout_.levels(); ++level) {
+      buffer<std::uint8_t> all_skipped(layout_.nodes(level));
+      for (std::size_t node = 0; node < all_skipped.size(); ++node) {
+        auto [child, past] = layout_.children(level, node);
+        while (child < past && (level == 0 ? skipped(child) : lower[child] != 0)) ++child;
+        all_skipped[node] = child == past;
+        if (child == past && !tangled()) unions_[level][node] = region();
+      }
+      lower = std::move(all_skipped);
+    }
+  }
 
   /// Hands `overlap()` down the tree: a child's region is its parent's, within the child's union.
   /// It visits from many threads, and can be called once.
