@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <type_traits>
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/report/pair_sink.hpp"
@@ -27,6 +28,12 @@ enum class overlap_box {
   exact,     ///< It is the overlap: the pair is in every window that meets it.
   bounding,  ///< It only holds the overlap: the pair is in every window that contains it.
 };
+
+/// Says whether a pair is in the window. With bounding boxes many pairs need it and it reads the
+/// objects, so it takes a leaf's pairs and a mask of those to test, and returns those that pass.
+template <overlap_box Kind>
+using verdict = std::conditional_t<Kind == overlap_box::exact, function_ref<bool(id_pair)>,
+                                   function_ref<std::uint64_t(const id_pair*, std::uint64_t)>>;
 
 /// Where each of some pairs of boxes overlaps.
 template <std::size_t D>
@@ -79,8 +86,7 @@ class coded_pairs {
   [[nodiscard]] std::size_t size() const { return size_; }
 
   /// Sends the pairs in the window to the sink, and returns false if that stopped it.
-  bool report(const key_box<D>& window, function_ref<bool(id_pair)> in_window,
-              pair_sink& sink) const {
+  bool report(const key_box<D>& window, verdict<Kind> in_window, pair_sink& sink) const {
     return with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       pair_batch batch(sink);
       // Rim leaves wait in line while their cache lines load.
@@ -170,8 +176,7 @@ class coded_pairs {
   /// The pairs of a leaf on the rim that are in the window.
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE std::uint64_t choose(Kernels /*kernels*/, std::size_t leaf,
-                                        const key_box<D>& window,
-                                        function_ref<bool(id_pair)> in_window) const {
+                                        const key_box<D>& window, verdict<Kind> in_window) const {
     const key_box<D> hull = directory_.leaf_box(leaf);
     aabb<Code, D> coded;
     PAIRSCOPE_UNROLL
@@ -190,9 +195,14 @@ class coded_pairs {
         used &
         (Kind == overlap_box::exact ? Kernels::template bounded<true>(codes.lo, codes.hi, coded)
                                     : Kernels::template bounded<true>(codes.hi, codes.lo, coded));
-    for (std::uint64_t unsure = possible ^ chosen; unsure != 0;) {
-      const std::size_t lane = pop_lane(unsure);
-      chosen |= static_cast<std::uint64_t>(in_window(pairs_[leaf * leaf_size + lane])) << lane;
+    std::uint64_t unsure = possible ^ chosen;
+    if constexpr (Kind == overlap_box::bounding) {
+      if (unsure != 0) chosen |= in_window(&pairs_[leaf * leaf_size], unsure);
+    } else {
+      while (unsure != 0) {
+        const std::size_t lane = pop_lane(unsure);
+        chosen |= static_cast<std::uint64_t>(in_window(pairs_[leaf * leaf_size + lane])) << lane;
+      }
     }
     return chosen;
   }

@@ -52,9 +52,8 @@ class pair_cache {
   }
 
   /// Sends the pairs in the window to the sink, and returns false if that stopped it. The window is
-  /// in the same keys as the boxes, and `in_window(pair)` gives the exact verdict where they tie.
-  bool report(const key_box<D>& window, function_ref<bool(id_pair)> in_window,
-              pair_sink& sink) const {
+  /// in the same keys as the boxes, and `in_window` gives the exact verdict where they tie.
+  bool report(const key_box<D>& window, verdict<Kind> in_window, pair_sink& sink) const {
     const std::uint64_t before = sink.work.pairs;
     const bool finished = fine_.size() != 0      ? fine_.report(window, in_window, sink)
                           : compact_.size() != 0 ? compact_.report(window, in_window, sink)

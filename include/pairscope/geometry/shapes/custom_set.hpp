@@ -63,7 +63,7 @@ class custom_set {
     for (const item& each : more.items_) items_.push_back(each);
   }
 
-  static void grow(double clearance) { require_no_clearance(clearance); }
+  static void finish(double clearance) { require_no_clearance(clearance); }
 
   [[nodiscard]] std::size_t size() const { return items_.size(); }
   [[nodiscard]] const Shape& operator[](std::size_t id) const { return items_[id].shape; }

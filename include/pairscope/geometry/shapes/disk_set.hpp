@@ -26,7 +26,7 @@ class disk_set {
     reserve(size() + more.size());
     disks_.insert(disks_.end(), more.disks_.begin(), more.disks_.end());
   }
-  void grow(double clearance) {
+  void finish(double clearance) {
     clearance_ = clearance;
     disks_.shrink_to_fit();
   }

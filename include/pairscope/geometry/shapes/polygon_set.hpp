@@ -69,7 +69,7 @@ class polygon_set {
     breaks_.insert(breaks_.end(), more.breaks_.begin(), more.breaks_.end());
   }
 
-  void grow(double clearance) {
+  void finish(double clearance) {
     require_no_clearance(clearance);
     vertices_.shrink_to_fit();
     records_.shrink_to_fit();

@@ -14,7 +14,7 @@ concept shape_set = requires(Set& building, const Set& set, std::size_t id, cons
                              double clearance, bool touching) {
   building.append(set);
   // Ends the adding.
-  building.grow(clearance);
+  building.finish(clearance);
   { set.size() } -> std::same_as<std::size_t>;
   // A finite box around the shape, or `no_bounds`.
   { set.bounds(id) } -> std::convertible_to<bounding_box>;

@@ -42,7 +42,7 @@ class shape_search {
       rules_.shapes.append(lists.back());
       lists.back() = Shapes();
     }
-    rules_.shapes.grow(settings.clearance);
+    rules_.shapes.finish(settings.clearance);
 
     const bool caches = Policy::caches_pairs && settings.cache_bytes_per_object > 0;
     numbered_objects<2> objects = numbered(lists.size(), first_size, caches, step.part(0, 0.1));
@@ -66,9 +66,8 @@ class shape_search {
   void search(const aabb<T, 2>& window, pair_sink& sink) const {
     if constexpr (Policy::caches_pairs) {
       std::optional<real_box> exact;
-      const auto in_window = [&](id_pair pair) {
-        return rules_.shapes.meet_in(pair.first, pair.second + rules_.second_base,
-                                     exact ? *exact : exact.emplace(window), rules_.touching);
+      const auto in_window = [&](const id_pair* pairs, std::uint64_t lanes) {
+        return meeting_in(exact ? *exact : exact.emplace(window), pairs, lanes);
       };
       if (!has_finite_point(window) ||
           !cache_.report(rough_ ? rough_->of_window(window) : space_.keys_of(window), in_window,
@@ -95,6 +94,24 @@ class shape_search {
   static bool has_finite_point(const aabb<T, 2>& window) {
     using limits = std::numeric_limits<T>;
     return meets(window, {{limits::lowest(), limits::lowest()}, {limits::max(), limits::max()}});
+  }
+
+  /// The chosen lanes whose pair meets in the window.
+  std::uint64_t meeting_in(const real_box& window, const id_pair* pairs,
+                           std::uint64_t lanes) const {
+    for (std::uint64_t ahead = lanes; ahead != 0;) {
+      const id_pair pair = pairs[pop_lane(ahead)];
+      rules_.shapes.prefetch(pair.first);
+      rules_.shapes.prefetch(pair.second + rules_.second_base);
+    }
+    std::uint64_t passed = 0;
+    while (lanes != 0) {
+      const std::size_t lane = pop_lane(lanes);
+      const bool meet = rules_.shapes.meet_in(
+          pairs[lane].first, pairs[lane].second + rules_.second_base, window, rules_.touching);
+      passed |= static_cast<std::uint64_t>(meet) << lane;
+    }
+    return passed;
   }
 
   void search_core(const shape_window& window, pair_sink& sink) const {
