@@ -22,6 +22,16 @@ struct request {
   std::filesystem::path out = ".";
 };
 
+/// Called after every scene, so that a long run can be watched or cut short.
+void write_files(const std::vector<bench::row>& rows, const std::filesystem::path& folder) {
+  std::ofstream cells(folder / "cells.csv");
+  std::ofstream plot(folder / "speed.svg");
+  bench::write_cells(rows, cells);
+  bench::draw_plot(rows, plot);
+  if (!cells.flush() || !plot.flush())
+    throw std::runtime_error("cannot write to " + folder.string());
+}
+
 std::vector<bench::row> run(const request& asked) {
   std::vector<bench::row> rows;
   const std::regex only(asked.only);
@@ -32,6 +42,7 @@ std::vector<bench::row> run(const request& asked) {
       std::cerr << title << '\n';
       rows.push_back(bench::measure(
           source, size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
+      write_files(rows, asked.out);
     }
   };
   for (const std::size_t size : asked.sizes) run_each(bench::built_in_recipes(size), size);
@@ -71,12 +82,6 @@ int main(int argc, char** argv) try {
   std::cout << "Kernels: " << name_of(pairscope::active_instruction_set())
             << ". Every contestant gave the same answers.\n";
   bench::print_tables(rows, std::cout);
-  std::ofstream cells(asked.out / "cells.csv");
-  std::ofstream plot(asked.out / "speed.svg");
-  bench::write_cells(rows, cells);
-  bench::draw_plot(rows, plot);
-  if (!cells.flush() || !plot.flush())
-    throw std::runtime_error("cannot write to " + asked.out.string());
   std::cerr << "cells.csv and speed.svg are in " << asked.out.string() << '\n';
   return 0;
 } catch (const std::exception& error) {

@@ -167,6 +167,12 @@ class scene_run {
     for (extent& window : windows_) window = random_window(share);
   }
 
+  [[nodiscard]] double mean_pairs() const {
+    std::uint64_t total = 0;
+    for (const extent& window : windows_) total += packed_->count(window);
+    return static_cast<double>(total) / static_cast<double>(windows_.size());
+  }
+
   /// Fresh windows are each asked once, in three batches. Repeated ones are asked in a loop.
   template <std::invocable<const extent&> Query>
   double query_seconds(bool fresh, const Query& query) const {
@@ -215,8 +221,11 @@ class scene_run {
   }
 
   cell measure_cell(double share, bool fresh) {
-    const auto objects = static_cast<double>(row_.objects);
-    const double load = share == 0 ? objects : share * (objects + row_.pairs);
+    // As many windows as the slowest peer can answer in some hundredths of a second.
+    choose_windows(share == 1 ? 1 : 8, share);
+    const double pair_cost = kind() == engine::polygons ? 100 : (has_shapes() ? 2 : 1);
+    const double load =
+        (share == 0 ? 1 : share) * static_cast<double>(row_.objects) + pair_cost * mean_pairs();
     const auto batch = static_cast<std::size_t>(std::clamp(1e5 / load, 1.0, fresh ? 1000.0 : 8.0));
     choose_windows(fresh ? 3 * batch : batch, share);
 
@@ -233,8 +242,7 @@ class scene_run {
     }
     made.cache_off = pairs_seconds(*cache_off_, fresh, "the cache off");
     if (worst_case_) made.worst_case = pairs_seconds(*worst_case_, fresh, "worst_case");
-    for (const extent& window : windows_) made.pairs += static_cast<double>(packed_->count(window));
-    made.pairs /= static_cast<double>(windows_.size());
+    made.pairs = mean_pairs();
     if (!fresh) compare_with_itself(made);
     return made;
   }
