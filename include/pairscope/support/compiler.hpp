@@ -5,6 +5,9 @@
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
     defined(_M_FP_FAST)
 #error "pairscope is exact only with IEEE arithmetic: compile without -ffast-math or /fp:fast"
+#if defined(__clang__)  // which would bury that error under a warning for each use of infinity
+#pragma clang diagnostic ignored "-Weverything"
+#endif
 #endif
 
 // Code between a dispatch and its kernels must be inlined, to take on their instruction set.
