@@ -89,6 +89,15 @@ TEST_CASE("no object is passed over as a title") {
       {"door,1,2,3\nname,x,y,r\nwall,1,2,3\n", "1: this looks like an object"},
       {"1,2,oops\n1,2,3\n", "1: no header was found"},
       {"wall,0,0,1,1\ndoor,0,0,1,1\n", "1: no header was found"},
-      {"0,0,5,0\n0,0,0,5\n0,0,1,1\n", "3: with no header, this may be a rectangle"},
   });
+}
+
+TEST_CASE("with no header, a kind is not guessed where two would fit") {
+  check_refusals({
+      {"0,0,5,0\n0,0,0,5\n0,0,1,1\n", "3: with no header, this may be a rectangle"},
+      {"0,0,2,\n1,1,3,\n", "1: with no header, the empty last cell may be a missing number"},
+      {"0,0,0,2,,\n", "1: with no header, the empty last cell may be a missing number"},
+  });
+  CHECK(read("0,0,2,\n", {find_pairs::object_kind::disks}).size() == 1);
+  CHECK(read("0,0,2,2,\n").kind == find_pairs::object_kind::rectangles);
 }

@@ -102,6 +102,17 @@ std::optional<layout> find_header(std::span<const text_from_line> lines,
   return table;
 }
 
+/// Three numbers and an empty cell are a disk and a stray separator, or a rectangle that lacks one.
+void require_one_reading(const layout& table) {
+  if (table.meaning.kind == object_kind::polygons || table.width == table.filled_width) return;
+  for (const object_kind kind : {object_kind::rectangles, object_kind::boxes}) {
+    if (table.width != usual_columns(kind).geometry.size()) continue;
+    throw bad_line(table.body.line,
+                   "with no header, the empty last cell may be a missing number of " +
+                       name_of(kind) + "; fill it in, or choose with --kind");
+  }
+}
+
 std::optional<layout> headless_at(text_from_line start, std::optional<object_kind> wanted) {
   using enum object_kind;
   for (const char separator : separators) {
@@ -111,6 +122,7 @@ std::optional<layout> headless_at(text_from_line start, std::optional<object_kin
       layout table = layout_of(usual_columns(kind), separator, row, start);
       if (wanted.value_or(kind) == kind && table.filled_width == table.meaning.geometry.size() &&
           holds_object(start, table)) {
+        if (!wanted) require_one_reading(table);
         return table;
       }
     }
