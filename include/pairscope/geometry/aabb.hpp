@@ -41,7 +41,8 @@ constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
   bool all = true;
   PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
-    all &= (a.lo[axis] <= b.hi[axis]) & (b.lo[axis] <= a.hi[axis]);
+    all &= a.lo[axis] <= b.hi[axis];
+    all &= b.lo[axis] <= a.hi[axis];
   }
   return all;
 }
