@@ -223,7 +223,7 @@ class scene_run {
   cell measure_cell(double share, bool fresh) {
     // As many windows as the slowest peer can answer in some hundredths of a second.
     choose_windows(share == 1 ? 1 : 8, share);
-    const double pair_cost = kind() == engine::polygons ? 100 : (has_shapes() ? 2 : 1);
+    const double pair_cost = kind() == engine::polygons ? 30 : (has_shapes() ? 2 : 1);
     const double load =
         (share == 0 ? 1 : share) * static_cast<double>(row_.objects) + pair_cost * mean_pairs();
     const auto batch = static_cast<std::size_t>(std::clamp(1e5 / load, 1.0, fresh ? 1000.0 : 8.0));

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <numeric>
+#include <unordered_map>
 #include <utility>
 
 #include "contestant.hpp"
@@ -41,18 +42,12 @@ class geos_index final : public shape_test, public contestant {
     query(shapes_.front().get(), hits_);  // the first query builds the tree
   }
 
-  /// An overlay, the slow step, is left for pairs that both cross the window's rim.
+  /// On the rim one shape is clipped to the window, once a query; an overlay is far slower.
   bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
                const extent& window) override {
-    if (GEOSPreparedIntersects(prepared_[a].get(), shapes_[b].get()) != 1) return false;
-    if (contains(window, common)) return true;
-    const geometry frame = rectangle(window);
-    if (GEOSIntersects(frame.get(), shapes_[a].get()) != 1 ||
-        GEOSIntersects(frame.get(), shapes_[b].get()) != 1) {
-      return false;
-    }
-    const geometry overlap = owned(GEOSIntersection(shapes_[a].get(), shapes_[b].get()));
-    return GEOSIntersects(frame.get(), overlap.get()) == 1;
+    const GEOSGeometry* const other =
+        contains(window, common) ? shapes_[b].get() : clipped(b, window);
+    return GEOSPreparedIntersects(prepared_[a].get(), other) == 1;
   }
 
   void pairs(const extent& window, pair_list& out) override {
@@ -75,6 +70,19 @@ class geos_index final : public shape_test, public contestant {
   }
 
  private:
+  const GEOSGeometry* clipped(std::uint32_t id, const extent& window) {
+    if (window.lo != clipped_to_.lo || window.hi != clipped_to_.hi) {
+      clipped_ = decltype(clipped_)();
+      clipped_to_ = window;
+    }
+    geometry& part = clipped_.try_emplace(id, owned(nullptr)).first->second;
+    if (!part) {
+      part = owned(GEOSClipByRect(shapes_[id].get(), window.lo[0], window.lo[1], window.hi[0],
+                                  window.hi[1]));
+    }
+    return part.get();
+  }
+
   void query(const GEOSGeometry* around, std::vector<std::uint32_t>& found) {
     found.clear();
     const auto keep = [](void* id, void* list) {
@@ -88,6 +96,8 @@ class geos_index final : public shape_test, public contestant {
   std::vector<geometry> shapes_;
   std::vector<prepared> prepared_;
   std::unique_ptr<GEOSSTRtree, decltype(&GEOSSTRtree_destroy)> tree_{nullptr, GEOSSTRtree_destroy};
+  extent clipped_to_{};
+  std::unordered_map<std::uint32_t, geometry> clipped_;
   std::vector<std::uint32_t> hits_;
   std::vector<std::uint32_t> near_;
 };
