@@ -50,7 +50,9 @@ if(PAIRSCOPE_BUILD_FUZZERS)
 endif()
 
 pairscope_add_test(simd_test simd/kernels_test.cpp)
-pairscope_add_test(structures_test geometry/numbers_test.cpp structures/structures_test.cpp)
+pairscope_add_test(parts_test
+  geometry/numbers_test.cpp report/pair_counter_test.cpp
+  seeds/fat_boxes_test.cpp structures/structures_test.cpp)
 pairscope_add_test(interface_test THREADS report/interface_test.cpp)
 
 # The axis-aligned engines are compiled once, for every test that needs them.

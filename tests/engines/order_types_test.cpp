@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 #include "support/catch.hpp"
@@ -28,22 +29,38 @@ std::array<box, 3> arranged(std::size_t code, std::size_t dimension) {
   return three;
 }
 
-/// A strip right across the scene beside each chosen side of the window.
+/// The same with ties: ends that coincide or are neighbours, and window bounds between neighbours.
+std::array<box, 3> crowded(dice& roll, std::size_t dimension) {
+  std::array<box, 3> three{};
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    const int middle = roll.between(52, 54);
+    for (box& each : three) {
+      each.lo[axis] = middle - roll.between(0, 2);
+      each.hi[axis] = middle + roll.between(0, 2);
+    }
+    three[2].lo[axis] -= roll.among({0.0, 0.5});
+    three[2].hi[axis] += roll.among({0.0, 0.5});
+  }
+  return three;
+}
+
+/// A flat strip right across the scene, on the first whole number beyond each chosen side.
 scene decoys(const box& window, std::size_t sides, std::size_t dimension) {
   scene strips;
   for (std::size_t side = 0; side < 2 * dimension; ++side) {
     if ((sides >> side & 1) == 0) continue;
     box strip{};
     std::fill_n(strip.hi.begin(), dimension, 100);
-    strip.lo[side / 2] = side % 2 == 0 ? window.lo[side / 2] - 3 : window.hi[side / 2] + 2;
-    strip.hi[side / 2] = strip.lo[side / 2] + 1;
+    const std::size_t axis = side / 2;
+    strip.lo[axis] = strip.hi[axis] =
+        side % 2 == 0 ? std::ceil(window.lo[axis]) - 1 : std::floor(window.hi[axis]) + 1;
     strips.push_back(strip);
   }
   return strips;
 }
 
-bool finds_the_pair(const kind& engine, std::size_t code, std::size_t sides) {
-  const auto [a, b, bounds] = arranged(code, engine.dimension());
+bool finds_the_pair(const kind& engine, const std::array<box, 3>& three, std::size_t sides) {
+  const auto& [a, b, bounds] = three;
   const scene strips = decoys(bounds, sides, engine.dimension());
   const auto with_strips = [&](scene objects) {
     objects.insert(objects.end(), strips.begin(), strips.end());
@@ -65,7 +82,8 @@ TEST_CASE("every order of two rectangles and a window, with every choice of deco
   for (const kind& engine : rectangle_kinds()) {
     for (std::size_t code = 0; code < std::size_t{36} * 36; ++code) {
       for (std::size_t sides = engine.packed ? 0 : 15; sides < 16; ++sides) {
-        if (!finds_the_pair(engine, code, sides)) FAIL(engine.name << ' ' << code << ' ' << sides);
+        if (!finds_the_pair(engine, arranged(code, engine.dimension()), sides))
+          FAIL(engine.name << ' ' << code << ' ' << sides);
       }
     }
   }
@@ -78,7 +96,23 @@ TEST_CASE("orders of two boxes and a window, with decoys") {
     // The strides share no factor with 36, so every order turns up on every axis.
     for (std::size_t code = 0; code < std::size_t{36} * 36 * 36; code += engine.packed ? 11 : 47) {
       const std::size_t sides = roll.one_in(2) ? 63 : roll.below(64);
-      if (!finds_the_pair(engine, code, sides)) FAIL(engine.name << ' ' << code << ' ' << sides);
+      if (!finds_the_pair(engine, arranged(code, engine.dimension()), sides))
+        FAIL(engine.name << ' ' << code << ' ' << sides);
+    }
+  }
+  SUCCEED();
+}
+
+TEST_CASE("orders with ties, with decoys") {
+  for (const kind& engine : solid_kinds()) {
+    dice roll(6);
+    const std::size_t every_side = engine.dimension() == 2 ? 15 : 63;
+    const int trials = (engine.dimension() == 2 ? 8000 : 1500) / (engine.packed ? 1 : 4);
+    for (int trial = 0; trial < trials; ++trial) {
+      const std::size_t sides = roll.one_in(2) ? every_side : roll.below(every_side);
+      if (!finds_the_pair(engine, crowded(roll, engine.dimension()), sides)) {
+        FAIL(engine.name << ' ' << trial);
+      }
     }
   }
   SUCCEED();

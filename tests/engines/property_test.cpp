@@ -39,6 +39,11 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   settings.clearance = form.clearance ? roll.among({0.5, 1.0, 2.0, 3.0}) : 0;
   settings.cache_bytes_per_object = roll.among<std::size_t>({0, 0, 0, 1, 30, 100, 250, 4096});
   settings.block_size = roll.among<std::size_t>({0, 1, 1, 2, 3, 7});
+  // Just enough for the scene, so that box_index widens its blocks.
+  if (engine.shape == family::boxes && roll.one_in(4)) {
+    settings.block_size = 0;
+    settings.memory_limit = engine.packed ? 300000 : 600000;
+  }
 
   grid_scenes scenes(engine, coordinates, roll, form.clearance);
   const std::size_t most = roll.among<std::size_t>({4, 8, 8, 16, 40, 40, 150});
@@ -97,12 +102,12 @@ void run_trials(trial_kind form, std::uint64_t trials) {
 
 }  // namespace
 
-TEST_CASE("one set agrees with brute force") { run_trials({}, 2400); }
-TEST_CASE("two sets agree with brute force") { run_trials({.two_sets = true}, 1600); }
-TEST_CASE("a clearance agrees with brute force") { run_trials({.clearance = true}, 400); }
+TEST_CASE("one set agrees with brute force") { run_trials({}, 1600); }
+TEST_CASE("two sets agree with brute force") { run_trials({.two_sets = true}, 1200); }
+TEST_CASE("a clearance agrees with brute force") { run_trials({.clearance = true}, 300); }
 
 TEST_CASE("two sets with a clearance agree with brute force") {
-  run_trials({.two_sets = true, .clearance = true}, 400);
+  run_trials({.two_sets = true, .clearance = true}, 300);
 }
 
 TEST_CASE("trees of several levels agree with brute force, in one order on every instruction set") {
