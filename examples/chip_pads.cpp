@@ -1,6 +1,7 @@
 // Indexes a user's own rectangle type, and asks which pads overlap in a viewport.
 
 #include <cstdint>
+#include <exception>
 #include <iostream>
 #include <vector>
 
@@ -20,7 +21,7 @@ struct pad {
 BOOST_GEOMETRY_REGISTER_POINT_2D(nanometres, std::int32_t, boost::geometry::cs::cartesian, x, y)
 BOOST_GEOMETRY_REGISTER_BOX(pad, nanometres, low, high)
 
-int main() {
+int main() try {
   const std::vector<pad> pads{{{0, 0}, {400, 400}},
                               {{300, 100}, {700, 300}},
                               {{700, 0}, {900, 400}},
@@ -36,4 +37,7 @@ int main() {
   const pairscope::rectangle_index spacing(pads, {.touching = false, .clearance = 140});
   std::cout << spacing.count() << " pairs are closer than 140 nm\n";
   return shorts.count(viewport) == 1 && spacing.count() == 3 ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';  // names the object and the cause
+  return 1;
 }

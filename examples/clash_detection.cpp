@@ -1,6 +1,7 @@
 // Checks a building's ducts against its beams, one storey at a time.
 
 #include <cstdint>
+#include <exception>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -19,7 +20,7 @@ struct element {
   box bounds;
 };
 
-int main() {
+int main() try {
   const std::vector<element> ducts{{"supply duct", {{0, 2, 2.5}, {20, 2.5, 3}}},
                                    {"return duct", {{0, 2.25, 2.25}, {20, 2.75, 2.625}}},
                                    {"riser", {{9, 5, 0}, {9.5, 5.5, 7}}}};
@@ -40,4 +41,7 @@ int main() {
     });
   }
   return found == 2 ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';  // names the object and the cause
+  return 1;
 }

@@ -27,7 +27,7 @@ TEST_CASE("progress rises from 0 to 1 on the building thread, and can cancel at 
     engine.build(objects, settings);
     CHECK(same_thread);
     CHECK(reports.size() > 4);
-    CHECK(std::is_sorted(reports.begin(), reports.end()));
+    CHECK(std::ranges::is_sorted(reports));
     CHECK(reports.front() == 0);
     CHECK(reports.back() == 1);
 

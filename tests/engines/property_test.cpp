@@ -46,7 +46,7 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   }
 
   grid_scenes scenes(engine, coordinates, roll, form.clearance);
-  const std::size_t most = roll.among<std::size_t>({4, 8, 8, 16, 40, 40, 150});
+  const auto most = roll.among<std::size_t>({4, 8, 8, 16, 40, 40, 150});
   const scene first = scenes.objects(roll.below(most) + 1);
   const scene second = scenes.objects(form.two_sets ? roll.below(most) + 1 : 0);
   const scene& partners = form.two_sets ? second : first;

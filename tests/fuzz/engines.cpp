@@ -39,13 +39,14 @@ std::size_t below(bytes& input, std::size_t count) {
 /// Sixteen rising values of a type: small whole numbers, or any bits at all.
 std::vector<number> palette(bytes& input, type coordinates, bool small) {
   std::vector<number> values;
+  values.reserve(16);
   for (int step = 0; step < 16; ++step) {
     values.push_back(small ? step : with_type(coordinates, [&]<class T>(T value) -> number {
       input.ConsumeData(&value, sizeof value);
       return std::isfinite(static_cast<number>(value)) ? value : 0;
     }));
   }
-  std::sort(values.begin(), values.end());
+  std::ranges::sort(values);
   return values;
 }
 

@@ -103,7 +103,7 @@ TEST_CASE("sorted_by is a stable sort however the values are spread") {
             index);
       }
       const auto sorted = sorted_by(count, [&](std::size_t at) { return expected[at].first; });
-      std::sort(expected.begin(), expected.end());
+      std::ranges::sort(expected);
       CAPTURE(count, spread);
       CHECK(std::ranges::equal(sorted, expected, {}, &indexed<double>::index,
                                &std::pair<double, std::uint32_t>::second));

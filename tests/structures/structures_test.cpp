@@ -105,7 +105,7 @@ void check_against_scan() {
         const ids expected = scan(boxes, probe);
         CAPTURE(size, grid, query);
         REQUIRE_FALSE(tree.search(probe, found).stopped);
-        std::sort(found.begin(), found.end());
+        std::ranges::sort(found);
         REQUIRE(found == expected);
         REQUIRE(tree.search(probe, found, 3).stopped == (expected.size() >= 3));
         REQUIRE(found.size() == std::min<std::size_t>(expected.size(), 3));

@@ -83,7 +83,7 @@ pair_list pairs(const std::vector<box<Number>>& first, const std::vector<box<Num
 }
 
 inline pair_list sorted(pair_list pairs) {
-  std::sort(pairs.begin(), pairs.end());
+  std::ranges::sort(pairs);
   return pairs;
 }
 

@@ -69,7 +69,7 @@ std::vector<number> grid_lines(int count, dice& roll) {
       lines.push_back(static_cast<T>(centred) * limits::denorm_min());
     }
   }
-  std::sort(lines.begin(), lines.end());
+  std::ranges::sort(lines);
   return lines;
 }
 
@@ -95,8 +95,8 @@ class grid_scenes {
   scene objects(std::size_t count) {
     scene made;
     const int small = roll_.among({0, 1, 2, size_ / 3, size_});
-    const std::size_t large_every = roll_.among<std::size_t>({2, 8, 40});
-    const std::size_t decoy_every = roll_.among<std::size_t>({2, 5, 1000});
+    const auto large_every = roll_.among<std::size_t>({2, 8, 40});
+    const auto decoy_every = roll_.among<std::size_t>({2, 5, 1000});
     const bool cubes = engine_.shape == family::fat_boxes && !roll_.one_in(4);
     while (made.size() < count) {
       if (!made.empty() && roll_.one_in(12)) {

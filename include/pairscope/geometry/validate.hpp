@@ -56,7 +56,7 @@ void require_window(const aabb<T, D>& window, bool last_may_invert = false) {
   for (std::size_t axis = 0; axis < D; ++axis) {
     if (window.lo[axis] <= window.hi[axis]) continue;
     const bool inverted = window.lo[axis] > window.hi[axis];
-    if (!(inverted && last_may_invert && axis == D - 1)) reject_window(inverted, axis);
+    if (!inverted || !last_may_invert || axis != D - 1) reject_window(inverted, axis);
   }
 }
 

@@ -132,8 +132,8 @@ class coded_pairs {
   static constexpr std::size_t cached_by_processor = 1 << 14;
   using leaf_codes = box_lanes<Code, D, leaf_size>;
 
-  static constexpr key least_code = std::numeric_limits<Code>::min();
-  static constexpr key greatest_code = std::numeric_limits<Code>::max();
+  static constexpr key greatest_code = (1 << std::numeric_limits<Code>::digits) - 1;
+  static constexpr key least_code = -greatest_code - 1;
 
   /// For each axis, a leaf's hull is cut into steps of 2^shift keys, with one code each. The least
   /// and the greatest code are left over, for window bounds beyond the hull.

@@ -35,8 +35,9 @@ class key_search {
 
   /// `boxes` holds one set or two, end to end, of the given sizes. `steering` holds the same boxes
   /// in the keys for the cache; if it is empty, the exact ones serve.
-  key_search(buffer<box> boxes, buffer<box> steering, std::span<const std::size_t> sizes,
-             position_of position, const options& settings, const build_step& step)
+  key_search(buffer<box> boxes, [[maybe_unused]] buffer<box>&& steering,
+             std::span<const std::size_t> sizes, position_of position, const options& settings,
+             const build_step& step)
       : boxes_(std::move(boxes)),
         second_start_(sizes.size() == 2 ? sizes[0] : 0),
         two_sets_(sizes.size() == 2) {

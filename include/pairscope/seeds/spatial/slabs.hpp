@@ -63,7 +63,7 @@ class slabs {
       seeds.scanned(numbers.size());
       return std::ranges::all_of(numbers, [&](std::uint32_t number) {
         const key_box<3>& box = objects.boxes[number];
-        return !(meets(box, window) && box.lo[axis_] < face) || seeds.add(number);
+        return !meets(box, window) || box.lo[axis_] >= face || seeds.add(number);
       });
     };
     // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.

@@ -19,7 +19,7 @@ class hilbert_curve {
  public:
   /// Cells along each axis.
   static constexpr std::uint32_t side = 1U << (step_bits * steps);
-  static constexpr std::uint32_t cells = 1U << (step_bits * steps * D);
+  static constexpr std::uint32_t cells = 1U << (std::size_t{step_bits} * steps * D);
 
   static const hilbert_curve& instance() {
     static const hilbert_curve curve;
