@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -113,6 +114,46 @@ TEST_CASE("both stages of the disk tests agree with the oracle") {
     CHECK(stage.answered > 1000);
     CHECK(stage.passed_on > 1000);
   }
+}
+
+TEST_CASE("tangent disks meet at each corner of a window") {
+  for (const double x : {-1, 1}) {
+    for (const double y : {-1, 1}) {
+      const stored_disk<double> a{{-3 * x, 4 * y}, 5};
+      const stored_disk<double> b{{3 * x, -4 * y}, 5};
+      const real_box window(hull(point_box<double, 2>({0, 0}), point_box<double, 2>({x, y})));
+      CHECK(disk_pair(a, b, 0, true).meet_in(window));
+      CHECK_FALSE(disk_pair(a, b, 0, false).meet_in(window));
+    }
+  }
+}
+
+TEST_CASE("the first stages do not trust a rounded near miss") {
+  random_shapes::generator random(1, 1);
+  const auto any = [&] { return (1 + random.below(1 << 20)) / 1000.0; };
+  stage_record disks;
+  stage_record sides;
+  for (int trial = 0; trial < 3000; ++trial) {
+    const stored_disk<double> a{{any(), any()}, any() / 1000};
+    stored_disk<double> b{{any(), any()}, 0};
+    b.radius = std::hypot(b.center[0] - a.center[0], b.center[1] - a.center[1]) - a.radius;
+    disks.note(disks_plainly_meet(a, b, 0), disk_pair(a, b, 0, true).meet());
+
+    // Two triangles on either side of nearly the same line.
+    const double slope = any() / 1000;
+    polygon_set<double> polygons;
+    for (const double side : {-1e4, 1e4}) {
+      for (const double x : {-any(), any()}) polygons.add_vertex({x, slope * x + 0.1});
+      polygons.add_vertex({1e-4, side});
+      polygons.end_ring(false, {});
+      polygons.end_polygon({});
+    }
+    const polygon_pair<double> pair{polygons[0], polygons[1]};
+    const bounding_box line{{0, -9}, {0, 9}};
+    sides.note(plainly_meet_on_side(pair, line, 0, 0), meet_by_sweeps(pair, real_box(line), false));
+  }
+  CHECK(disks.passed_on > 0);
+  CHECK(sides.passed_on > 0);
 }
 
 TEST_CASE("both stages of the polygon test agree with the oracle") {
