@@ -168,7 +168,7 @@ TEST_CASE("halving by unions finds each pair once") {
       };
       const pair_sink::consumer consume(gather);
       pair_sink sink(consume);
-      seed_join(rules, classes, query, sink, 0).report(seeds);
+      seed_join(rules, classes, query, sink, {.few = 32, .allowance = 0}).report(seeds);
       const exact::window wide{{range.lo[0], range.lo[1]}, {range.hi[0], range.hi[1]}};
       REQUIRE(sorted(found) ==
               expected_pairs(shapes.size(), wide, brute_force(shapes)).select(true, split));

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/results.hpp"
 #include "pairscope/support/groups.hpp"
 #include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
@@ -53,9 +54,9 @@ class box_sweep {
   /// The seed at a place in the sweep's order.
   [[nodiscard]] std::uint32_t seed(std::size_t place) const { return boxes_[place].seed; }
 
-  /// Takes the seed at `place`, after all before it. Writes those of them that it may pair with to
-  /// `partners`, which has room for all, and returns their number. Adds its work to `steps`.
-  std::size_t advance(std::size_t place, std::uint32_t* partners, std::uint64_t& steps) {
+  /// Takes the seed at `place`, after all before it. Writes its pairs with those whose bounds it
+  /// meets, and returns their number. May write one for each seed. Adds its work to `steps`.
+  std::size_t advance(std::size_t place, id_pair* candidates, std::uint64_t& steps) {
     const swept_box box = boxes_[place];
     const std::size_t first = strip_of(box.keys.lo[1]);
     const std::size_t last = strip_of(box.keys.hi[1]);
@@ -72,7 +73,7 @@ class box_sweep {
         const bool alive = other.right >= box.keys.lo[0];
         *kept = other;
         kept += alive;
-        partners[found] = other.seed;
+        candidates[found] = {box.seed, other.seed};
         bool pairs = alive;
         pairs &= other.low <= box.keys.hi[1];
         pairs &= other.high >= box.keys.lo[1];

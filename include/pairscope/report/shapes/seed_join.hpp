@@ -11,6 +11,8 @@
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/report/shapes/box_sweep.hpp"
 #include "pairscope/seeds/shapes/shape_classes.hpp"
+#include "pairscope/simd/dispatch.hpp"
+#include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
 #include "pairscope/support/groups.hpp"
 #include "pairscope/support/memory.hpp"
@@ -38,20 +40,27 @@ struct shape_rules {
   }
 };
 
+/// When a join changes its method. Neither number affects the answer.
+struct join_limits {
+  static constexpr std::size_t most_few = 256;
+
+  /// Up to this many seeds, comparing all bounds with the vector kernels is quicker than a sweep.
+  std::size_t few = lane_count;
+  /// Sweep steps allowed for each seed: about what it costs to put one in a union.
+  std::uint64_t allowance = 4096;
+};
+
 template <shape_set Shapes>
 class seed_join {
  public:
-  /// Sweep steps allowed for each seed and each pair: about what it costs to put one in a union.
-  static constexpr std::uint64_t usual_allowance = 4096;
-
   seed_join(const shape_rules<Shapes>& rules, const shape_classes& classes,
-            const shape_window& window, pair_sink& sink, std::uint64_t allowance = usual_allowance)
+            const shape_window& window, pair_sink& sink, const join_limits& limits)
       : rules_(rules),
         classes_(classes),
         window_(window),
         sink_(sink),
         batch_(sink),
-        allowance_(allowance) {}
+        limits_(limits) {}
 
   /// Reports the pairs among distinct classes that meet the window's keys.
   void report(buffer<std::uint32_t> seeds) {
@@ -68,14 +77,14 @@ class seed_join {
     while (!parts_.empty()) {
       part next = std::move(parts_.back());
       parts_.pop_back();
-      const bool may_halve = next.seeds.size() > few_seeds && keep_overlapping(next);
+      const bool may_halve = next.seeds.size() > limits_.few && keep_overlapping(next);
       if (!sweep(next, may_halve)) return;
     }
     static_cast<void>(batch_.flush());
   }
 
  private:
-  static constexpr std::size_t few_seeds = 32;
+  static constexpr std::size_t tests_at_once = 128;
   static constexpr std::uint64_t steps_per_test = 16;
 
   /// The pairs among some seeds or, if `across`, those with one on each side of `split`.
@@ -89,14 +98,15 @@ class seed_join {
     }
   };
 
-  [[nodiscard]] bool is_inside(const key_box<2>& keys) const {
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_inside(const key_box<2>& keys) const {
     return meets({keys.hi, keys.lo}, window_.keys);
   }
 
-  [[nodiscard]] bool meet(std::uint32_t a, std::uint32_t b) const {
+  [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::uint32_t a, std::uint32_t b) const {
     const std::uint32_t first = classes_.leader(a);
     const std::uint32_t second = classes_.leader(b);
-    return is_inside(overlap(classes_.keys()[a], classes_.keys()[b]))
+    return is_inside(classes_.keys()[a]) ||
+                   is_inside(overlap(classes_.keys()[a], classes_.keys()[b]))
                ? rules_.shapes.meet(first, second, rules_.touching)
                : rules_.shapes.meet_in(first, second, window_.exact, rules_.touching);
   }
@@ -122,58 +132,80 @@ class seed_join {
     return true;
   }
 
-  /// Tests a seed against others whose bounds it meets, which it overwrites. Returns false to stop
-  /// the query.
-  bool test(std::uint32_t seed, std::span<std::uint32_t> others) {
-    sink_.work.nodes_visited += others.size();
-    const bool inside = is_inside(classes_.keys()[seed]);
-    const std::uint32_t own = classes_.leader(seed);
+  /// Tests pairs of classes whose bounds meet, which it overwrites. Returns false to stop the
+  /// query.
+  bool test(std::span<id_pair> candidates) {
+    sink_.work.nodes_visited += candidates.size();
     std::size_t kept = 0;
-    for (const std::uint32_t other : others) {
-      others[kept] = other;
-      kept += inside ? rules_.shapes.meet(own, classes_.leader(other), rules_.touching)
-                     : meet(seed, other);
+    for (const id_pair pair : candidates) {
+      candidates[kept] = pair;
+      kept += meet(pair.first, pair.second);
     }
     found_ += kept;
-    return std::ranges::all_of(others.first(kept), [&](std::uint32_t other) {
-      return classes_.has_copies() ? report_between(classes_.members(seed), classes_.members(other))
-                                   : batch_.add(rules_.pair_of(own, classes_.leader(other)));
-    });
+    const std::span<id_pair> pairs = candidates.first(kept);
+    if (classes_.has_copies()) {
+      return std::ranges::all_of(pairs, [&](id_pair pair) {
+        return report_between(classes_.members(pair.first), classes_.members(pair.second));
+      });
+    }
+    for (id_pair& pair : pairs) {
+      pair = rules_.pair_of(classes_.leader(pair.first), classes_.leader(pair.second));
+    }
+    return sink_.take(pairs);
   }
 
   /// Returns false to stop the query.
   bool sweep(const part& whole, bool may_halve) {
     if (!whole.has_pairs()) return true;
     const std::size_t count = whole.seeds.size();
-    if (count <= few_seeds) return test_all(whole);
+    if (count <= limits_.few) return compare_all(whole);
     box_sweep line(classes_.keys(), whole.seeds, whole.split, window_.keys);
-    buffer<std::uint32_t> partners(count + 1);
+    buffer<id_pair> candidates(count + tests_at_once);
+    std::size_t waiting = 0;
     std::uint64_t steps = 0;
     found_ = 0;
     for (std::size_t place = 0; place < count; ++place) {
-      if (may_halve && steps > allowance_ * (count + found_ / 16)) {
+      if (may_halve && steps > limits_.allowance * (count + found_ / 16)) {
         put_off(whole, line, place);
         break;
       }
-      if (place + 8 < count) rules_.shapes.prefetch(classes_.leader(line.seed(place + 8)));
-      const std::size_t near = line.advance(place, partners.data(), steps);
+      rules_.shapes.prefetch(classes_.leader(line.seed(place)));
+      const std::size_t near = line.advance(place, &candidates[waiting], steps);
       steps += steps_per_test * near;
-      if (!test(line.seed(place), {partners.data(), near})) return false;
+      waiting += near;
+      if (waiting >= tests_at_once && !test({candidates.data(), std::exchange(waiting, 0)}))
+        return false;
     }
     sink_.work.nodes_visited += steps / 64;
-    return true;
+    return test({candidates.data(), waiting});
   }
 
-  bool test_all(const part& few) {
-    for (const std::uint32_t seed : few.seeds) rules_.shapes.prefetch(classes_.leader(seed));
-    for (std::size_t at = few.across ? few.split : 1; at < few.seeds.size(); ++at) {
-      std::array<std::uint32_t, few_seeds> partners;
-      std::size_t near = 0;
-      for (std::size_t other = 0; other < (few.across ? few.split : at); ++other) {
-        partners[near] = few.seeds[other];
-        near += meets(classes_.keys()[few.seeds[at]], classes_.keys()[few.seeds[other]]);
-      }
-      if (!test(few.seeds[at], {partners.data(), near})) return false;
+  bool compare_all(const part& few) {
+    constexpr std::size_t most = join_limits::most_few;
+    std::array<box_lanes<key, 2>, most / lane_count> blocks;
+    std::array<std::uint32_t, most> numbers;
+    for (std::size_t at = 0; at < blocks_for(few.split) * lane_count; ++at) {
+      numbers[at] = few.seeds[std::min(at, few.split - 1)];
+      blocks[at / lane_count].set(at % lane_count, classes_.keys()[numbers[at]]);
+      rules_.shapes.prefetch(classes_.leader(numbers[at]));
+    }
+    std::array<id_pair, tests_at_once + most + lane_count> candidates;
+    for (std::size_t at = few.across ? few.split : 1; at < few.seeds.size();) {
+      const std::size_t waiting = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+        std::size_t size = 0;
+        for (; at < few.seeds.size() && size < tests_at_once; ++at) {
+          const key_box<2> own = classes_.keys()[few.seeds[at]];
+          const std::size_t others = std::min(at, few.split);
+          for (std::size_t first = 0; first < others; first += lane_count) {
+            const lane_mask near = lanes_meeting(kernels, blocks[first / lane_count], own) &
+                                   first_lanes(others - first);
+            size += kernels.write_row(&candidates[size], few.seeds[at], &numbers[first], near,
+                                      pair_order::own_first);
+          }
+        }
+        return size;
+      });
+      if (!test({candidates.data(), waiting})) return false;
     }
     return true;
   }
@@ -250,7 +282,7 @@ class seed_join {
   const shape_window& window_;
   pair_sink& sink_;
   pair_batch batch_;
-  std::uint64_t allowance_;
+  join_limits limits_;
   std::uint64_t found_ = 0;  // pairs of classes, in the sweep in hand
   buffer<part> parts_;
 };

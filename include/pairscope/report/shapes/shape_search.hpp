@@ -115,7 +115,8 @@ class shape_search {
   }
 
   void search_core(const shape_window& window, pair_sink& sink) const {
-    seed_join<Shapes>(rules_, classes_, window, sink)
+    const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
+    seed_join<Shapes>(rules_, classes_, window, sink, limits)
         .report(seeds_.find(window, classes_, sink.work.nodes_visited));
   }
 

@@ -33,7 +33,7 @@ class packed_seeds {
     // The two ways race, each with a budget that grows until one of them fits.
     std::size_t next_try = first_try;
     const auto gather = [&](std::uint32_t index) {
-      if (seeds.empty()) seeds.reserve(first_try);
+      if (seeds.empty()) seeds.reserve(2 * first_try);
       seeds.push_back(index);
       if (seeds.size() < next_try) return true;
       next_try *= 4;
