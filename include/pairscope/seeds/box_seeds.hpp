@@ -55,7 +55,7 @@ class box_seeds {
       for_clusters.most_copies = share / (edge_copy_bytes * objects.colour_count);
       if constexpr (objects_type::in_leaves) {
         // Packed trees promise linear memory, not a bound, and copies are most of their build.
-        for_slabs.most_copies = std::min(for_slabs.most_copies, 2 * objects.size() + (1 << 15));
+        for_slabs.most_copies = std::min(for_slabs.most_copies, objects.size() / 2 + (1 << 15));
       }
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -95,8 +95,8 @@ class box_seeds {
   using objects_type = searchable_objects<Policy, 3>;
 
   // What one copy costs, roughly, in the structures of each kind.
-  static constexpr std::size_t slab_copy_bytes = objects_type::in_leaves ? 180 : 600;
-  static constexpr std::size_t edge_copy_bytes = objects_type::in_leaves ? 24 : 48;
+  static constexpr std::size_t slab_copy_bytes = objects_type::in_leaves ? 250 : 600;
+  static constexpr std::size_t edge_copy_bytes = objects_type::in_leaves ? 40 : 150;
 
   /// Each box's lowest vertex, if a partner covers it.
   static owned_items<key_point<3>> vertex_witnesses(const objects_type& objects,

@@ -4,7 +4,15 @@
 #include <cstddef>
 #include <limits>
 
+#include "pairscope/geometry/aabb.hpp"
+
 namespace pairscope::detail {
+
+/// An outline, with the blocks from `begin` up to, but without, `end` as its third axis.
+inline key_box<3> over_blocks(const key_box<2>& outline, std::size_t begin, std::size_t end) {
+  return {{outline.lo[0], outline.lo[1], static_cast<key>(begin)},
+          {outline.hi[0], outline.hi[1], static_cast<key>(end - 1)}};
+}
 
 /// The paper's trade-off between time and space, for one structure: how small its blocks may be,
 /// and how many copies of boxes it may hold.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,7 +12,6 @@
 #include "pairscope/seeds/owned.hpp"
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/block_budget.hpp"
-#include "pairscope/structures/layers/canonical.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
 #include "pairscope/support/memory.hpp"
@@ -24,7 +22,7 @@ namespace pairscope::detail {
 /// Seeds the pairs where one box's lowest edge along an axis pierces another's lower face inside
 /// the window. The faces of one colour are sorted on that axis and cut into clusters. Those of the
 /// two clusters that the window cuts are seeds; for the clusters between, the edges that hit them
-/// are. An edge that hits a run of clusters is stored O(log n) times, not once for each.
+/// are. An edge that hits a run of clusters is stored once, not once for each.
 template <search_policy<3> Policy>
 class face_clusters {
  public:
@@ -47,42 +45,34 @@ class face_clusters {
     budget.settle(faces_.size(), [&](std::size_t size, std::size_t most_copies) {
       cluster_size_ = size;
       hits = {};
-      return find_hits(objects, edges, most_copies, hits, step.part(0, 0.8));
+      return find_hits(objects, edges, most_copies, hits, step);
     });
-    const auto index_edges = [&](member_span owners) {
-      owned_items<key_point<2>> points;
-      for (const std::uint32_t owner : owners) {
-        points.add(projected(objects.boxes[owner], axis).lo, owner);
-      }
-      step.report(0.8);
-      return edge_points(std::move(points));
-    };
-    edges_ = {blocks_for(faces_.size(), cluster_size_), hits.owners, hits.runs, index_edges};
+    edges_ = decltype(edges_)(std::move(hits));
   }
 
   bool seed(const key_box<3>& window, const numbered_objects<3>& objects, seed_sink& seeds) const {
     const std::size_t begin = faces_up_to(window.lo[axis_] - 1);
     const std::size_t end = faces_up_to(window.hi[axis_]);
-    const block_run whole{static_cast<std::uint32_t>(blocks_for(begin, cluster_size_)),
-                          static_cast<std::uint32_t>(end / cluster_size_)};
+    const std::size_t first_whole = blocks_for(begin, cluster_size_);
+    const std::size_t past_whole = end / cluster_size_;
     const auto seed_faces = [&](std::size_t from, std::size_t to) {
       seeds.scanned(to - from);
       return std::ranges::all_of(member_span(faces_).subspan(from, to - from), [&](auto face) {
         return !meets(objects.boxes[face], window) || seeds.add(face);
       });
     };
-    if (whole.begin >= whole.end) return seed_faces(begin, end);
-    const key_box<2> section = projected(window, axis_);
-    return edges_.visit_over(whole, [&](const auto& set) { return set.seed(section, seeds); }) &&
-           seed_faces(begin, whole.begin * cluster_size_) &&
-           seed_faces(whole.end * cluster_size_, end);
+    if (first_whole >= past_whole) return seed_faces(begin, end);
+    return edges_.seed(over_blocks(projected(window, axis_), first_whole, past_whole), seeds) &&
+           seed_faces(begin, first_whole * cluster_size_) &&
+           seed_faces(past_whole * cluster_size_, end);
   }
 
   [[nodiscard]] std::size_t block_size() const { return cluster_size_; }
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(heights_, faces_, edges_); }
 
  private:
-  using edge_points = owned_search<typename Policy::template range_search<2>>;
+  /// An edge's foot, and as a third axis a run of clusters that it hits.
+  using hit_runs = owned_items<key_box<3>>;
   static constexpr std::uint32_t no_run = ~std::uint32_t{0};
 
   struct edge {
@@ -93,18 +83,11 @@ class face_clusters {
     bool hits = false;                 // the cluster at hand
   };
 
-  struct hit_runs {
-    buffer<std::uint32_t> owners;
-    buffer<block_run> runs;
-    std::size_t copies = 0;
-
-    void close(edge& open, std::uint32_t end) {
-      if (open.run_start == no_run) return;
-      owners.push_back(open.owner);
-      runs.push_back({std::exchange(open.run_start, no_run), end});
-      copies += static_cast<std::size_t>(std::bit_width(end - runs.back().begin));
-    }
-  };
+  static void close_run(edge& open, std::uint32_t end, hit_runs& hits) {
+    if (open.run_start == no_run) return;
+    hits.add(over_blocks(point_box(open.foot), std::exchange(open.run_start, no_run), end),
+             open.owner);
+  }
 
   [[nodiscard]] std::uint32_t faces_up_to(key height) const {
     return static_cast<std::uint32_t>(count_before(heights_, [&](key h) { return h <= height; }));
@@ -127,7 +110,7 @@ class face_clusters {
   }
 
   /// Sweeps the clusters, stabbing each with the edges that reach it: O(n^2 / m polylog n) for
-  /// clusters of m. Gives up once the runs would need more than `most_copies`.
+  /// clusters of m. Gives up once there are more runs than `most_copies`.
   bool find_hits(const numbered_objects<3>& objects, std::span<const edge> edges,
                  std::size_t most_copies, hit_runs& hits, const build_step& step) const {
     const std::size_t clusters = blocks_for(faces_.size(), cluster_size_);
@@ -142,13 +125,13 @@ class face_clusters {
 
       std::size_t kept = 0;
       for (edge& each : active) {
-        if (!each.hits) hits.close(each, cluster);
+        if (!each.hits) close_run(each, cluster, hits);
         if (each.hits && each.run_start == no_run) each.run_start = cluster;
-        if (each.end <= end) hits.close(each, cluster + 1);
+        if (each.end <= end) close_run(each, cluster + 1, hits);
         if (each.end > end) active[kept++] = each;
       }
       active.resize(kept);
-      if (hits.copies > most_copies) return false;
+      if (hits.size() > most_copies) return false;
     }
     return true;
   }
@@ -176,7 +159,7 @@ class face_clusters {
   std::size_t cluster_size_ = 1;
   buffer<key> heights_;
   buffer<std::uint32_t> faces_;
-  spanning_sets<edge_points> edges_;
+  owned_search<typename Policy::template intersection_search<3>> edges_;
 };
 
 }  // namespace pairscope::detail

@@ -106,27 +106,26 @@ class slabs {
 
   /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
   [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects) const {
-    constexpr key unseen = -1;
-    buffer<std::array<key, 2>> crossed(objects.boxes.size(), {unseen, unseen});
+    constexpr std::uint32_t unseen = ~std::uint32_t{0};
+    buffer<block_run> crossed(objects.boxes.size(), {unseen, unseen});
     std::size_t begun = 0;
     std::size_t ended = 0;
     for (std::size_t at = 0; at < ends_.size(); ++at) {
       if (begun < slabs_.size() && slabs_[begun].first_end == at) ++begun;
       if (ended < begun && slabs_[ended].first_end + slab_size_ == at) ++ended;
-      auto& [first, last] = crossed[ends_[at]];
-      if (first == unseen) {
-        first = static_cast<key>(begun);
+      block_run& run = crossed[ends_[at]];
+      if (run.begin == unseen) {
+        run.begin = static_cast<std::uint32_t>(begun);
       } else {
-        last = static_cast<key>(ended) - 1;
+        run.end = static_cast<std::uint32_t>(ended);
       }
     }
     colours<3> sets(objects.colour_count);
     for (std::size_t colour = 0; colour < sets.size(); ++colour) {
       objects.for_each(colour, [&](std::uint32_t number) {
-        const auto [first, last] = crossed[number];
-        if (first > last) return;
-        const auto [lo, hi] = projected(objects.boxes[number], axis_);
-        sets[colour].add({{lo[0], lo[1], first}, {hi[0], hi[1], last}}, number);
+        const auto [begin, end] = crossed[number];
+        if (begin >= end) return;
+        sets[colour].add(over_blocks(projected(objects.boxes[number], axis_), begin, end), number);
       });
     }
     return sets;

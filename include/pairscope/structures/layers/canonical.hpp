@@ -55,16 +55,11 @@ class spanning_sets {
     }
   }
 
-  /// Visits the sets whose members span a block of the run. For a run of one block these are
-  /// O(log blocks) sets with no member in common.
+  /// Visits the O(log blocks) sets whose members span the block. No member is in two of them.
   template <std::predicate<const Inner&> Visitor>
-  bool visit_over(block_run run, const Visitor& visit) const {
-    if (run.begin >= run.end) return true;
-    for (std::size_t left = blocks_ + run.begin, right = blocks_ + run.end - 1; right > 0;
-         left /= 2, right /= 2) {
-      for (std::size_t node = left; node <= right; ++node) {
-        if (slots_[node] != unused && !visit(inner_[slots_[node]])) return false;
-      }
+  bool visit_over(std::size_t block, const Visitor& visit) const {
+    for (std::size_t node = blocks_ + block; node > 0; node /= 2) {
+      if (slots_[node] != unused && !visit(inner_[slots_[node]])) return false;
     }
     return true;
   }

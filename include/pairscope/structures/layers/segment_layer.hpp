@@ -64,8 +64,7 @@ class segment_layer {
         Hereditary ? last_block([&](const block_start& start) { return start.value <= to; })
                    : first;
     const auto descend = [&](const inner& set) { return set.search(walk); };
-    return spanning_.visit_over({first, first + 1}, descend) &&
-           starting_.visit_within(first, last + 1, descend);
+    return spanning_.visit_over(first, descend) && starting_.visit_within(first, last + 1, descend);
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
