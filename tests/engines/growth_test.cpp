@@ -103,7 +103,7 @@ TEST_CASE("fat_box_index tries O(1) boxes on near misses, with a few thin ones a
         const measured large = measure(engine, near_miss::layer_under_pile(10000), cache, extra);
         CHECK(large.work.seeds <= 8 + extra.size());
         CHECK(large.effort() <= (engine.packed ? 4 : 2.5) * small.effort());
-        if (cache == 0) CHECK(large.memory <= 25 * small.memory);
+        CHECK(large.memory <= 25 * small.memory);
       }
     }
   }
@@ -198,5 +198,14 @@ TEST_CASE("the cache keeps to its budget, and holds all pairs that fit") {
     CHECK(piled.cached_pairs >= light.pairs / 2);
     CHECK(piled.seeds >= 1800);
     CHECK(piled.seeds <= 2500);
+  }
+}
+
+TEST_CASE("the cache does not spend its budget on a few leaves of a pile") {
+  for (const kind& engine : all_kinds()) {
+    if (!engine.packed) continue;
+    const scene pile(5000, box{{0, 0, 0}, {2, engine.segments() ? 0.0L : 2, 2}});
+    CAPTURE(engine.name);
+    CHECK(engine.build(pile)->explain(everything).cached_pairs <= pile.size());
   }
 }

@@ -42,15 +42,17 @@ class peeling {
     const std::size_t later_start = objects.first(later_colour) / lane_count;
     buffer<std::uint32_t> later_leaves = first_numbers(trees_[later_colour].leaf_count());
     for (std::uint32_t& leaf : later_leaves) leaf += static_cast<std::uint32_t>(later_start);
-    const buffer<std::uint32_t> crowded =
-        list_within_budget(first_numbers(trees_[0].leaf_count()),
-                           {trees_[later_colour], later_leaves, true}, step.part(0.1, 0.9));
+    const buffer<std::uint32_t> crowded = list_within_budget(
+        first_numbers(trees_[0].leaf_count()), {trees_[later_colour], later_leaves, true},
+        most_pairs, step.part(0.1, 0.9));
     if (crowded.empty()) return;
 
     // Then the rest make up for those that gave up. One that fails now joins the core too.
     const leaf_tree<key, D> crowded_tree = tree_of(crowded);
     std::erase_if(later_leaves, [&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
-    list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false}, step.part(0.9, 1));
+    // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
+    list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
+                       4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
     for (buffer<id_pair>& list : lists_) {
       std::erase_if(list,
                     [&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
@@ -112,12 +114,13 @@ class peeling {
             }};
   }
 
-  /// Gives each leaf an equal share of the budget, and tries again with those that ran over for as
-  /// long as their share doubles. Returns the rest, which are now in the core.
+  /// Gives each leaf an equal share of the budget, up to `most_each`, and tries again with those
+  /// that ran over for as long as their share doubles. Returns the rest, which are now in the core.
   buffer<std::uint32_t> list_within_budget(buffer<std::uint32_t> leaves, const targets& among,
-                                           const build_step& step) {
-    for (std::size_t tried = 0; !leaves.empty() && pairs_left_ / leaves.size() >= 2 * tried;) {
-      const std::size_t share = pairs_left_ / leaves.size();
+                                           std::size_t most_each, const build_step& step) {
+    for (std::size_t tried = 0; !leaves.empty();) {
+      const std::size_t share = std::min(pairs_left_ / leaves.size(), most_each);
+      if (share < 2 * tried) break;
       const std::size_t first_list = lists_.size();
       lists_.resize(first_list + blocks_for(leaves.size(), leaves_per_task));
       step.for_each_run(leaves.size(), leaves_per_task, [&](std::size_t begin, std::size_t end) {
