@@ -107,6 +107,7 @@ std::optional<bool> polygons_plainly_meet(const polygon_pair<S>& polygons,
   using point = point_of<S>;
   const bool whole = near == common;
   bounding_box cuts = whole_plane;  // the window's sides that cut `common`
+  bool unclear = false;
   for (std::size_t side = 0; side < 4 && !whole; ++side) {
     const std::size_t axis = side / 2;
     const auto end = side % 2 == 0 ? &bounding_box::lo : &bounding_box::hi;
@@ -116,24 +117,29 @@ std::optional<bool> polygons_plainly_meet(const polygon_pair<S>& polygons,
     if constexpr (std::same_as<S, double>) {
       on_side = plainly_meet_on_side(polygons, near, axis, (near.*end)[axis]);
     }
-    if (on_side != false) return on_side;
+    if (on_side.value_or(false)) return true;
+    unclear |= !on_side;
   }
 
-  // Each piece of the overlap is now wholly inside the window or wholly outside.
+  // Unless a side was unclear, each piece of the overlap is wholly in the window or wholly out.
   const point low{near.lo[0], near.lo[1]};
   const point high{near.hi[0], near.hi[1]};
-  bool touched = false;
+  const auto touches_at = [&](const point& p, const point& from, const point& to) {
+    return spans_meet(p, p, low, high) && spans_meet(p, p, from, to) &&
+           orientation(from, to, p) == 0;
+  };
   const bool found = polygons[0].any_edge([&](const point& a, const point& b) {
     if (!spans_meet(a, b, low, high)) return false;
     return polygons[1].any_edge([&](const point& c, const point& d) {
       const contact kind = contact_of(a, b, c, d);
       if (kind == contact::cross) return whole || crossing_inside(a, b, c, d, cuts);
-      touched |= kind == contact::touch;
-      return touched && whole && touching;
+      if (kind == contact::none) return false;
+      unclear |= !touching;
+      return touching && (touches_at(a, c, d) || touches_at(c, a, b));
     });
   });
   if (found) return true;
-  if (touched) return std::nullopt;
+  if (unclear) return std::nullopt;
   return starts_inside(polygons[0], polygons[1], low, high) ||
          starts_inside(polygons[1], polygons[0], low, high);
 }
