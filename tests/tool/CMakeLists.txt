@@ -11,3 +11,9 @@ target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION
 
 add_test(NAME tool_process_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process_test.sh $<TARGET_FILE:find_pairs>)
+
+# A sanitizer reserves terabytes of address space.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_test(NAME address_space_test
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/address_space_test.sh $<TARGET_FILE:find_pairs>)
+endif()
