@@ -103,8 +103,7 @@ class box_seeds {
                                                     const build_step& step) {
     return witnesses_of_each<key_point<3>>(objects, step, [&](std::uint32_t box, auto& witnesses) {
       const key_point<3> vertex = objects.boxes[box].lo;
-      const auto stop = [](std::uint32_t /*partner*/) { return false; };
-      if (objects.report_partners(box, point_box(vertex), stop).stopped) witnesses.add(vertex, box);
+      if (objects.has_partner_in(box, point_box(vertex))) witnesses.add(vertex, box);
     });
   }
 

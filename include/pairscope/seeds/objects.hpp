@@ -171,6 +171,10 @@ class searchable_objects : public numbered_objects<D> {
                   [&](std::uint32_t other) { return other == object || visit(other); });
   }
 
+  [[nodiscard]] bool has_partner_in(std::uint32_t object, const key_box<D>& probe) const {
+    return report_partners(object, probe, [](std::uint32_t /*partner*/) { return false; }).stopped;
+  }
+
   /// Appends the objects of a colour that meet the window, unless that would pass `limit` in all.
   bool list_at_most(std::size_t limit, std::size_t colour, const key_box<D>& window,
                     buffer<std::uint32_t>& list, seed_sink& seeds) const {

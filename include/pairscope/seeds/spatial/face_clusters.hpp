@@ -28,16 +28,16 @@ class face_clusters {
  public:
   face_clusters() = default;
 
-  face_clusters(const numbered_objects<3>& objects, std::size_t colour, std::size_t axis,
+  face_clusters(const searchable_objects<Policy, 3>& objects, std::size_t colour, std::size_t axis,
                 const block_budget& budget, const build_step& step)
       : axis_(axis) {
-    const auto boxes = objects.of_colour(colour);
-    heights_.reserve(boxes.size());
-    faces_.reserve(boxes.size());
-    const auto height_of = [&](std::size_t box) { return boxes[box].lo[axis]; };
-    for (const auto [height, box] : sorted_by(boxes.size(), height_of)) {
+    const buffer<std::uint32_t> touched = touched_faces(objects, colour, step.part(0, 0.2));
+    heights_.reserve(touched.size());
+    faces_.reserve(touched.size());
+    const auto height_of = [&](std::size_t at) { return objects.boxes[touched[at]].lo[axis]; };
+    for (const auto [height, at] : sorted_by(touched.size(), height_of)) {
       heights_.push_back(height);
-      faces_.push_back(objects.first(colour) + box);
+      faces_.push_back(touched[at]);
     }
 
     const buffer<edge> edges = edges_of(objects, objects.opposite(colour));
@@ -45,7 +45,7 @@ class face_clusters {
     budget.settle(faces_.size(), [&](std::size_t size, std::size_t most_copies) {
       cluster_size_ = size;
       hits = {};
-      return find_hits(objects, edges, most_copies, hits, step);
+      return find_hits(objects, edges, most_copies, hits, step.part(0.2, 1));
     });
     edges_ = decltype(edges_)(std::move(hits));
   }
@@ -55,14 +55,20 @@ class face_clusters {
     const std::size_t end = faces_up_to(window.hi[axis_]);
     const std::size_t first_whole = blocks_for(begin, cluster_size_);
     const std::size_t past_whole = end / cluster_size_;
+    const key_box<2> section = projected(window, axis_);
     const auto seed_faces = [&](std::size_t from, std::size_t to) {
+      // Faces matter only if some edge in the window's section hits their cluster.
+      if (from == to ||
+          !edges_.any(over_blocks(section, from / cluster_size_, blocks_for(to, cluster_size_)),
+                      seeds))
+        return true;
       seeds.scanned(to - from);
       return std::ranges::all_of(member_span(faces_).subspan(from, to - from), [&](auto face) {
         return !meets(objects.boxes[face], window) || seeds.add(face);
       });
     };
     if (first_whole >= past_whole) return seed_faces(begin, end);
-    return edges_.seed(over_blocks(projected(window, axis_), first_whole, past_whole), seeds) &&
+    return edges_.seed(over_blocks(section, first_whole, past_whole), seeds) &&
            seed_faces(begin, first_whole * cluster_size_) &&
            seed_faces(past_whole * cluster_size_, end);
   }
@@ -87,6 +93,21 @@ class face_clusters {
     if (open.run_start == no_run) return;
     hits.add(over_blocks(point_box(open.foot), std::exchange(open.run_start, no_run), end),
              open.owner);
+  }
+
+  /// The boxes whose lower face meets a partner. No edge can pierce the others.
+  [[nodiscard]] buffer<std::uint32_t> touched_faces(const searchable_objects<Policy, 3>& objects,
+                                                    std::size_t colour,
+                                                    const build_step& step) const {
+    constexpr std::uint32_t untouched = ~std::uint32_t{0};
+    buffer<std::uint32_t> numbers(objects.sizes[colour]);
+    step.for_each_item(numbers.size(), [&](std::size_t at) {
+      const auto number = static_cast<std::uint32_t>(objects.first(colour) + at);
+      const bool touched = objects.has_partner_in(number, lower_side(objects.boxes[number], axis_));
+      numbers[at] = touched ? number : untouched;
+    });
+    std::erase(numbers, untouched);
+    return numbers;
   }
 
   [[nodiscard]] std::uint32_t faces_up_to(key height) const {

@@ -66,11 +66,16 @@ class slabs {
         return !meets(box, window) || box.lo[axis_] >= face || seeds.add(number);
       });
     };
-    // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.
+    // A face often holds fewer boxes than its slab has ends. Listing them pays where memory has
+    // made slabs wide, and where a sweep over them is cheaper than a search for each one's
+    // partners.
+    const bool sweeps = !searchable_objects<Policy, 3>::in_leaves && objects.colour_count == 1;
     buffer<std::uint32_t> on_face;
-    if (widened_ &&
+    if ((widened_ || sweeps) &&
         objects.list_scarce_colour(slab_size_, lower_side(window, axis_), on_face, seeds)) {
-      return seed_passing(on_face);
+      if (!sweeps) return seed_passing(on_face);
+      seeds.scanned(on_face.size());
+      return seeds.add_all(paired_among(on_face, window, objects));
     }
     const member_span onward = member_span(ends_).subspan(slabs_[below - 1].first_end);
     return long_[below - 1].find(projected(window, axis_), seeds) &&
@@ -92,6 +97,16 @@ class slabs {
     buffer<block_run> runs;
     std::size_t copies = 0;
   };
+
+  /// One box of each pair among those on the window's lower face.
+  [[nodiscard]] buffer<std::uint32_t> paired_among(member_span on_face, const key_box<3>& window,
+                                                   const numbered_objects<3>& objects) const {
+    colours<2> outlines(1);
+    for (const std::uint32_t number : on_face) {
+      outlines[0].add(projected(overlap(objects.boxes[number], window), axis_), number);
+    }
+    return rectangle_witnesses(outlines, {}).owners;
+  }
 
   /// A face belongs to the last slab that starts below it, so among slabs that start at one key
   /// only the last is kept.
