@@ -13,11 +13,11 @@
 #include <pairscope/box_index.hpp>
 
 namespace bg = boost::geometry;
-using box = bg::model::box<bg::model::point<double, 3, bg::cs::cartesian>>;
+using box_3d = bg::model::box<bg::model::point<double, 3, bg::cs::cartesian>>;
 
 struct element {
   std::string name;
-  box bounds;
+  box_3d bounds;
 };
 
 int main() try {
@@ -33,7 +33,7 @@ int main() try {
 
   int found = 0;
   for (const double floor : {0.0, 3.5}) {
-    const box storey{{0, 0, floor}, {20, 8, floor + 3.5}};
+    const box_3d storey{{0, 0, floor}, {20, 8, floor + 3.5}};
     clashes.for_each_pair(storey, [&](std::uint32_t duct, std::uint32_t beam) {
       std::cout << "at " << floor << " m: " << ducts[duct].name << " clashes with "
                 << beams[beam].name << '\n';
