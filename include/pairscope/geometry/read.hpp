@@ -6,7 +6,7 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/adapt.hpp"
 #include "pairscope/geometry/validate.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 // Copies users' boxes, segments and windows into wide coordinates, once they prove valid.
 

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

@@ -12,9 +12,9 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/exact_number.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/interpolation.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 // A scale maps one axis to keys. Its marks, which include every end of an object, get the keys 0,

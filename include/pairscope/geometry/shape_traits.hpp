@@ -7,7 +7,7 @@
 #include <span>
 
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope {
 
@@ -67,7 +67,7 @@ class shape_boundary {
  private:
   shape_boundary& add(kind what, std::span<const point> more, double radius) {
     conditions.push_back({what, radius, points.size(), more.size()});
-    points.insert(points.end(), more.begin(), more.end());
+    points.append(more);
     return *this;
   }
 };

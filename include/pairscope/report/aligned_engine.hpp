@@ -15,8 +15,8 @@
 #include "pairscope/report/key_search.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/seeds/objects.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 // The four axis-aligned engines are this one, with four seed finders.
 
@@ -35,7 +35,7 @@ class aligned_search {
     buffer<aabb<T, dimension>>& all = sets[0];
     if (sets.size() == 2) {
       all.reserve(sizes[0] + sizes[1]);
-      all.insert(all.end(), sets[1].begin(), sets[1].end());
+      all.append(sets[1]);
       sets.pop_back();
     }
     buffer<key_box<dimension>> keys(all.size());

@@ -17,8 +17,8 @@
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/report/queries.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 // How every engine is constructed.
 

@@ -16,8 +16,8 @@
 #include "pairscope/report/seed_search.hpp"
 #include "pairscope/seeds/objects.hpp"
 #include "pairscope/structures/packed/spatial_order.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

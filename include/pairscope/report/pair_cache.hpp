@@ -10,9 +10,9 @@
 #include "pairscope/report/coded_pairs.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/results.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

@@ -8,7 +8,7 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/seeds/objects.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

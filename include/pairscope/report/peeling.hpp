@@ -13,10 +13,10 @@
 #include "pairscope/simd/dispatch.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 
@@ -49,13 +49,12 @@ class peeling {
 
     // Then the rest make up for those that gave up. One that fails now joins the core too.
     const leaf_tree<key, D> crowded_tree = tree_of(crowded);
-    std::erase_if(later_leaves, [&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
+    later_leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
     // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
     list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
                        4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
     for (buffer<id_pair>& list : lists_) {
-      std::erase_if(list,
-                    [&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
+      list.erase_if([&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
     }
   }
 
@@ -128,7 +127,7 @@ class peeling {
                     lists_[first_list + begin / leaves_per_task]);
       });
       for (const auto& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.size();
-      std::erase_if(leaves, [&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
+      leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
       tried = share + 1;
     }
     return leaves;

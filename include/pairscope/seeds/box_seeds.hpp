@@ -16,8 +16,8 @@
 #include "pairscope/seeds/spatial/block_budget.hpp"
 #include "pairscope/seeds/spatial/face_clusters.hpp"
 #include "pairscope/seeds/spatial/slabs.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

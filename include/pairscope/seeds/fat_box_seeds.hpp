@@ -11,8 +11,8 @@
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/edge_witnesses.hpp"
 #include "pairscope/seeds/spatial/spanning_boxes.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

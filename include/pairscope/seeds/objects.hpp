@@ -14,9 +14,9 @@
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

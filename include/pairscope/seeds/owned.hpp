@@ -10,7 +10,7 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/structures/checked_items.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 // Witnesses, edges and boxes, each with the number of the object that it makes a seed.
 
@@ -36,8 +36,8 @@ struct owned_items {
     all.items.reserve(total);
     all.owners.reserve(total);
     for (owned_items& part : parts) {
-      all.items.insert(all.items.end(), part.items.begin(), part.items.end());
-      all.owners.insert(all.owners.end(), part.owners.begin(), part.owners.end());
+      all.items.append(part.items);
+      all.owners.append(part.owners);
       part = {};
     }
     return all;

@@ -10,8 +10,8 @@
 #include "pairscope/results.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/concepts.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {

@@ -16,8 +16,8 @@
 #include "pairscope/seeds/planar/sweeps.hpp"
 #include "pairscope/seeds/rectangle_seeds.hpp"
 #include "pairscope/seeds/seed_set.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

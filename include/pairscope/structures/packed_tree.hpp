@@ -12,8 +12,8 @@
 #include "pairscope/structures/concepts.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
 #include "pairscope/structures/packed/spatial_order.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope {
 namespace detail {

@@ -7,6 +7,7 @@
 
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"

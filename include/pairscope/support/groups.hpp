@@ -6,7 +6,7 @@
 #include <numeric>
 #include <span>
 
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

@@ -1,15 +1,13 @@
 #pragma once
 
 #include <atomic>
-#include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
-#include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "pairscope/support/compiler.hpp"
 
@@ -79,7 +77,10 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 }
 
 /// Charges the current build, if there is one, before it allocates.
-PAIRSCOPE_NOINLINE inline void* allocate_metered(std::size_t bytes, std::size_t alignment) {
+PAIRSCOPE_NOINLINE inline void* allocate_metered(std::size_t count, std::size_t size,
+                                                 std::size_t alignment) {
+  if (count > std::size_t{PTRDIFF_MAX} / size) throw std::bad_array_new_length();
+  const std::size_t bytes = count * size;
   if (current_meter != nullptr) current_meter->charge(bytes);
   void* const start = alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__
                           ? ::operator new(bytes, std::align_val_t{alignment})
@@ -98,7 +99,7 @@ PAIRSCOPE_NOINLINE inline void free_metered(void* start, std::size_t bytes,
   }
 }
 
-/// The allocator of `buffer`: metered, and leaving trivial elements uninitialised.
+/// For the standard containers.
 template <class T>
 struct metered_allocator {
   using value_type = T;
@@ -108,50 +109,14 @@ struct metered_allocator {
   metered_allocator(const metered_allocator<Other>& /*other*/) noexcept {}
 
   [[nodiscard]] T* allocate(std::size_t count) {
-    return static_cast<T*>(allocate_metered(count * sizeof(T), alignof(T)));
+    return static_cast<T*>(allocate_metered(count, sizeof(T), alignof(T)));
   }
 
   void deallocate(T* elements, std::size_t count) noexcept {
     free_metered(static_cast<void*>(elements), count * sizeof(T), alignof(T));
   }
 
-  template <std::default_initializable Element>
-  void construct(Element* place) {
-    ::new (static_cast<void*>(place)) Element;
-  }
-
   friend bool operator==(metered_allocator /*a*/, metered_allocator /*b*/) { return true; }
 };
-
-/// The library's array. Unlike `std::vector`, `buffer<int>(n)` and `resize(n)` do not zero.
-template <class T>
-using buffer = std::vector<T, metered_allocator<T>>;
-
-template <class T>
-concept reports_memory = requires(const T& part) {
-  { part.memory_usage() } -> std::convertible_to<std::size_t>;
-};
-
-/// Heap bytes behind one structure, or one buffer and its elements.
-template <class Part>
-  requires reports_memory<Part> || requires(const Part& part) { part.capacity(); }
-std::size_t heap_bytes(const Part& part) {
-  if constexpr (reports_memory<Part>) {
-    return part.memory_usage();
-  } else {
-    using element = typename Part::value_type;
-    std::size_t bytes = part.capacity() * sizeof(element);
-    if constexpr (!std::is_trivially_destructible_v<element>) {
-      for (const element& each : part) bytes += heap_bytes(each);
-    }
-    return bytes;
-  }
-}
-
-template <class... Parts>
-  requires(sizeof...(Parts) > 1)
-std::size_t heap_bytes(const Parts&... parts) {
-  return (heap_bytes(parts) + ...);
-}
 
 }  // namespace pairscope::detail

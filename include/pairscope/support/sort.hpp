@@ -10,10 +10,10 @@
 #include <type_traits>
 #include <utility>
 
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/interpolation.hpp"
-#include "pairscope/support/memory.hpp"
 
 // A stable distribution sort: linear on evenly spread values, O(n log n) on any.
 

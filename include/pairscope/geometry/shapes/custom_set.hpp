@@ -10,8 +10,8 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/geometry/validate.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

@@ -9,8 +9,8 @@
 
 #include "pairscope/geometry/shapes/disk_predicates.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 
@@ -24,7 +24,7 @@ class disk_set {
   void add(const stored_disk<S>& disk) { disks_.push_back(disk); }
   void append(const disk_set& more) {
     reserve(size() + more.size());
-    disks_.insert(disks_.end(), more.disks_.begin(), more.disks_.end());
+    disks_.append(more.disks_);
   }
   void finish(double clearance) {
     clearance_ = clearance;

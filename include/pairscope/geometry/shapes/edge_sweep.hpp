@@ -12,6 +12,7 @@
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/staged_sign.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"
 

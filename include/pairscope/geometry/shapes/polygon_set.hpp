@@ -11,8 +11,8 @@
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 
@@ -65,8 +65,8 @@ class polygon_set {
     for (const record& each : more.records_) {
       records_.push_back({each.bounds, each.vertex + vertices_.size(), each.ring + breaks_.size()});
     }
-    vertices_.insert(vertices_.end(), more.vertices_.begin(), more.vertices_.end());
-    breaks_.insert(breaks_.end(), more.breaks_.begin(), more.breaks_.end());
+    vertices_.append(more.vertices_);
+    breaks_.append(more.breaks_);
   }
 
   void finish(double clearance) {

@@ -9,7 +9,7 @@
 #include "pairscope/geometry/shapes/edge_sweep.hpp"
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 // Whether two valid polygons meet in a finite window, in O(m log m) time on any input. Edges are
 // clipped to the window first, so crossings outside it cost nothing.

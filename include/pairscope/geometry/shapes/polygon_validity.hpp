@@ -9,7 +9,7 @@
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/staged_sign.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 // A polygon is valid if its rings cover no area twice or less than never, and no two of its edges
 // share more than a point. Rings may touch themselves and each other.

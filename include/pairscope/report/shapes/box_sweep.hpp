@@ -9,8 +9,8 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/results.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {

@@ -14,8 +14,8 @@
 #include "pairscope/simd/dispatch.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 // The paper's second step: the pairs among the seeds, clipped to the window.
 //
@@ -246,7 +246,7 @@ class seed_join {
     for (const member_span half : {some.first(some.size() / 2), some.subspan(some.size() / 2)}) {
       if (half.empty()) continue;
       parts_.push_back({{half.begin(), half.end()}, half.size(), true});
-      parts_.back().seeds.insert(parts_.back().seeds.end(), others.begin(), others.end());
+      parts_.back().seeds.append(others);
     }
   }
 

@@ -22,9 +22,9 @@
 #include "pairscope/seeds/shapes/packed_seeds.hpp"
 #include "pairscope/seeds/shapes/shape_classes.hpp"
 #include "pairscope/seeds/shapes/union_seeds.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

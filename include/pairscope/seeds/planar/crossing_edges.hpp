@@ -8,7 +8,7 @@
 #include "pairscope/policy.hpp"
 #include "pairscope/seeds/owned.hpp"
 #include "pairscope/seeds/seed_set.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

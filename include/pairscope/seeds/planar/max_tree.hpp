@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

@@ -9,8 +9,8 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/seeds/planar/max_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 // The two sweeps that find planar witnesses, each in O(n log n) however many pairs there are. Both

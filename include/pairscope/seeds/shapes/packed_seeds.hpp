@@ -8,8 +8,8 @@
 #include "pairscope/seeds/shapes/shape_classes.hpp"
 #include "pairscope/structures/shapes/overlap_map.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

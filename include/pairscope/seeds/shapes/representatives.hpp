@@ -6,7 +6,7 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/structures/shapes/arc.hpp"
 #include "pairscope/structures/shapes/overlay.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

@@ -15,9 +15,9 @@
 #include "pairscope/structures/packed/spatial_order.hpp"
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 
@@ -48,7 +48,7 @@ class shape_classes {
       for (const std::uint32_t at :
            spatial_order<2>(kept.size(), tree_layout::fan_out, keys_at, share.part(0.8, 1))) {
         const member_span members = own.members(kept[at]);
-        all.members_.insert(all.members_.end(), members.begin(), members.end());
+        all.members_.append(members);
         all.end_class(keys_at(at));
       }
       if (set == 0) all.split_ = all.size();
@@ -135,7 +135,7 @@ class shape_classes {
       }
     });
     buffer<std::uint32_t> kept = first_numbers(size());
-    std::erase_if(kept, [&](std::uint32_t index) { return needed[index] == 0; });
+    kept.erase_if([&](std::uint32_t index) { return needed[index] == 0; });
     return kept;
   }
 
@@ -170,7 +170,7 @@ void with_outlines(const Shapes& shapes, const shape_classes& classes, member_sp
 
 inline void sort_distinct(buffer<std::uint32_t>& numbers) {
   std::ranges::sort(numbers);
-  numbers.erase(std::ranges::unique(numbers).begin(), numbers.end());
+  numbers.resize(numbers.size() - std::ranges::unique(numbers).size());
 }
 
 /// One query's window, in each form that its steps need.

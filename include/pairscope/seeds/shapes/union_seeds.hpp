@@ -14,9 +14,9 @@
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/region_locator.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 // The paper's seed set: the shapes whose o* meets the window. Such a region either has a
 // representative point in the window or meets one of its sides. A leaf of the tree of unions stands
@@ -142,7 +142,7 @@ class union_seeds {
         (small ? point_leaves_ : box_leaves_).push_back(leaf);
       }
     }
-    all.insert(all.end(), large.begin(), large.end());
+    all.append(large);
     buffer<key_box<2>> keys(all.size());
     space_ = key_space<double, 2>(all, 0, keys, step);
     buffer<key_point<2>> points(point_leaves_.size());

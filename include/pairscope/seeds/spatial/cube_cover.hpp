@@ -5,8 +5,8 @@
 #include <cstddef>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

@@ -12,9 +12,9 @@
 #include "pairscope/seeds/owned.hpp"
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/block_budget.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {
@@ -106,7 +106,7 @@ class face_clusters {
       const bool touched = objects.has_partner_in(number, lower_side(objects.boxes[number], axis_));
       numbers[at] = touched ? number : untouched;
     });
-    std::erase(numbers, untouched);
+    numbers.erase_if([](std::uint32_t number) { return number == untouched; });
     return numbers;
   }
 

@@ -15,9 +15,9 @@
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/block_budget.hpp"
 #include "pairscope/structures/layers/canonical.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {

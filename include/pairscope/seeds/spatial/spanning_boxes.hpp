@@ -13,8 +13,8 @@
 #include "pairscope/seeds/owned.hpp"
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/cube_cover.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {
@@ -138,7 +138,8 @@ class spanning_boxes {
       const measured& size = sizes_[order[at].index];
       if (kept.empty() || size.shortest < kept.back().shortest) kept.push_back(size);
     }
-    sizes_ = buffer<measured>(kept.rbegin(), kept.rend());
+    sizes_ = kept;
+    std::ranges::reverse(sizes_);
   }
 
   [[nodiscard]] double least_spanning_length(const key_box<3>& window,

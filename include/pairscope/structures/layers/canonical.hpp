@@ -7,8 +7,8 @@
 #include <span>
 
 #include "pairscope/simd/lanes.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 // The two ways to cut a run of blocks into O(log n) canonical pieces, each with a structure of its
 // own for the remaining axes.

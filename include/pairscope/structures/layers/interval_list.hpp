@@ -9,8 +9,8 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/layers/layered.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

@@ -8,9 +8,9 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/structures/checked_items.hpp"
 #include "pairscope/structures/concepts.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 // What the multi-level trees share. The items are stored once, sorted by their low end on the last

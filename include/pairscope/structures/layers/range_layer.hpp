@@ -12,8 +12,8 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/structures/layers/canonical.hpp"
 #include "pairscope/structures/layers/layered.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 // The layers of a range tree.

@@ -10,8 +10,8 @@
 #include "pairscope/structures/layers/canonical.hpp"
 #include "pairscope/structures/layers/interval_list.hpp"
 #include "pairscope/structures/layers/layered.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {

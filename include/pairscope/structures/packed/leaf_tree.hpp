@@ -10,9 +10,9 @@
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/concepts.hpp"
 #include "pairscope/structures/packed/wide_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

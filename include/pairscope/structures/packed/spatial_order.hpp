@@ -11,10 +11,10 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/structures/packed/hilbert_curve.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/groups.hpp"
-#include "pairscope/support/memory.hpp"
 #include "pairscope/support/sort.hpp"
 
 // Orders boxes so that each run of them has a small hull. The order affects speed alone.

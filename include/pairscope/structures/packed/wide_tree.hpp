@@ -12,7 +12,7 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/simd/dispatch.hpp"
 #include "pairscope/simd/lanes.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

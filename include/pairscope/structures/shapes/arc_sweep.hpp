@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "pairscope/structures/shapes/arc.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"
 
@@ -206,9 +207,9 @@ class arc_sweep {
 
   /// Mends the weights from the bottom up, so that no walk passes a piece whose weight is right.
   void settle() {
-    std::erase_if(dirty_, [&](std::uint32_t index) { return !pieces_[index].active; });
+    dirty_.erase_if([&](std::uint32_t index) { return !pieces_[index].active; });
     // A run of dirty neighbours is mended in one walk from its lowest piece.
-    std::erase_if(dirty_, [&](std::uint32_t index) {
+    dirty_.erase_if([&](std::uint32_t index) {
       const auto place = pieces_[index].place;
       return place != status_.begin() && pieces_[std::prev(place)->index].dirty;
     });
@@ -230,7 +231,7 @@ class arc_sweep {
       }
     }
     dirty_.clear();
-    free_.insert(free_.end(), retired_.begin(), retired_.end());
+    free_.append(retired_);
     retired_.clear();
   }
 

@@ -17,7 +17,7 @@
 #include "pairscope/structures/shapes/arc_sweep.hpp"
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/overlay.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 // A shape's outline is a region that is never too small: the shape is snapped to the grid, which
 // moves each number by under a step, and then grown by three steps. So the outline holds each point

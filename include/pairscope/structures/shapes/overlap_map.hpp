@@ -10,8 +10,8 @@
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/overlay.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 

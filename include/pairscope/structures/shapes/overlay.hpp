@@ -9,8 +9,8 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/structures/shapes/arc.hpp"
 #include "pairscope/structures/shapes/arc_sweep.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 // Unions and intersections of regions. None is regularised: a tangency stays a point of the result.
 

@@ -10,7 +10,7 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/structures/shapes/arc.hpp"
 #include "pairscope/structures/shapes/arc_sweep.hpp"
-#include "pairscope/support/memory.hpp"
+#include "pairscope/support/buffer.hpp"
 
 namespace pairscope::detail {
 

@@ -12,9 +12,9 @@
 #include "pairscope/structures/shapes/grid.hpp"
 #include "pairscope/structures/shapes/outlines.hpp"
 #include "pairscope/structures/shapes/overlay.hpp"
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
-#include "pairscope/support/memory.hpp"
 
 // The paper's o* is the part of a shape o in D, the region that two shapes cover. D is built from
 // unions, by divide and conquer, so the work follows the union complexity and not the pairs.
