@@ -54,6 +54,7 @@ pairscope_add_test(parts_test
   geometry/numbers_test.cpp report/pair_counter_test.cpp
   seeds/fat_boxes_test.cpp structures/structures_test.cpp)
 pairscope_add_test(interface_test THREADS report/interface_test.cpp)
+pairscope_add_test(support_test THREADS support/support_test.cpp)
 
 # The axis-aligned engines are compiled once, for every test that needs them.
 add_library(pairscope_test_engines STATIC
@@ -63,8 +64,8 @@ target_include_directories(pairscope_test_engines PUBLIC ${CMAKE_CURRENT_SOURCE_
 target_link_libraries(pairscope_test_engines PUBLIC pairscope::pairscope)
 
 pairscope_add_test(engines_test DATA
-  engines/build_test.cpp engines/cases_test.cpp engines/clearance_test.cpp engines/growth_test.cpp
-  engines/order_types_test.cpp engines/property_test.cpp engines/real_data_test.cpp)
+  engines/build_test.cpp engines/cache_test.cpp engines/cases_test.cpp engines/clearance_test.cpp
+  engines/growth_test.cpp engines/order_types_test.cpp engines/property_test.cpp engines/real_data_test.cpp)
 pairscope_add_test(engine_threads_test THREADS engines/threads_test.cpp)
 pairscope_add_test(allocation_test engines/allocation_test.cpp)
 foreach(program engines_test engine_threads_test allocation_test)
@@ -72,3 +73,4 @@ foreach(program engines_test engine_threads_test allocation_test)
 endforeach()
 
 add_subdirectory(shapes)
+target_link_libraries(allocation_test PRIVATE shapes_indexes)

@@ -5,8 +5,10 @@
 #include <cstring>
 #include <new>
 #include <stdexcept>
+#include <vector>
 
 #include "pairscope/errors.hpp"
+#include "shapes/compiled_indexes.hpp"
 #include "support/catch.hpp"
 #include "support/random_scenes.hpp"
 
@@ -48,6 +50,30 @@ std::size_t peak_of(const Work& work) {
   return peak - before;
 }
 
+/// Runs `work` some 60 times, with a later allocation failing each time.
+template <class Work>
+void fail_allocations_in(const Work& work) {
+  allocations = 0;
+  work();
+  const long total = allocations;
+  long failures = 0;
+  for (long nth = 0; nth < total; nth += 1 + total / 60) {
+    const std::size_t before = held;
+    allocations = 0;
+    failing = nth;
+    try {
+      work();
+    } catch (const std::bad_alloc&) {
+      ++failures;
+    }
+    failing = -1;
+    const std::size_t after = held;
+    CAPTURE(nth);
+    REQUIRE(after == before);
+  }
+  REQUIRE(failures > 25);
+}
+
 }  // namespace
 
 void* operator new(std::size_t size) { return allocate(size); }
@@ -69,31 +95,34 @@ TEST_CASE("an allocation that fails anywhere in a build or a query leaks nothing
     dice roll(1);
     const scene objects = even_scene(engine, 150, 10, roll);
     for (const unsigned threads : {1U, 2U}) {
-      const auto work = [&] {
+      CAPTURE(engine.name, threads);
+      fail_allocations_in([&] {
         engine.build(objects, {.threads = threads, .cache_bytes_per_object = 40})
             ->pairs(everything);
-      };
-      allocations = 0;
-      work();
-      const long total = allocations;
-      for (long nth = 0; nth < total; nth += 1 + total / 60) {
-        const std::size_t before = held;
-        bool threw = false;
-        allocations = 0;
-        failing = nth;
-        try {
-          work();
-        } catch (const std::bad_alloc&) {
-          threw = true;
-        }
-        failing = -1;
-        const std::size_t after = held;
-        CAPTURE(engine.name, threads, nth);
-        REQUIRE(after == before);
-        // Shrinking a vector may shrug off a failure, but the first allocation cannot.
-        REQUIRE((threw || nth > 0));
-      }
+      });
     }
+  }
+}
+
+TEMPLATE_TEST_CASE("an allocation that fails in an index of shapes leaks nothing", "",
+                   pairscope::policy::packed, pairscope::policy::worst_case) {
+  dice roll(1);
+  std::vector<compiled::disk> disks;
+  std::vector<compiled::ring> triangles;
+  for (int shape = 0; shape < 120; ++shape) {
+    const double x = roll.between(0, 60);
+    const double y = roll.between(0, 60);
+    disks.push_back({{x, y}, 5});
+    triangles.push_back({{x, y}, {x + 13, y + 1}, {x + 5, y + 11}});
+  }
+  for (const unsigned threads : {1U, 2U}) {
+    const pairscope::options settings{.threads = threads, .cache_bytes_per_object = 20};
+    CAPTURE(threads);
+    fail_allocations_in(
+        [&] { return pairscope::shape_index<compiled::disk, TestType>(disks, settings).pairs(); });
+    fail_allocations_in([&] {
+      return pairscope::shape_index<compiled::ring, TestType>(triangles, settings).pairs();
+    });
   }
 }
 

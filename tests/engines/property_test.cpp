@@ -131,9 +131,7 @@ TEST_CASE("trees of several levels agree with brute force, in one order on every
         }
         pair_list expected;
         for (const auto pair : all) {
-          if (!oracle::pairs<number>({objects[pair.first]}, {objects[pair.second]}, where.bounds,
-                                     rules)
-                   .empty()) {
+          if (oracle::meet(objects[pair.first], objects[pair.second], where.bounds, rules)) {
             expected.push_back(pair);
           }
         }

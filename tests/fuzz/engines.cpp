@@ -11,10 +11,8 @@
 #include <vector>
 
 #include <fuzzer/FuzzedDataProvider.h>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/geometries/ring.hpp>
 
-#include "pairscope/shape_index.hpp"
+#include "shapes/compiled_indexes.hpp"
 #include "shapes/rational_oracle.hpp"
 #include "support/engines.hpp"
 #include "support/instruction_sets.hpp"
@@ -24,7 +22,6 @@ namespace {
 
 using namespace engines;
 using bytes = FuzzedDataProvider;
-using point = boost::geometry::model::point<double, 2, boost::geometry::cs::cartesian>;
 
 void require(bool holds, const char* claim) {
   if (holds) return;
@@ -135,7 +132,7 @@ void fuzz_shapes(bytes& input, const pairscope::options& settings, const Next& n
 }
 
 void fuzz_disks(bytes& input, const pairscope::options& settings) {
-  using disk = pairscope::disk<point>;
+  using compiled::disk;
   fuzz_shapes<disk>(input, settings, [](const auto& place) {
     const std::array at{place(), place(), place()};
     return std::optional(
@@ -144,7 +141,7 @@ void fuzz_disks(bytes& input, const pairscope::options& settings) {
 }
 
 void fuzz_polygons(bytes& input, const pairscope::options& settings) {
-  using ring = boost::geometry::model::ring<point, false, false>;
+  using compiled::ring;
   fuzz_shapes<ring>(input, settings, [&](const auto& place) {
     std::pair<ring, rational_oracle::polygon> made{{}, {{}}};
     for (std::size_t corners = 3 + below(input, 3); corners > 0; --corners) {
@@ -169,7 +166,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   sets.use(below(input, 3));
   pairscope::options settings;
   settings.touching = input.ConsumeBool();
-  settings.cache_bytes_per_object = input.PickValueInArray<std::size_t>({0, 0, 30, 1024});
+  settings.cache_bytes_per_object = input.PickValueInArray<std::size_t>({0, 0, 6, 30, 1024});
   settings.block_size = below(input, 4);
   const std::size_t choice = below(input, kinds.size() + 2);
   if (choice < kinds.size()) {

@@ -159,8 +159,7 @@ TEST_CASE("halving by unions finds each pair once") {
          {box{{0, 0}, {24, 24}}, box{{3, 12}, {21, 12}}, box{{9, 2}, {12, 20}}}) {
       const shape_window query{real_box(range), space.keys_of(range), space};
       buffer<std::uint32_t> seeds = first_numbers(classes.size());
-      std::erase_if(seeds,
-                    [&](std::uint32_t at) { return !meets(classes.keys()[at], query.keys); });
+      seeds.erase_if([&](std::uint32_t at) { return !meets(classes.keys()[at], query.keys); });
       pair_list found;
       const auto gather = [&](std::span<const pairscope::id_pair> run) {
         found.insert(found.end(), run.begin(), run.end());

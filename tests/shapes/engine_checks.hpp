@@ -9,6 +9,7 @@
 
 #include "pairscope/shape_index.hpp"
 #include "shape_scenes.hpp"
+#include "shapes/compiled_indexes.hpp"
 #include "shapes/random_shapes.hpp"
 #include "support/catch.hpp"
 #include "support/oracle.hpp"

@@ -18,26 +18,27 @@ using namespace pairscope::detail;
 namespace {
 
 template <class Check>
-void on_each_set(const Check& check) {
+void on_each_set(const Check& check, int trials = 1000) {
   const instruction_sets sets;
   for (std::size_t turn = 0; turn < sets.all.size(); ++turn) {
     sets.use(turn);
     CAPTURE(name_of(active_instruction_set()));
     std::mt19937_64 random(turn);
-    for (int trial = 0; trial < 1000; ++trial) check(random);
+    for (int trial = 0; trial < trials; ++trial) check(random);
   }
 }
 
 /// Values near 0 and both ends of the type.
-template <class T, std::size_t D, bool Strict>
+template <std::size_t D, bool Strict>
 void check_bounded(std::mt19937_64& random) {
+  using T = key;
   using limits = std::numeric_limits<T>;
   constexpr std::size_t count = lanes_of<T>;
   const std::array<T, 7> values{limits::min(),     limits::min() + 1, -1, 0, 1,
                                 limits::max() - 1, limits::max()};
   const auto low = [&] { return values[std::min(random() % 7, random() % 7)]; };
   const auto high = [&] { return values[std::max(random() % 7, random() % 7)]; };
-  box_lanes<T, D, count> lanes{};
+  box_lanes<T, D> lanes{};
   aabb<T, D> box{};
   std::uint64_t expected = ~std::uint64_t{0} >> (64 - count);
   for (std::size_t axis = 0; axis < D; ++axis) {
@@ -58,9 +59,70 @@ void check_bounded(std::mt19937_64& random) {
   REQUIRE(found == expected);
 }
 
+/// Bounds in ranges of every width, and limits on, beside and far from them.
+template <class Code, std::size_t D, std::size_t First, std::size_t Count>
+void check_codes(std::mt19937_64& random) {
+  constexpr std::size_t count = lanes_of<Code>;
+  constexpr std::int64_t top = std::numeric_limits<key>::max() - 15;
+  code_lanes<Code, D> codes{};
+  code_frame<D> frame{};
+  bound_list<D> limits{};
+  rows<key, 2 * D, count> bounds{};
+  for (std::size_t row = 0; row < 2 * D; ++row) {
+    const auto below = [&](std::int64_t end) {
+      return static_cast<std::int64_t>(random() % static_cast<std::uint64_t>(end));
+    };
+    const std::int64_t width = top >> random() % 31;
+    const std::int64_t least = below(top - width + 1);
+    const auto stored = [&](std::int64_t value) {
+      return static_cast<key>(row < D ? value : ~value);
+    };
+    for (key& bound : bounds[row]) bound = stored(least + below(width + 1));
+    bounds[row][0] = stored(least);
+    bounds[row][1] = stored(least + width);
+    const auto [low, high] = std::ranges::minmax(bounds[row]);
+    frame.template fit<Code>(row, low, high);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      const key steps = frame.steps_to(row, bounds[row][lane]);
+      REQUIRE(steps > std::numeric_limits<Code>::min());
+      REQUIRE(steps < std::numeric_limits<Code>::max());
+      codes.at[row][lane] = static_cast<Code>(steps);
+    }
+    const key far = row < D ? stored(top) : stored(-1);
+    const key near = bounds[row][random() % count] + static_cast<key>(below(3)) - 1;
+    limits[row] = std::array{far, far, far, near, near, stored(below(top))}[random() % 6];
+  }
+
+  const lane_order found = with_kernels([&](auto kernels) {
+    return kernels.template compare_codes<First, Count>(codes, frame, limits);
+  });
+  lane_order expected{};
+  std::uint64_t truly_below = 0;
+  std::uint64_t truly_not_above = 0;
+  for (std::size_t lane = 0; lane < count; ++lane) {
+    std::int64_t coded = std::numeric_limits<key>::min();
+    std::int64_t exact = coded;
+    for (std::size_t row = First; row < First + Count; ++row) {
+      const std::int64_t steps =
+          (std::int64_t{limits[row]} - frame.origin[row]) >> frame.shift[row];
+      coded = std::max(coded, codes.at[row][lane] - steps);
+      exact = std::max(exact, std::int64_t{bounds[row][lane]} - limits[row]);
+    }
+    expected.below |= std::uint64_t{coded < 0} << lane;
+    expected.not_above |= std::uint64_t{coded <= 0} << lane;
+    truly_below |= std::uint64_t{exact < 0} << lane;
+    truly_not_above |= std::uint64_t{exact <= 0} << lane;
+  }
+  REQUIRE(found.below == expected.below);
+  REQUIRE(found.not_above == expected.not_above);
+  REQUIRE((found.below & ~truly_below) == 0);
+  REQUIRE((truly_not_above & ~found.not_above) == 0);
+}
+
 std::uint64_t random_mask(std::mt19937_64& random) {
   const std::uint64_t bits = random();
-  return std::array{bits, bits & random(), std::uint64_t{0}, ~std::uint64_t{0}}[random() % 4];
+  return std::array{bits, bits & random(), bits & random() & random() & random(), std::uint64_t{0},
+                    ~std::uint64_t{0}}[random() % 5];
 }
 
 }  // namespace
@@ -76,28 +138,34 @@ TEST_CASE("the widest supported instruction set is the default, and no other can
 #endif
 }
 
-TEST_CASE("bounded compares keys and codes") {
-  on_each_set(check_bounded<key, 2, false>);
-  on_each_set(check_bounded<key, 3, true>);
-  on_each_set(check_bounded<std::int16_t, 2, false>);
-  on_each_set(check_bounded<std::int16_t, 3, true>);
-  on_each_set(check_bounded<std::int8_t, 2, false>);
-  on_each_set(check_bounded<std::int8_t, 3, true>);
+TEST_CASE("bounded compares keys") {
+  on_each_set(check_bounded<2, false>);
+  on_each_set(check_bounded<2, true>);
+  on_each_set(check_bounded<3, false>);
+  on_each_set(check_bounded<3, true>);
+}
+
+TEST_CASE("compare_codes never contradicts the bounds behind the codes") {
+  on_each_set(check_codes<std::int16_t, 2, 0, 4>, 100);
+  on_each_set(check_codes<std::int16_t, 3, 0, 6>, 100);
+  on_each_set(check_codes<std::int16_t, 2, 2, 1>, 100);
+  on_each_set(check_codes<std::int8_t, 2, 0, 4>, 100);
+  on_each_set(check_codes<std::int8_t, 3, 0, 6>, 100);
+  on_each_set(check_codes<std::int8_t, 2, 3, 1>, 100);
 }
 
 TEST_CASE("select_pairs keeps the chosen pairs in order") {
   on_each_set([](std::mt19937_64& random) {
-    const std::uint64_t chosen = random_mask(random);
+    const auto chosen = static_cast<std::uint32_t>(random_mask(random));
     oracle::pair_list pairs;
     oracle::pair_list expected;
-    for (std::uint32_t lane = 0; lane < 64; ++lane) {
+    for (std::uint32_t lane = 0; lane < selection_size; ++lane) {
       pairs.push_back({lane, static_cast<std::uint32_t>(random())});
       if ((chosen >> lane & 1) != 0) expected.push_back(pairs.back());
     }
-    oracle::pair_list out(64);
-    out.resize(with_kernels([&](auto kernels) {
-      return kernels.template select_pairs<64>(out.data(), pairs.data(), chosen);
-    }));
+    oracle::pair_list out(selection_size);
+    out.resize(with_kernels(
+        [&](auto kernels) { return kernels.select_pairs(out.data(), pairs.data(), chosen); }));
     REQUIRE(out == expected);
   });
 }

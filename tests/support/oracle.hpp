@@ -61,22 +61,29 @@ interval<Number> side(const box<Number>& object, std::size_t axis, const rules<N
   return {lo, hi, open, open};
 }
 
-/// The pairs in a closed window or, if `owned`, with their lowest corner in a half-open one. Pass
-/// the same list twice for one set.
+/// Whether two objects meet in a closed window or, if `owned`, with their overlap's lowest corner
+/// in a half-open one.
+template <class Number>
+bool meet(const box<Number>& a, const box<Number>& b, const box<Number>& window,
+          const rules<Number>& rule, bool owned = false) {
+  bool all = true;
+  for (std::size_t axis = 0; all && axis < rule.dimension; ++axis) {
+    const auto common = side(a, axis, rule) & side(b, axis, rule);
+    all = !common.empty() &&
+          (owned ? window.lo[axis] <= common.lo && common.lo < window.hi[axis]
+                 : !(common & interval<Number>{window.lo[axis], window.hi[axis]}).empty());
+  }
+  return all;
+}
+
+/// The pairs that `meet`. Pass the same list twice for one set.
 template <class Number>
 pair_list pairs(const std::vector<box<Number>>& first, const std::vector<box<Number>>& second,
                 const box<Number>& window, const rules<Number>& rule, bool owned = false) {
   pair_list found;
   for (std::uint32_t i = 0; i < first.size(); ++i) {
     for (std::uint32_t j = &first == &second ? i + 1 : 0; j < second.size(); ++j) {
-      bool all = true;
-      for (std::size_t axis = 0; all && axis < rule.dimension; ++axis) {
-        const auto common = side(first[i], axis, rule) & side(second[j], axis, rule);
-        all = !common.empty() &&
-              (owned ? window.lo[axis] <= common.lo && common.lo < window.hi[axis]
-                     : !(common & interval<Number>{window.lo[axis], window.hi[axis]}).empty());
-      }
-      if (all) found.push_back({i, j});
+      if (meet(first[i], second[j], window, rule, owned)) found.push_back({i, j});
     }
   }
   return found;

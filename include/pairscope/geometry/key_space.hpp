@@ -39,7 +39,7 @@ class key_space {
 
   /// The keys of a valid closed window.
   template <coordinate Number>
-  [[nodiscard]] key_box<D> keys_of(const aabb<Number, D>& window) const {
+  [[nodiscard]] PAIRSCOPE_NOINLINE key_box<D> keys_of(const aabb<Number, D>& window) const {
     key_box<D> keys;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {

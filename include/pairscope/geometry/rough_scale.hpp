@@ -5,14 +5,13 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <span>
-#include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
+#include "pairscope/support/sort.hpp"
 
 namespace pairscope::detail {
 
@@ -22,11 +21,10 @@ namespace pairscope::detail {
 template <std::size_t D>
 class rough_scale {
  public:
-  /// Fits a scale to boxes that will grow by half the clearance. There is none if it would be much
-  /// coarser than their exact `keys`, as with a far outlier, or if growing them would round twice.
+  /// Fits a scale to boxes that will grow by half the clearance. There is none if it would be too
+  /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
   template <coordinate T>
-  static std::optional<rough_scale> fit(std::span<const aabb<T, D>> boxes,
-                                        std::span<const key_box<D>> keys, double clearance,
+  static std::optional<rough_scale> fit(std::span<const aabb<T, D>> boxes, double clearance,
                                         const build_step& step) {
     rough_scale scale;
     scale.growth_ = clearance / 2;
@@ -41,10 +39,12 @@ class rough_scale {
         return std::nullopt;
       }
       const double length = greatest - least + clearance;
+      scale.least_[axis] = -2;
+      scale.greatest_[axis] = top + 2;
       scale.origin_[axis] = least - scale.growth_;
       scale.factor_[axis] = length > 0 ? top / length : 1;
       if (!std::isfinite(scale.origin_[axis]) || !std::isnormal(scale.factor_[axis]) ||
-          !scale.is_fine(boxes, keys, axis)) {
+          !scale.is_fine(boxes, axis)) {
         return std::nullopt;
       }
     }
@@ -52,7 +52,7 @@ class rough_scale {
   }
 
   template <coordinate T>
-  [[nodiscard]] key_box<D> of_window(const aabb<T, D>& window) const {
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const aabb<T, D>& window) const {
     key_box<D> keys;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -83,31 +83,35 @@ class rough_scale {
     return of_window(grown);
   }
 
-  [[nodiscard]] key key_of(std::size_t axis, double number) const {
+  [[nodiscard]] PAIRSCOPE_INLINE key key_of(std::size_t axis, double number) const {
     const double scaled = (number - origin_[axis]) * factor_[axis];
-    const double floored = scaled > -2 ? scaled : -2;
-    return static_cast<key>(floored < top + 2 ? floored : top + 2);
+    const double floored = scaled > least_[axis] ? scaled : least_[axis];
+    return static_cast<key>(floored < greatest_[axis] ? floored : greatest_[axis]);
   }
 
-  /// Whether nearly all neighbours in a sample lie as many rough keys apart as they need to.
+  /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends that
+  /// are likely to lie between them.
   template <coordinate T>
-  [[nodiscard]] bool is_fine(std::span<const aabb<T, D>> boxes, std::span<const key_box<D>> keys,
-                             std::size_t axis) const {
-    buffer<std::pair<std::int64_t, std::int64_t>> sample;
-    for (std::size_t at = 0; at < boxes.size(); at += boxes.size() / 64 + 1) {
-      sample.emplace_back(keys[at].lo[axis], of_object(boxes[at]).lo[axis]);
-    }
-    std::ranges::sort(sample);
+  [[nodiscard]] bool is_fine(std::span<const aabb<T, D>> boxes, std::size_t axis) const {
+    const std::size_t stride = boxes.size() / 64 + 1;
+    const auto sample = sorted_by((boxes.size() - 1) / stride + 1,
+                                  [&](std::size_t at) { return boxes[at * stride].lo[axis]; });
+    const auto key_at = [&](std::size_t at) {
+      return key_of(axis, static_cast<double>(sample[at].value));
+    };
     std::size_t crowded = 0;
     for (std::size_t at = 1; at < sample.size(); ++at) {
-      const std::int64_t marks = (sample[at].first - sample[at - 1].first) / 2;
-      if (marks > 8 * (sample[at].second - sample[at - 1].second + 1)) ++crowded;
+      const auto apart = static_cast<std::size_t>(key_at(at) - key_at(at - 1));
+      if (sample[at].value != sample[at - 1].value && 2 * stride > 8 * (apart + 1)) ++crowded;
     }
     return crowded <= 1;
   }
 
   std::array<double, D> origin_{};
   std::array<double, D> factor_{};
+  // As constants these would become branches, and keep the axes out of one vector.
+  std::array<double, D> least_{};
+  std::array<double, D> greatest_{};
   double growth_ = 0;
 };
 

@@ -108,7 +108,7 @@ class ranked_scale {
     const auto is_new = [&](std::size_t at) {
       return at == 0 || sorted[at].value != sorted[at - 1].value;
     };
-    constexpr std::size_t grain = 1 << 15;
+    constexpr std::size_t grain = 1 << 12;
     buffer<std::size_t> marks_before(sorted.size() / grain + 2, 0);
     step.part(0.7, 0.75).for_each_run(sorted.size(), grain,
                                       [&](std::size_t begin, std::size_t end) {
@@ -120,22 +120,14 @@ class ranked_scale {
     std::partial_sum(marks_before.begin(), marks_before.end(), marks_before.begin());
 
     marks_.resize(marks_before.back());
-    guide_.resize(marks_.size() / marks_per_bucket + 2);
-    bucket_of_ = {sorted.front().value, sorted.back().value, guide_.size() - 1};
     step.part(0.75, 1).for_each_run(sorted.size(), grain, [&](std::size_t begin, std::size_t end) {
       std::size_t marks = marks_before[begin / grain];
-      std::size_t bucket = begin == 0 ? 0 : bucket_of_(sorted[begin - 1].value) + 1;
       for (std::size_t at = begin; at < end; ++at) {
-        if (is_new(at)) {
-          const std::size_t own = bucket_of_(sorted[at].value);
-          while (bucket <= own) guide_[bucket++] = static_cast<std::uint32_t>(marks);
-          marks_[marks++] = sorted[at].value;
-        }
+        if (is_new(at)) marks_[marks++] = sorted[at].value;
         ends.set_mark(sorted[at].index, marks - 1);
       }
     });
-    std::fill(guide_.begin() + bucket_of_(marks_.back()) + 1, guide_.end(),
-              static_cast<std::uint32_t>(marks_.size()));
+    fill_guide(step.unmeasured());
   }
 
   template <coordinate Number>
@@ -157,7 +149,29 @@ class ranked_scale {
  private:
   static constexpr std::size_t marks_per_bucket = 3;
 
-  /// For a value within the marks. Nearly all buckets are short enough to scan with no branch.
+  void fill_guide(const build_step& step) {
+    guide_.resize(marks_.size() / marks_per_bucket + 2);
+    guide_[0] = 0;
+    bucket_of_ = {marks_.front(), marks_.back(), guide_.size() - 1};
+    step.for_each_run(guide_.size() - 1, 1 << 11, [&](std::size_t begin, std::size_t end) {
+      const auto marks_before = [&](std::size_t bucket) {
+        return static_cast<std::uint32_t>(
+            count_before(marks_, [&](T mark) { return bucket_of_(mark) < bucket; }));
+      };
+      // Each mark notes that its bucket ends after it, and an empty bucket ends where it starts.
+      std::uint32_t* const ends = &guide_[1];
+      std::uint32_t reached = marks_before(begin);
+      std::fill(ends + begin, ends + end, 0);
+      for (std::uint32_t mark = reached, last = marks_before(end); mark < last; ++mark) {
+        ends[bucket_of_(marks_[mark])] = mark + 1;
+      }
+      for (std::size_t bucket = begin; bucket < end; ++bucket) {
+        ends[bucket] = reached = std::max(reached, ends[bucket]);
+      }
+    });
+  }
+
+  /// For a value within the marks. Nearly all buckets are short enough to search with no branch.
   [[nodiscard]] std::size_t marks_up_to(T value) const {
     constexpr std::size_t scanned = 8;
     const std::size_t bucket = bucket_of_(value);
@@ -169,8 +183,10 @@ class ranked_scale {
     }
     std::size_t marks = begin;
     PAIRSCOPE_UNROLL
-    for (std::size_t at = 0; at < scanned; ++at) marks += marks_[begin + at] <= value ? 1U : 0U;
-    return marks;
+    for (std::size_t half = scanned / 2; half > 0; half /= 2) {
+      marks += half * static_cast<std::size_t>(marks_[marks + half - 1] <= value);
+    }
+    return marks + static_cast<std::size_t>(marks_[marks] <= value);
   }
 
   buffer<T> marks_;

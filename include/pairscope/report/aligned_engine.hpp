@@ -28,11 +28,12 @@ class aligned_search {
  public:
   static constexpr std::size_t dimension = Finder::dimension;
 
-  aligned_search(buffer<buffer<aabb<T, dimension>>> sets, const options& settings,
-                 const build_step& step) {
+  using list = buffer<aabb<T, dimension>>;
+
+  aligned_search(buffer<list> sets, const options& settings, const build_step& step) {
     buffer<std::size_t> sizes;
     for (const auto& set : sets) sizes.push_back(set.size());
-    buffer<aabb<T, dimension>>& all = sets[0];
+    list& all = sets[0];
     if (sets.size() == 2) {
       all.reserve(sizes[0] + sizes[1]);
       all.append(sets[1]);
@@ -41,8 +42,7 @@ class aligned_search {
     buffer<key_box<dimension>> keys(all.size());
     space_ = {all, settings.clearance, keys, step.part(0, 0.15)};
     if (Finder::policy_type::caches_pairs && settings.cache_bytes_per_object > 0) {
-      rough_ =
-          rough_scale<dimension>::template fit<T>(all, keys, settings.clearance, step.unmeasured());
+      rough_ = rough_scale<dimension>::template fit<T>(all, settings.clearance, step.unmeasured());
     }
     buffer<key_box<dimension>> steering;
     if (rough_) steering = rough_->template of_objects<T>(all, step.unmeasured());
@@ -52,10 +52,9 @@ class aligned_search {
   }
 
   template <wide_coordinate Number>
-  void search(const aabb<Number, dimension>& window, pair_sink& sink) const {
+  PAIRSCOPE_INLINE void search(const aabb<Number, dimension>& window, pair_sink& sink) const {
     const auto exact = [&] { return space_.keys_of(window); };
-    const key_box<dimension> steering = rough_ ? rough_->of_window(window) : exact();
-    search_.report(steering, [&] { return rough_ ? exact() : steering; }, positions(), sink);
+    search_.report(rough_ ? rough_->of_window(window) : exact(), exact, positions(), sink);
   }
 
   template <wide_coordinate Number>

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <memory>
-#include <ranges>
+#include <iterator>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -16,9 +14,10 @@
 
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/report/entry_points.hpp"
 #include "pairscope/report/queries.hpp"
 #include "pairscope/support/buffer.hpp"
-#include "pairscope/support/build_step.hpp"
+#include "pairscope/support/function_ref.hpp"
 
 // How every engine is constructed.
 
@@ -44,8 +43,7 @@ concept reader_of =
       Reader::append(list, geometry, where);
     };
 
-/// The constructors of all five engines. `Core` is built from one list for each input range, the
-/// options and a `build_step`.
+/// The constructors of all five engines.
 template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
 class engine : public queries<Core> {
  public:
@@ -112,18 +110,11 @@ class engine : public queries<Core> {
   };
 
   void build(const options& settings, function_ref<void(input&)> read) {
-    if (!std::isfinite(settings.clearance) || settings.clearance < 0) {
-      throw std::invalid_argument("pairscope: the clearance must be finite and not negative");
-    }
-    build_state state(settings);
-    const build_step whole(state);
-    whole.report(0);
-    input sets;
-    read(sets);
-    auto core =
-        std::make_shared<const Core>(std::move(sets.lists), settings, whole.part(0.02, 0.99));
-    whole.report(1);
-    this->adopt(std::move(core));
+    this->adopt(build_entry<Core>::build(settings, [&] {
+      input sets;
+      read(sets);
+      return std::move(sets.lists);
+    }));
   }
 };
 

@@ -1,21 +1,20 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/key_space.hpp"
 #include "pairscope/options.hpp"
-#include "pairscope/report/pair_cache.hpp"
+#include "pairscope/report/cache/crowd.hpp"
+#include "pairscope/report/cache/pair_cache.hpp"
 #include "pairscope/report/pair_sink.hpp"
-#include "pairscope/report/peeling.hpp"
 #include "pairscope/report/seed_search.hpp"
 #include "pairscope/seeds/objects.hpp"
-#include "pairscope/structures/packed/spatial_order.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 
@@ -26,7 +25,6 @@ template <seed_finder Finder>
 class key_search {
   static constexpr std::size_t dimension = Finder::dimension;
   using box = key_box<dimension>;
-  using cache = pair_cache<dimension>;
 
  public:
   using position_of = typename seed_search<Finder>::position_of;
@@ -57,15 +55,17 @@ class key_search {
   }
 
   /// `steering` is the window in the cache's keys. Its exact keys are asked for only when needed.
-  void report(const box& steering, function_ref<box()> exact, position_of position,
-              pair_sink& sink) const {
-    std::optional<box> known;
-    const auto window = [&]() -> const box& { return known ? *known : known.emplace(exact()); };
+  template <std::invocable Exact>
+  PAIRSCOPE_INLINE void report(const box& steering, const Exact& exact, position_of position,
+                               pair_sink& sink) const {
     if constexpr (Finder::policy_type::caches_pairs) {
-      const auto in_window = [&](id_pair pair) { return meets(overlap_of(pair), window()); };
-      if (!cache_.report(steering, in_window, sink)) return;
+      const auto in_window = [&](std::span<id_pair> pairs) { return keep_in(exact(), pairs); };
+      const auto compare_few = [&] {
+        return !crowd_.empty() && crowd_.report_if_few(exact(), sink);
+      };
+      if (!cache_.report(steering, in_window, compare_few, sink)) return;
     }
-    if (!core_.empty()) core_.report(window(), position, sink);
+    if (!core_.empty()) core_.report(exact(), position, sink);
   }
 
   /// The pairs whose overlap has its lowest corner in `owned`, which is inverted if empty.
@@ -88,35 +88,35 @@ class key_search {
 
   [[nodiscard]] const Finder& finder() const { return core_.finder(); }
   [[nodiscard]] std::size_t size() const { return boxes_.size(); }
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(boxes_, cache_, core_); }
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(boxes_, cache_, crowd_, core_);
+  }
 
  private:
   [[nodiscard]] box overlap_of(id_pair pair) const {
     return overlap(boxes_[pair.first], boxes_[second_start_ + pair.second]);
   }
 
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_in(const box& window,
+                                                       std::span<id_pair> pairs) const {
+    return keep_passing(pairs, [&](id_pair pair) { return meets(overlap_of(pair), window); });
+  }
+
   /// Numbers one set in spatial order. Without `touching`, boxes first shrink to their interiors.
   static void add_colour(std::span<box> boxes, const options& settings,
                          numbered_objects<dimension>& objects, const build_step& step) {
+    if (settings.touching) return objects.add_in_spatial_order(boxes, {}, step);
+    const bool are_segments = Finder::holds_segments && settings.clearance == 0;
+    buffer<box> solid;
     buffer<std::uint32_t> ids;
-    if (settings.touching) {
-      ids = spatial_order<dimension>(
-          boxes.size(), lane_count, [&](std::size_t id) { return boxes[id]; }, step);
-    } else {
-      const bool are_segments = Finder::holds_segments && settings.clearance == 0;
-      buffer<std::uint32_t> solid;
-      for (std::uint32_t id = 0; id < boxes.size(); ++id) {
-        if (shrink_to_interior(boxes[id], are_segments)) solid.push_back(id);
-      }
-      ids = spatial_order<dimension>(
-          solid.size(), lane_count, [&](std::size_t at) { return boxes[solid[at]]; }, step);
-      for (std::uint32_t& id : ids) id = solid[id];
+    solid.reserve(boxes.size());
+    ids.reserve(boxes.size());
+    for (std::uint32_t id = 0; id < boxes.size(); ++id) {
+      if (!shrink_to_interior(boxes[id], are_segments)) continue;
+      solid.push_back(boxes[id]);
+      ids.push_back(id);
     }
-    const std::size_t start = objects.add_colour(ids.size());
-    step.unmeasured().for_each_item(ids.size(), [&](std::size_t at) {
-      objects.boxes[start + at] = boxes[ids[at]];
-      objects.ids[start + at] = ids[at];
-    });
+    objects.add_in_spatial_order(solid, ids, step);
   }
 
   /// Returns the dense core.
@@ -124,24 +124,25 @@ class key_search {
                                          buffer<box> steering, const options& settings,
                                          const build_step& step) {
     steering = objects.in_order(steering, second_start_, step.unmeasured());
-    peeling<dimension> peeled(objects, cache::budget(size(), settings, step), step.part(0, 0.4));
     const pair_order order = two_sets_ ? pair_order::own_first : pair_order::ascending;
-    const auto rename = [&](std::span<id_pair> run) {
-      for (id_pair& pair : run) {
-        pair = portable_kernels::ordered_pair(objects.ids[pair.first], objects.ids[pair.second],
-                                              order);
+    const auto rename = [&](leaf_draft<dimension>& leaf) {
+      for (id_pair& pair : leaf.pairs) {
+        pair = ordered_pair(objects.ids[pair.first], objects.ids[pair.second], order);
       }
     };
-    cache_ =
-        cache(peeled.take_pairs(step.part(0.4, 0.45)), steering.empty() ? objects.boxes : steering,
-              rename, settings, step.part(0.45, 1));
-    return peeled.core();
+    numbered_objects<dimension> core = cache_.fill(
+        objects, steering.empty() ? objects.boxes : steering, nullptr, rename, settings, step);
+    if (crowd<dimension>::pays(objects.size(), cache_.memory_usage())) {
+      crowd_ = {objects, step.unmeasured()};
+    }
+    return core;
   }
 
   buffer<box> boxes_;  // by id, for verdicts on the window's rim
   std::size_t second_start_ = 0;
   bool two_sets_ = false;
-  cache cache_;
+  pair_cache<dimension, overlap_box::exact> cache_;
+  crowd<dimension> crowd_;
   seed_search<Finder> core_;
 };
 

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <span>
 
 #include "pairscope/results.hpp"
+#include "pairscope/simd/block_join.hpp"
+#include "pairscope/simd/lanes.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
 
 namespace pairscope::detail {
@@ -38,12 +42,14 @@ class pair_sink {
     return work.pairs < enough_;
   }
 
-  [[nodiscard]] bool take(std::span<const id_pair> pairs) {
+  [[nodiscard]] PAIRSCOPE_INLINE bool take(std::span<const id_pair> pairs) {
     return tally(pairs.size()) && (counts_only() || pairs.empty() || (*consume_)(pairs));
   }
 
-  /// Stops the query once it has found this many pairs in all.
-  void stop_at(std::uint64_t pairs) { enough_ = pairs; }
+  [[nodiscard]] PAIRSCOPE_INLINE bool take_cached(std::span<const id_pair> pairs) {
+    work.cached_pairs += pairs.size();
+    return take(pairs);
+  }
 
   query_work work;
 
@@ -55,26 +61,40 @@ class pair_sink {
   std::uint64_t enough_ = no_limit;
 };
 
+/// Moves the pairs that pass to the front, in order, and returns their number.
+using pair_filter = function_ref<std::size_t(std::span<id_pair>)>;
+
+/// The same, for a test of one pair.
+template <std::predicate<id_pair> Test>
+PAIRSCOPE_INLINE std::size_t keep_passing(std::span<id_pair> pairs, const Test& passes) {
+  std::size_t kept = 0;
+  for (const id_pair pair : pairs) {
+    pairs[kept] = pair;
+    kept += passes(pair) ? 1U : 0U;
+  }
+  return kept;
+}
+
 /// Gathers pairs found a few at a time into runs for a sink. The last run needs a `flush`.
 class pair_batch {
  public:
-  /// Pairs that may be written at `tail()`.
-  static constexpr std::size_t room = 80;
-
   explicit pair_batch(pair_sink& sink) : sink_(sink) {}
-
-  [[nodiscard]] id_pair* tail() { return pairs_.data() + size_; }
-
-  /// Keeps the first `written` pairs at `tail()`.
-  [[nodiscard]] bool commit(std::size_t written) {
-    size_ += written;
-    return size_ < run_length || flush();
-  }
 
   [[nodiscard]] bool add(id_pair pair) {
     if (sink_.counts_only()) return sink_.tally(1);
-    *tail() = pair;
-    return commit(1);
+    pairs_[size_++] = pair;
+    return size_ < run_length || flush();
+  }
+
+  /// See `join_blocks`.
+  template <std::size_t D>
+  [[nodiscard]] PAIRSCOPE_INLINE bool add_join(const block_part<D>& own,
+                                               const block_part<D>& others, pair_order order) {
+    const bool counts = sink_.counts_only();
+    const std::size_t count = join_blocks(own, others, order, counts ? nullptr : &pairs_[size_]);
+    if (counts) return sink_.tally(count);
+    size_ += count;
+    return size_ < run_length || flush();
   }
 
   [[nodiscard]] bool flush() {
@@ -85,11 +105,11 @@ class pair_batch {
   }
 
  private:
-  static constexpr std::size_t run_length = 256;
+  static constexpr std::size_t run_length = 512;
 
   pair_sink& sink_;
   std::size_t size_ = 0;
-  std::array<id_pair, run_length + room> pairs_;
+  std::array<id_pair, run_length + block_join_size> pairs_;
 };
 
 }  // namespace pairscope::detail

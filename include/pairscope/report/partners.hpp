@@ -8,7 +8,7 @@
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/seeds/objects.hpp"
 #include "pairscope/seeds/seed_set.hpp"
-#include "pairscope/simd/dispatch.hpp"
+#include "pairscope/simd/block_join.hpp"
 #include "pairscope/simd/lanes.hpp"
 
 namespace pairscope::detail {
@@ -26,8 +26,7 @@ class partner_search {
   /// Requires seeds that meet the window. Returns false if the sink stopped it.
   bool report(seed_group group) {
     if constexpr (searchable_objects<Policy, D>::in_leaves) {
-      return with_kernels([&](auto kernels)
-                              PAIRSCOPE_INLINE_LAMBDA { return join(kernels, group); });
+      return join(group);
     } else {
       while (group.lanes != 0) {
         if (!probe(static_cast<std::uint32_t>(group.leaf * lane_count + pop_lane(group.lanes)))) {
@@ -53,8 +52,7 @@ class partner_search {
       if (other < seed && (seeds_.lanes_of(other / lane_count) >> other % lane_count & 1) != 0) {
         return true;
       }
-      return batch_.add(
-          portable_kernels::ordered_pair(objects_.ids[seed], objects_.ids[other], order));
+      return batch_.add(ordered_pair(objects_.ids[seed], objects_.ids[other], order));
     };
     const search_status status =
         objects_.report_partners(seed, overlap(objects_.boxes[seed], window_), report_partner);
@@ -64,8 +62,7 @@ class partner_search {
 
   /// One search for all the seeds of a leaf. Boxes that meet each other and each meet the window
   /// also meet in it, so the window is tested once for a leaf and not for each pair.
-  template <kernel_set Kernels>
-  PAIRSCOPE_INLINE bool join(Kernels kernels, seed_group group) {
+  bool join(seed_group group) {
     const std::size_t start = std::size_t{group.leaf} * lane_count;
     const std::size_t colour = objects_.colour_of(start);
     const std::size_t other_colour = objects_.opposite(colour);
@@ -78,29 +75,17 @@ class partner_search {
     key_box<D> reach = own.get(pop_lane(rest));
     while (rest != 0) reach = hull(reach, own.get(pop_lane(rest)));
 
-    const auto on_leaf = [&](std::size_t index, lane_mask near,
-                             lane_mask candidates) PAIRSCOPE_INLINE_LAMBDA {
+    const auto on_leaf = [&](std::size_t index, lane_mask near, lane_mask candidates) {
       const std::size_t leaf = other_start + index;
       if (near == 0) return true;
       if (leaf < group.leaf) candidates &= ~seeds_.lanes_of(leaf);
-      if (candidates == 0) return true;
-      const lane_mask fellow_seeds = leaf == group.leaf ? seeds_.lanes_of(leaf) : 0;
-      while (near != 0) {
-        const std::size_t lane = pop_lane(near);
-        const lane_mask self = leaf == group.leaf ? lane_mask{1} << lane : 0;
-        const lane_mask row = lanes_meeting(kernels, others.leaf(index), own.get(lane)) &
-                              candidates & ~(self | (fellow_seeds & (self - 1)));
-        const bool more =
-            sink_.counts_only()
-                ? sink_.tally(lanes_in(row))
-                : batch_.commit(Kernels::write_row(batch_.tail(), objects_.ids[start + lane],
-                                                   &objects_.ids[leaf * lane_count], row, order));
-        if (!more) return false;
-      }
-      return true;
+      return candidates == 0 ||
+             batch_.add_join<D>({&own, &objects_.ids[start], near},
+                                {&others.leaf(index), &objects_.ids[leaf * lane_count], candidates},
+                                order);
     };
-    return others.join(kernels, own, group.lanes, overlap(reach, window_), 0,
-                       sink_.work.nodes_visited, on_leaf);
+    return others.join(own, group.lanes, overlap(reach, window_), 0, sink_.work.nodes_visited,
+                       on_leaf);
   }
 
   const searchable_objects<Policy, D>& objects_;

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <limits>
 #include <memory>
-#include <ranges>
 #include <span>
 #include <utility>
 #include <vector>
@@ -13,27 +14,13 @@
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/adapt.hpp"
 #include "pairscope/geometry/read.hpp"
+#include "pairscope/report/entry_points.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/results.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/parallel.hpp"
 
 namespace pairscope::detail {
-
-/// The inside of an engine. `search` sends each pair in a valid window to the sink, once, and takes
-/// windows of all three wide types.
-template <class Core>
-concept pair_search =
-    requires(const Core& core, const aabb<double, Core::dimension>& window, pair_sink& sink) {
-      core.search(window, sink);
-      { core.size() } -> std::same_as<std::size_t>;
-      { core.memory_usage() } -> std::same_as<std::size_t>;
-    };
-
-/// A search that can also keep to the pairs that a half-open tile owns.
-template <class Core>
-concept tile_search = requires(const Core& core, const aabb<double, Core::dimension>& tile,
-                               pair_sink& sink) { core.search_owned(tile, sink); };
 
 /// Any class may be offered as a window, so that a wrong one gets an error in words.
 template <class Window>
@@ -111,7 +98,7 @@ class queries {
     const auto visit_run = one_by_one(visit);
     const pair_sink::consumer consume(visit_run);
     pair_sink sink(consume);
-    if (core_) core_->search_owned(box, sink);
+    if (core_) entry_for<decltype(box)>::search_owned(*core_, box, sink);
   }
 
   /// `pairs` for each of many windows, on `threads` threads; 0 is all cores.
@@ -136,7 +123,7 @@ class queries {
 
   /// Bytes held.
   [[nodiscard]] std::size_t memory_usage() const {
-    return sizeof(*this) + (core_ ? sizeof(Core) + core_->memory_usage() : 0);
+    return sizeof(*this) + (core_ ? build_entry<Core>::memory_usage(*core_) : 0);
   }
 
  protected:
@@ -147,6 +134,9 @@ class queries {
   static constexpr std::size_t dimension = Core::dimension;
 
   struct everything {};
+
+  template <std::copy_constructible Box>
+  using entry_for = query_entry<Core, typename decltype(Box::lo)::value_type>;
 
   static aabb<double, dimension> checked(everything /*window*/) {
     aabb<double, dimension> all{};
@@ -177,14 +167,14 @@ class queries {
   template <wide_coordinate T>
   void stream(const aabb<T, dimension>& window, const pair_sink::consumer& consume) const {
     pair_sink sink(consume);
-    if (core_) core_->search(window, sink);
+    if (core_) query_entry<Core, T>::search(*core_, window, sink);
   }
 
   template <window_candidate Window>
   query_work measure(const Window& window, pair_sink::goal wanted) const {
     const auto box = checked(window);
     pair_sink sink(wanted);
-    if (core_) core_->search(box, sink);
+    if (core_) entry_for<decltype(box)>::search(*core_, box, sink);
     return sink.work;
   }
 
@@ -197,7 +187,7 @@ class queries {
       const auto offset = static_cast<std::ranges::range_difference_t<const Windows>>(index);
       answers[index] = query(std::ranges::begin(windows)[offset]);
     };
-    run_tasks(answers.size(), thread_count(threads), answer, [](std::size_t /*begun*/) {});
+    thread_team(threads).run(answers.size(), answer, [](std::size_t /*begun*/) {});
     return answers;
   }
 

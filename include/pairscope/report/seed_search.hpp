@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/report/few_objects.hpp"
 #include "pairscope/report/pair_counter.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/report/partners.hpp"
@@ -43,7 +45,7 @@ class seed_search {
   [[nodiscard]] bool empty() const { return objects_.size() == 0; }
 
   /// Requires `!empty()`.
-  void report(const box& window, position_of position, pair_sink& sink) const {
+  PAIRSCOPE_NOINLINE void report(const box& window, position_of position, pair_sink& sink) const {
     if (!meets(window, hull_)) return;
     const box clipped = overlap(window, hull_);
     if (sink.wanted() == pair_sink::goal::any) {
@@ -74,11 +76,36 @@ class seed_search {
     seed_set seeds(objects_.leaf_count());
     seed_sink found(seeds, sink.work);
     finder_.find(window, {objects_, position}, found);
+    const std::span<const seed_group> groups = seeds.seal();
+    if (!groups.empty() && !join_if_few(groups, seeds, window, sink)) {
+      search_from(groups, seeds, window, sink);
+    }
+  }
 
+  /// Step 2 as one join, if the window's objects can be listed for less than the searches would
+  /// cost.
+  bool join_if_few(std::span<const seed_group> groups, const seed_set& seeds, const box& window,
+                   pair_sink& sink) const {
+    if constexpr (searchable_objects<policy_type, dimension>::in_leaves) {
+      if (groups.size() < 2 || groups.size() > 40) return false;
+      few_objects<dimension> few;
+      for (std::size_t colour = 0; colour < objects_.colour_count; ++colour) {
+        if (!few.list(objects_.leaves(colour), window, 5 * groups.size(), sink)) return false;
+      }
+      for (const seed_group group : groups) sink.work.seeds += lanes_in(group.lanes);
+      few.report(objects_.ids.data(), [&](std::size_t leaf) { return seeds.lanes_of(leaf); }, sink);
+      return true;
+    } else {
+      return false;
+    }
+  }
+
+  void search_from(std::span<const seed_group> groups, const seed_set& seeds, const box& window,
+                   pair_sink& sink) const {
     partners search(objects_, window, seeds, sink);
     const std::uint64_t before = sink.work.pairs;
     std::uint64_t worth_counting = listed_per_step * 16 * objects_.size();
-    for (const seed_group group : seeds.seal()) {
+    for (const seed_group group : groups) {
       sink.work.seeds += lanes_in(group.lanes);
       if (!search.report(group)) return;
       // A count that runs long races a method that lists nothing, with a like share of the time.

@@ -14,9 +14,11 @@
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
+#include "pairscope/structures/packed/spatial_order.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
+#include "pairscope/support/groups.hpp"
 
 namespace pairscope::detail {
 
@@ -41,6 +43,18 @@ struct numbered_objects {
     boxes.resize(end, key_box<D>{});
     ids.resize(end, 0);
     return start;
+  }
+
+  /// Adds a colour. If `own_ids` is empty, a box's id is its position.
+  void add_in_spatial_order(std::span<const key_box<D>> own, member_span own_ids,
+                            const build_step& step) {
+    const buffer<std::uint32_t> order =
+        spatial_order<D>(own.size(), lane_count, [&](std::size_t at) { return own[at]; }, step);
+    const std::size_t start = add_colour(own.size());
+    step.unmeasured().for_each_item(own.size(), [&](std::size_t at) {
+      boxes[start + at] = own[order[at]];
+      ids[start + at] = own_ids.empty() ? order[at] : own_ids[order[at]];
+    });
   }
 
   [[nodiscard]] std::size_t leaf_count() const { return boxes.size() / lane_count; }

@@ -14,8 +14,8 @@
 namespace pairscope::detail {
 
 template <class Kernels>
-concept kernel_set = requires(id_pair* out, std::uint64_t chosen) {
-  { Kernels::template select_pairs<lane_count>(out, out, chosen) } -> std::same_as<std::size_t>;
+concept kernel_set = requires(id_pair* out, std::uint32_t chosen) {
+  { Kernels::select_pairs(out, out, chosen) } -> std::same_as<std::size_t>;
 };
 
 template <std::invocable<portable_kernels> Work>
@@ -55,14 +55,7 @@ auto with_kernels(const Work& work) {
 template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
 PAIRSCOPE_INLINE lane_mask lanes_meeting(Kernels /*kernels*/, const Lanes& lanes,
                                          const aabb<T, D>& box) {
-  return static_cast<lane_mask>(Kernels::template bounded<false>(lanes.lows(), lanes.highs(), box));
-}
-
-/// The lanes whose item lies strictly inside the box.
-template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
-PAIRSCOPE_INLINE lane_mask lanes_inside(Kernels /*kernels*/, const Lanes& lanes,
-                                        const aabb<T, D>& box) {
-  return static_cast<lane_mask>(Kernels::template bounded<true>(lanes.highs(), lanes.lows(), box));
+  return Kernels::template bounded<false>(lanes.lows(), lanes.highs(), box);
 }
 
 }  // namespace pairscope::detail

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/results.hpp"
 #include "pairscope/support/compiler.hpp"
 
 // The layouts that kernels read: one coordinate of many items side by side.
@@ -47,18 +48,24 @@ PAIRSCOPE_INLINE std::size_t lanes_in(Mask mask) {
   return static_cast<std::size_t>(std::popcount(mask));
 }
 
+/// Whether a mask has more than two lanes, with no need of an instruction to count them.
+constexpr bool has_many(lane_mask mask) {
+  const lane_mask rest = mask & (mask - 1);
+  return (rest & (rest - 1)) != 0;
+}
+
 template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
 using rows = std::array<std::array<T, Lanes>, D>;
 
-template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
+template <coordinate T, std::size_t D>
 struct alignas(64) box_lanes {
   using item = aabb<T, D>;
 
-  rows<T, D, Lanes> lo;
-  rows<T, D, Lanes> hi;
+  rows<T, D> lo;
+  rows<T, D> hi;
 
-  [[nodiscard]] const rows<T, D, Lanes>& lows() const { return lo; }
-  [[nodiscard]] const rows<T, D, Lanes>& highs() const { return hi; }
+  [[nodiscard]] const rows<T, D>& lows() const { return lo; }
+  [[nodiscard]] const rows<T, D>& highs() const { return hi; }
 
   PAIRSCOPE_INLINE item get(std::size_t lane) const {
     item box;
@@ -101,13 +108,13 @@ concept item_lanes = requires(Lanes& lanes, const typename Lanes::item& item) {
 };
 
 /// The least box around all lanes.
-template <coordinate T, std::size_t D, std::size_t Lanes>
-PAIRSCOPE_INLINE aabb<T, D> hull_of(const rows<T, D, Lanes>& lows, const rows<T, D, Lanes>& highs) {
+template <coordinate T, std::size_t D>
+aabb<T, D> hull_of(const rows<T, D>& lows, const rows<T, D>& highs) {
   aabb<T, D> box;
   for (std::size_t axis = 0; axis < D; ++axis) {
     T least = lows[axis][0];
     T greatest = highs[axis][0];
-    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
       least = lows[axis][lane] < least ? lows[axis][lane] : least;
       greatest = highs[axis][lane] > greatest ? highs[axis][lane] : greatest;
     }
@@ -120,13 +127,17 @@ PAIRSCOPE_INLINE aabb<T, D> hull_of(const rows<T, D, Lanes>& lows, const rows<T,
 /// Starts loading a whole block.
 template <item_lanes Lanes>
 PAIRSCOPE_INLINE void prefetch_lanes(const Lanes& block) {
-  PAIRSCOPE_UNROLL
-  for (std::size_t offset = 0; offset < sizeof(Lanes); offset += 64) {
-    prefetch(reinterpret_cast<const char*>(&block) + offset);
-  }
+  prefetch_bytes<sizeof(Lanes)>(&block);
 }
 
 /// Which way round a row of pairs is written.
 enum class pair_order { ascending, own_first, own_second };
+
+PAIRSCOPE_INLINE id_pair ordered_pair(std::uint32_t own, std::uint32_t other, pair_order order) {
+  // Ids are in no order, so a branch on them would be a guess.
+  const bool swaps = order == pair_order::ascending ? other < own : order == pair_order::own_second;
+  const std::uint32_t change = (own ^ other) * static_cast<std::uint32_t>(swaps);
+  return {own ^ change, other ^ change};
+}
 
 }  // namespace pairscope::detail

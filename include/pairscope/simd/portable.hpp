@@ -9,6 +9,7 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/results.hpp"
+#include "pairscope/simd/codes.hpp"
 #include "pairscope/simd/lanes.hpp"
 
 namespace pairscope::detail {
@@ -17,12 +18,12 @@ namespace pairscope::detail {
 /// the other instruction sets meet.
 struct portable_kernels {
   /// The lanes with `capped <= box.hi` and `floored >= box.lo` on every axis; if `Strict`, with
-  /// `<` and `>`. The vector kernels take rows of one cache line of signed integers.
-  template <bool Strict, coordinate T, std::size_t D, std::size_t Lanes>
-  static std::uint64_t bounded(const rows<T, D, Lanes>& capped, const rows<T, D, Lanes>& floored,
-                               const aabb<T, D> box) {
-    std::array<std::uint8_t, Lanes> passes;
-    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+  /// `<` and `>`. The vector kernels take keys alone.
+  template <bool Strict, coordinate T, std::size_t D>
+  static lane_mask bounded(const rows<T, D>& capped, const rows<T, D>& floored,
+                           const aabb<T, D> box) {
+    std::array<std::uint8_t, lane_count> passes;
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
       bool all = true;
       PAIRSCOPE_UNROLL
       for (std::size_t axis = 0; axis < D; ++axis) {
@@ -31,22 +32,34 @@ struct portable_kernels {
       }
       passes[lane] = all ? 1 : 0;
     }
-    // The product gathers the low bits of eight bytes into the top byte.
-    constexpr std::uint64_t gather =
-        std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
-    std::uint64_t mask = 0;
-    PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < Lanes; lane += 8) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, &passes[lane], sizeof eight);
-      mask |= (eight * gather >> 56) << lane;
-    }
-    return mask;
+    return static_cast<lane_mask>(mask_of(passes, 0));
   }
 
-  /// Copies the chosen ones of `Lanes` pairs and returns their number. May write `Lanes` pairs.
-  template <std::size_t Lanes>
-  static std::size_t select_pairs(id_pair* out, const id_pair* pairs, std::uint64_t chosen) {
+  /// Codes the limits in a leaf's frame, and compares `Count` of its rows from `First` with them.
+  template <std::size_t First, std::size_t Count, code Code, std::size_t D>
+  static lane_order compare_codes(const code_lanes<Code, D>& codes, const code_frame<D>& frame,
+                                  const bound_list<D>& limits) {
+    std::array<Code, Count> coded;
+    PAIRSCOPE_UNROLL
+    for (std::size_t row = 0; row < Count; ++row) {
+      coded[row] = frame.template code_of<Code>(First + row, limits[First + row]);
+    }
+    std::array<std::uint8_t, lanes_of<Code>> orders;
+    for (std::size_t lane = 0; lane < orders.size(); ++lane) {
+      bool below = true;
+      bool not_above = true;
+      PAIRSCOPE_UNROLL
+      for (std::size_t row = 0; row < Count; ++row) {
+        below &= codes.at[First + row][lane] < coded[row];
+        not_above &= codes.at[First + row][lane] <= coded[row];
+      }
+      orders[lane] = static_cast<std::uint8_t>((below ? 1 : 0) | (not_above ? 2 : 0));
+    }
+    return {mask_of(orders, 0), mask_of(orders, 1)};
+  }
+
+  /// Copies the chosen ones of `selection_size` pairs, and returns their number.
+  static std::size_t select_pairs(id_pair* out, const id_pair* pairs, std::uint32_t chosen) {
     std::size_t count = 0;
     while (chosen != 0) out[count++] = pairs[pop_lane(chosen)];
     return count;
@@ -60,9 +73,21 @@ struct portable_kernels {
     return count;
   }
 
-  static id_pair ordered_pair(std::uint32_t own, std::uint32_t other, pair_order order) {
-    if (order == pair_order::ascending) return {std::min(own, other), std::max(own, other)};
-    return order == pair_order::own_first ? id_pair{own, other} : id_pair{other, own};
+ private:
+  /// One bit of each byte.
+  template <std::size_t Lanes>
+  static std::uint64_t mask_of(const std::array<std::uint8_t, Lanes>& bytes, int bit) {
+    // The product gathers the low bits of eight bytes into the top byte.
+    constexpr std::uint64_t gather =
+        std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
+    std::uint64_t mask = 0;
+    PAIRSCOPE_UNROLL
+    for (std::size_t lane = 0; lane < Lanes; lane += 8) {
+      std::uint64_t eight = 0;
+      std::memcpy(&eight, &bytes[lane], sizeof eight);
+      mask |= ((eight >> bit & 0x0101010101010101) * gather >> 56) << lane;
+    }
+    return mask;
   }
 };
 

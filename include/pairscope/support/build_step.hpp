@@ -22,7 +22,7 @@ struct build_state {
   const options& settings;
   memory_meter meter;
   metered_scope scope{&meter};
-  unsigned threads = thread_count(settings.threads);
+  thread_team team{settings.threads};
   double reported = -1;
 };
 
@@ -46,7 +46,7 @@ class build_step {
     return part(ratio(index, count), ratio(index + 1, count));
   }
 
-  [[nodiscard]] unsigned threads() const { return state_ != nullptr ? state_->threads : 1; }
+  [[nodiscard]] unsigned threads() const { return state_ != nullptr ? state_->team.size() : 1; }
 
   /// Bytes left under the memory limit. Between parallel steps it is the same from run to run.
   [[nodiscard]] std::size_t bytes_available() const {
@@ -67,7 +67,7 @@ class build_step {
   /// Runs `task(0)` to `task(tasks - 1)` in any order, on this step's threads.
   PAIRSCOPE_NOINLINE void for_each(std::size_t tasks, function_ref<void(std::size_t)> task) const {
     if (threads() > 1) {
-      run_tasks(tasks, threads(), task, [&](std::size_t begun) { report(ratio(begun, tasks)); });
+      state_->team.run(tasks, task, [&](std::size_t begun) { report(ratio(begun, tasks)); });
       return;
     }
     for (std::size_t index = 0; index < tasks; ++index) {
@@ -83,11 +83,15 @@ class build_step {
              [&](std::size_t run) { task(run * grain, std::min(count, (run + 1) * grain)); });
   }
 
+  /// A run of tasks of a few instructions each: long enough to be worth handing to a thread.
+  [[nodiscard]] static std::size_t grain_for(std::size_t count) {
+    return std::min<std::size_t>(count / 8 + 1024, 1 << 16);
+  }
+
   /// Runs `task(i)` over [0, count), for tasks of a few instructions each.
   template <std::invocable<std::size_t> Task>
   void for_each_item(std::size_t count, const Task& task) const {
-    constexpr std::size_t grain = 1 << 15;
-    for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+    for_each_run(count, grain_for(count), [&](std::size_t begin, std::size_t end) {
       for (std::size_t index = begin; index < end; ++index) task(index);
     });
   }
@@ -99,7 +103,7 @@ class build_step {
             std::invocable<Value, Value> Combine>
   [[nodiscard]] Value reduce(std::size_t count, const ValueOf& value_of,
                              const Combine& combine) const {
-    constexpr std::size_t grain = 1 << 16;
+    const std::size_t grain = grain_for(count);
     buffer<Value> parts((count + grain - 1) / grain);
     for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
       Value part = value_of(begin);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 // Everything that depends on the compiler, other than the vector kernels.
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
@@ -42,6 +44,14 @@ PAIRSCOPE_INLINE void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
 #endif
+}
+
+template <std::size_t Bytes>
+PAIRSCOPE_INLINE void prefetch_bytes(const void* start) {
+  PAIRSCOPE_UNROLL
+  for (std::size_t offset = 0; offset < Bytes; offset += 64) {
+    prefetch(static_cast<const char*>(start) + offset);
+  }
 }
 
 }  // namespace pairscope::detail

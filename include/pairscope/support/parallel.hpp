@@ -2,55 +2,129 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <cstddef>
 #include <exception>
+#include <mutex>
 #include <system_error>
 #include <thread>
-#include <vector>
 
+#include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"
 
 namespace pairscope::detail {
 
-/// The threads that a request stands for: 0 is all cores.
-inline unsigned thread_count(unsigned requested) {
-  return requested != 0 ? requested : std::max(1U, std::thread::hardware_concurrency());
-}
+/// Threads that last over many parallel steps. They start when a step first has tasks for them.
+class thread_team {
+ public:
+  /// `threads` counts the caller's; 0 is all cores.
+  explicit thread_team(unsigned threads)
+      : size_(threads != 0 ? threads : std::max(1U, std::thread::hardware_concurrency())) {}
 
-/// Runs `task(0)` to `task(tasks - 1)` on up to `threads` threads, the caller's among them, and
-/// calls `tick(tasks begun)` on the caller's after each task there. The first exception stops
-/// further tasks and is rethrown once all threads have ended.
-inline void run_tasks(std::size_t tasks, unsigned threads, function_ref<void(std::size_t)> task,
-                      function_ref<void(std::size_t)> tick) {
-  std::atomic<std::size_t> next = 0;
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure;
-  memory_meter* const meter = current_meter;
-  const auto work = [&](bool is_caller) {
-    const metered_scope scope(meter);
-    try {
-      for (std::size_t index = next++; index < tasks && !failed; index = next++) {
-        task(index);
-        if (is_caller) tick(index + 1);
+  thread_team(const thread_team&) = delete;
+  thread_team& operator=(const thread_team&) = delete;
+
+  ~thread_team() {
+    if (helpers_.empty()) return;
+    disbanded_ = true;
+    announce();
+    for (std::thread& helper : helpers_) helper.join();
+    const metered_scope unmetered(nullptr);
+    helpers_ = {};
+  }
+
+  [[nodiscard]] unsigned size() const { return size_; }
+
+  /// Runs `task(0)` to `task(tasks - 1)`, and calls `tick(tasks begun)` on the caller's thread
+  /// after each task there. The first exception stops further tasks, and is rethrown once none is
+  /// running. A task may not use the team.
+  void run(std::size_t tasks, function_ref<void(std::size_t)> task,
+           function_ref<void(std::size_t)> tick) {
+    job work{tasks, task, current_meter};
+    if (size_ > 1 && tasks > 1) {
+      hire(std::min<std::size_t>(size_, tasks) - 1);
+      job_ = &work;
+      announce();
+    }
+    work.share(&tick);
+    // A helper counts itself busy before it looks for a job, so none can come to this one later.
+    job_ = nullptr;
+    wait_until([this] { return busy_ == 0; });
+    if (work.failure) std::rethrow_exception(work.failure);
+  }
+
+ private:
+  struct job {
+    std::size_t tasks;
+    function_ref<void(std::size_t)> task;
+    memory_meter* meter;
+    std::atomic<std::size_t> next = 0;
+    std::atomic<bool> failed = false;
+    std::exception_ptr failure = nullptr;
+
+    void share(const function_ref<void(std::size_t)>* tick) noexcept {
+      const metered_scope scope(meter);
+      try {
+        for (std::size_t index = next++; index < tasks && !failed; index = next++) {
+          task(index);
+          if (tick != nullptr) (*tick)(index + 1);
+        }
+      } catch (...) {
+        if (!failed.exchange(true)) failure = std::current_exception();
       }
-    } catch (...) {
-      if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
 
-  std::vector<std::thread> helpers;
-  const std::size_t wanted = std::min<std::size_t>(threads, tasks);
-  if (wanted > 1) helpers.reserve(wanted - 1);
-  try {
-    while (helpers.size() + 1 < wanted) helpers.emplace_back(work, false);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do
-  } catch (...) {
-    if (!failed.exchange(true)) failure = std::current_exception();
+  /// Unmetered, so that the memory left to a build does not depend on its threads.
+  void hire(std::size_t helpers) {
+    const metered_scope unmetered(nullptr);
+    helpers_.reserve(helpers);
+    try {
+      while (helpers_.size() < helpers) helpers_.emplace_back([this] { help(); });
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do
+    }
   }
-  work(true);
-  for (std::thread& helper : helpers) helper.join();
-  if (failure) std::rethrow_exception(failure);
-}
+
+  void help() {
+    for (std::size_t seen = 0;;) {
+      wait_until([&] { return news_ != seen; });
+      seen = news_;
+      if (disbanded_) return;
+      ++busy_;
+      if (job* const work = job_) work->share(nullptr);
+      if (--busy_ == 0) wake();
+    }
+  }
+
+  void announce() {
+    ++news_;
+    wake();
+  }
+
+  void wake() {
+    const std::scoped_lock lock(mutex_);
+    changed_.notify_all();
+  }
+
+  /// Most waits are shorter than falling asleep and waking would take.
+  void wait_until(function_ref<bool()> ready) {
+    for (int turn = 0; turn < 1000; ++turn) {
+      if (ready()) return;
+      std::this_thread::yield();
+    }
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, ready);
+  }
+
+  unsigned size_;
+  buffer<std::thread> helpers_;
+  std::atomic<job*> job_ = nullptr;
+  std::atomic<std::size_t> news_ = 0;
+  std::atomic<unsigned> busy_ = 0;
+  std::atomic<bool> disbanded_ = false;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+};
 
 }  // namespace pairscope::detail

@@ -40,9 +40,7 @@ class run_sorter {
       }
       if (least == greatest) return;
       if (splits_left == 0) {
-        std::sort(run.begin(), run.end(), [](const indexed<T>& a, const indexed<T>& b) {
-          return a.value < b.value || (a.value == b.value && a.index < b.index);
-        });
+        heap_sort(run);
         return;
       }
       split(run, least, greatest, splits_left - 1);
@@ -73,6 +71,14 @@ class run_sorter {
       run[places_[bucket_of(copy_[at].value)]++] = copy_[at];
     }
     for (const auto bucket : crowded) sort(bucket, splits_left);
+  }
+
+  PAIRSCOPE_COLD static void heap_sort(std::span<indexed<T>> run) {
+    const auto before = [](const indexed<T>& a, const indexed<T>& b) {
+      return a.value < b.value || (a.value == b.value && a.index < b.index);
+    };
+    std::make_heap(run.data(), run.data() + run.size(), before);
+    std::sort_heap(run.data(), run.data() + run.size(), before);
   }
 
   static void insertion_sort(std::span<indexed<T>> run) {
@@ -112,18 +118,21 @@ class bucket_sorter {
   static buffer<indexed<T>> sort(std::size_t count, value_reader<T> read, const build_step& step) {
     buffer<indexed<T>> items(count);
     const bucket_sorter source(read);
-    if (count <= 8 * cached_run) {
+    if (count <= (step.threads() > 1 ? 2 : 8) * cached_run) {
       source.for_each(0, count, [&](indexed<T> item) { items[item.index] = item; });
       run_sorter<T>().sort(items);
       return items;
     }
     const buffer<std::uint32_t> starts = source.deal(items, step.part(0, 0.5));
-    step.part(0.5, 1).for_each_run(starts.size() - 1, 8, [&](std::size_t begin, std::size_t end) {
-      run_sorter<T> sorter;
-      for (std::size_t bucket = begin; bucket < end; ++bucket) {
-        sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
-      }
-    });
+    const std::size_t buckets = starts.size() - 1;
+    step.part(0.5, 1).for_each_run(
+        buckets, std::min<std::size_t>(buckets / 8 + 1, 8),
+        [&](std::size_t begin, std::size_t end) {
+          run_sorter<T> sorter;
+          for (std::size_t bucket = begin; bucket < end; ++bucket) {
+            sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
+          }
+        });
     return items;
   }
 

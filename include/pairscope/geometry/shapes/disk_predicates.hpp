@@ -37,37 +37,70 @@ PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double
   return std::nullopt;
 }
 
-/// The same within a window.
+/// The same within a window, for a pair seen from its first centre.
 ///
 /// A weighted mean of the two powers is least at the window's point nearest to the same mean of the
 /// centres. If it is positive there the disks do not meet in the window, and if both powers are
-/// negative they do. Newton's method looks for a weight that shows one or the other.
+/// negative they do. Newton's method looks for a weight that shows one or the other. A round has no
+/// branch, so that a loop over many pairs is vectorised.
+class window_trial {
+ public:
+  PAIRSCOPE_INLINE window_trial(const stored_disk<double>& a, const stored_disk<double>& b,
+                                double clearance, const bounding_box& window)
+      : dx_(b.center[0] - a.center[0]),
+        dy_(b.center[1] - a.center[1]),
+        ra_(a.radius + clearance / 2),
+        rb_(b.radius + clearance / 2),
+        left_(window.lo[0] - a.center[0]),
+        right_(window.hi[0] - a.center[0]),
+        bottom_(window.lo[1] - a.center[1]),
+        top_(window.hi[1] - a.center[1]),
+        span_(dx_ * dx_ + dy_ * dy_),
+        weight_(0.5 + (ra_ - rb_) * (ra_ + rb_) / (2 * span_)) {}
+
+  /// As constants, `zero` and `one` would become branches.
+  PAIRSCOPE_INLINE void next_round(double zero, double one) {
+    const double weight = held(weight_, zero, one);
+    const double free_x = weight * dx_;
+    const double free_y = weight * dy_;
+    const double x = held(free_x, left_, right_);
+    const double y = held(free_y, bottom_, top_);
+    const double in_a = x * x + y * y - ra_ * ra_;
+    const double in_b = (x - dx_) * (x - dx_) + (y - dy_) * (y - dy_) - rb_ * rb_;
+    // Some 30 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
+    const double doubt =
+        4 * (x * x + y * y + span_ + ra_ * ra_ + rb_ * rb_) * 0x1p-47 + estimate::underflow;
+    // An axis adds to the slope unless the window holds the point back on it.
+    const double slope = held(dx_ * dx_ - std::abs(x - free_x) * 0x1p600, zero, span_) +
+                         held(dy_ * dy_ - std::abs(y - free_y) * 0x1p600, zero, span_);
+    weight_ = weight + (in_b - in_a) / (2 * slope + span_ / 64);
+    meeting = -doubt - (in_a > in_b ? in_a : in_b);
+    missing = in_a + weight * (in_b - in_a) - doubt;
+  }
+
+  double meeting = 0;  ///< Positive if the last round showed that they meet in the window.
+  double missing = 0;  ///< Positive if it showed that they do not.
+
+ private:
+  /// Gives `low` for a NaN.
+  PAIRSCOPE_INLINE static double held(double value, double low, double high) {
+    const double raised = value > low ? value : low;
+    return raised < high ? raised : high;
+  }
+
+  double dx_, dy_, ra_, rb_;
+  double left_, right_, bottom_, top_;
+  double span_;
+  double weight_;
+};
+
 inline std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
                                               const stored_disk<double>& b, double clearance,
                                               const bounding_box& window) {
-  const double dx = b.center[0] - a.center[0];
-  const double dy = b.center[1] - a.center[1];
-  const double ra = a.radius + clearance / 2;
-  const double rb = b.radius + clearance / 2;
-  const double span = dx * dx + dy * dy;
-  const auto held = [](double value, double low, double high) {
-    return std::min(std::max(value, low), high);
-  };
-  double weight = 0.5 + (ra - rb) * (ra + rb) / (2 * span);
-  for (int round = 0; round < 4; ++round) {
-    weight = held(weight, 0, 1);
-    const double x = held(weight * dx, window.lo[0] - a.center[0], window.hi[0] - a.center[0]);
-    const double y = held(weight * dy, window.lo[1] - a.center[1], window.hi[1] - a.center[1]);
-    const double in_a = x * x + y * y - ra * ra;
-    const double in_b = (x - dx) * (x - dx) + (y - dy) * (y - dy) - rb * rb;
-    // Some 30 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
-    const double doubt =
-        4 * (x * x + y * y + span + ra * ra + rb * rb) * 0x1p-47 + estimate::underflow;
-    const bool inside = std::max(in_a, in_b) < -doubt;
-    const bool outside = in_a + weight * (in_b - in_a) > doubt;
-    if (inside != outside) return inside;
-    const double slope = (x == weight * dx ? dx * dx : 0) + (y == weight * dy ? dy * dy : 0);
-    weight += (in_b - in_a) / (2 * slope + span / 64);
+  window_trial trial(a, b, clearance, window);
+  for (int round = 0; round < 5; ++round) {
+    trial.next_round(0, 1);
+    if (trial.meeting > 0 || trial.missing > 0) return trial.meeting > 0;
   }
   return std::nullopt;
 }

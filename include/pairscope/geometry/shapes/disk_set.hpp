@@ -5,9 +5,11 @@
 #include <concepts>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <tuple>
 
 #include "pairscope/geometry/shapes/disk_predicates.hpp"
+#include "pairscope/geometry/shapes/overlap_bounds.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
@@ -65,6 +67,14 @@ class disk_set {
       }
     }
     return disk_pair<S>(disks_[a], disks_[b], clearance_, touching).meet_in(window);
+  }
+
+  static constexpr bool measures_quickly = true;
+
+  [[nodiscard]] std::optional<bracketed_box> overlap_bounds(std::size_t a, std::size_t b) const
+    requires std::same_as<S, double>
+  {
+    return detail::overlap_bounds(disks_[a], disks_[b], clearance_);
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&disks_[id]); }

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
 
 #include "pairscope/errors.hpp"
+#include "pairscope/geometry/shapes/overlap_bounds.hpp"
 #include "pairscope/geometry/shapes/polygon_predicates.hpp"
+#include "pairscope/geometry/shapes/polygon_shortcuts.hpp"
 #include "pairscope/geometry/shapes/polygon_validity.hpp"
 #include "pairscope/geometry/shapes/polygon_view.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
@@ -34,7 +38,10 @@ class polygon_set {
     add_vertex(point_of<S>(vertices_[ring_start_]));
     const std::span ring = std::span(vertices_).subspan(ring_start_);
     if (ring.size() < 4) where.reject("has a ring with fewer than three distinct vertices");
-    const int winding = winding_of<S>(ring);
+    int winding = 0;
+    if constexpr (std::same_as<S, double>) winding = star_winding(ring);
+    is_star_ = winding != 0;
+    if (!is_star_) winding = winding_of<S>(ring);
     if ((winding < 0) != is_hole) std::ranges::reverse(ring);
     has_area_ &= winding != 0 && !is_hole;
     const std::size_t start = std::exchange(ring_start_, vertices_.size()) - records_.back().vertex;
@@ -45,7 +52,9 @@ class polygon_set {
     records_.push_back({no_bounds, vertices_.size(), breaks_.size()});
     const polygon_view<S> polygon = (*this)[size() - 1];
     if (polygon.points.empty()) return;
-    const polygon_fault fault = fault_in(polygon, std::exchange(has_area_, true));
+    const bool has_area = std::exchange(has_area_, true);
+    const bool is_plain = has_area && is_star_ && polygon.rings() == 1;
+    const polygon_fault fault = is_plain ? polygon_fault::none : fault_in(polygon, has_area);
     if (fault == polygon_fault::doubled_edge) {
       where.reject("has edges that run along each other: a spike, a flat ring or a shared border");
     }
@@ -57,6 +66,7 @@ class polygon_set {
       box = hull(box, {{rounded_down(x), rounded_down(y)}, {rounded_up(x), rounded_up(y)}});
     }
     records_[size() - 1].bounds = box;
+    if (vertices_.capacity() - vertices_.size() < 2 * polygon.points.size()) make_room();
   }
 
   void append(const polygon_set& more) {
@@ -71,7 +81,7 @@ class polygon_set {
 
   void finish(double clearance) {
     require_no_clearance(clearance);
-    vertices_.shrink_to_fit();
+    if (vertices_.capacity() - vertices_.size() > vertices_.size() / 16) vertices_.shrink_to_fit();
     records_.shrink_to_fit();
   }
 
@@ -87,6 +97,11 @@ class polygon_set {
   [[nodiscard]] const bounding_box& bounds(std::size_t id) const { return records_[id].bounds; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
+    if constexpr (std::same_as<S, double>) {
+      if (const auto answer = meet_head_on({(*this)[a], (*this)[b]}, bounds(a), bounds(b))) {
+        return *answer;
+      }
+    }
     return meet_in(a, b, real_box(whole_plane), touching);
   }
 
@@ -96,8 +111,16 @@ class polygon_set {
                             touching);
   }
 
+  static constexpr bool measures_quickly = false;
+
+  [[nodiscard]] std::optional<bracketed_box> overlap_bounds(std::size_t a, std::size_t b) const
+    requires std::same_as<S, double>
+  {
+    return ring_overlap::bounds({(*this)[a], (*this)[b]}, {bounds(a), bounds(b)});
+  }
+
   PAIRSCOPE_INLINE void prefetch(std::size_t id) const {
-    detail::prefetch(vertices_.data() + records_[id].vertex);
+    prefetch_bytes<128>(vertices_.data() + records_[id].vertex);
   }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
@@ -121,10 +144,21 @@ class polygon_set {
     std::size_t ring;
   };
 
+  /// Guesses that the polygons still to come are like those so far, which saves most of the
+  /// copying.
+  void make_room() {
+    const std::size_t held = vertices_.size();
+    const double growth = static_cast<double>(records_.capacity()) / static_cast<double>(size());
+    if (growth < 1.25) return;
+    vertices_.reserve(
+        static_cast<std::size_t>(static_cast<double>(held) * std::min(1.03 * growth, 8.0)));
+  }
+
   buffer<point_of<S>> vertices_;
   buffer<std::size_t> breaks_;
   buffer<record> records_{{no_bounds, 0, 0}};
   std::size_t ring_start_ = 0;
+  bool is_star_ = false;  // whether the last ring is known to be simple
   bool has_area_ = true;  // whether the polygon being read has only shells, none of them flat
 };
 

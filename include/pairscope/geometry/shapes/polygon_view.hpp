@@ -44,15 +44,19 @@ inline int orientation(const real_point& a, const real_point& b, const real_poin
   return sign ? *sign : close_orientation(a, b, c);
 }
 
-PAIRSCOPE_INLINE int orientation(const point_of<double>& a, const point_of<double>& b,
-                                 const point_of<double>& c) {
+/// Twice the signed area of a triangle.
+PAIRSCOPE_INLINE estimate turn_of(const point_of<double>& a, const point_of<double>& b,
+                                  const point_of<double>& c) {
   const double left = (b[0] - a[0]) * (c[1] - a[1]);
   const double right = (b[1] - a[1]) * (c[0] - a[0]);
-  const double area = left - right;
   // Each product has three roundings and the difference one, or fewer if they are fused.
-  if (std::abs(area) > (std::abs(left) + std::abs(right)) * 0x1p-50 + estimate::underflow) {
-    return area > 0 ? 1 : -1;
-  }
+  return {left - right, (std::abs(left) + std::abs(right)) * 0x1p-50 + estimate::underflow};
+}
+
+PAIRSCOPE_INLINE int orientation(const point_of<double>& a, const point_of<double>& b,
+                                 const point_of<double>& c) {
+  const estimate area = turn_of(a, b, c);
+  if (std::abs(area.value) > area.error) return area.value > 0 ? 1 : -1;
   return close_orientation({a[0], a[1]}, {b[0], b[1]}, {c[0], c[1]});
 }
 
@@ -110,7 +114,7 @@ struct polygon_view {
   }
 
   template <std::invocable<const point&, const point&> Visitor>
-  void for_each_edge(const Visitor& visit) const {
+  PAIRSCOPE_INLINE void for_each_edge(const Visitor& visit) const {
     static_cast<void>(any_edge([&](const point& from, const point& to) {
       visit(from, to);
       return false;

@@ -69,6 +69,12 @@ constexpr bool is_empty(const bounding_box& box) {
   return box.lo[0] > box.hi[0] || box.lo[1] > box.hi[1];
 }
 
+template <wide_coordinate T>
+constexpr bool has_finite_point(const aabb<T, 2>& window) {
+  using limits = std::numeric_limits<T>;
+  return meets(window, {{limits::lowest(), limits::lowest()}, {limits::max(), limits::max()}});
+}
+
 /// A closed window, exactly. Its bounds may be infinite.
 struct real_box {
   template <wide_coordinate T>

@@ -10,9 +10,11 @@
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/report/shapes/box_sweep.hpp"
+#include "pairscope/report/shapes/window_test.hpp"
 #include "pairscope/seeds/shapes/shape_classes.hpp"
-#include "pairscope/simd/dispatch.hpp"
+#include "pairscope/simd/block_join.hpp"
 #include "pairscope/simd/lanes.hpp"
+#include "pairscope/structures/packed/box_blocks.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
@@ -35,8 +37,13 @@ struct shape_rules {
   /// The size of the first set if there are two, else 0. Ids run on from one set to the next.
   std::uint32_t second_base = 0;
 
+  [[nodiscard]] id_pair places_of(id_pair pair) const {
+    return {pair.first, pair.second + second_base};
+  }
+
   [[nodiscard]] id_pair pair_of(std::uint32_t a, std::uint32_t b) const {
-    return {std::min(a, b), std::max(a, b) - second_base};
+    const id_pair pair = ordered_pair(a, b, pair_order::ascending);
+    return {pair.first, pair.second - second_base};
   }
 };
 
@@ -68,7 +75,7 @@ class seed_join {
     for (std::size_t at = 0; at < seeds.size() && classes_.has_copies(); ++at) {
       const std::uint32_t seed = seeds[at];
       sink_.work.seeds += classes_.members(seed).size() - 1;
-      if (classes_.repeated(seed) && meet(seed, seed) && !report_copies(seed)) return;
+      if (classes_.repeated(seed) && meets_itself(seed) && !report_copies(seed)) return;
     }
     const auto in_first_set = [&](std::uint32_t seed) { return seed < classes_.split(); };
     const auto split = static_cast<std::size_t>(
@@ -102,13 +109,33 @@ class seed_join {
     return meets({keys.hi, keys.lo}, window_.keys);
   }
 
-  [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::uint32_t a, std::uint32_t b) const {
-    const std::uint32_t first = classes_.leader(a);
-    const std::uint32_t second = classes_.leader(b);
-    return is_inside(classes_.keys()[a]) ||
-                   is_inside(overlap(classes_.keys()[a], classes_.keys()[b]))
-               ? rules_.shapes.meet(first, second, rules_.touching)
-               : rules_.shapes.meet_in(first, second, window_.exact, rules_.touching);
+  [[nodiscard]] PAIRSCOPE_INLINE id_pair leaders_of(id_pair pair) const {
+    return {classes_.leader(pair.first), classes_.leader(pair.second)};
+  }
+
+  /// Moves the pairs of classes that meet in the window to the front, and returns their number.
+  [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
+    // First come those whose bounds overlap inside the window, which is then of no account.
+    std::size_t inside = 0;
+    for (id_pair& slot : pairs) {
+      const id_pair pair = std::exchange(slot, pairs[inside]);
+      pairs[inside] = pair;
+      inside += is_inside(overlap(classes_.keys()[pair.first], classes_.keys()[pair.second]));
+    }
+    const std::size_t kept = keep_passing(pairs.first(inside), [&](id_pair pair) {
+      const id_pair ids = leaders_of(pair);
+      return rules_.shapes.meet(ids.first, ids.second, rules_.touching);
+    });
+    const std::span<id_pair> rim = pairs.subspan(inside);
+    const std::size_t on_rim = keep_meeting_in(rules_.shapes, window_.exact, rules_.touching, rim,
+                                               [&](id_pair pair) { return leaders_of(pair); });
+    if (kept < inside) std::copy_n(rim.begin(), on_rim, pairs.subspan(kept).begin());
+    return kept + on_rim;
+  }
+
+  [[nodiscard]] bool meets_itself(std::uint32_t seed) const {
+    id_pair pair{seed, seed};
+    return keep_meeting({&pair, 1}) == 1;
   }
 
   bool report_copies(std::uint32_t seed) {
@@ -136,11 +163,7 @@ class seed_join {
   /// query.
   bool test(std::span<id_pair> candidates) {
     sink_.work.nodes_visited += candidates.size();
-    std::size_t kept = 0;
-    for (const id_pair pair : candidates) {
-      candidates[kept] = pair;
-      kept += meet(pair.first, pair.second);
-    }
+    const std::size_t kept = keep_meeting(candidates);
     found_ += kept;
     const std::span<id_pair> pairs = candidates.first(kept);
     if (classes_.has_copies()) {
@@ -181,33 +204,20 @@ class seed_join {
   }
 
   bool compare_all(const part& few) {
-    constexpr std::size_t most = join_limits::most_few;
-    std::array<box_lanes<key, 2>, most / lane_count> blocks;
-    std::array<std::uint32_t, most> numbers;
-    for (std::size_t at = 0; at < blocks_for(few.split) * lane_count; ++at) {
-      numbers[at] = few.seeds[std::min(at, few.split - 1)];
-      blocks[at / lane_count].set(at % lane_count, classes_.keys()[numbers[at]]);
-      rules_.shapes.prefetch(classes_.leader(numbers[at]));
+    box_blocks<2, join_limits::most_few> blocks;
+    for (const std::uint32_t seed : few.seeds) {
+      blocks.add(classes_.keys()[seed], seed);
+      rules_.shapes.prefetch(classes_.leader(seed));
     }
-    std::array<id_pair, tests_at_once + most + lane_count> candidates;
-    for (std::size_t at = few.across ? few.split : 1; at < few.seeds.size();) {
-      const std::size_t waiting = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
-        std::size_t size = 0;
-        for (; at < few.seeds.size() && size < tests_at_once; ++at) {
-          const key_box<2> own = classes_.keys()[few.seeds[at]];
-          const std::size_t others = std::min(at, few.split);
-          for (std::size_t first = 0; first < others; first += lane_count) {
-            const lane_mask near = lanes_meeting(kernels, blocks[first / lane_count], own) &
-                                   first_lanes(others - first);
-            size += kernels.write_row(&candidates[size], few.seeds[at], &numbers[first], near,
-                                      pair_order::own_first);
-          }
-        }
-        return size;
-      });
-      if (!test({candidates.data(), waiting})) return false;
-    }
-    return true;
+    std::array<id_pair, tests_at_once + block_join_size> candidates;
+    std::size_t waiting = 0;
+    const auto join = [&](const block_part<2>& own, const block_part<2>& others) {
+      waiting += join_blocks(own, others, pair_order::own_first, &candidates[waiting]);
+      return waiting < tests_at_once || test({candidates.data(), std::exchange(waiting, 0)});
+    };
+    return blocks.for_each_join({0, few.split}, {few.across ? few.split : 0, blocks.size()},
+                                join) &&
+           test({candidates.data(), waiting});
   }
 
   /// Queues, in halves, the pairs that a sweep has left after `swept` seeds.

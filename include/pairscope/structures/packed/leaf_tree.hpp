@@ -28,7 +28,7 @@ class leaf_tree {
   leaf_tree(std::size_t size, const ItemAt& item_at, const build_step& step = {})
       : leaves_(blocks_for(size)), size_(size) {
     buffer<box> hulls(leaves_.size());
-    step.for_each_run(leaves_.size(), 2048, [&](std::size_t begin, std::size_t end) {
+    step.for_each_run(leaves_.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t leaf = begin; leaf < end; ++leaf) {
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
           leaves_[leaf].set(lane, item_at(std::min(leaf * lane_count + lane, size - 1)));
@@ -49,8 +49,10 @@ class leaf_tree {
     return first_lanes(size_ - leaf * lane_count);
   }
 
-  /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe.
-  search_status find(const box& probe, function_ref<bool(std::size_t, lane_mask)> found) const {
+  /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe. It stops if that
+  /// returns false, or soon after `most_nodes`.
+  search_status find(const box& probe, function_ref<bool(std::size_t, lane_mask)> found,
+                     std::uint64_t most_nodes = ~std::uint64_t{0}) const {
     search_status status;
     status.stopped = !with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       const auto on_inside = [&](std::size_t begin, std::size_t end) {
@@ -61,6 +63,7 @@ class leaf_tree {
         return true;
       };
       const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
+        if (status.nodes_visited > most_nodes) return false;
         prefetch_leaves(first, rim);
         while (rim != 0) {
           const std::size_t index = first + pop_lane(rim);
@@ -77,22 +80,24 @@ class leaf_tree {
 
   /// Searches for up to 16 probes in one walk, among the items that meet `reach` in the leaves from
   /// `first_leaf` on. For each such leaf it calls `on_leaf(leaf, probes near it, items in reach)`.
-  template <kernel_set Kernels, std::predicate<std::size_t, lane_mask, lane_mask> OnLeaf>
-  PAIRSCOPE_INLINE bool join(Kernels kernels, const box_lanes<T, D>& probes, lane_mask active,
-                             const box& reach, std::size_t first_leaf, std::uint64_t& nodes_visited,
-                             const OnLeaf& on_leaf) const {
-    const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
-      while (rim != 0) {
-        const std::size_t index = first + pop_lane(rim);
-        ++nodes_visited;
-        const lane_mask items = lanes_meeting(kernels, leaves_[index], reach) & lanes_used(index);
-        const lane_mask near = lanes_meeting(kernels, probes, directory_.leaf_box(index)) & active;
-        if (!on_leaf(index, items != 0 ? near : 0, items)) return false;
-      }
-      return true;
-    };
-    return directory_.walk(kernels, reach, nodes_visited, typename wide_tree<T, D>::leaf_by_leaf{},
-                           on_rim, first_leaf);
+  bool join(const box_lanes<T, D>& probes, lane_mask active, const box& reach,
+            std::size_t first_leaf, std::uint64_t& nodes_visited,
+            function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf) const {
+    return with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
+        while (rim != 0) {
+          const std::size_t index = first + pop_lane(rim);
+          ++nodes_visited;
+          const lane_mask items = lanes_meeting(kernels, leaves_[index], reach) & lanes_used(index);
+          const lane_mask near =
+              lanes_meeting(kernels, probes, directory_.leaf_box(index)) & active;
+          if (!on_leaf(index, items != 0 ? near : 0, items)) return false;
+        }
+        return true;
+      };
+      return directory_.walk(kernels, reach, nodes_visited,
+                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, first_leaf);
+    });
   }
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(leaves_, directory_); }

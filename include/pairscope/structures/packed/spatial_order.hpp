@@ -130,16 +130,17 @@ void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, sketche
   if (count <= leaf_size || round == most_rounds) return;
   const spatial_coder<D> code_of(order, leaf_size, draw);
   buffer<std::uint32_t> scratch(count);
-  step.part(0, 0.3).for_each_run(count, 1 << 15, [&](std::size_t begin, std::size_t end) {
-    std::array<sketch<D>, 64> boxes;
-    for (; begin < end; begin += boxes.size()) {
-      const member_span some = order.subspan(begin, std::min(boxes.size(), end - begin));
-      draw(some, boxes.data());
-      for (std::size_t at = 0; at < some.size(); ++at) scratch[begin + at] = code_of(boxes[at]);
-    }
-  });
-  const auto sorted =
-      sorted_by(count, [&](std::size_t at) { return scratch[at]; }, step.part(0.3, 0.8));
+  step.part(0, 0.3).for_each_run(
+      count, build_step::grain_for(count), [&](std::size_t begin, std::size_t end) {
+        std::array<sketch<D>, 64> boxes;
+        for (; begin < end; begin += boxes.size()) {
+          const member_span some = order.subspan(begin, std::min(boxes.size(), end - begin));
+          draw(some, boxes.data());
+          for (std::size_t at = 0; at < some.size(); ++at) scratch[begin + at] = code_of(boxes[at]);
+        }
+      });
+  const auto sorted = sorted_by(
+      count, [&](std::size_t at) { return static_cast<key>(scratch[at]); }, step.part(0.3, 0.8));
   if (sorted.front().value == sorted.back().value) return;
 
   const build_step rest = step.part(0.8, 1).unmeasured();
@@ -150,7 +151,7 @@ void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, sketche
   });
 
   for (std::size_t begin = 0; begin + leaf_size < count; begin += leaf_size) {
-    const std::uint32_t code = sorted[begin].value;
+    const key code = sorted[begin].value;
     if (sorted[begin + leaf_size].value != code) continue;
     std::size_t end = begin + leaf_size;
     while (begin > 0 && sorted[begin - 1].value == code) --begin;

@@ -28,25 +28,21 @@ class wide_tree {
 
   wide_tree() = default;
 
-  explicit wide_tree(std::span<const box> leaves) : leaves_(leaves.size()) {
-    if (leaves.empty()) return;
+  /// A leaf's core, which is often inverted, has the greatest lows and the least highs of its
+  /// items: a window that it meets, they all do. Without cores, a leaf must lie inside the window.
+  explicit wide_tree(std::span<const box> hulls, std::span<const box> cores = {})
+      : leaves_(hulls.size()) {
+    if (hulls.empty()) return;
     std::size_t total = 0;
     for (std::size_t entries = leaves_; levels_ == 0 || entries > 1;
          entries = blocks_for(entries)) {
-      level_[levels_++] = {static_cast<std::uint32_t>(total), static_cast<std::uint32_t>(entries)};
-      total += blocks_for(entries);
+      const std::size_t last = (entries - 1) / lane_count;
+      level_[levels_++] = {static_cast<std::uint32_t>(total), static_cast<std::uint32_t>(last),
+                           first_lanes(entries - last * lane_count)};
+      total += last + 1;
     }
-    nodes_.resize(total);
-    for (std::size_t height = 0; height < levels_; ++height) {
-      const level& here = level_[height];
-      for (std::size_t slot = 0; slot < blocks_for(here.entries) * lane_count; ++slot) {
-        // Spare lanes repeat the last entry, so that they do not widen a hull.
-        const std::size_t entry = std::min<std::size_t>(slot, here.entries - 1);
-        nodes_[here.start + slot / lane_count].set(
-            slot % lane_count,
-            height == 0 ? leaves[entry] : hull_of_node(level_[height - 1].start + entry));
-      }
-    }
+    nodes_ = nodes_over(hulls, false);
+    if (!cores.empty()) cores_ = nodes_over(cores, true);
   }
 
   [[nodiscard]] std::size_t leaf_count() const { return leaves_; }
@@ -55,8 +51,8 @@ class wide_tree {
     return nodes_[leaf / lane_count].get(leaf % lane_count);
   }
 
-  /// Finds the leaves from `first_leaf` on that meet the window. Runs [begin, end) that lie inside
-  /// it go to `on_inside(begin, end)`; the others go to `on_rim(first, lanes)`, where lane i is
+  /// Finds the leaves from `first_leaf` on that meet the window. Runs [begin, end) whose items all
+  /// do may go to `on_inside(begin, end)`; the others go to `on_rim(first, lanes)`, where lane i is
   /// leaf `first + i`. Either returns `false` to stop, and then so does this. `first_leaf` is for
   /// `leaf_by_leaf` walks.
   template <kernel_set Kernels, class OnInside, std::predicate<std::size_t, lane_mask> OnRim>
@@ -69,50 +65,52 @@ class wide_tree {
     if (levels_ == 0) return true;
     std::array<pending, most_levels * lane_count> stack;
     std::size_t depth = 0;
-    pending next{0, static_cast<std::uint32_t>(levels_ - 1)};
-    for (;; next = stack[--depth]) {
-      const level here = level_[next.height];
-      const box_lanes<T, D>& node = nodes_[here.start + next.node];
-      const std::size_t first = next.node * lane_count;
-      const std::size_t shift = next.height * lane_bits;
+    std::size_t index = 0;
+    std::size_t height = levels_ - 1;
+    for (;;) {
+      const level& here = level_[height];
+      const box_lanes<T, D>& node = nodes_[here.start + index];
+      const std::size_t first = index * lane_count;
       ++nodes_visited;
-      lane_mask rim = lanes_meeting(kernels, node, window) & first_lanes(here.entries - first);
-      if constexpr (finds_runs) {
-        lane_mask inside = rim & lanes_inside(kernels, node, window);
+      lane_mask rim =
+          lanes_meeting(kernels, node, window) & (index == here.last ? here.last_lanes : all_lanes);
+      if constexpr (!finds_runs) {
+        rim &= ~first_lanes(std::max(first_leaf >> (height * lane_bits), first) - first);
+      } else if (has_many(rim)) {
+        const box_lanes<T, D>* const core = cores_.empty() ? nullptr : &cores_[here.start + index];
+        const lane_mask inside =
+            rim & Kernels::template bounded<true>(core != nullptr ? core->lo : node.hi,
+                                                  core != nullptr ? core->hi : node.lo, window);
         rim ^= inside;
-        while (inside != 0) {
-          const lane_mask past_run = inside + (inside & (~inside + 1));
-          const std::size_t begin = first + static_cast<std::size_t>(std::countr_zero(inside));
-          const std::size_t end = first + static_cast<std::size_t>(std::countr_zero(past_run));
-          if (!on_inside(begin << shift, std::min(end << shift, leaves_))) return false;
-          inside &= past_run;
-        }
-      } else {
-        rim &= ~first_lanes(std::max(first_leaf >> shift, first) - first);
+        if (!report_runs(first, inside, height, on_inside)) return false;
       }
 
-      if (next.height == 0) {
-        if (rim != 0 && !on_rim(first, rim)) return false;
-      } else {
-        const std::size_t children = level_[next.height - 1].start + first;
-        while (rim != 0) {
-          const std::size_t lane = pop_lane(rim);
-          prefetch_lanes(nodes_[children + lane]);
-          stack[depth++] = {static_cast<std::uint32_t>(first + lane), next.height - 1};
+      if (rim != 0 && height > 0) {
+        --height;
+        for (index = first + pop_lane(rim); rim != 0;) {
+          const std::size_t child = first + pop_lane(rim);
+          prefetch_lanes(nodes_[level_[height].start + child]);
+          if (finds_runs && !cores_.empty()) prefetch_lanes(cores_[level_[height].start + child]);
+          stack[depth++] = {static_cast<std::uint32_t>(child), static_cast<std::uint32_t>(height)};
         }
+        continue;
       }
+      if (rim != 0 && !on_rim(first, rim)) return false;
       if (depth == 0) return true;
+      index = stack[--depth].node;
+      height = stack[depth].height;
     }
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(nodes_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(nodes_, cores_); }
 
  private:
   static constexpr std::size_t most_levels = 8;
 
   struct level {
-    std::uint32_t start;    // of its nodes
-    std::uint32_t entries;  // lanes in use, over all its nodes
+    std::uint32_t start;  // of its nodes
+    std::uint32_t last;   // counted from there
+    lane_mask last_lanes;
   };
 
   struct pending {
@@ -120,11 +118,42 @@ class wide_tree {
     std::uint32_t height;
   };
 
-  [[nodiscard]] box hull_of_node(std::size_t node) const {
-    return hull_of(nodes_[node].lo, nodes_[node].hi);
+  [[nodiscard]] PAIRSCOPE_NOINLINE buffer<box_lanes<T, D>> nodes_over(std::span<const box> leaves,
+                                                                      bool are_cores) const {
+    buffer<box_lanes<T, D>> nodes(level_[levels_ - 1].start + 1);
+    const auto around = [&](const box_lanes<T, D>& child) {
+      const box both = hull_of(are_cores ? child.hi : child.lo, are_cores ? child.lo : child.hi);
+      return are_cores ? box{both.hi, both.lo} : both;
+    };
+    std::size_t entries = leaves_;
+    for (std::size_t height = 0; height < levels_; ++height, entries = blocks_for(entries)) {
+      for (std::size_t slot = 0; slot < blocks_for(entries) * lane_count; ++slot) {
+        // Spare lanes repeat the last entry, so that they do not widen a hull.
+        const std::size_t entry = std::min(slot, entries - 1);
+        nodes[level_[height].start + slot / lane_count].set(
+            slot % lane_count,
+            height == 0 ? leaves[entry] : around(nodes[level_[height - 1].start + entry]));
+      }
+    }
+    return nodes;
+  }
+
+  template <std::predicate<std::size_t, std::size_t> OnInside>
+  PAIRSCOPE_INLINE bool report_runs(std::size_t first, lane_mask lanes, std::size_t height,
+                                    const OnInside& on_inside) const {
+    const std::size_t shift = height * lane_bits;
+    while (lanes != 0) {
+      const lane_mask past_run = lanes + (lanes & (~lanes + 1));
+      const std::size_t begin = first + static_cast<std::size_t>(std::countr_zero(lanes));
+      const std::size_t end = first + static_cast<std::size_t>(std::countr_zero(past_run));
+      if (!on_inside(begin << shift, std::min(end << shift, leaves_))) return false;
+      lanes &= past_run;
+    }
+    return true;
   }
 
   buffer<box_lanes<T, D>> nodes_;
+  buffer<box_lanes<T, D>> cores_;
   std::size_t leaves_ = 0;
   std::size_t levels_ = 0;
   std::array<level, most_levels> level_{};

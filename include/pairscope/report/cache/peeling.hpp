@@ -8,14 +8,14 @@
 #include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/report/pair_sink.hpp"
 #include "pairscope/results.hpp"
 #include "pairscope/seeds/objects.hpp"
-#include "pairscope/simd/dispatch.hpp"
+#include "pairscope/simd/block_join.hpp"
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
-#include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/groups.hpp"
 
 namespace pairscope::detail {
@@ -26,13 +26,10 @@ namespace pairscope::detail {
 template <std::size_t D>
 class peeling {
  public:
-  /// Says whether two objects, by number, truly meet. It is called from many threads.
-  using pair_test = function_ref<bool(id_pair)>;
-
   /// Where boxes only bound the objects, `test` picks the pairs to list from those whose boxes
-  /// meet.
+  /// meet. It is given the objects' numbers, and is called from many threads.
   peeling(const numbered_objects<D>& objects, std::size_t most_pairs, const build_step& step,
-          const pair_test* test = nullptr)
+          const pair_filter* test)
       : objects_(objects), test_(test), pairs_left_(most_pairs), in_core_(objects.leaf_count(), 0) {
     for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
       trees_[colour] = objects.leaves_of(colour, step.part(0, 0.1));
@@ -65,7 +62,8 @@ class peeling {
     for (const buffer<id_pair>& list : lists_) starts.push_back(starts.back() + list.size());
     buffer<id_pair> all(starts.back());
     step.for_each(lists_.size(), [&](std::size_t list) {
-      std::ranges::copy(std::exchange(lists_[list], {}), all.data() + starts[list]);
+      const buffer<id_pair> taken = std::move(lists_[list]);
+      std::copy_n(taken.data(), taken.size(), all.data() + starts[list]);
     });
     return all;
   }
@@ -73,14 +71,11 @@ class peeling {
   /// The objects that were not peeled off, in the same order.
   [[nodiscard]] numbered_objects<D> core() const {
     numbered_objects<D> kept;
-    const bool any = std::ranges::find(in_core_, 1) != in_core_.end();
     for (std::size_t colour = 0; colour < objects_.colour_count; ++colour) {
       buffer<std::uint32_t> numbers;
-      if (any) {
-        objects_.for_each(colour, [&](std::uint32_t number) {
-          if (in_core(number)) numbers.push_back(number);
-        });
-      }
+      objects_.for_each(colour, [&](std::uint32_t number) {
+        if (in_core(number)) numbers.push_back(number);
+      });
       std::size_t next = kept.add_colour(numbers.size());
       for (const std::uint32_t number : numbers) {
         kept.boxes[next] = objects_.boxes[number];
@@ -91,7 +86,7 @@ class peeling {
   }
 
  private:
-  static constexpr std::size_t leaves_per_task = 256;
+  static constexpr std::size_t leaves_per_task = 64;
 
   /// Some leaves to look for partners in: those after the leaf at hand, or those before it.
   struct targets {
@@ -137,26 +132,21 @@ class peeling {
                    buffer<id_pair>& list) {
     buffer<id_pair> found(2 * lane_count * leaves.size());
     const std::size_t candidates = test_ == nullptr ? share : 4 * share;
-    const std::size_t kept = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
-      std::size_t size = 0;
-      for (const std::uint32_t leaf : leaves) {
-        std::size_t end = size;
-        const bool fits = list_leaf(kernels, leaf, among, candidates, found, end) &&
-                          (test_ == nullptr || sift(found, size, end) <= share);
-        in_core_[leaf] = fits ? 0 : 1;
-        if (fits) size = end;
-      }
-      return size;
-    });
+    std::size_t kept = 0;
+    for (const std::uint32_t leaf : leaves) {
+      std::size_t end = kept;
+      const bool fits = list_leaf(leaf, among, candidates, found, end) &&
+                        (test_ == nullptr || sift(found, kept, end) <= share);
+      in_core_[leaf] = fits ? 0 : 1;
+      if (fits) kept = end;
+    }
     list.resize(kept);
     std::copy_n(found.data(), kept, list.data());
   }
 
   /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
-  template <kernel_set Kernels>
-  PAIRSCOPE_INLINE bool list_leaf(Kernels kernels, std::uint32_t leaf, const targets& among,
-                                  std::size_t share, buffer<id_pair>& found,
-                                  std::size_t& end) const {
+  bool list_leaf(std::uint32_t leaf, const targets& among, std::size_t share,
+                 buffer<id_pair>& found, std::size_t& end) const {
     const auto start = static_cast<std::uint32_t>(leaf * lane_count);
     const std::size_t colour = objects_.colour_of(start);
     const std::size_t index = (start - objects_.first(colour)) / lane_count;
@@ -165,44 +155,39 @@ class peeling {
     const std::size_t most = end + share;
     std::uint64_t work = 0;
 
-    const auto on_leaf = [&](std::size_t target, lane_mask near,
-                             lane_mask candidates) PAIRSCOPE_INLINE_LAMBDA {
+    const auto own_numbers = numbers_in(leaf);
+    const auto on_leaf = [&](std::size_t target, lane_mask near, lane_mask candidates) {
       const std::uint32_t other = among.leaves[target];
-      if (among.later || other < leaf) {
-        if (found.size() < end + lane_count * lane_count) grow(found);
-        std::array<std::uint32_t, lane_count> numbers;
-        for (std::uint32_t lane = 0; lane < lane_count; ++lane) numbers[lane] = other * 16 + lane;
-        const box_lanes<key, D>& others = among.tree.leaf(target);
-        id_pair* out = found.data() + end;
-        while (near != 0) {
-          const auto lane = static_cast<std::uint32_t>(pop_lane(near));
-          const lane_mask allowed = other == leaf ? candidates & ~1U << lane : candidates;
-          const lane_mask row = lanes_meeting(kernels, others, own.get(lane)) & allowed;
-          out += Kernels::write_row(out, start + lane, numbers.data(), row, pair_order::ascending);
-        }
-        end = static_cast<std::size_t>(out - found.data());
+      if (near != 0 && (among.later || other < leaf)) {
+        if (found.size() < end + block_join_size) found.resize(2 * end + block_join_size);
+        const auto numbers = numbers_in(other);
+        end += join_blocks<D>({&own, own_numbers.data(), near},
+                              {&among.tree.leaf(target), numbers.data(), candidates},
+                              among.later ? pair_order::own_first : pair_order::own_second,
+                              &found[end]);
       }
       return end <= most && work <= 2 * share + 256;
     };
     const bool own_tree = among.later && objects_.colour_count == 1;
-    return among.tree.join(kernels, own, home.lanes_used(index), home.leaf_box(index),
-                           own_tree ? index : 0, work, on_leaf);
+    return among.tree.join(own, home.lanes_used(index), home.leaf_box(index), own_tree ? index : 0,
+                           work, on_leaf);
   }
 
   /// Drops the pairs from `begin` to `end` that fail the test, and returns how many are left.
   std::size_t sift(buffer<id_pair>& found, std::size_t begin, std::size_t& end) const {
-    const auto fails = [&](id_pair pair) { return !(*test_)(pair); };
-    const id_pair* const past = std::remove_if(found.data() + begin, found.data() + end, fails);
-    end = static_cast<std::size_t>(past - found.data());
+    end = begin + (*test_)({found.data() + begin, found.data() + end});
     return end - begin;
   }
 
-  static void grow(buffer<id_pair>& found) {
-    found.resize(2 * found.size() + lane_count * lane_count);
+  static std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
+    std::array<std::uint32_t, lane_count> numbers;
+    for (std::uint32_t lane = 0; lane < lane_count; ++lane)
+      numbers[lane] = leaf << lane_bits | lane;
+    return numbers;
   }
 
   const numbered_objects<D>& objects_;
-  const pair_test* test_;
+  const pair_filter* test_;
   std::size_t pairs_left_;
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint8_t> in_core_;  // for each leaf
