@@ -26,9 +26,11 @@ struct request {
 void write_files(const std::vector<bench::row>& rows, const std::filesystem::path& folder) {
   std::ofstream cells(folder / "cells.csv");
   std::ofstream plot(folder / "speed.svg");
+  std::ofstream tables(folder / "tables.md");
+  bench::print_tables(rows, tables);
   bench::write_cells(rows, cells);
   bench::draw_plot(rows, plot);
-  if (!cells.flush() || !plot.flush())
+  if (!cells.flush() || !plot.flush() || !tables.flush())
     throw std::runtime_error("cannot write to " + folder.string());
 }
 
@@ -42,18 +44,18 @@ std::vector<bench::row> run(const request& asked) {
       std::cerr << title << '\n';
       rows.push_back(bench::measure(
           source, size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
+      std::ranges::stable_sort(rows, {}, [](const bench::row& each) {
+        return std::pair(each.source.kind, each.source.group);
+      });
       write_files(rows, asked.out);
     }
   };
-  for (const std::size_t size : asked.sizes) run_each(bench::built_in_recipes(size), size);
   if (asked.data.empty()) {
     std::cerr << "skipping the real files; pass --data DIR to run them\n";
   } else {
     run_each(bench::real_recipes(asked.data), 0);
   }
-  std::ranges::stable_sort(rows, {}, [](const bench::row& each) {
-    return std::pair(each.source.kind, each.source.group);
-  });
+  for (const std::size_t size : asked.sizes) run_each(bench::built_in_recipes(size), size);
   return rows;
 }
 
@@ -72,7 +74,7 @@ int main(int argc, char** argv) try {
   app.add_option("--worst-case-up-to", asked.worst_case_up_to,
                  "The largest built-in scene for policy::worst_case; 0 leaves it out everywhere")
       ->capture_default_str();
-  app.add_option("--out", asked.out, "The folder for cells.csv and speed.svg")
+  app.add_option("--out", asked.out, "The folder for tables.md, cells.csv and speed.svg")
       ->check(CLI::ExistingDirectory)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   CLI11_PARSE(app, argc, argv);
@@ -82,7 +84,7 @@ int main(int argc, char** argv) try {
   std::cout << "Kernels: " << name_of(pairscope::active_instruction_set())
             << ". Every contestant gave the same answers.\n";
   bench::print_tables(rows, std::cout);
-  std::cerr << "cells.csv and speed.svg are in " << asked.out.string() << '\n';
+  std::cerr << "tables.md, cells.csv and speed.svg are in " << asked.out.string() << '\n';
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "benchmark: " << error.what() << '\n';

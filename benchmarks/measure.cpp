@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <cstring>
 #include <memory>
 #include <random>
@@ -31,6 +33,20 @@ double build_seconds(Made& kept, const Make& make, clock which = clock::processo
     return seconds_per_call(1, [&](std::size_t /*call*/) { kept = make(); }, which);
   });
 }
+
+struct geometric_mean {
+  double logs = 0;
+  std::size_t count = 0;
+
+  void add(double value) {
+    logs += std::log(value);
+    ++count;
+  }
+
+  [[nodiscard]] double value() const {
+    return count == 0 ? absent : std::exp(logs / static_cast<double>(count));
+  }
+};
 
 class scene_run {
  public:
@@ -227,27 +243,47 @@ class scene_run {
     const double load =
         (share == 0 ? 1 : share) * static_cast<double>(row_.objects) + pair_cost * mean_pairs();
     const auto batch = static_cast<std::size_t>(std::clamp(1e5 / load, 1.0, fresh ? 1000.0 : 8.0));
-    choose_windows(fresh ? 3 * batch : batch, share);
+
+    // The machine's speed drifts, so where time allows the contestants take several turns.
+    constexpr std::size_t most_passes = 5;
+    const auto until = std::chrono::steady_clock::now() + std::chrono::milliseconds(150);
+    geometric_mean packed;
+    geometric_mean cache_off;
+    geometric_mean worst_case;
+    std::vector<geometric_mean> theirs(peers_.size());
+    do {
+      choose_windows(fresh ? 3 * batch : batch, share);
+      packed.add(pairs_seconds(*packed_, fresh, "packed"));
+      for (std::size_t at = 0; at < peers_.size(); ++at) {
+        theirs[at].add(pairs_seconds(*peers_[at].index, fresh, peers_[at].name));
+      }
+      cache_off.add(pairs_seconds(*cache_off_, fresh, "the cache off"));
+      if (worst_case_) worst_case.add(pairs_seconds(*worst_case_, fresh, "worst_case"));
+    } while (packed.count < most_passes && std::chrono::steady_clock::now() < until);
 
     cell made;
     made.share = share;
     made.fresh = fresh;
-    made.packed = pairs_seconds(*packed_, fresh, "packed");
-    for (timed_peer& each : peers_) {
-      each.last_seconds = pairs_seconds(*each.index, fresh, each.name);
+    made.packed = packed.value();
+    made.cache_off = cache_off.value();
+    made.worst_case = worst_case.value();
+    for (std::size_t at = 0; at < peers_.size(); ++at) {
+      timed_peer& each = peers_[at];
+      each.last_seconds = theirs[at].value();
       if (!(made.best_peer <= each.last_seconds)) made.best_peer_name = each.name;
       made.best_peer = std::fmin(made.best_peer, each.last_seconds);
       if (each.stores_pairs) continue;
       made.best_joining_peer = std::fmin(made.best_joining_peer, each.last_seconds);
     }
-    made.cache_off = pairs_seconds(*cache_off_, fresh, "the cache off");
-    if (worst_case_) made.worst_case = pairs_seconds(*worst_case_, fresh, "worst_case");
     made.pairs = mean_pairs();
     if (!fresh) compare_with_itself(made);
     return made;
   }
 
+  /// On the last pass's windows.
   void compare_with_itself(cell& made) {
+    made.listing =
+        query_seconds(false, [&](const extent& window) { packed_->pairs(window, answer_); });
     made.count = query_seconds(
         false, [&](const extent& window) { benchmark::DoNotOptimize(packed_->count(window)); });
     made.any = query_seconds(

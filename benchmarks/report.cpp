@@ -149,17 +149,17 @@ void print_query_targets(std::span<const row> rows, target_table& targets) {
   targets.at_least("best peer that stores no pairs / cache off", 1,
                    over_cells(rows, lead_uncached));
   targets.at_most("query / `memcpy`, from 100,000 pairs", 3,
-                  over_cells(rows, [](auto&, auto& c) { return c.packed / c.copy; }));
+                  over_cells(rows, [](auto&, auto& c) { return c.listing / c.copy; }));
   const auto against_pairs = [&](double cell::* other) {
     return over_cells(
-        rows, [&](auto&, auto& c) { return only_if(c.pairs >= 1000, c.packed / c.*other); });
+        rows, [&](auto&, auto& c) { return only_if(c.pairs >= 1000, c.listing / c.*other); });
   };
   targets.at_least("`pairs` / `count`, from 1,000 pairs", 1.5, against_pairs(&cell::count));
   targets.at_least("`pairs` / `any`, from 1,000 pairs", 1.5, against_pairs(&cell::any));
   targets.at_most("AVX2 / AVX-512", 2,
-                  over_cells(rows, [](auto&, auto& c) { return c.avx2 / c.packed; }));
+                  over_cells(rows, [](auto&, auto& c) { return c.avx2 / c.listing; }));
   targets.at_most("portable / widest vector path", 4,
-                  over_cells(rows, [](auto&, auto& c) { return c.portable / c.packed; }));
+                  over_cells(rows, [](auto&, auto& c) { return c.portable / c.listing; }));
 }
 
 void print_build_targets(std::span<const row> rows, target_table& targets) {
@@ -212,7 +212,8 @@ void print_tables(const std::vector<row>& rows, std::ostream& out) {
 
 void write_cells(const std::vector<row>& rows, std::ostream& csv) {
   csv << "engine,scene,objects,window_share,fresh,pairs,best_peer,best_peer_ns,packed_ns,"
-         "best_joining_peer_ns,cache_off_ns,worst_case_ns,count_ns,any_ns,memcpy_ns,avx2_ns,"
+         "best_joining_peer_ns,cache_off_ns,worst_case_ns,listing_ns,count_ns,any_ns,memcpy_ns,"
+         "avx2_ns,"
          "portable_ns\n";
   for (const row& each : rows) {
     for (const cell& one : each.cells) {
@@ -220,7 +221,7 @@ void write_cells(const std::vector<row>& rows, std::ostream& csv) {
           << one.share << ',' << one.fresh << ',' << text(one.pairs) << ',' << one.best_peer_name;
       for (const double seconds :
            {one.best_peer, one.packed, one.best_joining_peer, one.cache_off, one.worst_case,
-            one.count, one.any, one.copy, one.avx2, one.portable}) {
+            one.listing, one.count, one.any, one.copy, one.avx2, one.portable}) {
         csv << ',' << text(seconds * 1e9);
       }
       csv << '\n';

@@ -24,6 +24,7 @@ struct cell {
   double best_joining_peer = absent;  ///< The best of those that store no pairs.
   double cache_off = absent;
   double worst_case = absent;
+  double listing = absent;  ///< `packed` again, on the windows of the next five.
   double count = absent;
   double any = absent;
   double copy = absent;  ///< A `memcpy` of the answer.
