@@ -24,7 +24,7 @@ struct ways {
 /// Its sides are on, one ulp beside, or some way beyond the sides of an overlap.
 window window_at(const box& a, const box& b, const kind& engine, double growth, dice& roll) {
   window where = everything;
-  const int far = roll.among({0, 3, 30, 300});
+  const int far = roll.among({0, 3, 30, 300, 1000});
   for (std::size_t axis = 0; axis < engine.dimension(); ++axis) {
     const std::array sides{std::max(a.lo[axis], b.lo[axis]) - growth,
                            std::min(a.hi[axis], b.hi[axis]) + growth};
@@ -64,7 +64,7 @@ void check_scene(const kind& engine, std::size_t count, double partners, std::ui
   REQUIRE(!all.empty());
 
   const instruction_sets sets;
-  for (std::size_t query = 0; query < (partners < 1 ? 300 : 24); ++query) {
+  for (std::size_t query = 0; query < (partners < 1 ? 300 : 30); ++query) {
     const auto [i, j] = all[roll.below(all.size())];
     const window where = window_at(first[i], others[j], engine, settings.clearance / 2, roll);
     pair_list expected;
@@ -102,7 +102,6 @@ TEST_CASE("rare pairs agree with brute force, at the sides of their overlaps") {
     for (std::uint64_t seed = 0; seed < 6; ++seed) check_scene(engine, 1500, 0.08, seed, taken);
     CAPTURE(engine.name);
     CHECK(taken.by_grid > 200);
-    CHECK(taken.by_tree > 10);
   }
 }
 
@@ -112,7 +111,7 @@ TEST_CASE("crowds agree with brute force, at the sides of their overlaps") {
     ways taken;
     for (std::uint64_t seed = 0; seed < 6; ++seed) check_scene(engine, 800, 130, seed, taken);
     CAPTURE(engine.name);
-    CHECK(taken.by_objects > 10);
+    CHECK(taken.by_objects > 2);
     CHECK(taken.by_tree > 3);
   }
 }

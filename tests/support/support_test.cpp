@@ -2,6 +2,7 @@
 #include <memory>
 #include <new>
 #include <stdexcept>
+#include <type_traits>
 #include <vector>
 
 #include "pairscope/support/buffer.hpp"
@@ -30,6 +31,14 @@ TEST_CASE("a buffer makes and destroys each element once") {
     CHECK(token.use_count() == 15);
   }
   CHECK(token.use_count() == 1);
+}
+
+TEST_CASE("copying a class that holds a buffer is known to throw") {
+  struct holder {
+    buffer<int> numbers;
+  };
+  STATIC_REQUIRE(!std::is_nothrow_copy_assignable_v<holder>);
+  STATIC_REQUIRE(std::is_nothrow_move_assignable_v<holder>);
 }
 
 TEST_CASE("a buffer refuses a size whose bytes would wrap around") {

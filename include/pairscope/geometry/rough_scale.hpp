@@ -23,8 +23,10 @@ class rough_scale {
  public:
   /// Fits a scale to boxes that will grow by half the clearance. There is none if it would be too
   /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
+  /// `keys` are their exact ones, or none if those are not known.
   template <coordinate T>
-  static std::optional<rough_scale> fit(std::span<const aabb<T, D>> boxes, double clearance,
+  static std::optional<rough_scale> fit(std::span<const aabb<T, D>> boxes,
+                                        std::span<const key_box<D>> keys, double clearance,
                                         const build_step& step) {
     rough_scale scale;
     scale.growth_ = clearance / 2;
@@ -44,7 +46,7 @@ class rough_scale {
       scale.origin_[axis] = least - scale.growth_;
       scale.factor_[axis] = length > 0 ? top / length : 1;
       if (!std::isfinite(scale.origin_[axis]) || !std::isnormal(scale.factor_[axis]) ||
-          !scale.is_fine(boxes, axis)) {
+          !scale.is_fine(boxes, keys, axis)) {
         return std::nullopt;
       }
     }
@@ -89,20 +91,24 @@ class rough_scale {
     return static_cast<key>(floored < greatest_[axis] ? floored : greatest_[axis]);
   }
 
-  /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends that
-  /// are likely to lie between them.
+  /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
+  /// between them. Without exact keys, that number is a guess.
   template <coordinate T>
-  [[nodiscard]] bool is_fine(std::span<const aabb<T, D>> boxes, std::size_t axis) const {
+  [[nodiscard]] bool is_fine(std::span<const aabb<T, D>> boxes, std::span<const key_box<D>> keys,
+                             std::size_t axis) const {
     const std::size_t stride = boxes.size() / 64 + 1;
     const auto sample = sorted_by((boxes.size() - 1) / stride + 1,
                                   [&](std::size_t at) { return boxes[at * stride].lo[axis]; });
     const auto key_at = [&](std::size_t at) {
       return key_of(axis, static_cast<double>(sample[at].value));
     };
+    const auto exact_at = [&](std::size_t at) { return keys[sample[at].index * stride].lo[axis]; };
     std::size_t crowded = 0;
     for (std::size_t at = 1; at < sample.size(); ++at) {
       const auto apart = static_cast<std::size_t>(key_at(at) - key_at(at - 1));
-      if (sample[at].value != sample[at - 1].value && 2 * stride > 8 * (apart + 1)) ++crowded;
+      const std::size_t ends =
+          keys.empty() ? 2 * stride : static_cast<std::size_t>(exact_at(at) - exact_at(at - 1)) / 2;
+      if (sample[at].value != sample[at - 1].value && ends > 8 * (apart + 1)) ++crowded;
     }
     return crowded <= 1;
   }

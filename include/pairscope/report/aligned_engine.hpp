@@ -42,7 +42,8 @@ class aligned_search {
     buffer<key_box<dimension>> keys(all.size());
     space_ = {all, settings.clearance, keys, step.part(0, 0.15)};
     if (Finder::policy_type::caches_pairs && settings.cache_bytes_per_object > 0) {
-      rough_ = rough_scale<dimension>::template fit<T>(all, settings.clearance, step.unmeasured());
+      rough_ =
+          rough_scale<dimension>::template fit<T>(all, keys, settings.clearance, step.unmeasured());
     }
     buffer<key_box<dimension>> steering;
     if (rough_) steering = rough_->template of_objects<T>(all, step.unmeasured());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -22,6 +23,8 @@ class few_objects {
  public:
   static constexpr std::size_t most = 320;
 
+  explicit few_objects(std::size_t limit = most) : limit_(std::min(limit, most)) {}
+
   /// Lists one colour after another. Returns false if they are too many, or take too many nodes.
   bool list(const leaf_tree<key, D>& tree, const key_box<D>& window, std::uint64_t most_nodes,
             pair_sink& sink) {
@@ -30,7 +33,7 @@ class few_objects {
     const auto note = [&](std::size_t leaf, lane_mask lanes) {
       groups_[group_count_++] = {static_cast<std::uint32_t>(leaf), lanes};
       size_ += lanes_in(lanes);
-      return size_ <= most && group_count_ < groups_.size();
+      return size_ <= limit_ && group_count_ < groups_.size();
     };
     const search_status status = tree.find(window, note, most_nodes);
     own.end = group_count_;
@@ -84,6 +87,7 @@ class few_objects {
     std::size_t end;
   };
 
+  std::size_t limit_;
   std::size_t size_ = 0;
   std::size_t group_count_ = 0;
   std::size_t colour_count_ = 0;

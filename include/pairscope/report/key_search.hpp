@@ -60,8 +60,8 @@ class key_search {
                                pair_sink& sink) const {
     if constexpr (Finder::policy_type::caches_pairs) {
       const auto in_window = [&](std::span<id_pair> pairs) { return keep_in(exact(), pairs); };
-      const auto compare_few = [&] {
-        return !crowd_.empty() && crowd_.report_if_few(exact(), sink);
+      const auto compare_few = [&](std::size_t rim_leaves) {
+        return !crowd_.empty() && crowd_.report_if_few(exact(), rim_leaves, sink);
       };
       if (!cache_.report(steering, in_window, compare_few, sink)) return;
     }

@@ -41,8 +41,15 @@ class buffer {
     other.size_ = other.capacity_ = 0;
   }
 
-  buffer& operator=(buffer other) noexcept {
-    swap(other);
+  // With one assignment by value, g++ 12 takes the copying of any class that holds a buffer for
+  // noexcept, and leaks if it throws.
+  buffer& operator=(const buffer& other) {
+    if (this != &other) buffer(other).swap(*this);
+    return *this;
+  }
+
+  buffer& operator=(buffer&& other) noexcept {
+    buffer(std::move(other)).swap(*this);
     return *this;
   }
 
@@ -92,19 +99,21 @@ class buffer {
     truncate(size);
   }
 
-  void resize(std::size_t size, const Element value) {
+  /// `value` is no element of this one, here and in `assign`.
+  void resize(std::size_t size, const Element& value) {
     make_room(size);
     if constexpr (std::is_trivially_copyable_v<Element>) {
-      for (Element* at = end(); at < elements_ + size; ++at) *at = value;
+      const Element copy = value;
+      for (Element *at = end(), *last = elements_ + size; at < last; ++at) *at = copy;
     } else {
       while (size_ < size) place(value);
     }
     truncate(size);
   }
 
-  void assign(std::size_t size, Element value) {
+  void assign(std::size_t size, const Element& value) {
     clear();
-    resize(size, std::move(value));
+    resize(size, value);
   }
 
   void push_back(Element value) {

@@ -114,6 +114,12 @@ class ring_overlap {
   ring_overlap(const bounding_box& common, double least_area)
       : common_(common), least_area_(least_area) {}
 
+  /// The smaller size of two areas: negated, if their signs differ.
+  static double on_one_side(double a, double b) {
+    const double both_below = -std::max(a, b);
+    return std::max(std::min(a, b), both_below);
+  }
+
   [[nodiscard]] std::uint32_t edges_near(ring points) const {
     std::uint32_t edges = 0;
     for (std::size_t at = 0; at + 1 < points.size(); ++at) {
@@ -137,8 +143,7 @@ class ring_overlap {
         const std::array areas{turn_of(c, d, a).value, turn_of(c, d, b).value,
                                turn_of(a, b, c).value, turn_of(a, b, d).value};
         const double apart =
-            std::max(std::max(std::min(areas[0], areas[1]), -std::max(areas[0], areas[1])),
-                     std::max(std::min(areas[2], areas[3]), -std::max(areas[2], areas[3])));
+            std::max(on_one_side(areas[0], areas[1]), on_one_side(areas[2], areas[3]));
         if (apart > least_area_) continue;
         if (apart >= -least_area_) {
           if (spans_meet(a, b, c, d)) return false;

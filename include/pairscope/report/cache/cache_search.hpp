@@ -20,9 +20,9 @@
 
 namespace pairscope::detail {
 
-/// Offered a query whose rim proves long, before any pair is reported. If it returns true, it has
-/// answered the query some other way.
-using rival_search = function_ref<bool()>;
+/// Offered a query whose rim has at least so many leaves, before any pair is reported. If it
+/// returns true, it has answered the query some other way.
+using rival_search = function_ref<bool(std::size_t)>;
 
 /// One query of the pair cache. Runs of leaves whose pairs are all in the window are handed over
 /// untested; on its rim, codes decide. The pairs that they leave in doubt go to the filter.
@@ -52,18 +52,16 @@ class cache_search {
       std::size_t count = leaf_count_;
       while (rim != 0) leaves_[count++] = static_cast<std::uint32_t>(first + pop_lane(rim));
       leaf_count_ = count;
-      if (count > long_rim && rival_ != nullptr && (*std::exchange(rival_, nullptr))())
-        return false;
       return count + lane_count <= leaves_at_once || report_rim();
     };
     return stored_.directory.walk(kernels, window_, sink_.work.nodes_visited, on_inside, on_rim) &&
-           (run_count_ == 0 || report_runs()) && (leaf_count_ == 0 || report_rim());
+           (leaf_count_ == 0 || report_rim()) && (run_count_ == 0 || report_runs());
   }
 
  private:
   static constexpr std::size_t leaves_at_once = 128;
   static constexpr std::size_t leaves_ahead = 12;
-  static constexpr std::size_t long_rim = 24;
+  static constexpr std::size_t long_rim = 16;
 
   struct pair_run {
     const id_pair* first;
@@ -87,6 +85,8 @@ class cache_search {
   }
 
   PAIRSCOPE_INLINE bool report_rim() {
+    if (leaf_count_ > long_rim && rival_ != nullptr && (*rival_)(leaf_count_)) return false;
+    rival_ = nullptr;
     return with_kernels([this](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       std::array<selection, 2 * leaves_at_once> sure;
       std::array<selection, 2 * leaves_at_once> doubtful;

@@ -36,9 +36,10 @@ class crowd {
 
   [[nodiscard]] bool empty() const { return colour_count_ == 0; }
 
-  /// Reports every pair in the window and returns true, or reports none.
-  bool report_if_few(const key_box<D>& window, pair_sink& sink) const {
-    few_objects<D> few;
+  /// Reports every pair in the window and returns true, or reports none. A leaf on the cache's
+  /// rim costs about as much as an object and a half here.
+  bool report_if_few(const key_box<D>& window, std::size_t rim_leaves, pair_sink& sink) const {
+    few_objects<D> few(rim_leaves * 3 / 2);
     for (std::size_t colour = 0; colour < colour_count_; ++colour) {
       if (!few.list(trees_[colour], window, most_nodes, sink)) return false;
     }

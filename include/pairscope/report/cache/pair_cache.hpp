@@ -57,7 +57,7 @@ class pair_cache {
 
   /// Sends the pairs in the window to the sink, and returns false if the query is over. `in_window`
   /// is a `pair_filter`, and `rival` a `rival_search`.
-  template <std::invocable<std::span<id_pair>> Filter, std::predicate Rival>
+  template <std::invocable<std::span<id_pair>> Filter, std::predicate<std::size_t> Rival>
   PAIRSCOPE_INLINE bool report(const key_box<D>& window, const Filter& in_window,
                                const Rival& rival, pair_sink& sink) const {
     if (empty()) return true;

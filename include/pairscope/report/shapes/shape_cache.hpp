@@ -32,7 +32,7 @@ class shape_cache {
   buffer<std::uint32_t> fill(const shape_rules<Shapes>& rules, const shape_bounds& all,
                              const options& settings, const build_step& step) {
     buffer<key_box<2>> keys;
-    rough_ = rough_scale<2>::fit<double>(all.boxes, 0, step.unmeasured());
+    rough_ = rough_scale<2>::fit<double>(all.boxes, {}, 0, step.unmeasured());
     if (rough_) {
       keys = rough_->of_objects<double>(all.boxes, step.unmeasured());
     } else {
@@ -79,7 +79,8 @@ class shape_cache {
                                    [&](id_pair pair) { return rules.places_of(pair); })
                  : 0;
     };
-    return pairs_.report(keys_of(window), in_window, [] { return false; }, sink);
+    return pairs_.report(
+        keys_of(window), in_window, [](std::size_t /*rim*/) { return false; }, sink);
   }
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(space_, pairs_); }
