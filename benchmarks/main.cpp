@@ -18,7 +18,7 @@ struct request {
   std::vector<std::size_t> sizes{10000, 100000};
   std::string data;
   std::string only;
-  std::size_t worst_case_up_to = 100000;
+  std::size_t worst_case_up_to = 10000;
   std::filesystem::path out = ".";
 };
 
