@@ -1,3 +1,4 @@
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -88,4 +89,13 @@ TEMPLATE_TEST_CASE("a few pairs for each shape are cached exactly", "", disk, ri
 
 TEMPLATE_TEST_CASE("rare pairs of shapes are cached exactly", "", disk, ring) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) check_scene<TestType>(600, 2200, seed);
+}
+
+TEST_CASE("a window one ulp past a rare tangency misses it") {
+  std::vector<disk> disks{{{9, 5}, 1}, {{11, 5}, 1}};
+  for (int lone = 1; lone <= 30; ++lone) disks.push_back({{-37.3 * lone, -29.1 * lone}, 1});
+  const shape_index<disk> index(disks);
+  CHECK(index.count(user::box<double>{{10, 0}, {20, 10}}) == 1);
+  CHECK(index.count(user::box<double>{{std::nextafter(10.0, 11.0), 0}, {20, 10}}) == 0);
+  CHECK(index.count(user::box<double>{{0, 0}, {std::nextafter(10.0, 9.0), 10}}) == 0);
 }

@@ -55,6 +55,13 @@ TEST_CASE("the bounds of a lens are bracketed, or not given") {
       const exact::number nudge = random.below(2) * std::ldexp(1.0L, -random.below(50));
       std::array<exact::disk, 2> disks{random.disk(), random.disk()};
       if (random.below(4) == 0) disks[1] = disks[0];
+      if (trial % 4 == 0) {
+        const exact::number angle = random.below(628) / 100.0L;
+        const exact::number apart = (disks[0].radius + disks[1].radius + (trial % 3 == 0 ? 3 : 2)) *
+                                    (1 - std::ldexp(1.0L, -10 - random.below(12)));
+        disks[1].center = {disks[0].center[0] + apart * std::cos(angle),
+                           disks[0].center[1] + apart * std::sin(angle)};
+      }
       disks[1].center[0] += nudge;
       disks[1].center[1] += nudge * random.below(3);
       disk_set<double> set;
