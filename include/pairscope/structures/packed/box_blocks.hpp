@@ -41,11 +41,11 @@ class box_blocks {
   bool for_each_join(places own, places others, const Join& join) const {
     const bool culls = size_ > 3 * lane_count;
     const bool together = own.begin == others.begin;
-    for (std::size_t column = block_start(others); column < others.end; column += lane_count) {
-      const block_part<D> partners = part_of(others, column);
+    for (std::size_t across = block_start(others); across < others.end; across += lane_count) {
+      const block_part<D> partners = part_of(others, across);
       const key_box<D> reach =
           culls ? hull_of(partners.boxes->lo, partners.boxes->hi) : key_box<D>{};
-      const std::size_t rows_end = together ? std::min(own.end, column + 1) : own.end;
+      const std::size_t rows_end = together ? std::min(own.end, across + 1) : own.end;
       for (std::size_t row = block_start(own); row < rows_end; row += lane_count) {
         block_part<D> probes = part_of(own, row);
         if (culls) probes.lanes &= lanes_meeting(portable_kernels{}, *probes.boxes, reach);
