@@ -5,6 +5,7 @@
 #include <random>
 #include <vector>
 
+#include "pairscope/simd/box_scaler.hpp"
 #include "pairscope/simd/dispatch.hpp"
 #include "support/catch.hpp"
 #include "support/instruction_sets.hpp"
@@ -190,4 +191,22 @@ TEST_CASE("write_row pairs one id with the chosen others, either way round") {
     }));
     REQUIRE(out == expected);
   });
+}
+
+TEST_CASE("box_scaler gives a box the keys of its numbers, however far out they are") {
+  using scaler = box_scaler<3>;
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const scaler scale{{10, -20, 0.5}, {2, 4, 8}};
+  CHECK(scale({{11.75, -20, 0}, {12, 1e300, infinity}}) ==
+        key_box<3>{{3, 0, scaler::least}, {4, scaler::greatest, scaler::greatest}});
+  const std::array numbers{-infinity, -1e308, -3e9, -20.3, 9.6, 10.0, 0x1p29, 3e9, 1e308, infinity};
+  for (const double low : numbers) {
+    for (const double high : numbers) {
+      const key_box<3> keys = scale({{low, low, low}, {high, high, high}});
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        REQUIRE(keys.lo[axis] == scale(axis, low));
+        REQUIRE(keys.hi[axis] == scale(axis, high));
+      }
+    }
+  }
 }

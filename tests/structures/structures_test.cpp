@@ -218,3 +218,25 @@ TEST_CASE("the Hilbert curve visits each cell once, by steps to a neighbour") {
   check(std::array<std::uint32_t, 2>{}, 128);
   check(std::array<std::uint32_t, 3>{}, 32);
 }
+
+TEST_CASE("a packed tree finds every item, whatever its root holds") {
+  // With 16 items to a leaf, these roots have from 1 to 5 children, the last of them full or not.
+  const key size = GENERATE(4096, 4097, 8192, 12000, 16384, 16385, 70000);
+  std::vector<aabb<key, 2>> row;
+  for (key at = 0; at < size; ++at) row.push_back({{2 * at, 0}, {2 * at, 1}});
+  const driver<packed_tree, role::intersection, key, 2> tree(row);
+  ids found;
+  for (const key length : {1, 700, 3000}) {
+    for (key first = 0; first < size + 7; first += length < 100 ? 7 : 211) {
+      tree.search({{2 * first, 0}, {2 * (first + length) - 1, 0}}, found);
+      std::ranges::sort(found);
+      ids expected;
+      for (key at = first; at < std::min(size, first + length); ++at) {
+        expected.push_back(static_cast<std::uint32_t>(at));
+      }
+      if (found != expected) FAIL(size << " items, " << length << " from " << first);
+    }
+  }
+  tree.search(row.back(), found);
+  CHECK(found == ids{static_cast<std::uint32_t>(size - 1)});
+}

@@ -41,6 +41,12 @@ class few_objects {
     return !status.stopped;
   }
 
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  void report_all(const std::uint32_t* ids, pair_sink& sink) {
+    report(ids, [](std::size_t /*leaf*/) { return all_lanes; }, sink);
+  }
+
   /// Reports each pair with a seed in it. `ids` and `seeds_in` go by the objects' numbers, which
   /// run on from the first colour's leaves to the second's.
   void report(const std::uint32_t* ids, function_ref<lane_mask(std::size_t leaf)> seeds_in,

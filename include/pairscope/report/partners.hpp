@@ -75,12 +75,12 @@ class partner_search {
     key_box<D> reach = own.get(pop_lane(rest));
     while (rest != 0) reach = hull(reach, own.get(pop_lane(rest)));
 
-    const auto on_leaf = [&](std::size_t index, lane_mask near, lane_mask candidates) {
+    const auto on_leaf = [&](std::size_t index, lane_mask nearby, lane_mask candidates) {
       const std::size_t leaf = other_start + index;
-      if (near == 0) return true;
+      if (nearby == 0) return true;
       if (leaf < group.leaf) candidates &= ~seeds_.lanes_of(leaf);
       return candidates == 0 ||
-             batch_.add_join<D>({&own, &objects_.ids[start], near},
+             batch_.add_join<D>({&own, &objects_.ids[start], nearby},
                                 {&others.leaf(index), &objects_.ids[leaf * lane_count], candidates},
                                 order);
     };

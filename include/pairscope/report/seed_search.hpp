@@ -25,6 +25,7 @@ class seed_search {
   using policy_type = typename Finder::policy_type;
   using box = key_box<dimension>;
   using partners = partner_search<policy_type, dimension>;
+  static constexpr bool in_leaves = searchable_objects<policy_type, dimension>::in_leaves;
 
  public:
   using position_of = decltype(Finder::context::position);
@@ -73,6 +74,7 @@ class seed_search {
   }
 
   void report_all(const box& window, position_of position, pair_sink& sink) const {
+    if (join_if_all_are_seeds(window, sink)) return;
     seed_set seeds(objects_.leaf_count());
     seed_sink found(seeds, sink.work);
     finder_.find(window, {objects_, position}, found);
@@ -82,11 +84,26 @@ class seed_search {
     }
   }
 
+  /// Where step 1 would only list the window's objects, one list serves both steps.
+  bool join_if_all_are_seeds(const box& window, pair_sink& sink) const {
+    if constexpr (in_leaves && requires { finder_.seeds_all_up_to(); }) {
+      few_objects<dimension> few(finder_.seeds_all_up_to());
+      if (objects_.colour_count == 2 || !few.list(objects_.leaves(0), window, few.most, sink)) {
+        return false;
+      }
+      sink.work.seeds += few.size();
+      few.report_all(objects_.ids.data(), sink);
+      return true;
+    } else {
+      return false;
+    }
+  }
+
   /// Step 2 as one join, if the window's objects can be listed for less than the searches would
   /// cost.
   bool join_if_few(std::span<const seed_group> groups, const seed_set& seeds, const box& window,
                    pair_sink& sink) const {
-    if constexpr (searchable_objects<policy_type, dimension>::in_leaves) {
+    if constexpr (in_leaves) {
       if (groups.size() < 2 || groups.size() > 40) return false;
       few_objects<dimension> few;
       for (std::size_t colour = 0; colour < objects_.colour_count; ++colour) {
@@ -122,8 +139,7 @@ class seed_search {
   }
 
   /// Pairs tallied in the time of one step of the `pair_counter`, roughly.
-  static constexpr std::uint64_t listed_per_step =
-      searchable_objects<policy_type, dimension>::in_leaves ? 64 : 4;
+  static constexpr std::uint64_t listed_per_step = in_leaves ? 64 : 4;
 
   searchable_objects<policy_type, dimension> objects_;
   box hull_{};

@@ -79,6 +79,9 @@ class box_seeds {
            std::ranges::all_of(slabs_, seed);
   }
 
+  /// A window with at most this many boxes of one set has them all as seeds.
+  [[nodiscard]] std::size_t seeds_all_up_to() const { return least_block_; }
+
   /// The largest block in use.
   [[nodiscard]] std::size_t block_size() const {
     std::size_t largest = least_block_;

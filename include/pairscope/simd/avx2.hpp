@@ -67,16 +67,8 @@ struct avx2_kernels {
 
   PAIRSCOPE_AVX2 static std::size_t select_pairs(id_pair* out, const id_pair* pairs,
                                                  std::uint32_t chosen) {
+    if (lanes_in(chosen) <= few_lanes) return select_few(out, pairs, chosen);
     std::size_t count = 0;
-    if (lanes_in(chosen) <= 3) {
-      constexpr std::uint32_t last = 1U << (selection_size - 1);
-      count = lanes_in(chosen);
-      PAIRSCOPE_UNROLL
-      for (std::size_t at = 0; at < 3; ++at, chosen &= chosen - 1) {
-        out[at] = pairs[std::countr_zero(chosen | last)];
-      }
-      return count;
-    }
     PAIRSCOPE_UNROLL
     for (std::size_t lane = 0; lane < selection_size; lane += 4) {
       count += store_chosen(out + count, load(pairs + lane), chosen >> lane & 15);
@@ -112,6 +104,20 @@ struct avx2_kernels {
   }
 
  protected:
+  static constexpr std::size_t few_lanes = 4;
+
+  /// `select_pairs` for so few that single loads are done sooner than shuffles.
+  PAIRSCOPE_AVX2 static std::size_t select_few(id_pair* out, const id_pair* pairs,
+                                               std::uint32_t chosen) {
+    constexpr std::uint32_t last = 1U << (selection_size - 1);
+    const std::size_t count = lanes_in(chosen);
+    PAIRSCOPE_UNROLL
+    for (std::size_t at = 0; at < few_lanes; ++at, chosen &= chosen - 1) {
+      out[at] = pairs[std::countr_zero(chosen | last)];
+    }
+    return count;
+  }
+
   /// The codes of the first four limits, then those of the last four.
   template <code Code, std::size_t D>
   PAIRSCOPE_AVX2 static __m128i encode(const code_frame<D>& frame, const bound_list<D>& limits) {

@@ -66,6 +66,7 @@ struct avx512_kernels : avx2_kernels {
 
   PAIRSCOPE_AVX512 static std::size_t select_pairs(id_pair* out, const id_pair* pairs,
                                                    std::uint32_t chosen) {
+    if (lanes_in(chosen) <= few_lanes) return select_few(out, pairs, chosen);
     std::size_t count = 0;
     PAIRSCOPE_UNROLL
     for (std::size_t lane = 0; lane < selection_size; lane += 8) {

@@ -123,8 +123,8 @@ class ring_overlap {
   [[nodiscard]] std::uint32_t edges_near(ring points) const {
     std::uint32_t edges = 0;
     for (std::size_t at = 0; at + 1 < points.size(); ++at) {
-      const bool near = spans_meet(points[at], points[at + 1], common_.lo, common_.hi);
-      edges |= static_cast<std::uint32_t>(near) << at;
+      const bool nearby = spans_meet(points[at], points[at + 1], common_.lo, common_.hi);
+      edges |= static_cast<std::uint32_t>(nearby) << at;
     }
     return edges;
   }

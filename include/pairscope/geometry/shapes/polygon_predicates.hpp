@@ -99,31 +99,31 @@ bool starts_inside(const polygon_view<S>& inner, const polygon_view<S>& outer,
 }
 
 /// The first stage, in time proportional to the product of the sizes: the answer, or nothing.
-/// `common` is where the polygons' bounds overlap, and `near` the part of it in the window.
+/// `common` is where the polygons' bounds overlap, and `nearby` the part of it in the window.
 template <stored_number S>
 std::optional<bool> polygons_plainly_meet(const polygon_pair<S>& polygons,
-                                          const bounding_box& common, const bounding_box& near,
+                                          const bounding_box& common, const bounding_box& nearby,
                                           bool touching) {
   using point = point_of<S>;
-  const bool whole = near == common;
+  const bool whole = nearby == common;
   bounding_box cuts = whole_plane;  // the window's sides that cut `common`
   bool unclear = false;
   for (std::size_t side = 0; side < 4 && !whole; ++side) {
     const std::size_t axis = side / 2;
     const auto end = side % 2 == 0 ? &bounding_box::lo : &bounding_box::hi;
-    if ((near.*end)[axis] == (common.*end)[axis]) continue;
-    (cuts.*end)[axis] = (near.*end)[axis];
+    if ((nearby.*end)[axis] == (common.*end)[axis]) continue;
+    (cuts.*end)[axis] = (nearby.*end)[axis];
     std::optional<bool> on_side;
     if constexpr (std::same_as<S, double>) {
-      on_side = plainly_meet_on_side(polygons, near, axis, (near.*end)[axis]);
+      on_side = plainly_meet_on_side(polygons, nearby, axis, (nearby.*end)[axis]);
     }
     if (on_side.value_or(false)) return true;
     unclear |= !on_side;
   }
 
   // Unless a side was unclear, each piece of the overlap is wholly in the window or wholly out.
-  const point low{near.lo[0], near.lo[1]};
-  const point high{near.hi[0], near.hi[1]};
+  const point low{nearby.lo[0], nearby.lo[1]};
+  const point high{nearby.hi[0], nearby.hi[1]};
   const auto touches_at = [&](const point& p, const point& from, const point& to) {
     return spans_meet(p, p, low, high) && spans_meet(p, p, from, to) &&
            orientation(from, to, p) == 0;
@@ -150,9 +150,10 @@ bool polygons_meet(const polygon_pair<S>& polygons, const bounding_box& common,
   constexpr std::uint64_t few_edge_pairs = 4096;
   if (window.in_doubles() &&
       std::uint64_t{polygons[0].points.size()} * polygons[1].points.size() <= few_edge_pairs) {
-    const bounding_box near = overlap(window.rounded(), common);
-    if (is_empty(near)) return false;
-    if (const auto answer = polygons_plainly_meet(polygons, common, near, touching)) return *answer;
+    const bounding_box nearby = overlap(window.rounded(), common);
+    if (is_empty(nearby)) return false;
+    if (const auto answer = polygons_plainly_meet(polygons, common, nearby, touching))
+      return *answer;
   }
   const real_box part = window.clipped(common);
   return !part.empty() && meet_by_sweeps(polygons, part, touching);

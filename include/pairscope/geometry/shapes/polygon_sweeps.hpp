@@ -157,12 +157,12 @@ bool meet_by_sweeps(const polygon_pair<S>& polygons, const real_box& window, boo
       return meet_on_side(polygons, window, axis, window.lo[axis], touching);
     }
   }
-  const bounding_box near = window.outer();
+  const bounding_box nearby = window.outer();
   buffer<polygon_edge> edges;
   for (std::uint8_t owner = 0; owner < 2; ++owner) {
     polygons[owner].for_each_edge([&](const point_of<S>& from, const point_of<S>& to) {
-      if (std::max(from[0], to[0]) >= near.lo[0] && std::min(from[0], to[0]) <= near.hi[0] &&
-          std::min(from[1], to[1]) <= near.hi[1]) {
+      if (std::max(from[0], to[0]) >= nearby.lo[0] && std::min(from[0], to[0]) <= nearby.hi[0] &&
+          std::min(from[1], to[1]) <= nearby.hi[1]) {
         edges.emplace_back(from, to, owner);
       }
     });

@@ -30,10 +30,10 @@ PAIRSCOPE_COLD inline int close_orientation(const real_point& a, const real_poin
                                             const real_point& c) {
   if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1]))
     return 0;
-  const auto small = [](const real_point& p) {
+  const auto is_small = [](const real_point& p) {
     return is_small_integer(p[0]) && is_small_integer(p[1]);
   };
-  if (small(a) && small(b) && small(c))
+  if (is_small(a) && is_small(b) && is_small(c))
     return order_of(determinant(a, b, c, to_estimate{}).value, 0.0);
   return sign_of([&](auto lift) { return determinant(a, b, c, lift); });
 }

@@ -8,7 +8,6 @@
 #include "pairscope/report/few_objects.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/seeds/objects.hpp"
-#include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/leaf_tree.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
@@ -43,8 +42,7 @@ class crowd {
     for (std::size_t colour = 0; colour < colour_count_; ++colour) {
       if (!few.list(trees_[colour], window, most_nodes, sink)) return false;
     }
-    const auto every_object = [](std::size_t /*leaf*/) { return all_lanes; };
-    few.report(ids_.data(), every_object, sink);
+    few.report_all(ids_.data(), sink);
     return true;
   }
 

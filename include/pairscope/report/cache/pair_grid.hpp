@@ -79,24 +79,23 @@ class pair_grid {
     if (cells > most_cells) return false;
 
     const bound_list<D> limits = limits_of(window);
-    std::array<const placed_pair<D>*, grid_hits::most> near;
+    std::array<const placed_pair<D>*, grid_hits::most> nearby;
     std::size_t count = 0;
     std::size_t tried = 0;
     for (std::size_t layer = D == 3 ? range.lo[D - 1] : 0; layer < (D == 3 ? range.hi[D - 1] : 1);
          ++layer) {
       for (std::size_t row = range.lo[1]; row < range.hi[1]; ++row) {
         const std::uint32_t* const starts = &starts_[row_start(layer, row)];
-        const placed_pair<D>* const end = pairs_.data() + starts[range.hi[0]];
-        const placed_pair<D>* next = pairs_.data() + starts[range.lo[0]];
-        tried += static_cast<std::size_t>(end - next);
+        const std::size_t length = starts[range.hi[0]] - starts[range.lo[0]];
+        tried += length;
         if (tried > grid_hits::most) return false;
-        for (; next != end; ++next) {
-          near[count] = next;
-          count += static_cast<std::size_t>(all_within(next->bounds, limits, 0));
+        for (const placed_pair<D>& each : std::span(pairs_.data() + starts[range.lo[0]], length)) {
+          nearby[count] = &each;
+          count += static_cast<std::size_t>(all_within(each.bounds, limits, 0));
         }
       }
     }
-    sort_hits({near.data(), count}, window, hits);
+    sort_hits({nearby.data(), count}, window, hits);
     return true;
   }
 
@@ -125,11 +124,11 @@ class pair_grid {
   }
 
   /// Keys may be rough, so only a strict order is trusted.
-  PAIRSCOPE_INLINE static void sort_hits(std::span<const placed_pair<D>* const> near,
+  PAIRSCOPE_INLINE static void sort_hits(std::span<const placed_pair<D>* const> nearby,
                                          const key_box<D>& window, grid_hits& hits) {
     std::size_t sure = 0;
     std::size_t doubtful = 0;
-    for (const placed_pair<D>* const each : near) {
+    for (const placed_pair<D>* const each : nearby) {
       const bool is_sure = Kind == overlap_box::exact
                                ? all_within(each->bounds, limits_of(window), 1)
                                : all_within(bounds_of(window), each->bounds, 1);

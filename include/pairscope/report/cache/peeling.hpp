@@ -156,12 +156,12 @@ class peeling {
     std::uint64_t work = 0;
 
     const auto own_numbers = numbers_in(leaf);
-    const auto on_leaf = [&](std::size_t target, lane_mask near, lane_mask candidates) {
+    const auto on_leaf = [&](std::size_t target, lane_mask nearby, lane_mask candidates) {
       const std::uint32_t other = among.leaves[target];
-      if (near != 0 && (among.later || other < leaf)) {
+      if (nearby != 0 && (among.later || other < leaf)) {
         if (found.size() < end + block_join_size) found.resize(2 * end + block_join_size);
         const auto numbers = numbers_in(other);
-        end += join_blocks<D>({&own, own_numbers.data(), near},
+        end += join_blocks<D>({&own, own_numbers.data(), nearby},
                               {&among.tree.leaf(target), numbers.data(), candidates},
                               among.later ? pair_order::own_first : pair_order::own_second,
                               &found[end]);

@@ -193,9 +193,9 @@ class seed_join {
         break;
       }
       rules_.shapes.prefetch(classes_.leader(line.seed(place)));
-      const std::size_t near = line.advance(place, &candidates[waiting], steps);
-      steps += steps_per_test * near;
-      waiting += near;
+      const std::size_t nearby = line.advance(place, &candidates[waiting], steps);
+      steps += steps_per_test * nearby;
+      waiting += nearby;
       if (waiting >= tests_at_once && !test({candidates.data(), std::exchange(waiting, 0)}))
         return false;
     }

@@ -8,11 +8,11 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/key_space.hpp"
-#include "pairscope/geometry/rough_scale.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/report/cache/pair_cache.hpp"
+#include "pairscope/report/cache/rough_scale.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/report/shapes/seed_join.hpp"
 #include "pairscope/report/shapes/window_test.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <utility>
@@ -24,12 +25,20 @@ class edge_search {
   edge_search() = default;
 
   edge_search(owned_items<key_box<2>> boxes, std::size_t axis) : axis_(axis) {
-    for (key_box<2>& box : boxes.items) box = facing(lower_side(box, axis), axis);
+    for (key_box<2>& box : boxes.items) {
+      box = facing(lower_side(box, axis), axis);
+      longest_ = std::max(longest_, box.hi[1] - box.lo[1]);
+    }
     edges_ = decltype(edges_)(std::move(boxes));
   }
 
   bool seed_meeting(const key_box<2>& probe, seed_sink& seeds) const {
     return edges_.seed(facing(probe, axis_), seeds);
+  }
+
+  /// False if no edge is long enough, which spares most windows a search.
+  [[nodiscard]] bool may_cross(const key_box<2>& window) const {
+    return window.hi[1 - axis_] - window.lo[1 - axis_] < longest_;
   }
 
   bool seed_crossing(const key_box<2>& window, seed_sink& seeds) const {
@@ -51,6 +60,7 @@ class edge_search {
 
   owned_search<typename Policy::template intersection_search<2>> edges_;
   std::size_t axis_ = 0;
+  key longest_ = 0;
 };
 
 /// The vertical and the horizontal edges of each colour.
@@ -73,8 +83,10 @@ class crossing_edges {
   bool seed_crossing(const key_box<2>& window, seed_sink& seeds) const {
     const std::size_t colour_count = edges_.size() / 2;
     for (std::size_t colour = 0; colour < colour_count; ++colour) {
-      if (of(opposite(colour, colour_count), 1).any_crossing(window, seeds) &&
-          !of(colour, 0).seed_crossing(window, seeds)) {
+      const edge_search<Policy>& vertical = of(colour, 0);
+      const edge_search<Policy>& horizontal = of(opposite(colour, colour_count), 1);
+      if (vertical.may_cross(window) && horizontal.may_cross(window) &&
+          horizontal.any_crossing(window, seeds) && !vertical.seed_crossing(window, seeds)) {
         return false;
       }
     }

@@ -137,9 +137,9 @@ class union_seeds {
     buffer<bounding_box> large;
     for (std::uint32_t leaf = 0; leaf < by_leaf.size(); ++leaf) {
       for (const bounding_box& box : by_leaf[leaf]) {
-        const bool small = std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1]) <= point_size;
-        (small ? all : large).push_back(small ? point_box(box.lo) : box);
-        (small ? point_leaves_ : box_leaves_).push_back(leaf);
+        const bool is_small = std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1]) <= point_size;
+        (is_small ? all : large).push_back(is_small ? point_box(box.lo) : box);
+        (is_small ? point_leaves_ : box_leaves_).push_back(leaf);
       }
     }
     all.append(large);

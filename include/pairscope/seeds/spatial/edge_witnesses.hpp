@@ -55,15 +55,15 @@ class edge_witnesses {
   [[nodiscard]] bool is_covered(std::size_t edge) const { return gaps_[edge][0] <= length(edge); }
 
   /// The part of an edge between two distances from one of its ends.
-  [[nodiscard]] key_box<3> part(std::size_t edge, std::size_t end, key near, key far) const {
+  [[nodiscard]] key_box<3> part(std::size_t edge, std::size_t end, key from, key up_to) const {
     const std::size_t axis = edge / 4;
     key_box<3> piece = box_;
     for (std::size_t bit = 0; bit < 2; ++bit) {
       const std::size_t across = (axis + 1 + bit) % 3;
       piece.lo[across] = piece.hi[across] = ((edge >> bit & 1) == 0 ? box_.lo : box_.hi)[across];
     }
-    piece.lo[axis] = end == 0 ? box_.lo[axis] + near : box_.hi[axis] - far;
-    piece.hi[axis] = end == 0 ? box_.lo[axis] + far : box_.hi[axis] - near;
+    piece.lo[axis] = end == 0 ? box_.lo[axis] + from : box_.hi[axis] - up_to;
+    piece.hi[axis] = end == 0 ? box_.lo[axis] + up_to : box_.hi[axis] - from;
     return piece;
   }
 
@@ -89,14 +89,14 @@ class edge_witnesses {
     const key& gap = gaps_[edge][end];
     bool halve = false;
     for (key bare = 0; bare < gap; halve = !halve) {
-      const key far = halve ? bare + (gap - 1 - bare) / 2 : gap - 1;
+      const key up_to = halve ? bare + (gap - 1 - bare) / 2 : gap - 1;
       std::size_t partners = 0;
       const auto cover = [&](std::uint32_t partner) {
         cover_with(objects_.boxes[partner]);
         return gap > bare && ++partners < 8;
       };
-      if (!objects_.report_partners(owner_, part(edge, end, bare, far), cover).stopped) {
-        bare = far + 1;
+      if (!objects_.report_partners(owner_, part(edge, end, bare, up_to), cover).stopped) {
+        bare = up_to + 1;
       }
     }
   }

@@ -89,9 +89,9 @@ class leaf_tree {
           const std::size_t index = first + pop_lane(rim);
           ++nodes_visited;
           const lane_mask items = lanes_meeting(kernels, leaves_[index], reach) & lanes_used(index);
-          const lane_mask near =
+          const lane_mask nearby =
               lanes_meeting(kernels, probes, directory_.leaf_box(index)) & active;
-          if (!on_leaf(index, items != 0 ? near : 0, items)) return false;
+          if (!on_leaf(index, items != 0 ? nearby : 0, items)) return false;
         }
         return true;
       };

@@ -41,6 +41,7 @@ class wide_tree {
                            first_lanes(entries - last * lane_count)};
       total += last + 1;
     }
+    has_slim_root_ = levels_ > 2 && level_[levels_ - 2].last < slim;
     nodes_ = nodes_over(hulls, false);
     if (!cores.empty()) cores_ = nodes_over(cores, true);
   }
@@ -67,6 +68,24 @@ class wide_tree {
     std::size_t depth = 0;
     std::size_t index = 0;
     std::size_t height = levels_ - 1;
+    const auto descend = [&](std::size_t first, std::uint64_t lanes) PAIRSCOPE_INLINE_LAMBDA {
+      --height;
+      for (index = first + pop_lane(lanes); lanes != 0;) {
+        const std::size_t child = first + pop_lane(lanes);
+        prefetch_lanes(nodes_[level_[height].start + child]);
+        if (finds_runs && !cores_.empty()) prefetch_lanes(cores_[level_[height].start + child]);
+        stack[depth++] = {static_cast<std::uint32_t>(child), static_cast<std::uint32_t>(height)};
+      }
+    };
+    if (has_slim_root_) {
+      const std::uint64_t lanes = grandchildren_meeting(kernels, window);
+      ++nodes_visited;
+      if (lanes == 0) return true;
+      if (lanes_in(lanes) <= slim) {
+        --height;
+        descend(0, lanes);
+      }
+    }
     for (;;) {
       const level& here = level_[height];
       const box_lanes<T, D>& node = nodes_[here.start + index];
@@ -86,13 +105,7 @@ class wide_tree {
       }
 
       if (rim != 0 && height > 0) {
-        --height;
-        for (index = first + pop_lane(rim); rim != 0;) {
-          const std::size_t child = first + pop_lane(rim);
-          prefetch_lanes(nodes_[level_[height].start + child]);
-          if (finds_runs && !cores_.empty()) prefetch_lanes(cores_[level_[height].start + child]);
-          stack[depth++] = {static_cast<std::uint32_t>(child), static_cast<std::uint32_t>(height)};
-        }
+        descend(first, rim);
         continue;
       }
       if (rim != 0 && !on_rim(first, rim)) return false;
@@ -106,6 +119,7 @@ class wide_tree {
 
  private:
   static constexpr std::size_t most_levels = 8;
+  static constexpr std::size_t slim = 4;
 
   struct level {
     std::uint32_t start;  // of its nodes
@@ -117,6 +131,20 @@ class wide_tree {
     std::uint32_t node;
     std::uint32_t height;
   };
+
+  /// A walk waits on each level in turn. The few children of a slim root can be read side by side,
+  /// which spares a small window one of those waits.
+  template <kernel_set Kernels>
+  PAIRSCOPE_INLINE std::uint64_t grandchildren_meeting(Kernels kernels, const box& window) const {
+    const level& children = level_[levels_ - 2];
+    const box_lanes<T, D>* const first = &nodes_[children.start];
+    std::uint64_t lanes =
+        lanes_meeting(kernels, first[children.last], window) & children.last_lanes;
+    for (std::size_t child = children.last; child-- > 0;) {
+      lanes = lanes << lane_count | lanes_meeting(kernels, first[child], window);
+    }
+    return lanes;
+  }
 
   [[nodiscard]] PAIRSCOPE_NOINLINE buffer<box_lanes<T, D>> nodes_over(std::span<const box> leaves,
                                                                       bool are_cores) const {
@@ -156,6 +184,7 @@ class wide_tree {
   buffer<box_lanes<T, D>> cores_;
   std::size_t leaves_ = 0;
   std::size_t levels_ = 0;
+  bool has_slim_root_ = false;
   std::array<level, most_levels> level_{};
 };
 

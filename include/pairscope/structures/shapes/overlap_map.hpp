@@ -50,12 +50,12 @@ class overlap_map {
         const std::size_t lane = pop_lane(hits);
         const bounding_box span = overlap(tree_.leaf(leaf).get(lane), range);
         const arc_pair& part = parts_[leaf * lane_count + lane];
-        const bounding_box near =
+        const bounding_box nearby =
             trapezoid{&part.floor, &part.ceiling, span.lo[0], span.hi[0]}.bounds(span.lo[0],
                                                                                  span.hi[0]);
-        if (!meets(near, range)) continue;
+        if (!meets(nearby, range)) continue;
         if (boxes.size() == limit) return false;
-        boxes.push_back(frame_.in_scene(overlap(near, range)));
+        boxes.push_back(frame_.in_scene(overlap(nearby, range)));
       }
       return true;
     });

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -9,6 +8,7 @@
 #include <span>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/simd/box_scaler.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/sort.hpp"
@@ -41,12 +41,10 @@ class rough_scale {
         return std::nullopt;
       }
       const double length = greatest - least + clearance;
-      scale.least_[axis] = -2;
-      scale.greatest_[axis] = top + 2;
-      scale.origin_[axis] = least - scale.growth_;
-      scale.factor_[axis] = length > 0 ? top / length : 1;
-      if (!std::isfinite(scale.origin_[axis]) || !std::isnormal(scale.factor_[axis]) ||
-          !scale.is_fine(boxes, keys, axis)) {
+      scale.scaler_.origin[axis] = least - scale.growth_;
+      scale.scaler_.factor[axis] = length > 0 ? top / length : 1;
+      if (!std::isfinite(scale.scaler_.origin[axis]) ||
+          !std::isnormal(scale.scaler_.factor[axis]) || !scale.is_fine(boxes, keys, axis)) {
         return std::nullopt;
       }
     }
@@ -55,40 +53,38 @@ class rough_scale {
 
   template <coordinate T>
   [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const aabb<T, D>& window) const {
-    key_box<D> keys;
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      keys.lo[axis] = key_of(axis, static_cast<double>(window.lo[axis]));
-      keys.hi[axis] = key_of(axis, static_cast<double>(window.hi[axis]));
-    }
-    return keys;
+    return scaler_(rounded(window));
   }
 
   template <coordinate T>
   [[nodiscard]] buffer<key_box<D>> of_objects(std::span<const aabb<T, D>> boxes,
                                               const build_step& step) const {
     buffer<key_box<D>> keys(boxes.size());
-    step.for_each_item(boxes.size(), [&](std::size_t at) { keys[at] = of_object(boxes[at]); });
+    step.for_each_item(boxes.size(),
+                       [&](std::size_t at) { keys[at] = of_object(rounded(boxes[at])); });
     return keys;
   }
 
  private:
-  static constexpr double top = 0x1p30;
+  static constexpr double top = box_scaler<D>::greatest - 2;
 
   template <coordinate T>
-  [[nodiscard]] key_box<D> of_object(const aabb<T, D>& box) const {
-    aabb<double, D> grown;
+  PAIRSCOPE_INLINE static aabb<double, D> rounded(const aabb<T, D>& box) {
+    aabb<double, D> doubles;
+    PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      grown.lo[axis] = static_cast<double>(box.lo[axis]) - growth_;
-      grown.hi[axis] = static_cast<double>(box.hi[axis]) + growth_;
+      doubles.lo[axis] = static_cast<double>(box.lo[axis]);
+      doubles.hi[axis] = static_cast<double>(box.hi[axis]);
     }
-    return of_window(grown);
+    return doubles;
   }
 
-  [[nodiscard]] PAIRSCOPE_INLINE key key_of(std::size_t axis, double number) const {
-    const double scaled = (number - origin_[axis]) * factor_[axis];
-    const double floored = scaled > least_[axis] ? scaled : least_[axis];
-    return static_cast<key>(floored < greatest_[axis] ? floored : greatest_[axis]);
+  [[nodiscard]] key_box<D> of_object(aabb<double, D> box) const {
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      box.lo[axis] -= growth_;
+      box.hi[axis] += growth_;
+    }
+    return scaler_(box);
   }
 
   /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
@@ -100,7 +96,7 @@ class rough_scale {
     const auto sample = sorted_by((boxes.size() - 1) / stride + 1,
                                   [&](std::size_t at) { return boxes[at * stride].lo[axis]; });
     const auto key_at = [&](std::size_t at) {
-      return key_of(axis, static_cast<double>(sample[at].value));
+      return scaler_(axis, static_cast<double>(sample[at].value));
     };
     const auto exact_at = [&](std::size_t at) { return keys[sample[at].index * stride].lo[axis]; };
     std::size_t crowded = 0;
@@ -113,11 +109,7 @@ class rough_scale {
     return crowded <= 1;
   }
 
-  std::array<double, D> origin_{};
-  std::array<double, D> factor_{};
-  // As constants these would become branches, and keep the axes out of one vector.
-  std::array<double, D> least_{};
-  std::array<double, D> greatest_{};
+  box_scaler<D> scaler_{};
   double growth_ = 0;
 };
 
