@@ -17,7 +17,9 @@
 #include "pairscope/report/entry_points.hpp"
 #include "pairscope/report/pair_sink.hpp"
 #include "pairscope/results.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
+#include "pairscope/support/memory.hpp"
 #include "pairscope/support/parallel.hpp"
 
 namespace pairscope::detail {
@@ -28,6 +30,15 @@ concept window_candidate = std::is_class_v<Window>;
 
 template <class Visitor>
 concept pair_visitor = std::invocable<Visitor&, std::uint32_t, std::uint32_t>;
+
+/// Makes room for more pairs. Page faults would be most of the cost of a long answer.
+PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t more) {
+  std::vector<id_pair> larger;
+  larger.reserve(pairs.size() + std::max(pairs.size(), more));
+  advise_huge_pages(larger.data(), larger.capacity() * sizeof(id_pair));
+  larger.assign(pairs.begin(), pairs.end());
+  pairs.swap(larger);
+}
 
 /// The query members of all five engines.
 ///
@@ -51,6 +62,7 @@ class queries {
     const auto box = checked(window);
     out.clear();
     stream(box, [&](std::span<const id_pair> run) {
+      if (run.size() > out.capacity() - out.size()) grow(out, run.size());
       out.insert(out.end(), run.begin(), run.end());
       return true;
     });

@@ -89,6 +89,7 @@ class coded_pairs {
         draft.measured = 0;
         for (std::size_t lane = 0; lane < draft.pairs.size(); ++lane) {
           const std::size_t index = order[std::min(draft.first + lane, size - 1)];
+          prefetch(&listed.pairs[order[std::min(draft.first + leaf_size + lane, size - 1)]]);
           draft.pairs[lane] = listed.pairs[index];
           draft.boxes[lane] = listed(index);
         }
