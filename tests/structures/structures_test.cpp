@@ -223,6 +223,7 @@ TEST_CASE("a packed tree finds every item, whatever its root holds") {
   // With 16 items to a leaf, these roots have from 1 to 5 children, the last of them full or not.
   const key size = GENERATE(4096, 4097, 8192, 12000, 16384, 16385, 70000);
   std::vector<aabb<key, 2>> row;
+  row.reserve(static_cast<std::size_t>(size));
   for (key at = 0; at < size; ++at) row.push_back({{2 * at, 0}, {2 * at, 1}});
   const driver<packed_tree, role::intersection, key, 2> tree(row);
   ids found;
