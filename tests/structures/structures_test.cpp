@@ -220,7 +220,7 @@ TEST_CASE("the Hilbert curve visits each cell once, by steps to a neighbour") {
 }
 
 TEST_CASE("a packed tree finds every item, whatever its root holds") {
-  // With 16 items to a leaf, these roots have from 1 to 5 children, the last of them full or not.
+  // With 16 items to a leaf, these roots have 2 to 5 children or 16, the last full or not.
   const key size = GENERATE(4096, 4097, 8192, 12000, 16384, 16385, 70000);
   std::vector<aabb<key, 2>> row;
   row.reserve(static_cast<std::size_t>(size));
