@@ -11,6 +11,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   example_packages=("${library_packages[@]}" libcli11-dev zlib1g-dev)
   test_packages=("${example_packages[@]}" catch2)
   clang_packages=(clang-19 libclang-rt-19-dev)
+  libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libbenchmark-dev libcgal-dev libgeos-dev)
 }

@@ -65,7 +65,8 @@ target_link_libraries(pairscope_test_engines PUBLIC pairscope::pairscope)
 
 pairscope_add_test(engines_test DATA
   engines/build_test.cpp engines/cache_test.cpp engines/cases_test.cpp engines/clearance_test.cpp
-  engines/growth_test.cpp engines/order_types_test.cpp engines/property_test.cpp engines/real_data_test.cpp)
+  engines/growth_test.cpp engines/order_types_test.cpp engines/placement_test.cpp
+  engines/property_test.cpp engines/real_data_test.cpp)
 pairscope_add_test(engine_threads_test THREADS engines/threads_test.cpp)
 pairscope_add_test(allocation_test engines/allocation_test.cpp)
 foreach(program engines_test engine_threads_test allocation_test)

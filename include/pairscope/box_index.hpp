@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <cstddef>
 
 #include "pairscope/options.hpp"
@@ -30,3 +32,5 @@ class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Poli
 PAIRSCOPE_DEDUCTION_GUIDES(box_index);
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -12,7 +14,7 @@ namespace pairscope {
 enum class input_set { only, first, second };
 
 /// An object that no index can hold. The message gives its position and the cause.
-class invalid_object : public std::invalid_argument {
+class PAIRSCOPE_SHARED invalid_object : public std::invalid_argument {
  public:
   invalid_object(input_set set, std::size_t position, const std::string& cause)
       : std::invalid_argument("pairscope: the object at position " + std::to_string(position) +
@@ -42,7 +44,7 @@ class invalid_object : public std::invalid_argument {
 };
 
 /// Thrown by a build whose `options::progress` returned `false`.
-class build_cancelled : public std::runtime_error {
+class PAIRSCOPE_SHARED build_cancelled : public std::runtime_error {
  public:
   build_cancelled() : std::runtime_error("pairscope: the progress callback cancelled the build") {}
 };
@@ -56,9 +58,11 @@ struct object_position {
 
   /// `cause` completes the sentence "the object ...".
   [[noreturn]] PAIRSCOPE_NOINLINE void reject(const std::string& cause) const {
-    throw invalid_object(set, position, cause);
+    fail(invalid_object(set, position, cause));
   }
 };
 
 }  // namespace detail
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

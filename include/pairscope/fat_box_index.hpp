@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
 #include "pairscope/report/aligned_engine.hpp"
@@ -23,3 +25,5 @@ class fat_box_index : public detail::aligned_engine<Geometry, detail::fat_box_se
 PAIRSCOPE_DEDUCTION_GUIDES(fat_box_index);
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,9 +1,13 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <atomic>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+
+#include "pairscope/support/compiler.hpp"
 
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(_MSC_VER)
 #define PAIRSCOPE_X86_KERNELS 1
@@ -14,7 +18,7 @@
 namespace pairscope {
 
 /// The kernels under `policy::packed`. All give the same pairs in the same order.
-enum class instruction_set { portable, neon, avx2, avx512 };
+enum class PAIRSCOPE_SHARED instruction_set { portable, neon, avx2, avx512 };
 
 constexpr std::string_view name_of(instruction_set set) {
   switch (set) {
@@ -47,11 +51,18 @@ inline bool is_supported(instruction_set set) {
 
 namespace detail {
 
-inline std::atomic<instruction_set>& chosen_instruction_set() {
+/// For Windows, most builds of g++ spill wide vectors to a stack that they have not aligned.
+#if defined(__GNUC__) && !defined(__clang__) && (defined(_WIN32) || defined(__CYGWIN__))
+inline constexpr bool vectors_are_safe = false;
+#else
+inline constexpr bool vectors_are_safe = true;
+#endif
+
+PAIRSCOPE_SHARED inline std::atomic<instruction_set>& chosen_instruction_set() {
   static std::atomic<instruction_set> chosen = [] {
     using enum instruction_set;
     for (const instruction_set set : {avx512, avx2, neon}) {
-      if (is_supported(set)) return set;
+      if (vectors_are_safe && is_supported(set)) return set;
     }
     return portable;
   }();
@@ -60,7 +71,7 @@ inline std::atomic<instruction_set>& chosen_instruction_set() {
 
 }  // namespace detail
 
-/// The set in use: the widest supported one, unless `use_instruction_set` chose another.
+/// The set in use: the widest supported and safe one, unless `use_instruction_set` chose another.
 inline instruction_set active_instruction_set() {
   return detail::chosen_instruction_set().load(std::memory_order_relaxed);
 }
@@ -68,10 +79,12 @@ inline instruction_set active_instruction_set() {
 /// Switches the whole process to a set, at any time. Throws `std::invalid_argument` if unsupported.
 inline void use_instruction_set(instruction_set set) {
   if (!is_supported(set)) {
-    throw std::invalid_argument("pairscope: " + std::string(name_of(set)) +
-                                " is not supported by this processor or compiler");
+    detail::fail(std::invalid_argument("pairscope: " + std::string(name_of(set)) +
+                                       " is not supported by this processor or compiler"));
   }
   detail::chosen_instruction_set().store(set, std::memory_order_relaxed);
 }
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

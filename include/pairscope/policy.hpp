@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <concepts>
 #include <cstddef>
 
@@ -47,3 +49,5 @@ struct worst_case {
 
 }  // namespace policy
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
 #include "pairscope/report/aligned_engine.hpp"
@@ -22,3 +24,5 @@ class segment_index : public detail::aligned_engine<Geometry, detail::segment_se
 PAIRSCOPE_DEDUCTION_GUIDES(segment_index);
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <type_traits>
 
 #include "pairscope/geometry/disk.hpp"
@@ -46,3 +48,5 @@ class shape_index : public detail::shape_engine<Geometry, Policy> {
 PAIRSCOPE_DEDUCTION_GUIDES(shape_index);
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,6 +1,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "support/arithmetic_modes.hpp"
 #include "support/catch.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/random_scenes.hpp"
@@ -50,14 +51,17 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   const scene first = scenes.objects(roll.below(most) + 1);
   const scene second = scenes.objects(form.two_sets ? roll.below(most) + 1 : 0);
   const scene& partners = form.two_sets ? second : first;
-  const auto index = form.two_sets ? engine.build(first, second, settings, coordinates)
-                                   : engine.build(first, settings, coordinates);
+  const auto index = modes::under(seed / 3, [&] {
+    return form.two_sets ? engine.build(first, second, settings, coordinates)
+                         : engine.build(first, settings, coordinates);
+  });
   REQUIRE(index->size() == first.size() + second.size());
 
   for (int query = 0; query < 12; ++query) {
     const window where = scenes.next_window();
     const auto expected = oracle::pairs(first, partners, where.bounds, engine.rules(settings));
-    const pair_list found = index->pairs(where);
+    const std::uint64_t mode = seed + static_cast<std::uint64_t>(query);
+    const pair_list found = modes::under(mode, [&] { return index->pairs(where); });
     const pairscope::query_work work = index->explain(where);
     const bool seeds_in_bound =
         engine.dimension() == 3 ||
@@ -66,7 +70,7 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
                               index->count(where) == found.size() &&
                               index->any(where) == !found.empty();
     const auto owned = oracle::pairs(first, partners, where.bounds, engine.rules(settings), true);
-    const pair_list found_owned = index->owned_pairs(where);
+    const pair_list found_owned = modes::under(mode, [&] { return index->owned_pairs(where); });
     if (oracle::sorted(found) != expected || !seeds_in_bound || !others_agree ||
         found_owned != owned) {
       CAPTURE(engine.name, seed, query, work.seeds, work.pairs);

@@ -7,6 +7,7 @@
 
 #include "pairscope/geometry/exact_number.hpp"
 #include "pairscope/support/sort.hpp"
+#include "support/arithmetic_modes.hpp"
 #include "support/catch.hpp"
 #include "support/fixed_point.hpp"
 
@@ -79,6 +80,22 @@ TEST_CASE("floor_to gives the greatest value not above a number of any other typ
   check_floor<std::int64_t, std::uint64_t>();
   check_floor<std::uint64_t, double>();
   check_floor<std::uint64_t, std::int64_t>();
+}
+
+TEMPLATE_TEST_CASE("split rounds as the standard mode does, in every mode", "", std::int64_t,
+                   std::uint64_t) {
+  std::vector<TestType> numbers = awkward_values<TestType>();
+  std::mt19937_64 random(1);
+  while (numbers.size() < 2000) {
+    numbers.push_back(static_cast<TestType>(random() >> random() % 12 & ~0ULL << random() % 12));
+  }
+  std::uint64_t mode = 0;
+  for (const TestType number : numbers) {
+    split_number parts{};
+    modes::under(++mode, [&] { call_apart([&] { parts = split(number); }); });
+    REQUIRE(parts.nearest == static_cast<double>(number));
+    REQUIRE(static_cast<long double>(parts.nearest) + parts.rest == number);
+  }
 }
 
 TEST_CASE("compare_shifted agrees with big integers") {

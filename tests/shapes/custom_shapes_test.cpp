@@ -40,6 +40,7 @@ struct pegs {
 };
 
 std::atomic<std::uint64_t> tests_made = 0;
+std::atomic<unsigned> roundings_seen = 0;  // a bit for each
 
 }  // namespace
 
@@ -53,6 +54,7 @@ struct pairscope::shape_traits<pegs<Outlined>> {
 
   static bool meet(const shape& a, const shape& b, const box& window, bool touching) {
     ++tests_made;
+    roundings_seen |= 1U << modes::observed_rounding();
     if (!touching) return false;
     const auto first = [&](std::size_t axis) {
       return static_cast<int>(std::ceil(window.lo[axis]));
@@ -68,6 +70,7 @@ struct pairscope::shape_traits<pegs<Outlined>> {
   static void boundary(const shape& s, shape_boundary& arcs)
     requires Outlined
   {
+    roundings_seen |= 1U << modes::observed_rounding();
     arcs.inside_circle({s.x, s.y}, s.radius);
     if (s.outline == shape::form::crescent) arcs.outside_circle({s.x + 3, s.y}, 5);
     if (s.outline == shape::form::wedge) {
@@ -231,6 +234,18 @@ TEST_CASE("neither threads nor a race change the pairs or their order") {
     CHECK(sorted(found[0]) == sorted(alone[0]));
   };
   with_each_index<shape>({.threads = 3}, race, shapes);
+}
+
+TEMPLATE_TEST_CASE("a shape's own code runs in the user's rounding, on every thread", "", packed,
+                   worst_case) {
+  const auto shapes = scattered(1, 3000, 200);
+  const options settings{.threads = 3, .cache_bytes_per_object = 24};
+  const std::vector<window> windows(8, {{20, 10}, {80, 99}});
+  roundings_seen = 0;
+  modes::under(modes::upward, [&] {
+    return shape_index<shape, TestType>(shapes, settings).count_per_window(windows, 3);
+  });
+  CHECK(roundings_seen == 1U << modes::upward);
 }
 
 TEMPLATE_TEST_CASE("a build can be watched, cancelled and limited", "", packed, worst_case) {

@@ -11,6 +11,7 @@
 #include "shape_scenes.hpp"
 #include "shapes/compiled_indexes.hpp"
 #include "shapes/random_shapes.hpp"
+#include "support/arithmetic_modes.hpp"
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
 #include "support/real_data.hpp"
@@ -39,17 +40,19 @@ user::box<T> window_as(const exact::window& box) {
 }
 
 /// Calls `check` on an index under each policy, and with the cache on, nearly full and off.
+/// Each is built in another arithmetic mode.
 template <class Shape, class Check, class... Ranges>
 void with_each_index(options settings, const Check& check, const Ranges&... ranges) {
+  std::uint64_t mode = (ranges.size() + ...);
   {
     INFO("worst_case, touching " << settings.touching);
-    check(shape_index<Shape, worst_case>(ranges..., settings));
+    check(modes::under(mode, [&] { return shape_index<Shape, worst_case>(ranges..., settings); }));
   }
   for (const std::size_t cache :
        {options().cache_bytes_per_object, std::size_t{24}, std::size_t{0}}) {
     INFO("packed, touching " << settings.touching << ", cache " << cache);
     settings.cache_bytes_per_object = cache;
-    check(shape_index<Shape, packed>(ranges..., settings));
+    check(modes::under(mode += 5, [&] { return shape_index<Shape, packed>(ranges..., settings); }));
   }
 }
 
@@ -98,7 +101,7 @@ void agree_with_oracle(const std::vector<Shape>& shapes, const std::vector<exact
         INFO("window " << at << ", split " << split);
         const user::box<T> window = window_as<T>(windows[at]);
         const pair_list expected = answers[at].select(touching, split);
-        REQUIRE(sorted(index.pairs(window)) == expected);
+        REQUIRE(sorted(modes::under(at, [&] { return index.pairs(window); })) == expected);
         REQUIRE(index.count(window) == expected.size());
         REQUIRE(index.any(window) == !expected.empty());
       }

@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <limits>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "pairscope/simd/box_scaler.hpp"
 #include "pairscope/simd/dispatch.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
+#include "support/arithmetic_modes.hpp"
 #include "support/catch.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/oracle.hpp"
@@ -193,19 +196,30 @@ TEST_CASE("write_row pairs one id with the chosen others, either way round") {
   });
 }
 
-TEST_CASE("box_scaler gives a box the keys of its numbers, however far out they are") {
-  using scaler = box_scaler<3>;
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  const scaler scale{{10, -20, 0.5}, {2, 4, 8}};
-  CHECK(scale({{11.75, -20, 0}, {12, 1e300, infinity}}) ==
-        key_box<3>{{3, 0, scaler::least}, {4, scaler::greatest, scaler::greatest}});
-  const std::array numbers{-infinity, -1e308, -3e9, -20.3, 9.6, 10.0, 0x1p29, 3e9, 1e308, infinity};
-  for (const double low : numbers) {
-    for (const double high : numbers) {
-      const key_box<3> keys = scale({{low, low, low}, {high, high, high}});
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        REQUIRE(keys.lo[axis] == scale(axis, low));
-        REQUIRE(keys.hi[axis] == scale(axis, high));
+TEST_CASE("box_scaler keeps the order of numbers, and gives them the same keys in every mode") {
+  constexpr double most = std::numeric_limits<double>::max();
+  const std::array numbers{-2 * most, -most,  -1e300, -3e9,      -2e9,  -20.3, -1e-20,  -5e-324,
+                           0.0,       1e-310, 3e-308, 0.1,       0.3,   0.4,   9.6,     10.0,
+                           2e9,       3e9,    0x1p60, 0x1.01p60, 1e308, most,  2 * most};
+  for (std::size_t low = 1; low + 1 < numbers.size(); ++low) {
+    for (std::size_t high = low; high + 1 < numbers.size(); ++high) {
+      CAPTURE(numbers[low], numbers[high]);
+      box_scaler<3> scale;
+      for (std::size_t axis = 0; axis < 3; ++axis) scale.fit(axis, numbers[low], numbers[high]);
+      const key last = scale(0, numbers[high]);
+      REQUIRE(scale(0, numbers[0]) == 0);
+      REQUIRE(last <= (1 << 30) + 1);
+      if (numbers[high] - numbers[low] > 1e-200) REQUIRE(last >= (1 << 29) - 1);
+      key before = 0;
+      for (const double number : numbers) {
+        const key own = scale(0, number);
+        REQUIRE(std::exchange(before, own) <= own);
+        const aabb<double, 3> box{{number, number, number}, {most, number, most}};
+        for (std::uint64_t mode = 0; mode < modes::count; ++mode) {
+          key_box<3> keys{};
+          modes::under(mode, [&] { call_apart([&] { keys = scale(box); }); });
+          if (keys != key_box<3>{{own, own, own}, {last, own, last}}) FAIL(number << ", " << mode);
+        }
       }
     }
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pairscope/policy.hpp"
+#include "support/arithmetic_modes.hpp"
 #include "support/catch.hpp"
 #include "support/instruction_sets.hpp"
 
@@ -240,4 +241,15 @@ TEST_CASE("a packed tree finds every item, whatever its root holds") {
   }
   tree.search(row.back(), found);
   CHECK(found == ids{static_cast<std::uint32_t>(size - 1)});
+}
+
+TEMPLATE_TEST_CASE("a structure over the whole range of doubles raises no trap", "",
+                   (packed_tree<double, 2>), (segment_tree<double, 2>)) {
+  std::vector<aabb<double, 2>> boxes;
+  for (int at = -300; at < 300; ++at) boxes.push_back({{at * 5e305, 0}, {1.7e308, at + 300.0}});
+  std::size_t found = 0;
+  modes::under(modes::traps, [&] {
+    return TestType(boxes).report({{-1, 0}, {0, 0}}, [&](std::uint32_t /*item*/) { ++found; });
+  });
+  CHECK(found == 301);
 }

@@ -2,6 +2,7 @@
 #include <memory>
 #include <new>
 #include <stdexcept>
+#include <thread>
 #include <type_traits>
 #include <vector>
 
@@ -59,3 +60,16 @@ TEST_CASE("a team runs each task once, step after step, and survives one that th
     REQUIRE_THROWS_AS(team.run(8, fail, no_tick), std::domain_error);
   }
 }
+
+#if defined(CPU_COUNT)
+TEST_CASE("all cores are those that the thread may run on") {
+  unsigned size = 0;
+  std::thread([&] {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    if (sched_setaffinity(0, sizeof one, &one) == 0) size = thread_team(0).size();
+  }).join();
+  CHECK(size == 1);
+}
+#endif

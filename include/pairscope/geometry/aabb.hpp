@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -7,6 +9,7 @@
 #include <cstdint>
 
 #include "pairscope/support/compiler.hpp"
+#include "pairscope/support/ieee_checks.hpp"
 
 namespace pairscope {
 
@@ -108,3 +111,5 @@ constexpr aabb<T, 2> projected(const aabb<T, 3>& box, std::size_t axis) {
 
 }  // namespace detail
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

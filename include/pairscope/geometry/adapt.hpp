@@ -16,6 +16,7 @@
 #include <boost/geometry/core/tags.hpp>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 #include "pairscope/support/compiler.hpp"
 
 // Reads users' types through Boost.Geometry's traits.
@@ -31,18 +32,8 @@ concept adapted = !tagged<Geometry, void>;
 template <adapted Geometry>
 using coordinate_of = typename boost::geometry::coordinate_type<Geometry>::type;
 
-template <class T>
-concept wide_coordinate =
-    std::same_as<T, double> || std::same_as<T, std::int64_t> || std::same_as<T, std::uint64_t>;
-
-/// The wide type that holds every value of `T`. Engines are compiled for these three alone.
-template <coordinate T>
-using widened = std::conditional_t<
-    std::floating_point<T>, double,
-    std::conditional_t<std::unsigned_integral<T> && sizeof(T) == 8, std::uint64_t, std::int64_t>>;
-
 template <adapted Geometry>
-using wide_coordinate_of = widened<coordinate_of<Geometry>>;
+using wide_coordinate_of = wide_type<coordinate_of<Geometry>>;
 
 /// Why a type cannot be read, if it cannot.
 enum class type_fault { none, not_adapted, wrong_kind, not_cartesian, wrong_dimension, inexact };
@@ -91,8 +82,8 @@ template <std::size_t D, adapted Geometry>
 aabb<wide_coordinate_of<Geometry>, D> corners_of(const Geometry& geometry) {
   using wide = wide_coordinate_of<Geometry>;
   return [&]<std::size_t... Axis>(std::index_sequence<Axis...>) {
-    return aabb<wide, D>{{static_cast<wide>(boost::geometry::get<0, Axis>(geometry))...},
-                         {static_cast<wide>(boost::geometry::get<1, Axis>(geometry))...}};
+    return aabb<wide, D>{{widened(boost::geometry::get<0, Axis>(geometry))...},
+                         {widened(boost::geometry::get<1, Axis>(geometry))...}};
   }(std::make_index_sequence<D>());
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include "pairscope/geometry/adapt.hpp"
 
 namespace pairscope {
@@ -16,3 +18,5 @@ template <detail::adapted Point, coordinate Radius>
 disk(Point, Radius) -> disk<Point>;
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <compare>
@@ -9,8 +10,9 @@
 #include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 
-// Exact comparisons across doubles and 64-bit integers.
+// Exact comparisons across doubles and 64-bit integers, in every arithmetic mode.
 
 namespace pairscope::detail {
 
@@ -23,24 +25,22 @@ struct floor_value {
 };
 
 /// Requires a number that is not NaN. Infinities are their own floor in `double`.
-template <coordinate T, coordinate From>
-  requires(sizeof(T) == 8 && sizeof(From) == 8)
+template <wide_coordinate T, wide_coordinate From>
 floor_value<T> floor_to(From number) {
   using limits = std::numeric_limits<T>;
   if constexpr (std::same_as<T, From>) {
     return {number, true, true};
   } else if constexpr (std::floating_point<T>) {
-    const auto rounded = static_cast<T>(number);
-    const floor_value<From> back = floor_to<From>(rounded);
-    if (back.exact && back.value <= number) return {rounded, true, back.value == number};
-    return {std::nextafter(rounded, -limits::infinity()), true, false};
+    const auto [nearest, rest] = split(number);
+    return {rest < 0 ? next_below(nearest) : nearest, true, rest == 0};
   } else if constexpr (std::floating_point<From>) {
     constexpr From past_range = std::signed_integral<T> ? 0x1p63 : 0x1p64;
-    if (number < static_cast<From>(limits::min())) return {0, false, false};
-    if (number >= past_range) return {limits::max(), true, false};
+    const std::int64_t place = ordinal(number);
+    if (place < ordinal(static_cast<From>(limits::min()))) return {0, false, false};
+    if (place >= ordinal(past_range)) return {limits::max(), true, false};
     const auto truncated = static_cast<T>(number);
-    const auto back = static_cast<From>(truncated);
-    return {back > number ? truncated - 1 : truncated, true, back == number};
+    const std::int64_t back = ordinal(static_cast<From>(truncated));
+    return {back > place ? truncated - 1 : truncated, true, back == place};
   } else {
     if (std::cmp_less(number, limits::min())) return {0, false, false};
     if (std::cmp_greater(number, limits::max())) return {limits::max(), true, false};
@@ -51,15 +51,14 @@ floor_value<T> floor_to(From number) {
 /// Any finite double or 64-bit integer, as a sign, a 64-bit mantissa and an exponent.
 class exact_number {
  public:
-  template <coordinate T>
-  explicit exact_number(T value) : negative_(value < T{}) {
+  template <wide_coordinate T>
+  explicit exact_number(T value) : negative_(ordinal(value) < ordinal(T{})) {
     if constexpr (std::floating_point<T>) {
-      int exponent = 0;
-      const double fraction = std::frexp(std::abs(static_cast<double>(value)), &exponent);
-      size_ = normalised(static_cast<std::uint64_t>(fraction * 0x1p53), exponent - 53);
+      const std::uint64_t bits = size_bits(value);
+      const std::uint64_t exponent = std::max<std::uint64_t>(bits >> 52, 1);
+      size_ = normalised(bits - ((exponent - 1) << 52), static_cast<int>(exponent) - 1075);
     } else {
-      const auto bits = static_cast<std::uint64_t>(value);
-      size_ = normalised(negative_ ? ~bits + 1 : bits, 0);
+      size_ = normalised(magnitude_of(value), 0);
     }
   }
 
@@ -116,14 +115,13 @@ class exact_number {
 };
 
 /// The sign of `a - b + halves * length / 2`, for finite numbers and `halves` in -2, -1, 1, 2.
-template <coordinate A, coordinate B>
+template <wide_coordinate A, wide_coordinate B>
 int compare_shifted(A a, B b, double length, int halves) {
-  const auto near_a = static_cast<double>(a);
-  const auto near_b = static_cast<double>(b);
-  const double estimate = near_a - near_b + length * (0.5 * halves);
-  // Four roundings, each within 2^-53 of the terms' total. Overflow makes the bound infinite.
-  const double bound =
-      (std::abs(near_a) + std::abs(near_b) + length) * 0x1p-50 + std::numeric_limits<double>::min();
+  // In quarters nothing overflows. Each of four roundings is within 2^-52 of the terms' total.
+  const double near_a = static_cast<double>(a) / 4;
+  const double near_b = static_cast<double>(b) / 4;
+  const double estimate = near_a - near_b + length * (0.125 * halves);
+  const double bound = (std::abs(near_a) + std::abs(near_b) + length / 4) * 0x1p-49 + 0x1p-1000;
   if (std::abs(estimate) > bound) return estimate < 0 ? -1 : 1;
   const exact_number shift = halves % 2 == 0 ? exact_number(length) : exact_number(length).halved();
   return sign_of_sum(exact_number(a), -exact_number(b), halves < 0 ? -shift : shift);

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 
 #include "pairscope/errors.hpp"
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/adapt.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 #include "pairscope/geometry/validate.hpp"
 #include "pairscope/support/buffer.hpp"
 
@@ -28,12 +30,17 @@ struct segment_reader {
   using list = buffer<aabb<wide_coordinate_of<Segment>, 2>>;
 
   static void append(list& boxes, const Segment& geometry, const object_position& where) {
-    const auto ends = corners_of<2>(geometry);
+    auto ends = corners_of<2>(geometry);
     require_finite(ends, where);
-    if (ends.lo[0] != ends.hi[0] && ends.lo[1] != ends.hi[1]) {
+    std::size_t long_axes = 0;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      if (ordinal(ends.lo[axis]) != ordinal(ends.hi[axis])) ++long_axes;
+      if (ordinal(ends.lo[axis]) > ordinal(ends.hi[axis])) std::swap(ends.lo[axis], ends.hi[axis]);
+    }
+    if (long_axes == 2) {
       where.reject("is a slanted segment: only horizontal and vertical ones can be indexed");
     }
-    boxes.push_back(hull(point_box(ends.lo), point_box(ends.hi)));
+    boxes.push_back(ends);
   }
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -9,9 +8,12 @@
 #include <optional>
 #include <span>
 #include <type_traits>
+#include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/exact_number.hpp"
+#include "pairscope/geometry/number_bits.hpp"
+#include "pairscope/simd/box_scaler.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/interpolation.hpp"
@@ -19,9 +21,10 @@
 
 // A scale maps one axis to keys. Its marks, which include every end of an object, get the keys 0,
 // 2, 4, ...; a number between two marks gets the odd key between theirs, and one below all gets -1.
-// So any number compares with an end exactly as their keys do.
+// So any number compares with an end exactly as their keys do. `key_of` needs no standard mode.
 //
 // `position(mark)` is a rounded place on the axis, in units of 4 so that differences stay finite.
+// In the standard mode it never falls as the mark rises.
 
 namespace pairscope::detail {
 
@@ -46,6 +49,14 @@ struct axis_ends {
 /// The key of a number with this many marks at or below it.
 inline key key_after(std::size_t marks, bool on_last) {
   return static_cast<key>(2 * static_cast<std::int64_t>(marks) - (on_last ? 2 : 1));
+}
+
+/// Integers are measured from the least, so that a scene far from 0 is measured as finely as any.
+/// It is not inlined, lest one caller get a fused multiply-add and another not.
+template <wide_coordinate T>
+PAIRSCOPE_NOINLINE double position_from([[maybe_unused]] T least, T value, double shift = 0) {
+  if constexpr (std::floating_point<T>) return value / 4 + shift / 4;
+  return distance(least, value) / 4 + shift / 4;
 }
 
 /// Marks every whole number in a short range. It needs no sort and no table.
@@ -123,7 +134,7 @@ class ranked_scale {
     step.part(0.75, 1).for_each_run(sorted.size(), grain, [&](std::size_t begin, std::size_t end) {
       std::size_t marks = marks_before[begin / grain];
       for (std::size_t at = begin; at < end; ++at) {
-        if (is_new(at)) marks_[marks++] = sorted[at].value;
+        if (is_new(at)) marks_[marks++] = ordinal(sorted[at].value);
         ends.set_mark(sorted[at].index, marks - 1);
       }
     });
@@ -133,37 +144,48 @@ class ranked_scale {
   template <coordinate Number>
   [[nodiscard]] key key_of(Number number) const {
     const floor_value<T> floor = floor_to<T>(number);
-    if (!floor.exists || floor.value < marks_.front()) return -1;
-    if (floor.value > marks_.back()) return key_after(marks_.size(), false);
-    const std::size_t marks = marks_up_to(floor.value);
-    return key_after(marks, floor.exact && marks_[marks - 1] == floor.value);
+    const mark_type place = ordinal(floor.value);
+    if (!floor.exists || place < marks_.front()) return -1;
+    if (place > marks_.back()) return key_after(marks_.size(), false);
+    const std::size_t marks = marks_up_to(place, bucket_of(floor.value));
+    return key_after(marks, floor.exact && marks_[marks - 1] == place);
   }
 
   [[nodiscard]] double position(std::size_t mark) const {
-    if constexpr (std::floating_point<T>) return marks_[mark] / 4;
-    return distance(marks_.front(), marks_[mark]) / 4;
+    return position_from(value_of(marks_.front()), value_of(marks_[mark]));
   }
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, guide_); }
 
  private:
+  using mark_type = ordinal_type<T>;
   static constexpr std::size_t marks_per_bucket = 3;
+
+  static T value_of(mark_type mark) { return from_ordinal<T>(mark); }
+
+  [[nodiscard]] PAIRSCOPE_INLINE std::size_t bucket_of(T value) const {
+    const auto step = static_cast<std::uint64_t>(steps_(0, split(value).nearest));
+    return static_cast<std::size_t>(step * buckets_per_step_ >> 32);
+  }
 
   void fill_guide(const build_step& step) {
     guide_.resize(marks_.size() / marks_per_bucket + 2);
     guide_[0] = 0;
-    bucket_of_ = {marks_.front(), marks_.back(), guide_.size() - 1};
+    const double last = split(value_of(marks_.back())).nearest;
+    steps_.fit(0, split(value_of(marks_.front())).nearest, last);
+    buckets_per_step_ = (std::uint64_t{guide_.size() - 1} << 32) /
+                        (static_cast<std::uint64_t>(steps_(0, last)) + 1);
     step.for_each_run(guide_.size() - 1, 1 << 11, [&](std::size_t begin, std::size_t end) {
       const auto marks_before = [&](std::size_t bucket) {
-        return static_cast<std::uint32_t>(
-            count_before(marks_, [&](T mark) { return bucket_of_(mark) < bucket; }));
+        return static_cast<std::uint32_t>(count_before(
+            marks_, [&](mark_type mark) { return bucket_of(value_of(mark)) < bucket; }));
       };
       // Each mark notes that its bucket ends after it, and an empty bucket ends where it starts.
       std::uint32_t* const ends = &guide_[1];
       std::uint32_t reached = marks_before(begin);
       std::fill(ends + begin, ends + end, 0);
       for (std::uint32_t mark = reached, last = marks_before(end); mark < last; ++mark) {
-        ends[bucket_of_(marks_[mark])] = mark + 1;
+        ends[bucket_of(value_of(marks_[mark]))] = mark + 1;
       }
       for (std::size_t bucket = begin; bucket < end; ++bucket) {
         ends[bucket] = reached = std::max(reached, ends[bucket]);
@@ -172,14 +194,13 @@ class ranked_scale {
   }
 
   /// For a value within the marks. Nearly all buckets are short enough to search with no branch.
-  [[nodiscard]] std::size_t marks_up_to(T value) const {
+  [[nodiscard]] std::size_t marks_up_to(mark_type value, std::size_t bucket) const {
     constexpr std::size_t scanned = 8;
-    const std::size_t bucket = bucket_of_(value);
     const std::size_t begin = guide_[bucket];
     const std::size_t size = guide_[bucket + 1] - begin;
     if (size > scanned || begin + scanned > marks_.size()) {
       return begin + count_before(std::span(marks_).subspan(begin, size),
-                                  [&](T mark) { return mark <= value; });
+                                  [&](mark_type mark) { return mark <= value; });
     }
     std::size_t marks = begin;
     PAIRSCOPE_UNROLL
@@ -189,9 +210,10 @@ class ranked_scale {
     return marks + static_cast<std::size_t>(marks_[marks] <= value);
   }
 
-  buffer<T> marks_;
+  buffer<mark_type> marks_;
   buffer<std::uint32_t> guide_;  // the first mark of each bucket
-  interpolation<T> bucket_of_;
+  box_scaler<1> steps_;
+  std::uint64_t buckets_per_step_ = 0;  // in units of 2^-32
 };
 
 /// Rank space for ends moved outward by half a clearance. The moved ends are never computed, only
@@ -214,11 +236,12 @@ class grown_scale {
       ends.set_mark(2 * std::size_t{end.index} + (is_high ? 1 : 0), marks_.size() - 1);
     }
     marks_.shrink_to_fit();
+    mend_positions();
   }
 
   template <coordinate Number>
   [[nodiscard]] key key_of(Number number) const {
-    if (std::isinf(static_cast<double>(number))) {
+    if (!is_finite(number)) {
       return key_after(number > 0 ? marks_.size() : 0, false);
     }
     const auto side_of = [&](const grown_end& mark) {
@@ -230,10 +253,12 @@ class grown_scale {
   }
 
   [[nodiscard]] double position(std::size_t mark) const {
-    return static_cast<double>(marks_[mark].value) / 4 + marks_[mark].outward * (clearance_ / 8);
+    if (!mended_.empty()) return mended_[mark];
+    return position_from(marks_[0].value, marks_[mark].value,
+                         marks_[mark].outward * clearance_ / 2);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, mended_); }
 
  private:
   struct grown_end {
@@ -246,7 +271,21 @@ class grown_scale {
     return static_cast<int>(a.value > b.value) - static_cast<int>(a.value < b.value);
   }
 
+  /// A position that rounds twice, as with a subnormal number or a long integer, may pass the next.
+  /// Only then are they stored.
+  void mend_positions() {
+    std::size_t mark = 1;
+    while (mark < marks_.size() && position(mark - 1) <= position(mark)) ++mark;
+    if (mark >= marks_.size()) return;
+    buffer<double> rising(marks_.size(), position(0));
+    for (mark = 1; mark < rising.size(); ++mark) {
+      rising[mark] = std::max(rising[mark - 1], position(mark));
+    }
+    mended_ = std::move(rising);
+  }
+
   buffer<grown_end> marks_;
+  buffer<double> mended_;
   double clearance_;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -88,3 +90,5 @@ concept outlined_shape =
     };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -8,8 +8,11 @@
 
 #include "pairscope/errors.hpp"
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/number_bits.hpp"
+#include "pairscope/support/compiler.hpp"
 
-// The checks on numbers, boxes and windows, and the words of their errors.
+// The checks on numbers, boxes and windows, and the words of their errors. They hold in every
+// arithmetic mode.
 
 namespace pairscope::detail {
 
@@ -19,10 +22,8 @@ inline std::string axis_name(std::size_t axis) {
 
 template <coordinate T>
 void require_finite(T value, const object_position& where) {
-  if constexpr (std::floating_point<T>) {
-    if (std::isfinite(value)) return;
-    where.reject(std::isnan(value) ? "has a NaN coordinate" : "has an infinite coordinate");
-  }
+  if (is_finite(widened(value))) return;
+  where.reject(is_nan(widened(value)) ? "has a NaN coordinate" : "has an infinite coordinate");
 }
 
 template <coordinate T, std::size_t D>
@@ -37,16 +38,16 @@ template <coordinate T, std::size_t D>
 void require_valid(const aabb<T, D>& box, const object_position& where) {
   require_finite(box, where);
   for (std::size_t axis = 0; axis < D; ++axis) {
-    if (box.lo[axis] > box.hi[axis]) {
+    if (ordinal(widened(box.lo[axis])) > ordinal(widened(box.hi[axis]))) {
       where.reject("is an inverted box: its low " + axis_name(axis) + " is above its high one");
     }
   }
 }
 
 [[noreturn]] PAIRSCOPE_NOINLINE inline void reject_window(bool inverted, std::size_t axis) {
-  throw std::invalid_argument(inverted ? "pairscope: the window is inverted: its low " +
-                                             axis_name(axis) + " is above its high one"
-                                       : "pairscope: the window has a NaN " + axis_name(axis));
+  fail(std::invalid_argument(inverted ? "pairscope: the window is inverted: its low " +
+                                            axis_name(axis) + " is above its high one"
+                                      : "pairscope: the window has a NaN " + axis_name(axis)));
 }
 
 /// Infinite bounds are allowed. So is an inverted last axis, if the search gives that a meaning.
@@ -54,9 +55,13 @@ template <coordinate T, std::size_t D>
 void require_window(const aabb<T, D>& window, bool last_may_invert = false) {
   PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
-    if (window.lo[axis] <= window.hi[axis]) continue;
-    const bool inverted = window.lo[axis] > window.hi[axis];
-    if (!inverted || !last_may_invert || axis != D - 1) reject_window(inverted, axis);
+    const auto lo = widened(window.lo[axis]);
+    const auto hi = widened(window.hi[axis]);
+    if constexpr (std::floating_point<T>) {
+      if (std::isless(lo, hi)) continue;
+      if (is_nan(lo) || is_nan(hi)) reject_window(false, axis);
+    }
+    if (ordinal(lo) > ordinal(hi) && !(last_may_invert && axis == D - 1)) reject_window(true, axis);
   }
 }
 

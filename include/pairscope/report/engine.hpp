@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
 #include <concepts>
 #include <cstddef>
@@ -17,6 +19,7 @@
 #include "pairscope/report/entry_points.hpp"
 #include "pairscope/report/queries.hpp"
 #include "pairscope/support/buffer.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
 
 // How every engine is constructed.
@@ -104,8 +107,8 @@ class engine : public queries<Core> {
 
     void require_room(std::size_t more) const {
       if (more <= max_objects - objects) return;
-      throw std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
-                              " objects; cut the input into tiles and index each");
+      fail(std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
+                             " objects; cut the input into tiles and index each"));
     }
   };
 
@@ -161,3 +164,5 @@ struct rejected_engine {
             detail::projection_for<First> Projection = std::identity>                 \
   engine_name(First&&, Second&&, const options& = {}, Projection = {})                \
       ->engine_name<detail::projected_geometry<First, Projection>>
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,18 +1,24 @@
 #pragma once
 
-#include <cmath>
+#include "pairscope/support/hide_macros.hpp"
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <stdexcept>
+#include <utility>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/report/pair_sink.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
+#include "pairscope/support/ieee_checks.hpp"
 
 namespace pairscope::detail {
 
@@ -65,15 +71,19 @@ void query_entry<Core, T>::search_owned([[maybe_unused]] const Core& core,
 
 template <pair_search Core>
 std::shared_ptr<const Core> build_entry<Core>::build(const options& settings, reader read) {
-  if (!std::isfinite(settings.clearance) || settings.clearance < 0) {
-    throw std::invalid_argument("pairscope: the clearance must be finite and not negative");
+  if (!is_finite(settings.clearance) || ordinal(settings.clearance) < 0) {
+    fail(std::invalid_argument("pairscope: the clearance must be finite and not negative"));
   }
   build_state state(settings);
   const build_step whole(state);
   whole.report(0);
-  auto core = std::make_shared<const Core>(read(), settings, whole.part(0.02, 0.99));
-  whole.report(1);
-  return core;
+  buffer<typename Core::list> lists = read();
+  return in_standard_mode([&] {
+    require_ieee_arithmetic();
+    auto core = std::make_shared<const Core>(std::move(lists), settings, whole.part(0.02, 0.99));
+    whole.report(1);
+    return core;
+  });
 }
 
 template <pair_search Core>
@@ -106,3 +116,5 @@ using core_of = decltype(core_behind(static_cast<const Index*>(nullptr)));
 
 /// Compiles it, in one file of the program.
 #define PAIRSCOPE_INSTANTIATE_INDEX(...) PAIRSCOPE_DETAIL_ENTRY_POINTS(template, __VA_ARGS__)
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <span>
 #include <stdexcept>
@@ -8,6 +9,9 @@
 #include "pairscope/errors.hpp"
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/geometry/validate.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
+#include "pairscope/support/compiler.hpp"
+#include "pairscope/support/ieee_checks.hpp"
 
 namespace pairscope::detail {
 
@@ -19,8 +23,11 @@ template <search_item Item>
 std::span<const Item> checked_items(std::span<const Item> items) {
   constexpr std::size_t most = (std::size_t{1} << 31) - 1;
   if (items.size() > most) {
-    throw std::length_error("pairscope: a search structure holds at most " + std::to_string(most) +
-                            " items; cut the input into tiles and index each");
+    fail(std::length_error("pairscope: a search structure holds at most " + std::to_string(most) +
+                           " items; cut the input into tiles and index each"));
+  }
+  if constexpr (std::floating_point<typename decltype(box_of(items[0]).lo)::value_type>) {
+    in_standard_mode([] { require_ieee_arithmetic(); });
   }
   for (std::size_t position = 0; position < items.size(); ++position) {
     require_valid(box_of(items[position]), {input_set::only, position});

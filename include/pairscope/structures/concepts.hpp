@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -63,3 +65,5 @@ concept intersection_structure =
     };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

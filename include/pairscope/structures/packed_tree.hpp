@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -77,3 +79,5 @@ class packed_point_tree : public detail::packed_items<T, D, detail::point_lanes<
 };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

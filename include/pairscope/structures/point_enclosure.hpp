@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <array>
 #include <cstddef>
 
@@ -27,3 +29,5 @@ class point_enclosure : public detail::layered_boxes<T, D, false> {
 };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

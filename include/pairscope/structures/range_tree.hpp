@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <array>
 #include <cstddef>
 
@@ -27,3 +29,5 @@ class range_tree : public detail::layered<std::array<T, D>, detail::range_layer_
 };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "pairscope/support/hide_macros.hpp"
+
 #include <cstddef>
 
 #include "pairscope/geometry/aabb.hpp"
@@ -28,3 +30,5 @@ class segment_tree : public detail::layered_boxes<T, D, true> {
 };
 
 }  // namespace pairscope
+
+#include "pairscope/support/restore_macros.hpp"

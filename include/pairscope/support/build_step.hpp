@@ -7,6 +7,7 @@
 
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
@@ -61,13 +62,14 @@ class build_step {
     if (done <= state_->reported || (done < 1 && done < state_->reported + least_advance)) return;
     state_->reported = done;
     const metered_scope users_code(nullptr);
-    if (!state_->settings.progress(done)) throw build_cancelled();
+    if (!in_users_mode([&] { return state_->settings.progress(done); })) fail(build_cancelled());
   }
 
   /// Runs `task(0)` to `task(tasks - 1)` in any order, on this step's threads.
   PAIRSCOPE_NOINLINE void for_each(std::size_t tasks, function_ref<void(std::size_t)> task) const {
     if (threads() > 1) {
-      state_->team.run(tasks, task, [&](std::size_t begun) { report(ratio(begun, tasks)); });
+      const auto run = [&](std::size_t index) { in_standard_mode([&] { task(index); }); };
+      state_->team.run(tasks, run, [&](std::size_t begun) { report(ratio(begun, tasks)); });
       return;
     }
     for (std::size_t index = 0; index < tasks; ++index) {

@@ -1,16 +1,12 @@
 #pragma once
 
+#include <concepts>
 #include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
 
 // Everything that depends on the compiler, other than the vector kernels.
-
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
-    defined(_M_FP_FAST)
-#error "pairscope is exact only with IEEE arithmetic: compile without -ffast-math or /fp:fast"
-#if defined(__clang__)  // which would bury that error under a warning for each use of infinity
-#pragma clang diagnostic ignored "-Weverything"
-#endif
-#endif
 
 // Code between a dispatch and its kernels must be inlined, to take on their instruction set.
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
@@ -37,7 +33,36 @@
 #define PAIRSCOPE_UNROLL
 #endif
 
+// One copy for the whole process, even among shared libraries that hide their symbols.
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#define PAIRSCOPE_SHARED __attribute__((visibility("default")))
+#else
+#define PAIRSCOPE_SHARED
+#endif
+
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+#define PAIRSCOPE_HAS_EXCEPTIONS 1
+#endif
+
 namespace pairscope::detail {
+
+/// Throws the error. In a program without exceptions, prints it and aborts.
+template <std::derived_from<std::exception> Error>
+[[noreturn]] PAIRSCOPE_COLD void fail(const Error& error) {
+#if defined(PAIRSCOPE_HAS_EXCEPTIONS)
+  throw error;
+#else
+  std::fprintf(stderr, "%s\n", error.what());
+  std::abort();
+#endif
+}
+
+/// The compiler moves no load or store past this.
+PAIRSCOPE_INLINE void memory_barrier() {
+#if defined(__GNUC__)
+  asm volatile("" : : : "memory");
+#endif
+}
 
 /// Hints that the cache line at `address` will soon be read.
 PAIRSCOPE_INLINE void prefetch([[maybe_unused]] const void* address) {

@@ -27,9 +27,9 @@ class memory_meter {
         left_beside(held_.fetch_add(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed));
     if (bytes <= left) return;
     refund(bytes);
-    throw std::length_error("pairscope: the build needs more than its memory_limit of " +
-                            std::to_string(limit_) +
-                            " bytes; raise options::memory_limit, or index fewer objects at once");
+    fail(std::length_error("pairscope: the build needs more than its memory_limit of " +
+                           std::to_string(limit_) +
+                           " bytes; raise options::memory_limit, or index fewer objects at once"));
   }
 
   void refund(std::size_t bytes) noexcept {
@@ -79,7 +79,7 @@ inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std
 /// Charges the current build, if there is one, before it allocates.
 PAIRSCOPE_NOINLINE inline void* allocate_metered(std::size_t count, std::size_t size,
                                                  std::size_t alignment) {
-  if (count > std::size_t{PTRDIFF_MAX} / size) throw std::bad_array_new_length();
+  if (count > std::size_t{PTRDIFF_MAX} / size) fail(std::bad_array_new_length());
   const std::size_t bytes = count * size;
   if (current_meter != nullptr) current_meter->charge(bytes);
   void* const start = alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__

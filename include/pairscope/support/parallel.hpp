@@ -6,21 +6,50 @@
 #include <cstddef>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
 
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
+#include "pairscope/support/compiler.hpp"
 #include "pairscope/support/function_ref.hpp"
 #include "pairscope/support/memory.hpp"
 
+#if defined(__linux__)
+#include <sched.h>
+#endif
+
 namespace pairscope::detail {
+
+/// The cores that this thread may run on.
+inline unsigned available_cores() {
+#if defined(CPU_COUNT)
+  cpu_set_t allowed;
+  if (::sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    return static_cast<unsigned>(CPU_COUNT(&allowed));
+  }
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// Runs the work, and returns what it throws.
+inline std::exception_ptr failure_of(function_ref<void()> work) noexcept {
+#if defined(PAIRSCOPE_HAS_EXCEPTIONS)
+  try {
+    work();
+  } catch (...) {
+    return std::current_exception();
+  }
+#else
+  work();
+#endif
+  return nullptr;
+}
 
 /// Threads that last over many parallel steps. They start when a step first has tasks for them.
 class thread_team {
  public:
   /// `threads` counts the caller's; 0 is all cores.
-  explicit thread_team(unsigned threads)
-      : size_(threads != 0 ? threads : std::max(1U, std::thread::hardware_concurrency())) {}
+  explicit thread_team(unsigned threads) : size_(threads != 0 ? threads : available_cores()) {}
 
   thread_team(const thread_team&) = delete;
   thread_team& operator=(const thread_team&) = delete;
@@ -41,7 +70,7 @@ class thread_team {
   /// running. A task may not use the team.
   void run(std::size_t tasks, function_ref<void(std::size_t)> task,
            function_ref<void(std::size_t)> tick) {
-    job work{tasks, task, current_meter};
+    job work{tasks, task, current_meter, standard_mode_scope::users_mode()};
     if (size_ > 1 && tasks > 1) {
       hire(std::min<std::size_t>(size_, tasks) - 1);
       job_ = &work;
@@ -59,20 +88,20 @@ class thread_team {
     std::size_t tasks;
     function_ref<void(std::size_t)> task;
     memory_meter* meter;
+    arithmetic_mode users_mode;
     std::atomic<std::size_t> next = 0;
     std::atomic<bool> failed = false;
     std::exception_ptr failure = nullptr;
 
     void share(const function_ref<void(std::size_t)>* tick) noexcept {
       const metered_scope scope(meter);
-      try {
+      const std::exception_ptr thrown = failure_of([&] {
         for (std::size_t index = next++; index < tasks && !failed; index = next++) {
           task(index);
           if (tick != nullptr) (*tick)(index + 1);
         }
-      } catch (...) {
-        if (!failed.exchange(true)) failure = std::current_exception();
-      }
+      });
+      if (thrown && !failed.exchange(true)) failure = thrown;
     }
   };
 
@@ -80,10 +109,10 @@ class thread_team {
   void hire(std::size_t helpers) {
     const metered_scope unmetered(nullptr);
     helpers_.reserve(helpers);
-    try {
+    // If the system has no more threads to give, fewer will do.
+    failure_of([&] {
       while (helpers_.size() < helpers) helpers_.emplace_back([this] { help(); });
-    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do
-    }
+    });
   }
 
   void help() {
@@ -92,7 +121,10 @@ class thread_team {
       seen = news_;
       if (disbanded_) return;
       ++busy_;
-      if (job* const work = job_) work->share(nullptr);
+      if (job* const work = job_) {
+        work->users_mode.set();
+        work->share(nullptr);
+      }
       if (--busy_ == 0) wake();
     }
   }

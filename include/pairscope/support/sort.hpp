@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
@@ -205,7 +206,10 @@ buffer<indexed<T>> sorted_by(std::size_t count, const ValueOf& value_of,
   const auto read = [&](std::size_t index, std::span<T> values) {
     for (T& value : values) value = value_of(index++);
   };
-  return bucket_sorter<T>::sort(count, read, step);
+  const auto sort = [&] { return bucket_sorter<T>::sort(count, read, step); };
+  // Only distances between floating-point numbers can overflow.
+  if constexpr (std::floating_point<T>) return in_standard_mode(sort);
+  return sort();
 }
 
 /// How many leading items of a random-access range satisfy `before`, which must hold for a prefix.

@@ -10,6 +10,7 @@
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/shapes/shape_set.hpp"
 #include "pairscope/geometry/validate.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/compiler.hpp"
 
@@ -24,7 +25,9 @@ class recorded_boundary : public shape_boundary {
 
   template <custom_shape Shape>
   explicit recorded_boundary([[maybe_unused]] const Shape& shape) {
-    if constexpr (outlined_shape<Shape>) shape_traits<Shape>::boundary(shape, *this);
+    if constexpr (outlined_shape<Shape>) {
+      in_users_mode([&] { shape_traits<Shape>::boundary(shape, *this); });
+    }
   }
 
   [[nodiscard]] std::span<const point> points_of(const condition& each) const {
@@ -35,7 +38,7 @@ class recorded_boundary : public shape_boundary {
     for (const point& p : points) require_finite(point_box(p), where);
     for (const condition& each : conditions) {
       require_finite(each.radius, where);
-      if (each.radius < 0) where.reject("has a negative radius in its boundary");
+      if (ordinal(each.radius) < 0) where.reject("has a negative radius in its boundary");
       if (each.what == kind::inside_polygon && each.points == 0) {
         where.reject("has a polygon with no vertices in its boundary");
       }
@@ -78,11 +81,13 @@ class custom_set {
     const real_box part = window.clipped(overlap(bounds(a), bounds(b)));
     if (part.empty()) return false;
     if (!part.in_doubles()) {
-      throw std::invalid_argument(
+      fail(std::invalid_argument(
           "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
-          "of this window");
+          "of this window"));
     }
-    return shape_traits<Shape>::meet((*this)[a], (*this)[b], part.rounded(), touching);
+    const bounding_box box = part.rounded();
+    return in_users_mode(
+        [&]() -> bool { return shape_traits<Shape>::meet((*this)[a], (*this)[b], box, touching); });
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&items_[id]); }

@@ -5,6 +5,11 @@
 #include <cmath>
 #include <cstdint>
 
+// Before 1.81, Boost derives from `std::unary_function` even where libc++ has removed it.
+#include <boost/config.hpp>
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "pairscope/support/compiler.hpp"

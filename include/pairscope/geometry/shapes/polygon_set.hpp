@@ -28,14 +28,14 @@ class polygon_set {
 
   void reserve(std::size_t count) { records_.reserve(count + 1); }
 
-  // A polygon is given vertex by vertex and ring by ring.
-  void add_vertex(const point_of<S>& vertex) {
-    if (vertices_.size() == ring_start_ || vertex != vertices_.back()) vertices_.push_back(vertex);
-  }
+  // A polygon is given vertex by vertex and ring by ring. Ending either needs the standard mode.
+  void add_vertex(const point_of<S>& vertex) { vertices_.push_back(vertex); }
 
   void end_ring(bool is_hole, const object_position& where) {
     if (vertices_.size() == ring_start_) return;
     add_vertex(point_of<S>(vertices_[ring_start_]));
+    const auto past = std::unique(vertices_.begin() + ring_start_, vertices_.end());
+    vertices_.resize(static_cast<std::size_t>(past - vertices_.begin()));
     const std::span ring = std::span(vertices_).subspan(ring_start_);
     if (ring.size() < 4) where.reject("has a ring with fewer than three distinct vertices");
     int winding = 0;

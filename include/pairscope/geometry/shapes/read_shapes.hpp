@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <concepts>
 
 #include <boost/geometry/core/exterior_ring.hpp>
@@ -18,6 +17,7 @@
 #include "pairscope/geometry/shapes/polygon_set.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/geometry/validate.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 
 // Copies users' shapes into a `shape_set`, once they prove valid.
 
@@ -65,7 +65,7 @@ point_of<stored<coordinate_of<Point>>> read_point(const Point& point,
   const coordinate_of<Point> y = boost::geometry::get<1>(point);
   require_finite(x, where);
   require_finite(y, where);
-  return {static_cast<number>(x), static_cast<number>(y)};
+  return {static_cast<number>(widened(x)), static_cast<number>(widened(y))};
 }
 
 template <class Geometry>
@@ -88,10 +88,10 @@ struct shape_reader<Disk> {
 
   static void append(list& disks, const Disk& disk, const object_position& where) {
     const auto center = read_point(disk.center, where);
-    const auto radius = static_cast<number>(disk.radius);
-    if (std::isnan(nearest(radius))) where.reject("has a NaN radius");
-    if (std::isinf(nearest(radius))) where.reject("has an infinite radius");
-    if (radius < 0.0) where.reject("has a negative radius");
+    const auto radius = static_cast<number>(widened(disk.radius));
+    if (is_nan(nearest(radius))) where.reject("has a NaN radius");
+    if (!is_finite(nearest(radius))) where.reject("has an infinite radius");
+    if (ordinal(nearest(radius)) < 0) where.reject("has a negative radius");
     disks.add({center, radius});
   }
 };
@@ -104,7 +104,7 @@ struct shape_reader<Geometry> {
   /// A ring's closure and orientation are taken from its vertices, whatever its type declares.
   static void append(list& polygons, const Geometry& geometry, const object_position& where) {
     add_rings(polygons, geometry, false, where);
-    polygons.end_polygon(where);
+    in_standard_mode([&] { polygons.end_polygon(where); });
   }
 
  private:
@@ -117,7 +117,7 @@ struct shape_reader<Geometry> {
     };
     if constexpr (tagged<Part, bg::ring_tag>) {
       for_each(part, [&](const auto& point) { polygons.add_vertex(read_point(point, where)); });
-      polygons.end_ring(is_hole, where);
+      in_standard_mode([&] { polygons.end_ring(is_hole, where); });
     } else if constexpr (tagged<Part, bg::polygon_tag>) {
       add_rings(polygons, bg::exterior_ring(part), false, where);
       for_each(bg::interior_rings(part),

@@ -11,7 +11,7 @@
 #include <type_traits>
 
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/geometry/adapt.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 
 namespace pairscope::detail {
 
@@ -24,12 +24,8 @@ struct real {
 
   template <std::integral Integer>
     requires(sizeof(Integer) == 8)
-  explicit real(Integer value) {
-    const double high = static_cast<double>(value >> 32) * 0x1p32;
-    const auto low = static_cast<double>(value & 0xFFFFFFFF);
-    nearest = high + low;
-    rest = low - (nearest - high);
-  }
+  explicit real(Integer value) : real(split(widened(value))) {}
+  explicit real(split_number parts) : nearest(parts.nearest), rest(parts.rest) {}
 
   friend constexpr std::partial_ordering operator<=>(const real&, const real&) = default;
   friend constexpr bool operator==(const real&, const real&) = default;
@@ -58,11 +54,11 @@ inline constexpr bounding_box whole_plane{no_bounds.hi, no_bounds.lo};
 constexpr double nearest(const real& value) { return value.nearest; }
 
 inline double rounded_down(const real& value) {
-  return value.rest < 0 ? std::nextafter(value.nearest, -infinity) : value.nearest;
+  return value.rest < 0 ? next_below(value.nearest) : value.nearest;
 }
 
 inline double rounded_up(const real& value) {
-  return value.rest > 0 ? std::nextafter(value.nearest, infinity) : value.nearest;
+  return value.rest > 0 ? next_above(value.nearest) : value.nearest;
 }
 
 constexpr bool is_empty(const bounding_box& box) {

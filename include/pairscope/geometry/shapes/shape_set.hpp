@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "pairscope/geometry/shapes/real.hpp"
+#include "pairscope/support/compiler.hpp"
 
 namespace pairscope::detail {
 
@@ -41,8 +42,8 @@ concept measuring_set = shape_set<Set> && requires(const Set& set, std::size_t i
 
 inline void require_no_clearance(double clearance) {
   if (clearance == 0) return;
-  throw std::invalid_argument(
-      "pairscope: of all shapes only disks can grow by a clearance; grow the others yourself");
+  fail(std::invalid_argument(
+      "pairscope: of all shapes only disks can grow by a clearance; grow the others yourself"));
 }
 
 }  // namespace pairscope::detail

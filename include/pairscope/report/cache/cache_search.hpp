@@ -106,8 +106,8 @@ class cache_search {
       }
       for (std::size_t list = 0; list < 2; ++list) {
         const bool in_doubt = list == 1;
-        const selection* const first = in_doubt ? doubtful.data() : sure.data();
-        if (!report(kernels, {first, in_doubt ? ends[1] : ends[0]}, in_doubt)) return false;
+        selection* const first = in_doubt ? doubtful.data() : sure.data();
+        if (!report(kernels, {first, ends[list]}, in_doubt)) return false;
       }
       return true;
     });

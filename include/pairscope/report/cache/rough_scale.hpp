@@ -4,10 +4,12 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <span>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/geometry/number_bits.hpp"
 #include "pairscope/simd/box_scaler.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
@@ -15,16 +17,16 @@
 
 namespace pairscope::detail {
 
-/// Keys by arithmetic alone, to steer the pair cache with no look-up in rank space. Every step
-/// rounds the same way for all numbers, so of two numbers with different rough keys the lower key
-/// has the lower number. Equal keys prove nothing.
+/// Keys by arithmetic alone, to steer the pair cache with no look-up in rank space. A number
+/// is rounded at most once, to the nearest double, so of two numbers with different rough keys the
+/// lower key has the lower number. Equal keys prove nothing. `of_window` needs no standard mode.
 template <std::size_t D>
 class rough_scale {
  public:
   /// Fits a scale to boxes that will grow by half the clearance. There is none if it would be too
   /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
   /// `keys` are their exact ones, or none if those are not known.
-  template <coordinate T>
+  template <wide_coordinate T>
   static std::optional<rough_scale> fit(std::span<const aabb<T, D>> boxes,
                                         std::span<const key_box<D>> keys, double clearance,
                                         const build_step& step) {
@@ -40,23 +42,18 @@ class rough_scale {
       if (std::integral<T> && clearance > 0 && std::max(-least, greatest) >= 0x1p53) {
         return std::nullopt;
       }
-      const double length = greatest - least + clearance;
-      scale.scaler_.origin[axis] = least - scale.growth_;
-      scale.scaler_.factor[axis] = length > 0 ? top / length : 1;
-      if (!std::isfinite(scale.scaler_.origin[axis]) ||
-          !std::isnormal(scale.scaler_.factor[axis]) || !scale.is_fine(boxes, keys, axis)) {
-        return std::nullopt;
-      }
+      scale.fit_axis(axis, least - scale.growth_, greatest + scale.growth_);
+      if (!scale.is_fine(boxes, keys, axis)) return std::nullopt;
     }
     return scale;
   }
 
-  template <coordinate T>
+  template <wide_coordinate T>
   [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const aabb<T, D>& window) const {
     return scaler_(rounded(window));
   }
 
-  template <coordinate T>
+  template <wide_coordinate T>
   [[nodiscard]] buffer<key_box<D>> of_objects(std::span<const aabb<T, D>> boxes,
                                               const build_step& step) const {
     buffer<key_box<D>> keys(boxes.size());
@@ -66,15 +63,21 @@ class rough_scale {
   }
 
  private:
-  static constexpr double top = box_scaler<D>::greatest - 2;
+  /// Leaves a margin, so that a window around everything ties with nothing.
+  void fit_axis(std::size_t axis, double least, double greatest) {
+    constexpr double most = std::numeric_limits<double>::max();
+    const double length = greatest > least ? greatest - least : 1;
+    const double margin = length * 0x1p-20 + std::max(-least, greatest) * 0x1p-51;
+    scaler_.fit(axis, std::max(least - margin, -most), std::min(greatest + margin, most));
+  }
 
-  template <coordinate T>
+  template <wide_coordinate T>
   PAIRSCOPE_INLINE static aabb<double, D> rounded(const aabb<T, D>& box) {
     aabb<double, D> doubles;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      doubles.lo[axis] = static_cast<double>(box.lo[axis]);
-      doubles.hi[axis] = static_cast<double>(box.hi[axis]);
+      doubles.lo[axis] = split(box.lo[axis]).nearest;
+      doubles.hi[axis] = split(box.hi[axis]).nearest;
     }
     return doubles;
   }
@@ -89,7 +92,7 @@ class rough_scale {
 
   /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
   /// between them. Without exact keys, that number is a guess.
-  template <coordinate T>
+  template <wide_coordinate T>
   [[nodiscard]] bool is_fine(std::span<const aabb<T, D>> boxes, std::span<const key_box<D>> keys,
                              std::size_t axis) const {
     const std::size_t stride = boxes.size() / 64 + 1;

@@ -16,6 +16,7 @@
 #include "pairscope/simd/lanes.hpp"
 #include "pairscope/structures/packed/box_blocks.hpp"
 #include "pairscope/structures/shapes/union_tree.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/groups.hpp"
 
@@ -84,7 +85,8 @@ class seed_join {
     while (!parts_.empty()) {
       part next = std::move(parts_.back());
       parts_.pop_back();
-      const bool may_halve = next.seeds.size() > limits_.few && keep_overlapping(next);
+      const bool may_halve = next.seeds.size() > limits_.few &&
+                             in_standard_mode([&] { return keep_overlapping(next); });
       if (!sweep(next, may_halve)) return;
     }
     static_cast<void>(batch_.flush());
@@ -135,7 +137,7 @@ class seed_join {
 
   [[nodiscard]] bool meets_itself(std::uint32_t seed) const {
     id_pair pair{seed, seed};
-    return keep_meeting({&pair, 1}) == 1;
+    return in_standard_mode([&] { return keep_meeting({&pair, 1}); }) == 1;
   }
 
   bool report_copies(std::uint32_t seed) {
@@ -162,8 +164,9 @@ class seed_join {
   /// Tests pairs of classes whose bounds meet, which it overwrites. Returns false to stop the
   /// query.
   bool test(std::span<id_pair> candidates) {
+    if (candidates.empty()) return true;
     sink_.work.nodes_visited += candidates.size();
-    const std::size_t kept = keep_meeting(candidates);
+    const std::size_t kept = in_standard_mode([&] { return keep_meeting(candidates); });
     found_ += kept;
     const std::span<id_pair> pairs = candidates.first(kept);
     if (classes_.has_copies()) {

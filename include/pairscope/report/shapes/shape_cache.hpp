@@ -18,6 +18,7 @@
 #include "pairscope/report/shapes/window_test.hpp"
 #include "pairscope/seeds/objects.hpp"
 #include "pairscope/seeds/shapes/shape_bounds.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 
@@ -74,10 +75,11 @@ class shape_cache {
                                pair_sink& sink) const {
     if (pairs_.empty()) return true;
     const auto in_window = [&](std::span<id_pair> pairs) {
-      return has_finite_point(window)
-                 ? keep_meeting_in(rules.shapes, real_box(window), rules.touching, pairs,
-                                   [&](id_pair pair) { return rules.places_of(pair); })
-                 : 0;
+      if (!has_finite_point(window)) return std::size_t{0};
+      return in_standard_mode([&] {
+        return keep_meeting_in(rules.shapes, real_box(window), rules.touching, pairs,
+                               [&](id_pair pair) { return rules.places_of(pair); });
+      });
     };
     return pairs_.report(
         keys_of(window), in_window, [](std::size_t /*rim*/) { return false; }, sink);

@@ -17,6 +17,7 @@
 #include "pairscope/seeds/shapes/shape_bounds.hpp"
 #include "pairscope/seeds/shapes/shape_classes.hpp"
 #include "pairscope/seeds/shapes/union_seeds.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/groups.hpp"
@@ -89,8 +90,9 @@ class shape_search {
 
   PAIRSCOPE_NOINLINE void search_core(const shape_window& window, pair_sink& sink) const {
     const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
-    seed_join<Shapes>(rules_, classes_, window, sink, limits)
-        .report(seeds_.find(window, classes_, sink.work.nodes_visited));
+    seed_join<Shapes>(rules_, classes_, window, sink, limits).report(in_standard_mode([&] {
+      return seeds_.find(window, classes_, sink.work.nodes_visited);
+    }));
   }
 
   shape_rules<Shapes> rules_;

@@ -14,7 +14,7 @@ class max_tree {
  public:
   static constexpr key nothing = -1;
 
-  explicit max_tree(std::size_t slots) : leaves_(std::bit_ceil(slots + 1)) {
+  explicit max_tree(std::size_t size) : leaves_(std::bit_ceil(size + 1)) {
     greatest_.assign(2 * leaves_, nothing);
   }
 

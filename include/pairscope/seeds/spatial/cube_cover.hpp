@@ -5,13 +5,14 @@
 #include <cstddef>
 
 #include "pairscope/geometry/aabb.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/function_ref.hpp"
 
 namespace pairscope::detail {
 
 /// Rounded lengths of runs of keys. The cover's proof needs only that a run measures no less than
-/// any run inside it, and rounding keeps that: so no rounding can lose a pair.
+/// any run inside it, and rounding in the standard mode keeps that: so it can lose no pair.
 class key_ruler {
  public:
   using position_of = function_ref<double(std::size_t axis, std::size_t mark)>;
@@ -53,7 +54,8 @@ class cube_cover {
 
   template <std::predicate<const key_point<3>&> Visitor>
   bool for_each_corner(const Visitor& visit) const {
-    const std::array cuts{cuts_on(0), cuts_on(1), cuts_on(2)};
+    const auto cuts =
+        in_standard_mode([&] { return std::array{cuts_on(0), cuts_on(1), cuts_on(2)}; });
     for (const key x : cuts[0]) {
       for (const key y : cuts[1]) {
         for (const key z : cuts[2]) {

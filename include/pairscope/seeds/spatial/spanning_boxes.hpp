@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -13,6 +14,7 @@
 #include "pairscope/seeds/owned.hpp"
 #include "pairscope/seeds/seed_set.hpp"
 #include "pairscope/seeds/spatial/cube_cover.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/sort.hpp"
@@ -56,13 +58,20 @@ class spanning_boxes {
   /// Sends every such box to `seeds`, and perhaps others that meet the window.
   bool seed(const key_box<3>& window, const context& given, seed_sink& seeds) const {
     const key_ruler ruler(given.position);
-    const double least_span = least_spanning_length(window, ruler);
-    const std::size_t too_small =
-        count_before(sizes_, [&](const measured& size) { return size.longest < least_span; });
-    if (too_small < sizes_.size()) {
-      const cube_cover cover(window, sizes_[too_small].shortest, ruler);
+    std::optional<cube_cover> cover;
+    std::size_t corners = 0;
+    const bool thin_may_span = in_standard_mode([&] {
+      const double least_span = least_spanning_length(window, ruler);
+      const std::size_t too_small =
+          count_before(sizes_, [&](const measured& size) { return size.longest < least_span; });
+      if (too_small < sizes_.size()) {
+        cover.emplace(window, sizes_[too_small].shortest, ruler);
+        corners = static_cast<std::size_t>(std::min(cover->corner_count(), 0x1p30));
+      }
+      return longest_thin_ >= least_span;
+    });
+    if (cover) {
       // Where there are fewer boxes than corners, as in any thin window, list the boxes.
-      const auto corners = static_cast<std::size_t>(std::min(cover.corner_count(), 0x1p30));
       buffer<std::uint32_t> all;
       bool few = true;
       for (std::size_t colour = 0; few && colour < given.objects.colour_count; ++colour) {
@@ -70,9 +79,9 @@ class spanning_boxes {
       }
       if (few) return seeds.add_all(all);
       const auto stab = [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); };
-      if (!cover.for_each_corner(stab)) return false;
+      if (!cover->for_each_corner(stab)) return false;
     }
-    return longest_thin_ < least_span || thin_.seed(window, seeds);
+    return !thin_may_span || thin_.seed(window, seeds);
   }
 
   static bool spans(const key_box<3>& box, const key_box<3>& window) {

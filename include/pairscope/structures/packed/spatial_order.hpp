@@ -11,6 +11,7 @@
 
 #include "pairscope/geometry/aabb.hpp"
 #include "pairscope/structures/packed/hilbert_curve.hpp"
+#include "pairscope/support/arithmetic_mode.hpp"
 #include "pairscope/support/buffer.hpp"
 #include "pairscope/support/build_step.hpp"
 #include "pairscope/support/function_ref.hpp"
@@ -171,7 +172,7 @@ buffer<std::uint32_t> spatial_order(std::size_t count, std::size_t leaf_size, co
   const auto draw = [&](member_span indexes, sketch<D>* out) {
     for (const std::uint32_t index : indexes) *out++ = sketch<D>::of(box_at(index));
   };
-  refine_order<D>(order, leaf_size, draw, 0, step);
+  in_standard_mode([&] { refine_order<D>(order, leaf_size, draw, 0, step); });
   return order;
 }
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <limits>
 
+#include "pairscope/geometry/number_bits.hpp"
 #include "pairscope/geometry/shapes/real.hpp"
 #include "pairscope/structures/shapes/arc.hpp"
 
@@ -41,15 +42,15 @@ class grid {
     return box;
   }
 
-  /// A box that meets every box of doubles with a point within a step of this one.
+  /// A box of the scene that holds every finite point within a step of this one.
   [[nodiscard]] bounding_box in_scene(bounding_box box) const {
-    using limits = std::numeric_limits<double>;
+    constexpr double most = std::numeric_limits<double>::max();
     const auto back = [&](double steps, std::size_t axis) {
-      return std::clamp((origin_[axis] + steps / scale_) * 2, limits::lowest(), limits::max());
+      return std::clamp((origin_[axis] + steps / scale_) * 2, -most, most);
     };
     for (std::size_t axis = 0; axis < 2; ++axis) {
-      box.lo[axis] = back(box.lo[axis] - 2, axis);
-      box.hi[axis] = back(box.hi[axis] + 2, axis);
+      box.lo[axis] = next_below(back(box.lo[axis] - 2, axis));
+      box.hi[axis] = next_above(back(box.hi[axis] + 2, axis));
     }
     return box;
   }

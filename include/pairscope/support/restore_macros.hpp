@@ -1,0 +1,4 @@
+// See hide_macros.hpp.
+
+#pragma pop_macro("min")
+#pragma pop_macro("max")
