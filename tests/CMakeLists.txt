@@ -39,6 +39,7 @@ function(pairscope_add_test name)
 endfunction()
 
 add_subdirectory(compile_errors)
+add_subdirectory(released)
 if(PAIRSCOPE_TEST_MANUAL)
   add_subdirectory(docs)
 endif()
