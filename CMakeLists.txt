@@ -7,14 +7,21 @@ project(pairscope VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Finds the pairs of geometric objects that intersect inside a window")
 
 set(oldest_boost 1.74)
-find_package(Boost ${oldest_boost} REQUIRED CONFIG)
+include(.packaging/pairscopeBoost.cmake)
+_pairscope_choose_boost(${oldest_boost})
+if(pairscope_boost_error)
+  message(FATAL_ERROR "${pairscope_boost_error}")
+elseif(NOT pairscope_boost_folder)
+  find_package(Boost ${oldest_boost} REQUIRED CONFIG)
+  get_target_property(pairscope_boost_folder Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
+endif()
 find_package(Threads REQUIRED)
 
 add_library(pairscope INTERFACE)
 add_library(pairscope::pairscope ALIAS pairscope)
 target_include_directories(pairscope INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(pairscope INTERFACE cxx_std_20)
-target_link_libraries(pairscope INTERFACE Boost::headers Threads::Threads)
+target_link_libraries(pairscope INTERFACE pairscope::boost Threads::Threads)
 
 option(PAIRSCOPE_BUILD_EXAMPLES "Build the examples and find_pairs" OFF)
 option(PAIRSCOPE_BUILD_MPI_EXAMPLE "With the examples, build the one for MPI" OFF)

@@ -12,18 +12,18 @@ install(EXPORT pairscope NAMESPACE pairscope:: FILE pairscopeTargets.cmake DESTI
 
 configure_file(${CMAKE_CURRENT_LIST_DIR}/pairscopeConfig.cmake.in pairscopeConfig.cmake @ONLY)
 write_basic_package_version_file(pairscopeConfigVersion.cmake
-                                 COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+                                 COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/pairscopeConfig.cmake
               ${PROJECT_BINARY_DIR}/pairscopeConfigVersion.cmake
+              ${CMAKE_CURRENT_LIST_DIR}/pairscopeBoost.cmake
         DESTINATION ${cmake_dir})
 
 # The headers are named relative to the .pc file, so that an installed tree can be moved.
 file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig
      ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-get_target_property(boost_include Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
 set(boost_flag "")
-if(boost_include AND NOT boost_include IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-  set(boost_flag " -I${boost_include}")
+if(pairscope_boost_folder AND NOT pairscope_boost_folder IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+  set(boost_flag " -I${pairscope_boost_folder}")
 endif()
 configure_file(${CMAKE_CURRENT_LIST_DIR}/pairscope.pc.in pairscope.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pairscope.pc DESTINATION ${pkgconfig_dir})

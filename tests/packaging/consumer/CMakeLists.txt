@@ -1,10 +1,16 @@
-# A project that uses pairscope. ROUTE says how, and SOURCE from where.
+# A project that uses pairscope. ROUTE says how, and SOURCE from where. OWN_BOOST says whether
+# it finds Boost for itself, "before" or "after".
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 enable_testing()
 
+if(OWN_BOOST STREQUAL "before")
+  find_package(Boost REQUIRED CONFIG)
+endif()
+
 if(ROUTE STREQUAL "find_package")
   find_package(pairscope ${WANTED_VERSION} REQUIRED)
+  find_package(pairscope REQUIRED) # as a second dependency would
 elseif(ROUTE STREQUAL "FetchContent")
   include(FetchContent)
   FetchContent_Declare(pairscope GIT_REPOSITORY ${SOURCE} GIT_TAG main)
@@ -13,7 +19,15 @@ else()
   add_subdirectory(${SOURCE} pairscope)
 endif()
 
-add_executable(consumer main.cpp version.cpp)
+if(OWN_BOOST STREQUAL "after")
+  find_package(Boost REQUIRED CONFIG)
+endif()
+
+add_executable(consumer small.cpp)
+if(OWN_BOOST)
+  target_link_libraries(consumer PRIVATE Boost::headers)
+  message(STATUS "own Boost: ${Boost_INCLUDE_DIRS}")
+endif()
 target_link_libraries(consumer PRIVATE pairscope::pairscope)
 target_compile_options(consumer PRIVATE -Wall -Wextra -Werror)
 set_target_properties(consumer PROPERTIES NO_SYSTEM_FROM_IMPORTED ON) # or warnings would be hidden
