@@ -1,10 +1,11 @@
 find_package(CLI11 REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 
 file(GLOB reader_sources CONFIGURE_DEPENDS read/*.cpp)
 add_library(find_pairs_readers STATIC ${reader_sources})
 target_include_directories(find_pairs_readers PUBLIC ${PROJECT_SOURCE_DIR}/examples)
-target_link_libraries(find_pairs_readers PUBLIC pairscope::pairscope ZLIB::ZLIB)
+target_link_libraries(find_pairs_readers PUBLIC pairscope::pairscope Iconv::Iconv ZLIB::ZLIB)
 
 file(GLOB tool_sources CONFIGURE_DEPENDS search/*.cpp picture/*.cpp write/*.cpp)
 add_library(find_pairs_tool STATIC command_line.cpp run.cpp ${tool_sources})

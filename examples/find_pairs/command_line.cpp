@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
+#include <compare>
 #include <limits>
 
 #include <CLI/CLI.hpp>
 #include <pairscope/version.hpp>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/read/code_page.hpp"
 #include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
@@ -20,6 +21,7 @@ constexpr const char* footer =
     R"(A file is a table, plain or gzipped, whose header says what it holds:
   x1,y1,x2,y2                      segments, horizontal or vertical
   xmin,ymin,xmax,ymax              rectangles
+  x,y,width,height                 rectangles, by their low corner
   xmin,ymin,zmin,xmax,ymax,zmax    boxes
   x,y,r                            disks
   wkt                              polygons
@@ -69,12 +71,33 @@ std::vector<std::string> with_window_joined(const std::vector<std::string>& argu
   return joined;
 }
 
-double parse_clearance(const std::string& text) {
-  const auto [value, fault] = parse_finite_number(text);
-  if (fault != nullptr) reject("--clearance: " + excerpt(text) + " " + fault);
-  if (value.nearest < 0) reject("--clearance must not be negative");
-  if (!fits<double>(value)) reject("--clearance: a double cannot hold " + excerpt(text));
-  return value.nearest;
+const CLI::Option* option_named(const CLI::App& app, const std::string& name) {
+  return name.starts_with('-') ? app.get_option_no_throw(name) : nullptr;
+}
+
+/// The parser would fill a missing value with the next argument, which may be the user's file.
+void require_values(const CLI::App& app, const std::vector<std::string>& arguments) {
+  for (std::size_t at = 0; at < arguments.size() && arguments[at] != "--"; ++at) {
+    const std::string& argument = arguments[at];
+    const std::string name = argument.substr(0, argument.find('='));
+    const CLI::Option* option = option_named(app, name);
+    if (option == nullptr) continue;
+    if (argument == name + "=") reject(name + " has an empty value");
+    if (argument != name || option->get_items_expected_min() == 0) continue;
+    if (++at == arguments.size()) reject(name + " needs a value");
+    const std::string& value = arguments[at];
+    if (value.empty()) reject(name + " has an empty value");
+    if (option_named(app, value.substr(0, value.find('='))) != nullptr) {
+      reject(name + " needs a value before " + excerpt(value));
+    }
+  }
+}
+
+literal parse_clearance(const std::string& text) {
+  const parsed_literal gap = parse_finite_number(text);
+  if (gap.fault != nullptr) reject("--clearance: " + excerpt(text) + " " + gap.fault);
+  if (gap.written.negative) reject("--clearance must not be negative");
+  return {gap.value, gap.written};
 }
 
 /// Bytes, or a number and then K, M, G or T for powers of 1024.
@@ -84,8 +107,9 @@ std::size_t parse_memory_limit(const std::string& text) {
   const std::size_t unit =
       size.empty() ? std::string::npos : std::string_view("kmgt").find(size.back());
   if (unit != std::string::npos) size.pop_back();
-  const auto [value, fault] = parse_finite_number(size);
-  if (fault != nullptr || value.nearest <= 0) {
+  const parsed_literal parsed = parse_finite_number(size);
+  const number value = parsed.value;
+  if (parsed.fault != nullptr || value.nearest <= 0) {
     reject("--memory-limit: " + excerpt(text) + " is not a size such as 500M or 16G");
   }
   const double bytes =
@@ -94,17 +118,10 @@ std::size_t parse_memory_limit(const std::string& text) {
   return bytes < static_cast<double>(most) ? static_cast<std::size_t>(bytes) : most;
 }
 
-void require_distinct_files(const command& given) {
+void require_usable_files(const command& given) {
   if (given.against && !given.file) reject("--against needs a FILE to set it against");
   if (given.file == "-" && given.against == "-") reject("standard input can be read only once");
-  if (!given.svg) return;
-  if (given.svg->empty() || given.svg == "-") reject("--svg needs the name of a file");
-  for (const auto& input : {given.file, given.against}) {
-    std::error_code missing;
-    if (input && std::filesystem::equivalent(*input, *given.svg, missing)) {
-      reject("--svg would overwrite the input " + *input);
-    }
-  }
+  if (given.svg == "-") reject("--svg needs the name of a file");
 }
 
 void declare_options(CLI::App& app, command& given) {
@@ -136,6 +153,11 @@ void declare_options(CLI::App& app, command& given) {
         given.reading.decimal = name == "point" ? decimal_mark::point : decimal_mark::comma;
       })
       ->check(CLI::IsMember({"point", "comma"}));
+  add("--encoding", "NAME", "The files' code page, such as windows-1251 or cp932.",
+      [&](const std::string& name) {
+        const code_page known(name);
+        given.reading.encoding = name;
+      });
   add("--memory-limit", "SIZE", "What the index may take, such as 500M or 16G.",
       [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
   app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
@@ -144,19 +166,19 @@ void declare_options(CLI::App& app, command& given) {
 
 }  // namespace
 
-std::vector<number> parse_window(std::string_view text) {
-  std::vector<number> corners;
+std::vector<literal> parse_window(std::string_view text) {
+  std::vector<literal> corners;
   for (const std::string_view part : split_numbers(text)) {
-    const auto [value, fault] = parse_number(part);
-    if (fault != nullptr) reject("--window: " + excerpt(part) + " " + fault);
-    corners.push_back(value);
+    const parsed_literal bound = parse_number(part);
+    if (bound.fault != nullptr) reject("--window: " + excerpt(part) + " " + bound.fault);
+    corners.push_back({bound.value, bound.written});
   }
   if (corners.size() != 4 && corners.size() != 6) {
     reject("--window needs 4 numbers, or 6 in 3D, but has " + std::to_string(corners.size()));
   }
   const std::size_t dimension = corners.size() / 2;
   for (std::size_t axis = 0; axis < dimension; ++axis) {
-    if (corners[axis] > corners[dimension + axis]) {
+    if (std::is_gt(compare(corners[axis], corners[dimension + axis]))) {
       reject(std::string("--window is inverted in ") + "xyz"[axis] +
              "; give the low corner, then the high one");
     }
@@ -170,6 +192,7 @@ std::variant<command, std::string> parse_command_line(const std::vector<std::str
   app.footer(footer);
   app.get_formatter()->column_width(24);
   declare_options(app, given);
+  require_values(app, arguments);
   std::vector<std::string> last_first = with_window_joined(arguments);
   std::ranges::reverse(last_first);
   try {
@@ -181,7 +204,7 @@ std::variant<command, std::string> parse_command_line(const std::vector<std::str
   } catch (const CLI::ParseError& error) {
     reject(std::string(error.what()) + "; see --help");
   }
-  require_distinct_files(given);
+  require_usable_files(given);
   return given;
 }
 

@@ -18,9 +18,9 @@ struct command {
   std::optional<std::string> against;
   std::optional<std::string> svg;
   read_settings reading;
-  std::vector<number> window;
+  std::vector<literal> window;
   bool touching = true;
-  double clearance = 0;
+  literal clearance;
   bool count = false;
   bool explain = false;
   std::size_t memory_limit = pairscope::options().memory_limit;
@@ -30,6 +30,6 @@ struct command {
 std::variant<command, std::string> parse_command_line(const std::vector<std::string>& arguments);
 
 /// Four or six numbers between commas or spaces. Throws a `failure`.
-std::vector<number> parse_window(std::string_view text);
+std::vector<literal> parse_window(std::string_view text);
 
 }  // namespace find_pairs

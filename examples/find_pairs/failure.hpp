@@ -17,7 +17,7 @@ enum class exit_code {
   closed_pipe = 141,  // as a shell reports SIGPIPE
 };
 
-/// Ends the run with a message for the user.
+/// Ends the run with a message for the user, unless that is empty.
 class failure : public std::runtime_error {
  public:
   failure(exit_code code, const std::string& message) : std::runtime_error(message), code_(code) {}
@@ -28,13 +28,17 @@ class failure : public std::runtime_error {
   exit_code code_;
 };
 
+inline std::string at_line(const std::string& source, std::size_t line) {
+  return source + ", line " + std::to_string(line);
+}
+
 /// A fault in a text, from code that does not know which file the text came from.
 class bad_line : public std::runtime_error {
  public:
   bad_line(std::size_t line, const std::string& cause) : std::runtime_error(cause), line_(line) {}
 
   [[nodiscard]] failure in(const std::string& source) const {
-    return {exit_code::bad_input, source + ", line " + std::to_string(line_) + ": " + what()};
+    return {exit_code::bad_input, at_line(source, line_) + ": " + what()};
   }
 
  private:

@@ -1,5 +1,6 @@
 #include "find_pairs/run.hpp"
 
+#include <filesystem>
 #include <new>
 #include <stdexcept>
 
@@ -13,7 +14,9 @@
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/search/pair_search.hpp"
+#include "find_pairs/search/whole_numbers.hpp"
 #include "find_pairs/write/output.hpp"
+#include "find_pairs/write/overwrite_guard.hpp"
 #include "find_pairs/write/pair_list.hpp"
 
 namespace find_pairs {
@@ -39,6 +42,33 @@ std::string explanation(const question& asked, const pair_search& search) {
          "\npairs: " + std::to_string(work.pairs) + "\n";
 }
 
+bool holds_objects(const std::filesystem::path& path, const read_settings& reading) {
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) return false;
+  try {
+    return read_scene(load(path.string()), "", reading).size() != 0;
+  } catch (const failure&) {
+    return false;
+  }
+}
+
+void protect_inputs(const command& given, const console& io) {
+  files_in_use files{{}, {}, io.out, io.error};
+  if (given.file) files.inputs.push_back(*given.file);
+  if (given.against) files.inputs.push_back(*given.against);
+  if (given.svg) files.outputs.push_back({"--svg", *given.svg});
+  require_separate_files(files);
+  // A shell drops an empty value that is not in quotes, and the option then takes the FILE.
+  for (const auto& [option, path] : files.outputs) {
+    if (!given.file && holds_objects(destination(path), given.reading)) {
+      throw failure(exit_code::bad_usage, std::string(option)
+                                              .append(" would overwrite the objects in ")
+                                              .append(path)
+                                              .append(", and no FILE is given"));
+    }
+  }
+}
+
 class job {
  public:
   job(const command& given, const console& io)
@@ -47,6 +77,7 @@ class job {
         progress_(io.error_is_terminal ? io.error : nullptr, io.progress_pause) {}
 
   void run() {
+    protect_inputs(given_, io_);
     const question asked = read_question();
     const auto search = index(asked);
     if (given_.svg) {  // before the list, which a closed pipe may cut short
@@ -69,18 +100,20 @@ class job {
 
  private:
   question read_question() {
-    question asked{{}, std::nullopt, given_.window, given_.touching, given_.clearance};
+    question asked{{}, std::nullopt, {}, given_.touching};
+    std::vector<literal> window = given_.window;
     if (given_.file) {
       asked.first = read_file(*given_.file);
     } else {
-      asked.first = read_scene(std::string(built_in_scene), "the built-in scene", given_.reading);
-      const bool own_window = !asked.window.empty();
-      if (!own_window) asked.window = parse_window(built_in_window);
-      tell(io_, "no FILE, so this is the built-in scene" +
-                    (own_window ? "" : " in the window " + std::string(built_in_window)) +
-                    "; see --help");
+      asked.first = read_scene(std::string(built_in_scene), "the built-in scene",
+                               {given_.reading.kind, given_.reading.decimal});
+      const bool own_window = !window.empty();
+      if (!own_window) window = parse_window(built_in_window);
+      note("no FILE, so this is the built-in scene" +
+           (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
     }
     if (given_.against) asked.against = read_file(*given_.against);
+    if (const auto rounding = make_whole(asked, window, given_.clearance)) note(*rounding);
     return asked;
   }
 
@@ -88,11 +121,16 @@ class job {
     scene objects = read_scene(load(path), source_name(path), given_.reading,
                                [&](double fraction) { progress_.show("reading", fraction); });
     if (objects.kind_is_guessed) {
-      progress_.clear();
-      tell(io_, objects.source + " has no header, so it is read as " + name_of(objects.kind) +
-                    " (" + usual_header(objects.kind) + "); --kind says what it holds");
+      note(objects.source + " has no header, so it is read as " + name_of(objects.kind) + " (" +
+           usual_header(objects.kind) + "); --kind says what it holds");
     }
+    for (const std::string& assumption : objects.notes) note(assumption);
     return objects;
+  }
+
+  void note(const std::string& message) {
+    progress_.clear();
+    tell(io_, message);
   }
 
   std::unique_ptr<pair_search> index(const question& asked) {
@@ -129,7 +167,7 @@ exit_code run(const std::vector<std::string>& arguments, const console& io) {
     }
     return exit_code::success;
   } catch (const failure& failed) {
-    if (failed.code() != exit_code::closed_pipe) tell(io, failed.what());
+    if (failed.code() != exit_code::closed_pipe && *failed.what() != '\0') tell(io, failed.what());
     return failed.code();
   } catch (const std::length_error& limit) {
     tell(io, std::string(limit.what()) + " (memory_limit is set by --memory-limit)");

@@ -5,6 +5,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <optional>
@@ -20,7 +21,7 @@
 
 namespace {
 
-using point = boost::geometry::model::point<double, 2, boost::geometry::cs::cartesian>;
+using point = boost::geometry::model::point<key, 2, boost::geometry::cs::cartesian>;
 using box = boost::geometry::model::box<point>;
 
 box box_of(const rectangle& bounds) {
@@ -33,12 +34,29 @@ std::uint64_t sum_over_ranks(std::uint64_t value) {
   return sum;
 }
 
+std::string list_name(const std::string& prefix, int rank) {
+  return prefix + std::to_string(rank) + ".csv";
+}
+
+/// A list must be neither the input nor another rank's list, by any spelling or link.
+void require_own_list(const std::string& path, const std::string& prefix, int rank) {
+  const std::string own = list_name(prefix, rank);
+  for (int other = -1; other < rank; ++other) {
+    const std::string name = other < 0 ? path : list_name(prefix, other);
+    std::error_code missing;
+    if (std::filesystem::equivalent(own, name, missing)) {
+      throw std::invalid_argument(std::string(own).append(" would overwrite ").append(name));
+    }
+  }
+}
+
 void find_all_pairs(const std::string& path, const std::optional<std::string>& prefix) {
   int rank = 0;
   int ranks = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
 
+  if (prefix) require_own_list(path, *prefix, rank);
   std::vector<record> records = read_share(path, rank, ranks);
   const std::uint64_t objects = sum_over_ranks(records.size());
   const std::vector<rectangle> tiles = agree_on_tiles(records, ranks);
@@ -46,9 +64,8 @@ void find_all_pairs(const std::string& path, const std::optional<std::string>& p
   const pairscope::rectangle_index index(records,
                                          [](const record& each) { return box_of(each.bounds); });
 
-  const std::string list_name = prefix.value_or("") + std::to_string(rank) + ".csv";
   std::ofstream list;
-  if (prefix) list.open(list_name);
+  if (prefix) list.open(list_name(*prefix, rank));
   std::uint64_t pairs = 0;
   std::uint64_t checksum = 0;
   const box tile = box_of(tiles[static_cast<std::size_t>(rank)]);
@@ -57,7 +74,7 @@ void find_all_pairs(const std::string& path, const std::optional<std::string>& p
     checksum += records[first].id * objects + records[second].id;
     if (prefix) list << records[first].id << ',' << records[second].id << '\n';
   });
-  if (prefix && !list.flush()) throw std::runtime_error("cannot write " + list_name);
+  if (prefix && !list.flush()) throw std::runtime_error("cannot write " + list_name(*prefix, rank));
 
   std::cerr << "rank " + std::to_string(rank) + " holds " + std::to_string(records.size()) +
                    " objects and owns " + std::to_string(pairs) + " pairs\n";

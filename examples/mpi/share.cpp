@@ -2,12 +2,14 @@
 
 #include <mpi.h>
 
+#include <algorithm>
+#include <compare>
 #include <filesystem>
 #include <fstream>
 #include <stdexcept>
 
 #include "find_pairs/failure.hpp"
-#include "find_pairs/read/number.hpp"
+#include "find_pairs/read/literal.hpp"
 #include "find_pairs/read/rows.hpp"
 #include "find_pairs/read/text.hpp"
 
@@ -45,35 +47,46 @@ std::string lines_of_share(const std::string& path, int rank, int ranks) {
   return text;
 }
 
-rectangle rectangle_of(const find_pairs::row_reader& row) {
+void append_rectangle(const find_pairs::row_reader& row, find_pairs::scene& objects) {
   if (row.cells().size() != 4) throw bad_line(row.line(), "a row must have four cells");
-  const auto number_at = [&](std::size_t column) {
+  std::array<find_pairs::parsed_literal, 4> corners;
+  for (std::size_t column = 0; column < corners.size(); ++column) {
     const std::string_view cell = row.cells()[column];
-    const auto [value, fault] = find_pairs::parse_finite_number(cell);
-    if (fault == nullptr && find_pairs::fits<double>(value)) return value.nearest;
-    throw bad_line(row.line(),
-                   find_pairs::excerpt(cell) + " " +
-                       (fault != nullptr ? fault : "is an integer that no double holds"));
-  };
-  const rectangle bounds{{number_at(0), number_at(1)}, {number_at(2), number_at(3)}};
-  if (bounds.lo[0] > bounds.hi[0] || bounds.lo[1] > bounds.hi[1]) {
+    corners[column] = find_pairs::parse_finite_number(cell);
+    if (const char* fault = corners[column].fault) {
+      throw bad_line(row.line(), find_pairs::excerpt(cell) + " " + fault);
+    }
+    objects.append(corners[column]);
+  }
+  if (std::is_gt(compare(corners[0], corners[2])) || std::is_gt(compare(corners[1], corners[3]))) {
     throw bad_line(row.line(), "the rectangle is inverted");
   }
-  return bounds;
+  objects.objects.push_back({row.line(), objects.numbers.size(), 0});
+}
+
+find_pairs::scene objects_of_share(const std::string& path, int rank, int ranks) {
+  const std::string text = lines_of_share(path, rank, ranks);
+  const std::uint64_t first_line = 2 + sum_below(find_pairs::count_line_ends(text));
+  find_pairs::scene objects;
+  objects.source = path;
+  for (find_pairs::row_reader row({text, first_line}, {}); row.next();) {
+    append_rectangle(row, objects);
+  }
+  return objects;
 }
 
 }  // namespace
 
 std::vector<record> read_share(const std::string& path, int rank, int ranks) {
   try {
-    const std::string text = lines_of_share(path, rank, ranks);
-    const std::uint64_t first_line = 2 + sum_below(find_pairs::count_line_ends(text));
+    const std::vector<key> keys = agree_on_keys(objects_of_share(path, rank, ranks), rank, ranks);
+    const std::uint64_t first_id = sum_below(keys.size() / 4);
     std::vector<record> share;
-    for (find_pairs::row_reader row({text, first_line}, {}); row.next();) {
-      share.push_back({rectangle_of(row), share.size()});
+    share.reserve(keys.size() / 4);
+    for (std::size_t at = 0; at < keys.size(); at += 4) {
+      share.push_back(
+          {{{keys[at], keys[at + 1]}, {keys[at + 2], keys[at + 3]}}, first_id + at / 4});
     }
-    const std::uint64_t first_id = sum_below(share.size());
-    for (record& each : share) each.id += first_id;
     return share;
   } catch (const bad_line& fault) {
     throw fault.in(path);

@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "mpi/keys.hpp"
+
 struct rectangle {
-  std::array<double, 2> lo;
-  std::array<double, 2> hi;
+  std::array<key, 2> lo;
+  std::array<key, 2> hi;
 };
 
 struct record {

@@ -89,8 +89,7 @@ std::vector<rectangle> agree_on_tiles(const std::vector<record>& share, int rank
   own.offsets.assign(tiles.size(), 0);
   std::vector<record> sample = deliver(own);
 
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  cut({{-infinity, -infinity}, {infinity, infinity}}, sample, tiles);
+  cut({{0, 0}, {past_all_keys, past_all_keys}}, sample, tiles);
   return tiles;
 }
 

@@ -78,7 +78,11 @@ TEST_CASE("integers past 2^53 stay exact") {
   here.write("in", "x,y,r\n0,0,9007199254740992\n9007199254740993,0,0\n-9007199254740993,0,1\n");
   CHECK(here.run("in").rows() == lines{"0,2"});
 
-  here.write("in", "x,y,r\n0,0,0.5\n9007199254740993,0,1\n");
+  here.write("in", "x,y,r\n0,0,0.5\n9007199254740993,0,9007199254740992.5\n");
+  CHECK(here.run("in").rows() == lines{"0,1"});
+  CHECK(here.run("in --no-touching").out == "first,second\n");
+
+  here.write("in", "x,y,r\n0,0,0.00005\n9007199254740993,0,1\n");
   const outcome mixed = here.run("in");
   CHECK(mixed.code == find_pairs::exit_code::bad_input);
   CHECK_THAT(mixed.error, contains_text("in, line 3: an integer past 2^53"));
@@ -94,6 +98,49 @@ TEST_CASE("labels are quoted and are never formulas") {
   CHECK(listed.header() == "first,second,first_id");
   CHECK(listed.rows() == lines{R"(0,0,"007")", R"(1,0,"'=1+1")", R"(2,0,"'+1")", R"(3,0,"'-1")",
                                R"(4,0,"'@A1")", R"(5,0,"a,""b""")"});
+}
+
+TEST_CASE("a feature with no geometry keeps its id") {
+  const workspace here;
+  const std::string square = "\"POLYGON ((0 0, 1 0, 1 1, 0 1, 0 0))\"";
+  const auto run = [&](const std::string& start, const std::string& row, const std::string& gap) {
+    here.write("in", start + row + "\n" + gap + "\n" + row + "\n");
+    return here.run("in");
+  };
+  for (const char* gap : {"\"\"", "\" \"", "\"\"\r", " \"\" ,"}) {
+    CHECK(run("wkt\n", square, gap).rows() == lines{"0,2"});
+    CHECK(run("", square, gap).rows() == lines{"0,2"});
+  }
+  CHECK(run("wkt\n\"\"\n", square, "\"\"").rows() == lines{"1,3"});
+  CHECK(run("\"\"\n", square, "\"\"").rows() == lines{"1,3"});
+  for (const char* gap : {"b,", "b,\"\"", ",\"\"", "\"\",\"\"", "\"\","}) {
+    const outcome listed = run("id,wkt\n", "a," + square, gap);
+    CHECK(listed.rows() == lines{R"(0,2,"a","a")"});
+    CHECK(listed.error.empty());
+  }
+
+  for (const outcome& skipped : {run("wkt\n", square, ""), run("wkt,note\n", square + ",a", ","),
+                                 run("x,y,r\n", "0,0,1", R"("","","")")}) {
+    CHECK(skipped.rows() == lines{"0,1"});
+    CHECK_THAT(skipped.error, contains_text("in, line 3: blank rows are not counted"));
+  }
+}
+
+TEST_CASE("rectangles by corner and size") {
+  check_contacts("x,y,w,h\n0,0,4,4\n-1,-1,2,2\n4,4,1,1\n", "rectangle_index", "4,4,4,4");
+  check_contacts("Height,Width,Y,X\n4,5,0,0\n2,2,-1,-1\n1,1,4,5\n", "rectangle_index", "5,4,5,4");
+}
+
+TEST_CASE("names in a code page come out in UTF-8") {
+  const workspace here;
+  here.write("in", "name,x,y,r\nSt\xfctze,0,0,1\n\xd1\xf2\xe5\xed\xe0,0,0,1\n");
+  const outcome assumed = here.run("in");
+  CHECK(assumed.rows() == lines{R"(0,1,"Stütze","Ñòåíà")"});
+  CHECK_THAT(assumed.error, contains_text("in, line 2: the name 'Stütze' is not UTF-8"));
+  const outcome stated = here.run("in --encoding windows-1251");
+  CHECK(stated.rows() == lines{R"(0,1,"Stьtze","Стена")"});
+  CHECK(stated.error.empty());
+  CHECK(here.run("in --encoding no-such-page").code == find_pairs::exit_code::bad_usage);
 }
 
 TEST_CASE("a long list is whole") {

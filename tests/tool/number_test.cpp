@@ -1,24 +1,30 @@
-#include "find_pairs/read/number.hpp"
+#include "find_pairs/read/literal.hpp"
 
+#include <compare>
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <random>
 #include <string>
+#include <vector>
 
 #include "support/catch.hpp"
 
 using find_pairs::as;
+using find_pairs::decimal;
 using find_pairs::fits;
 using find_pairs::number;
 
 namespace {
 
 number parsed(const std::string& text) {
-  const auto [value, fault] = find_pairs::parse_number(text);
+  const find_pairs::parsed_literal result = find_pairs::parse_number(text);
   INFO(text);
-  REQUIRE(fault == nullptr);
-  return value;
+  REQUIRE(result.fault == nullptr);
+  return result.value;
 }
+
+decimal written(const std::string& text) { return find_pairs::parse_number(text).written; }
 
 std::string fault_of(const std::string& text) {
   const char* fault = find_pairs::parse_finite_number(text).fault;
@@ -75,11 +81,57 @@ TEST_CASE("an integer past 64 bits is read only if a double holds it") {
 }
 
 TEST_CASE("what is not a finite number is refused") {
-  for (const char* text : {"", "-", "+-1", "--1", "1 2", "1e", "0x10", "nan", "(5)", "5-", "1,5"}) {
+  for (const char* text : {"", "-", "+-1", "--1", "1 2", "1e", "0x10", "nan", "(5)", "5-", "1,5",
+                           ".", "e5", "1e+", "1.2.3", "1e2.5", "infinit"}) {
     INFO(text);
     CHECK(fault_of(text) == "is not a number");
   }
   CHECK(fault_of("Infinity") == "is not finite");
   CHECK(fault_of("1e999") == "is beyond the range of a double");
-  CHECK(fault_of("1e-999") == "is beyond the range of a double");
+  CHECK(fault_of("1e99999999999999999999999") == "is beyond the range of a double");
+}
+
+TEST_CASE("a number that underflows has the double zero") {
+  for (const char* text : {"1e-999", "-1e-999", "2.4e-324", "0.1e-99999999999999999999999"}) {
+    CHECK(parsed(text) == number{0});
+  }
+  CHECK(parsed("0." + std::string(400, '0') + "1") == number{0});
+  CHECK(parsed("0e99999999999999999999999") == number{0});
+  CHECK(parsed("2.5e-324") == number{std::numeric_limits<double>::denorm_min()});
+}
+
+TEST_CASE("any decimal rounds as the C library rounds it") {
+  std::mt19937_64 random(2);
+  for (int draw = 0; draw < 20'000; ++draw) {
+    std::string text = std::to_string(random() >> (random() % 64));
+    if (draw % 4 == 0) text += std::to_string(random());
+    text.insert(random() % (text.size() + 1), ".");
+    const int reach = draw % 2 == 0 ? 30 : 370;
+    text += "e" + std::to_string(static_cast<int>(random() % 600) % (2 * reach) - reach);
+    REQUIRE(parsed(text) == number{std::strtod(text.c_str(), nullptr)});
+  }
+}
+
+TEST_CASE("the digits are kept as far as 64 bits hold them") {
+  CHECK(written("-001.2500e3") == decimal{125, 1, true});
+  CHECK(written("-0.0") == decimal{});
+  CHECK(written("1.8446744073709551615000") == decimal{18446744073709551615U, -19});
+  CHECK(written("1" + std::string(30, '0') + "e-31") == decimal{1, -1});
+  CHECK_FALSE(written("1.8446744073709551616").exact);
+  CHECK_FALSE(written("1.00000000000000000000001").exact);
+}
+
+TEST_CASE("decimals are compared and added exactly") {
+  const std::vector<std::string> rising = {
+      "-1e300", "-0.3", "-1e-999", "0", "1e-999", "0.3", "0.30000000000000001", "1e300"};
+  for (std::size_t a = 0; a < rising.size(); ++a) {
+    for (std::size_t b = 0; b < rising.size(); ++b) {
+      CHECK((compare(written(rising[a]), written(rising[b])) == (a <=> b)));
+    }
+  }
+  CHECK(sum(written("0.1"), written("0.9")) == written("1"));
+  CHECK(sum(written("-0.1"), written("0.1")) == written("0"));
+  CHECK(sum(written("-1"), written("1e-3")) == written("-0.999"));
+  CHECK_FALSE(sum(written("18446744073709551615"), written("2")).exact);
+  CHECK_FALSE(sum(written("1"), written("1e-30")).exact);
 }

@@ -80,10 +80,26 @@ TEST_CASE("encodings") {
         "in.csv, line 2: the UTF-16 text is damaged or cut short");
 }
 
-TEST_CASE("a code page matters only in a label") {
+TEST_CASE("a label that is not UTF-8 is Windows-1252, with one note") {
+  const find_pairs::scene objects = read("name,x,y,r\né,0,0,1\n\x80\xe9,0,0,1\n\x9c,0,0,1\n");
+  CHECK(objects.labels == std::vector<std::string>{"é", "€é", "œ"});
+  REQUIRE(objects.notes.size() == 1);
+  CHECK_THAT(objects.notes[0], contains_text("in.csv, line 3: the name '€é'"));
+
   const std::string latin = with(clean, "é 😀", "\xe9");
-  CHECK_THAT(refusal(latin), contains_text("line 2: the name 'Caf\ufffd' is in a code page"));
-  CHECK(values_of(read(with(latin, "name", "note"))) == values);
+  CHECK(read(with(latin, "name", "note")).notes.empty());
+  CHECK_THAT(refusal("\ufeff" + latin), contains_text("line 2: the name 'Caf\ufffd' is not UTF-8"));
+  CHECK_THAT(refusal(with(latin, "\xe9", "\x81")), contains_text("neither UTF-8 nor Windows-1252"));
+}
+
+TEST_CASE("a stated encoding holds for the whole text, unless that has a byte-order mark") {
+  // The second byte of this letter is the separator.
+  CHECK(read("name|x|y|r\n\x83||0|0|1\n", {.encoding = "CP932"}).labels.at(0) == "ポ");
+  CHECK(read("x,y,r,name\n0,0,1,\xe0", {.encoding = "CP1255"}).labels.at(0) == "\u05d0");
+  CHECK(read(header + std::string(5000, '\n') + rows, {.encoding = "UTF-8"}).size() == 2);
+  CHECK(read("\ufeff" + clean, {.encoding = "CP1251"}).labels.at(0) == "Café 😀");
+  CHECK_THAT(refusal(header + "\n\xff" + rows, {.encoding = "UTF-8"}),
+             contains_text("line 3: the text is not 'UTF-8'"));
 }
 
 TEST_CASE("gzip") {
@@ -91,6 +107,12 @@ TEST_CASE("gzip") {
   check_same_as_clean(gzipped(header) + gzipped(rows));
   check_same_as_clean(gzipped(header + std::string(300'000, '\n') + rows));
   const std::string packed = gzipped(clean);
+  for (const std::size_t size : {1U, 512U, 200'000U}) {
+    const std::string zeros(size, '\0');
+    check_same_as_clean(packed + zeros);
+    check_same_as_clean(gzipped(header).append(zeros).append(gzipped(rows)).append(zeros));
+    CHECK_THAT(refusal(std::string(packed).append(zeros).append(rows)), contains_text("damaged"));
+  }
   for (std::size_t size = 2; size < packed.size(); ++size) {
     CHECK(refusal(packed.substr(0, size)) == "in.csv: the gzip data is damaged or cut short");
   }
@@ -147,6 +169,15 @@ TEST_CASE("the header gives the kind") {
         std::vector<double>{1, 3, 5, 2, 4, 6});
   CHECK(values_of(read("x,y,z,r\n1,2,3,4\n", {object_kind::disks})) ==
         std::vector<double>{1, 2, 4});
+}
+
+TEST_CASE("a corner and a size are read only if no other columns make objects") {
+  check_same_as_clean("name,x,y,W (mm),H\nCafé 😀,0.5,0,1.75,2\nwall,-1500,1,4500.5,2\n");
+  CHECK(values_of(read("x,y,w,h\n0.1,1e-30,0.2,1\n")) == std::vector<double>{0.1, 1e-30, 0.3, 1});
+  CHECK(read("x,y,r,w,h\n").kind == object_kind::disks);
+  CHECK(read("x,y,width,height,wkt\n").kind == object_kind::polygons);
+  CHECK(values_of(read("x,y,r,w,h\n1,2,9,3,4\n", {object_kind::rectangles})) ==
+        std::vector<double>{1, 2, 4, 6});
 }
 
 TEST_CASE("without a header, the numbers give the kind") {

@@ -46,8 +46,8 @@ struct overlap {
   extent bounds;
 
   overlap(const question& asked, pairscope::id_pair pair, const view& seen)
-      : figures{{{asked.first, pair.first, asked.clearance / 2},
-                 {asked.second(), pair.second, asked.clearance / 2}}},
+      : figures{{{asked.first, pair.first, to_real(asked.clearance) / 2},
+                 {asked.second(), pair.second, to_real(asked.clearance) / 2}}},
         bounds(common(common(figures[0].bounds(), figures[1].bounds()), seen.window())) {}
 };
 

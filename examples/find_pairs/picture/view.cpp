@@ -48,7 +48,7 @@ extent subject_of(const question& asked, const extent& window) {
   extent all = nowhere;
   for (const scene* objects : asked.scenes()) {
     for (std::size_t id = 0; id < objects->size(); ++id) {
-      all = hull(all, figure{*objects, id, asked.clearance / 2}.bounds());
+      all = hull(all, figure{*objects, id, to_real(asked.clearance) / 2}.bounds());
     }
   }
   if (all.empty()) return {{0, 0, 0}, {1, 1, 1}};

@@ -45,6 +45,8 @@ std::string gunzipped(std::string_view rest, const std::string& source) {
     rest.remove_prefix(offered - stream.avail_in);
     bytes.append(block, 0, block_size - stream.avail_out);
     if (status == Z_STREAM_END) {
+      // Tapes and block devices pad with zeros.
+      rest.remove_prefix(std::min(rest.find_first_not_of('\0'), rest.size()));
       if (rest.empty()) return bytes;
       inflateReset(&stream);  // gzip files may be joined end to end
     } else if (status != Z_OK) {

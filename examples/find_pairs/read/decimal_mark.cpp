@@ -23,8 +23,8 @@ bool could_be_thousands(std::string_view cell) {
 
 }  // namespace
 
-parsed_number parse_cell(std::string_view cell) {
-  const parsed_number with_point = parse_finite_number(cell);
+parsed_literal parse_cell(std::string_view cell) {
+  const parsed_literal with_point = parse_finite_number(cell);
   if (with_point.fault == nullptr) return with_point;
   if (std::ranges::count_if(cell, is_mark) > 1) {
     return {{}, "is not a number; thousands separators are not read"};

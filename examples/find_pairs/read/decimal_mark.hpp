@@ -5,14 +5,14 @@
 #include <string>
 #include <string_view>
 
-#include "find_pairs/read/number.hpp"
+#include "find_pairs/read/literal.hpp"
 
 namespace find_pairs {
 
 enum class decimal_mark { point, comma };
 
 /// `parse_finite_number`, with either decimal mark.
-parsed_number parse_cell(std::string_view cell);
+parsed_literal parse_cell(std::string_view cell);
 
 /// Sees that the numbers of one table have one decimal mark, and that it cannot be a thousands
 /// separator, as the comma of 1,234 could. Throws `bad_line`.

@@ -15,6 +15,8 @@ struct form {
   std::vector<std::string> names;
   std::vector<std::string> third_axis = {};  ///< Columns that would be wrong to ignore unasked.
   bool only_if_wanted = false;
+  /// Such a form is a last resort, since objects of every kind have a position and a size.
+  bool has_sizes = false;
 };
 
 /// The usual form of each kind comes first, in the order of `object_kind`.
@@ -28,6 +30,7 @@ const std::vector<form>& forms() {
       {polygons, {"wkt"}},
       {rectangles, {"x1", "y1", "x2", "y2"}, {}, true},
       {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, true},
+      {rectangles, {"x", "y", "width", "height"}, {"z"}, false, true},
   };
   return all;
 }
@@ -53,8 +56,9 @@ std::string without_punctuation(std::string text) {
 
 heading heading_of(std::string_view cell) {
   static const std::map<std::string, std::string> synonyms = {
-      {"minx", "xmin"}, {"miny", "ymin"}, {"minz", "zmin"},    {"maxx", "xmax"}, {"maxy", "ymax"},
-      {"maxz", "zmax"}, {"radius", "r"},  {"geometry", "wkt"}, {"geom", "wkt"}};
+      {"minx", "xmin"}, {"miny", "ymin"}, {"minz", "zmin"}, {"maxx", "xmax"},
+      {"maxy", "ymax"}, {"maxz", "zmax"}, {"radius", "r"},  {"geometry", "wkt"},
+      {"geom", "wkt"},  {"w", "width"},   {"h", "height"}};
   const bool has_unit = cell.ends_with(')') || cell.ends_with(']');
   const std::size_t unit = std::min(has_unit ? cell.find_first_of("([") : cell.size(), cell.size());
   const std::string name = without_punctuation(lower_case(cell.substr(0, unit)));
@@ -81,7 +85,7 @@ class header_row {
   }
 
   [[nodiscard]] columns columns_of(const form& chosen) const {
-    columns found{chosen.kind, {}, std::nullopt};
+    columns found{chosen.kind, {}, std::nullopt, chosen.has_sizes};
     for (const std::string& name : chosen.names) found.geometry.push_back(only_column(name));
     require_one_unit(found.geometry);
     if (has("id") || has("name")) found.label = only_column(has("id") ? "id" : "name");
@@ -129,6 +133,7 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
   const form* flattened = nullptr;
   for (const form& candidate : forms()) {
     if (!applies(candidate, wanted) || !row.among(candidate.names, false).empty()) continue;
+    if (candidate.has_sizes && (chosen != nullptr || flattened != nullptr)) continue;
     if (!wanted && !row.among(candidate.third_axis, true).empty()) {
       flattened = &candidate;
     } else if (chosen == nullptr) {
@@ -150,13 +155,18 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
 std::optional<std::string> missing_columns(std::span<const std::string_view> cells,
                                            std::optional<object_kind> wanted) {
   const header_row row(cells, 0);
+  std::optional<std::string> closest;
+  std::size_t most_present = 0;
   for (const form& candidate : forms()) {
-    const std::vector<std::string> lacking = row.among(candidate.names, false);
-    if (applies(candidate, wanted) && 2 * lacking.size() <= candidate.names.size()) {
-      return joined(lacking) + "; " + name_of(candidate.kind) + " need " + joined(candidate.names);
+    const std::size_t present = row.among(candidate.names, true).size();
+    if (!applies(candidate, wanted) || 2 * present < candidate.names.size()) continue;
+    if (!closest || (candidate.has_sizes && present > most_present)) {
+      most_present = present;
+      closest = joined(row.among(candidate.names, false)) + "; " + name_of(candidate.kind) +
+                " need " + joined(candidate.names);
     }
   }
-  return std::nullopt;
+  return closest;
 }
 
 columns usual_columns(object_kind kind) {

@@ -21,6 +21,7 @@ struct columns {
   object_kind kind;
   std::vector<column> geometry;  ///< In the order of `scene::numbers_of`.
   std::optional<column> label;
+  bool has_sizes = false;  ///< The sides' lengths stand in place of the high corner.
 };
 
 /// The columns that a row names, if it names all those of a kind of object: of `wanted`, if that is

@@ -1,15 +1,16 @@
-#include "find_pairs/read/number.hpp"
+#include "find_pairs/read/literal.hpp"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <limits>
-#include <system_error>
+#include <string>
+
+#include "find_pairs/read/nearest_double.hpp"
+#include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
 namespace {
-
-constexpr const char* not_a_number = "is not a number";
 
 /// The digits of an unsigned number that is written as an integer, less leading zeros; else none.
 std::string_view integer_digits(std::string_view text) {
@@ -30,49 +31,71 @@ bool spells(std::string_view digits, double whole) {
   return digits == std::string_view(first, last);
 }
 
-/// Adds what rounding took from an unsigned integer.
-parsed_number restored(std::string_view digits, double nearest) {
-  std::uint64_t exact = 0;
-  if (std::from_chars(digits.data(), digits.data() + digits.size(), exact).ec == std::errc()) {
-    return {{nearest, static_cast<int>(exact - as<std::uint64_t>({nearest}))}};
-  }
-  if (spells(digits, nearest)) return {{nearest}};
-  return {{}, "is an integer of more than 64 bits; write it with an exponent to have it rounded"};
+parsed_literal fault(const char* cause) { return {{}, cause}; }
+
+parsed_literal parse_word(std::string_view text) {
+  const std::string word = lower_case(text);
+  if (word != "inf" && word != "infinity") return fault("is not a number");
+  return {{{std::numeric_limits<double>::infinity()}, {.digits = 1, .exact = false}}};
 }
 
-parsed_number parse_unsigned(std::string_view text) {
-  double nearest = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), nearest);
-  if (text.empty() || text.front() == '-' || stop != text.data() + text.size() ||
-      std::isnan(nearest)) {
-    return {{}, not_a_number};
-  }
-  if (error != std::errc()) return {{}, "is beyond the range of a double"};
-  if (nearest < 0x1p53) return {{nearest}};
+parsed_literal parse_unsigned(std::string_view text) {
+  const std::optional<decimal> written = scan_decimal(text);
+  if (!written) return parse_word(text);
+  const double nearest = nearest_double(text, *written);
+  if (nearest < 0x1p53) return {{{nearest}, *written}};
+  if (std::isinf(nearest)) return fault("is beyond the range of a double");
   const std::string_view digits = integer_digits(text);
-  return digits.empty() ? parsed_number{{nearest}} : restored(digits, nearest);
+  if (digits.empty()) return {{{nearest}, *written}};
+  if (const auto whole = magnitude_in(*written, 0))
+    return {{whole_number(*whole, false), *written}};
+  if (spells(digits, nearest)) return {{{nearest}, *written}};
+  return fault("is an integer of more than 64 bits; write it with an exponent to have it rounded");
 }
 
 }  // namespace
 
-parsed_number parse_number(std::string_view text) {
+parsed_literal parse_number(std::string_view text) {
   constexpr std::string_view typographic_minus = "\xe2\x88\x92";
   const bool negative = text.starts_with('-') || text.starts_with(typographic_minus);
   if (negative || text.starts_with('+')) {
     text.remove_prefix(text.starts_with(typographic_minus) ? typographic_minus.size() : 1);
   }
-  parsed_number parsed = parse_unsigned(text);
+  parsed_literal parsed = parse_unsigned(text);
   if (!negative) return parsed;
   parsed.value = {-parsed.value.nearest, -parsed.value.excess};
+  parsed.written.negative = parsed.written.digits != 0;
   if (!fits<double>(parsed.value) && !fits<std::int64_t>(parsed.value)) {
     parsed.fault = "is an integer below -2^63; write it with an exponent to have it rounded";
   }
   return parsed;
 }
 
-parsed_number parse_finite_number(std::string_view text) {
-  const parsed_number parsed = parse_number(text);
-  return std::isinf(parsed.value.nearest) ? parsed_number{{}, "is not finite"} : parsed;
+parsed_literal parse_finite_number(std::string_view text) {
+  parsed_literal parsed = parse_number(text);
+  if (std::isinf(parsed.value.nearest)) parsed.fault = "is not finite";
+  return parsed;
+}
+
+bool is_held_integer(const literal& given) {
+  const auto magnitude = magnitude_in(given.written, 0);
+  return magnitude && whole_number(*magnitude, given.written.negative) == given.value;
+}
+
+std::partial_ordering compare(const literal& a, const literal& b) {
+  if (a.written.exact && b.written.exact) return compare(a.written, b.written);
+  return a.value <=> b.value;
+}
+
+literal end_of(const literal& start, const literal& length) {
+  const decimal end = sum(start.written, length.written);
+  if (const auto whole = magnitude_in(end, 0);
+      whole && is_held_integer(start) && is_held_integer(length)) {
+    return {whole_number(*whole, end.negative), end};
+  }
+  const number rounded{end.exact ? nearest_double(end)
+                                 : start.value.nearest + length.value.nearest};
+  return {std::max(rounded, start.value), end};
 }
 
 }  // namespace find_pairs

@@ -4,7 +4,7 @@
 #include <compare>
 #include <concepts>
 #include <cstdint>
-#include <string_view>
+#include <limits>
 
 namespace find_pairs {
 
@@ -16,18 +16,13 @@ struct number {
   friend std::partial_ordering operator<=>(const number&, const number&) = default;
 };
 
-struct parsed_number {
-  number value;
-  /// If not null, the text is no number, and this completes the sentence "'text' ...".
-  const char* fault = nullptr;
-};
-
-/// An integer, with or without zero decimals, is read exactly; anything else as the nearest double.
-/// The decimal mark is a point. Infinities are numbers, and NaN is not.
-parsed_number parse_number(std::string_view text);
-
-/// The same, but an infinity is a fault.
-parsed_number parse_finite_number(std::string_view text);
+/// An integer of up to 64 bits and a sign.
+inline number whole_number(std::uint64_t magnitude, bool negative) {
+  const auto nearest = static_cast<double>(magnitude);
+  const std::uint64_t rounded = nearest < 0x1p64 ? static_cast<std::uint64_t>(nearest) : 0;
+  const auto excess = static_cast<int>(magnitude - rounded);  // modulo 2^64
+  return negative ? number{-nearest, -excess} : number{nearest, excess};
+}
 
 template <class T>
 concept number_type =
@@ -57,6 +52,15 @@ T as(number value) {
     return static_cast<T>((value.nearest < 0 ? 0 - bits : bits) +
                           static_cast<std::uint64_t>(value.excess));
   }
+}
+
+/// The nearest value within the range of `T`. Requires an integer or an infinity.
+template <number_type T>
+  requires std::integral<T>
+number clamped(number value) {
+  if (fits<T>(value)) return value;
+  if (value.nearest > 0) return whole_number(std::numeric_limits<T>::max(), false);
+  return {static_cast<double>(std::numeric_limits<T>::min())};
 }
 
 }  // namespace find_pairs

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <compare>
 #include <string_view>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/bytes.hpp"
+#include "find_pairs/read/labels.hpp"
 #include "find_pairs/read/layout.hpp"
+#include "find_pairs/read/object_rows.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/read/wkt.hpp"
 
@@ -32,28 +36,33 @@ void require_width(const row_reader& row, const layout& table) {
                      (too_many ? "; a cell that holds the separator needs quotes" : ""));
 }
 
+/// The high end of the side that starts at the object's second last number so far.
+literal far_end(const literal& length, const column& source, const row_reader& row,
+                const scene& objects) {
+  const literal end = end_of(objects.literal_at(objects.numbers.size() - 2), length);
+  if (!length.written.negative && !std::isinf(end.value.nearest)) return end;
+  throw bad_line(row.line(), source.name + " " + excerpt(row.cells()[source.index]) +
+                                 (length.written.negative ? " is negative"
+                                                          : " ends beyond the range of a double"));
+}
+
 void append_numbers(const row_reader& row, const layout& table, decimal_mark_check& marks,
                     scene& objects) {
-  for (const column& wanted : table.meaning.geometry) {
+  for (std::size_t at = 0; at < table.meaning.geometry.size(); ++at) {
+    const column& wanted = table.meaning.geometry[at];
     const std::string_view cell = row.cells()[wanted.index];
     if (cell.empty()) throw bad_line(row.line(), wanted.name + " is empty");
-    const parsed_number parsed = parse_cell(cell);
+    const parsed_literal parsed = parse_cell(cell);
     if (parsed.fault != nullptr) {
       throw bad_line(row.line(), wanted.name + " " + excerpt(cell) + " " + parsed.fault);
     }
     marks.see(cell, row.line());
-    objects.numbers.push_back(parsed.value);
+    if (table.meaning.has_sizes && at >= 2) {
+      objects.append(far_end(parsed, wanted, row, objects));
+    } else {
+      objects.append(parsed);
+    }
   }
-}
-
-void append_label(const row_reader& row, const column& label, scene& objects) {
-  const std::string_view cell = row.cells()[label.index];
-  if (!is_utf8(cell)) {
-    throw bad_line(row.line(), "the " + label.name + " " + excerpt(cell) +
-                                   " is in a code page that the file does not state; save the "
-                                   "file as UTF-8");
-  }
-  objects.labels.push_back(printable(cell));
 }
 
 /// A spreadsheet's sums would make one more object, and a large one.
@@ -75,8 +84,11 @@ object_kind kind_of_four_numbers(const scene& objects) {
   std::size_t with_area = 0;
   std::size_t line = 0;
   for (std::size_t id = 0; id < objects.size(); ++id) {
-    const auto corners = objects.numbers_of(id);
-    if (corners[0] == corners[2] || corners[1] == corners[3]) continue;
+    const auto is_flat = [&](std::size_t axis) {
+      return std::is_eq(
+          compare(objects.literal_at(4 * id + axis), objects.literal_at(4 * id + 2 + axis)));
+    };
+    if (is_flat(0) || is_flat(1)) continue;
     if (with_area++ == 0) line = objects.objects[id].line;
   }
   if (with_area == 0) return object_kind::segments;
@@ -86,11 +98,13 @@ object_kind kind_of_four_numbers(const scene& objects) {
                  "choose with --kind");
 }
 
-scene read_table(std::string_view text, const read_settings& settings,
-                 const std::function<void(double)>& progress) {
+scene read_table(const decoded_text& input, const std::string& source,
+                 const read_settings& settings, const std::function<void(double)>& progress) {
   constexpr std::size_t rows_between_reports = 1 << 12;
+  const std::string_view text = input.text;
   const layout table = find_layout(text, settings.kind);
   scene objects;
+  objects.source = source;
   objects.kind = table.meaning.kind;
   if (table.meaning.label) objects.label_column = table.meaning.label->name;
   const std::size_t columns = table.meaning.geometry.size();
@@ -100,9 +114,11 @@ scene read_table(std::string_view text, const read_settings& settings,
   objects.numbers.reserve(most_rows * columns);
 
   decimal_mark_check marks(settings.decimal, table.format.separator);
-  row_reader row(table.body, table.format);
+  label_reader labels(objects, input.encoding_is_known);
+  object_rows rows(table, objects);
+  const row_reader& row = rows.row();
   text_from_line last_row = table.body;
-  for (text_from_line start = table.body; row.next(); start = row.rest()) {
+  for (text_from_line start = table.body; rows.next(); start = row.rest()) {
     last_row = start;
     require_width(row, table);
     if (objects.kind == object_kind::polygons) {
@@ -110,7 +126,7 @@ scene read_table(std::string_view text, const read_settings& settings,
     } else {
       append_numbers(row, table, marks, objects);
     }
-    if (table.meaning.label) append_label(row, *table.meaning.label, objects);
+    if (table.meaning.label) labels.append(row.cells()[table.meaning.label->index], row.line());
     objects.objects.push_back({row.line(), objects.numbers.size(), objects.rings.size()});
     if (progress && objects.size() % rows_between_reports == 0) {
       progress(1 - static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
@@ -132,9 +148,8 @@ scene read_table(std::string_view text, const read_settings& settings,
 scene read_scene(std::string bytes, const std::string& source, const read_settings& settings,
                  const std::function<void(double)>& progress) {
   try {
-    scene objects = read_table(decoded(unpacked(std::move(bytes), source)), settings, progress);
-    objects.source = source;
-    return objects;
+    return read_table(decoded(unpacked(std::move(bytes), source), settings.encoding), source,
+                      settings, progress);
   } catch (const bad_line& fault) {
     throw fault.in(source);
   }

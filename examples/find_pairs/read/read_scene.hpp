@@ -13,6 +13,7 @@ namespace find_pairs {
 struct read_settings {
   std::optional<object_kind> kind = std::nullopt;
   std::optional<decimal_mark> decimal = std::nullopt;
+  std::optional<std::string> encoding = std::nullopt;  ///< A name for iconv.
 };
 
 /// The objects in a file's bytes. Throws a `failure` that names the source, the line and the cause,

@@ -25,14 +25,14 @@ std::span<const std::string_view> filled(std::span<const std::string_view> cells
 }
 
 bool row_reader::next() {
-  while (!rest_.text.empty()) {
-    read_row();
+  while (next_even_if_blank()) {
     if (!filled(cells_).empty()) return true;
   }
   return false;
 }
 
-void row_reader::read_row() {
+bool row_reader::next_even_if_blank() {
+  if (rest_.text.empty()) return false;
   std::string_view& text = rest_.text;
   cells_.clear();
   unescaped_.clear();
@@ -46,6 +46,7 @@ void row_reader::read_row() {
   }
   text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
   ++rest_.line;
+  return true;
 }
 
 std::string_view row_reader::read_plain_cell() {

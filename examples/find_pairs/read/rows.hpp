@@ -31,15 +31,19 @@ class row_reader {
   /// Moves to the next row that has any text, if there is one. Throws `bad_line`.
   bool next();
 
+  /// The same, but it passes over no row.
+  bool next_even_if_blank();
+
   /// Valid until the next row is read.
   [[nodiscard]] std::span<const std::string_view> cells() const { return cells_; }
+  /// Whether a cell of the row was in quotes.
+  [[nodiscard]] bool has_quotes() const { return !unescaped_.empty(); }
   /// Where the row begins.
   [[nodiscard]] std::size_t line() const { return line_; }
   /// What follows the row.
   [[nodiscard]] text_from_line rest() const { return rest_; }
 
  private:
-  void read_row();
   std::string_view read_plain_cell();
   std::string_view read_quoted_cell();
   void skip_padding();

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "find_pairs/read/number.hpp"
+#include "find_pairs/read/literal.hpp"
 
 namespace find_pairs {
 
@@ -43,11 +43,22 @@ struct scene {
   bool kind_is_guessed = false;
   std::vector<entry> objects;
   std::vector<number> numbers;
+  /// Each number as it is written. Empty while all are small integers, and once they are scaled.
+  std::vector<decimal> decimals;
   std::vector<ring> rings;
   std::string label_column;  ///< "id", "name", or empty if there are no labels.
   std::vector<std::string> labels;
+  std::vector<std::string> notes;  ///< What the reader assumed, for the user.
 
   [[nodiscard]] std::size_t size() const { return objects.size(); }
+
+  void append(const literal& next);
+
+  /// For a position in `numbers`, before they are scaled.
+  [[nodiscard]] literal literal_at(std::size_t position) const;
+
+  /// The source and the line of a position in `numbers`, for a message.
+  [[nodiscard]] std::string place_of(std::size_t position) const;
 
   /// Two corners or ends; or x, y and radius; or the x and y of each vertex.
   [[nodiscard]] std::span<const number> numbers_of(std::size_t id) const {

@@ -7,6 +7,7 @@
 #include <boost/locale/utf.hpp>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/read/code_page.hpp"
 
 namespace find_pairs {
 namespace {
@@ -53,6 +54,18 @@ std::string in_utf8(std::string bytes) {
   return bytes;
 }
 
+bool has_mark(std::string_view bytes) {
+  return bytes.starts_with(utf8_mark) || bytes.starts_with("\xff\xfe") ||
+         bytes.starts_with("\xfe\xff") || bytes.starts_with("\0\0\xfe\xff"sv);
+}
+
+std::string converted(std::string_view bytes, const std::string& encoding) {
+  code_page::conversion result = code_page(encoding).to_utf8(bytes);
+  if (result.complete) return std::move(result.text);
+  throw bad_line(count_line_ends(result.text) + 1,
+                 "the text is not " + excerpt(encoding) + ", as --encoding says it is");
+}
+
 utf::code_point visible(utf::code_point point) {
   constexpr utf::code_point replacement = 0xfffd;
   constexpr utf::code_point control_pictures = 0x2400;
@@ -64,10 +77,11 @@ utf::code_point visible(utf::code_point point) {
 
 }  // namespace
 
-std::string decoded(std::string bytes) {
-  std::string text = in_utf8(std::move(bytes));
+decoded_text decoded(std::string bytes, const std::optional<std::string>& encoding) {
+  const bool marked = has_mark(bytes);
+  std::string text = encoding && !marked ? converted(bytes, *encoding) : in_utf8(std::move(bytes));
   if (text.starts_with(utf8_mark)) text.erase(0, utf8_mark.size());
-  return text;
+  return {std::move(text), marked || encoding};
 }
 
 bool is_utf8(std::string_view text) {

@@ -1,14 +1,21 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
 namespace find_pairs {
 
-/// UTF-16 and UTF-32 turned into UTF-8, less any byte-order mark. Other bytes pass unchecked, since
-/// a code page does no harm in a column that is not read. Throws `bad_line`.
-std::string decoded(std::string bytes);
+struct decoded_text {
+  std::string text;
+  bool encoding_is_known;  ///< From a byte-order mark, or as stated.
+};
+
+/// The text in UTF-8, less any byte-order mark. A mark overrules `encoding`, a name for iconv. With
+/// neither, UTF-16 and UTF-32 are recognised and other bytes pass unchecked, since a code page does
+/// no harm in a column that is not read. Throws `bad_line`.
+decoded_text decoded(std::string bytes, const std::optional<std::string>& encoding = std::nullopt);
 
 bool is_utf8(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <compare>
 #include <string>
 
 #include "find_pairs/failure.hpp"
@@ -62,19 +63,26 @@ class wkt_parser {
       }
     } while (list_goes_on());
     const ring outline{first, objects_.numbers.size() - first, is_hole};
-    const auto numbers = objects_.numbers_of(outline);
-    if (!std::ranges::equal(numbers.first(2), numbers.last(2))) {
+    const std::size_t last = objects_.numbers.size() - 2;
+    if (!are_alike(first, last) || !are_alike(first + 1, last + 1)) {
       throw bad_line(line_, "a ring does not end at its first vertex");
     }
-    if (numbers.size() < 8) throw bad_line(line_, "a ring has fewer than three corners");
+    if (outline.number_count < 8) throw bad_line(line_, "a ring has fewer than three corners");
     objects_.rings.push_back(outline);
+  }
+
+  /// Equal as written, or once rounded. The engine closes any gap that rounding hides.
+  [[nodiscard]] bool are_alike(std::size_t position, std::size_t other) const {
+    const literal a = objects_.literal_at(position);
+    const literal b = objects_.literal_at(other);
+    return a.value == b.value || std::is_eq(compare(a, b));
   }
 
   void read_number() {
     if (token_.empty() || is_punctuation(token_.front())) reject("a coordinate");
-    const parsed_number parsed = parse_finite_number(token_);
+    const parsed_literal parsed = parse_finite_number(token_);
     if (parsed.fault != nullptr) throw bad_line(line_, excerpt(token_) + " " + parsed.fault);
-    objects_.numbers.push_back(parsed.value);
+    objects_.append(parsed);
     token_ = take_token(rest_);
   }
 
@@ -120,7 +128,7 @@ bool looks_like_wkt(std::string_view text) {
 }
 
 void append_wkt(std::string_view text, std::size_t line, scene& objects) {
-  wkt_parser(text, line, objects).read_geometry();
+  if (!text.empty()) wkt_parser(text, line, objects).read_geometry();
 }
 
 }  // namespace find_pairs

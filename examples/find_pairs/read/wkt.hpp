@@ -10,7 +10,8 @@ namespace find_pairs {
 /// Whether the text begins as a geometry of any type does: a word, then "(" or EMPTY.
 bool looks_like_wkt(std::string_view text);
 
-/// Appends the numbers and rings of a 2D POLYGON or MULTIPOLYGON. Throws `bad_line`.
+/// Appends the numbers and rings of a 2D POLYGON or MULTIPOLYGON; no text is an empty one.
+/// Throws `bad_line`.
 /// Boost's reader is no use here: it takes a missing coordinate for 0, and needs the coordinate
 /// type before it has seen the numbers.
 void append_wkt(std::string_view text, std::size_t line, scene& objects);

@@ -1,6 +1,7 @@
 #include "find_pairs/search/coordinate_type.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <string>
 
@@ -13,20 +14,30 @@ namespace {
 template <number_type T>
 std::optional<std::string> first_misfit(const question& asked) {
   for (const scene* objects : asked.scenes()) {
-    for (std::size_t id = 0; id < objects->size(); ++id) {
-      if (!std::ranges::all_of(objects->numbers_of(id), fits<T>)) {
-        return objects->source + ", line " + std::to_string(objects->objects[id].line);
-      }
+    const auto misfit = std::ranges::find_if_not(objects->numbers, fits<T>);
+    if (misfit != objects->numbers.end()) {
+      return objects->place_of(static_cast<std::size_t>(misfit - objects->numbers.begin()));
     }
   }
-  if (window_fits_double(asked) || std::ranges::all_of(asked.window, fits<T>)) return std::nullopt;
+  if (window_fits_double(asked) || window_fits<T>(asked)) {
+    return std::nullopt;
+  }
   return "--window";
+}
+
+/// Such a window holds no point, however its other bounds are rounded.
+bool lies_at_infinity(const std::vector<number>& window) {
+  const std::size_t dimension = window.size() / 2;
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    if (std::isinf(window[axis].nearest) && window[axis] == window[dimension + axis]) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
 bool window_fits_double(const question& asked) {
-  return std::ranges::all_of(asked.window, fits<double>);
+  return std::ranges::all_of(asked.window, fits<double>) || lies_at_infinity(asked.window);
 }
 
 coordinate_type exact_type(const question& asked) {

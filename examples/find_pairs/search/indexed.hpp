@@ -98,10 +98,13 @@ class indexed final : public pair_search {
   }
 
   static any_window window_of(const question& asked) {
-    if (!window_fits_double(asked)) {
-      return any_window(std::in_place_index<1>, make_box<T, dimension>(asked.window));
-    }
     std::vector<number> corners = asked.window;
+    if constexpr (std::integral<T>) {
+      if (!window_fits_double(asked)) {
+        for (number& bound : corners) bound = clamped<T>(bound);
+        return any_window(std::in_place_index<1>, make_box<T, dimension>(corners));
+      }
+    }
     if (corners.empty()) {
       corners.resize(dimension, {-std::numeric_limits<double>::infinity()});
       corners.resize(2 * dimension, {std::numeric_limits<double>::infinity()});

@@ -5,6 +5,7 @@
 #include <pairscope/errors.hpp>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/search/wide_clearance.hpp"
 
 namespace find_pairs {
 namespace {
@@ -20,7 +21,7 @@ void require_consistent(const question& asked) {
     throw failure(exit_code::bad_usage, "--window needs " + std::to_string(2 * dimension_of(kind)) +
                                             " numbers for " + name_of(kind));
   }
-  if (asked.clearance != 0 && kind == object_kind::polygons) {
+  if (asked.clearance.nearest != 0 && kind == object_kind::polygons) {
     throw failure(exit_code::bad_usage, "--clearance does not apply to polygons");
   }
 }
@@ -33,7 +34,7 @@ bool mostly_fat(const question& asked) {
     for (std::size_t id = 0; id < objects->size(); ++id, ++boxes) {
       const auto corners = objects->numbers_of(id);
       const auto side = [&](std::size_t axis) {
-        return corners[3 + axis].nearest - corners[axis].nearest + asked.clearance;
+        return corners[3 + axis].nearest - corners[axis].nearest + asked.clearance.nearest;
       };
       const auto [shortest, longest] = std::minmax({side(0), side(1), side(2)});
       if (longest > 4 * shortest) ++thin;
@@ -62,9 +63,16 @@ std::unique_ptr<pair_search> build(const question& asked, const pairscope::optio
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings) {
   require_consistent(asked);
   settings.touching = asked.touching;
-  settings.clearance = asked.clearance;
   try {
-    return build(asked, settings);
+    if (fits<double>(asked.clearance)) {
+      settings.clearance = asked.clearance.nearest;
+      return build(asked, settings);
+    }
+    // Growth would hide an inverted box, a slanted segment or a negative radius.
+    build(asked, {.cache_bytes_per_object = 0, .memory_limit = settings.memory_limit});
+    const question grown = with_grown_objects(asked);
+    settings.clearance = grown.clearance.nearest;
+    return build(grown, settings);
   } catch (const pairscope::invalid_object& bad) {
     const scene& objects = bad.set() == pairscope::input_set::second ? asked.second() : asked.first;
     std::string cause = "the object " + bad.cause();

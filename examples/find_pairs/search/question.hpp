@@ -7,18 +7,23 @@
 
 namespace find_pairs {
 
-/// Which pairs are wanted.
+/// Which pairs are wanted. All its numbers are in one unit, which need not be the files'.
 struct question {
   scene first;
   std::optional<scene> against;
   std::vector<number> window;  ///< The low corner, then the high one. Empty for everywhere.
   bool touching = true;
-  double clearance = 0;
+  number clearance = {};
 
   /// Where the second object of a pair comes from.
   [[nodiscard]] const scene& second() const { return against ? *against : first; }
 
   [[nodiscard]] std::vector<const scene*> scenes() const {
+    if (against) return {&first, &*against};
+    return {&first};
+  }
+
+  [[nodiscard]] std::vector<scene*> scenes() {
     if (against) return {&first, &*against};
     return {&first};
   }

@@ -11,6 +11,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool is_device_or_pipe(const fs::path& path) {
+  return fs::exists(path) && !fs::is_regular_file(path);
+}
+
+failure write_failure(const std::string& path, const fs::filesystem_error& error) {
+  return {exit_code::file_error, "cannot write " + path + ": " + error.code().message()};
+}
+
 void write_file(const fs::path& path, const char* mode, std::string_view bytes,
                 const std::string& name) {
   std::FILE* const file = std::fopen(path.string().c_str(), mode);
@@ -42,15 +50,24 @@ void write_all(std::FILE* stream, std::string_view bytes, const std::string& nam
   }
 }
 
-void save(const std::string& path, std::string_view bytes) {
+fs::path destination(const std::string& path) {
   try {
-    if (fs::exists(path) && !fs::is_regular_file(path)) {
-      write_file(path, "wb", bytes, path);
+    return is_device_or_pipe(path) ? fs::path(path) : fs::weakly_canonical(fs::absolute(path));
+  } catch (const fs::filesystem_error& error) {
+    throw write_failure(path, error);
+  }
+}
+
+void save(const std::string& path, std::string_view bytes) {
+  const fs::path target = destination(path);
+  try {
+    if (is_device_or_pipe(target)) {
+      write_file(target, "wb", bytes, path);
     } else {
-      replace_file(fs::weakly_canonical(path), bytes, path);  // through a link, not over it
+      replace_file(target, bytes, path);
     }
   } catch (const fs::filesystem_error& error) {
-    throw failure(exit_code::file_error, "cannot write " + path + ": " + error.code().message());
+    throw write_failure(path, error);
   }
 }
 

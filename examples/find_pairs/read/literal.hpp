@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cmath>
+#include <compare>
+#include <string_view>
+
+#include "find_pairs/read/decimal.hpp"
+#include "find_pairs/read/number.hpp"
+
+namespace find_pairs {
+
+/// A number from a text.
+struct literal {
+  /// Exact for an integer, with or without zero decimals, and else the nearest double.
+  number value;
+  decimal written;
+};
+
+struct parsed_literal : literal {
+  /// If not null, the text is no number, and this completes the sentence "'text' ...".
+  const char* fault = nullptr;
+};
+
+/// The decimal mark is a point. Infinities are numbers, and NaN is not.
+parsed_literal parse_number(std::string_view text);
+
+/// The same, but an infinity is a fault.
+parsed_literal parse_finite_number(std::string_view text);
+
+/// Whether it is a 64-bit integer and `value` is not rounded.
+bool is_held_integer(const literal& given);
+
+/// Whether it is an integer below 2^53, and so needs no more than its double.
+inline bool is_small_integer(const literal& given) {
+  return given.written.exact && given.written.exponent >= 0 &&
+         std::abs(given.value.nearest) < 0x1p53;
+}
+
+/// As they are written, unless one is too long for that.
+std::partial_ordering compare(const literal& a, const literal& b);
+
+/// `start + length`, for a length that is not negative. If the exact sum is too long, its value is
+/// the sum of the doubles, which may be infinite.
+literal end_of(const literal& start, const literal& length);
+
+}  // namespace find_pairs

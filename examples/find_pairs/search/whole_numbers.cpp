@@ -1,0 +1,136 @@
+#include "find_pairs/search/whole_numbers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+#include <limits>
+
+#include "find_pairs/read/common_unit.hpp"
+#include "find_pairs/search/wide_clearance.hpp"
+
+namespace find_pairs {
+namespace {
+
+bool is_infinite(const literal& bound) { return std::isinf(bound.value.nearest); }
+
+/// Requires that the unit is one that `common_unit` found for the value.
+number scaled(decimal value, std::int32_t unit) {
+  return whole_number(magnitude_in(value, unit).value_or(0), value.negative);
+}
+
+/// The finite numbers of the files and of the command line.
+struct all_numbers {
+  const question& asked;
+  std::span<const literal> window;
+  const literal& clearance;
+
+  /// Where the first is that passes the test, if any does.
+  template <std::predicate<const literal&> Test>
+  std::optional<std::string> find(Test test) const {
+    for (const scene* objects : asked.scenes()) {
+      for (std::size_t at = 0; at < objects->numbers.size(); ++at) {
+        if (test(objects->literal_at(at))) return objects->place_of(at);
+      }
+    }
+    for (const literal& bound : window) {
+      if (!is_infinite(bound) && test(bound)) return "--window";
+    }
+    if (test(clearance)) return "--clearance";
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool are_small_integers() const {
+    const auto is_plain = [](const literal& bound) {
+      return is_small_integer(bound) || is_infinite(bound);
+    };
+    return std::ranges::all_of(asked.scenes(),
+                               [](const scene* objects) { return objects->decimals.empty(); }) &&
+           std::ranges::all_of(window, is_plain) && is_small_integer(clearance);
+  }
+
+  [[nodiscard]] common_unit survey() const {
+    common_unit seen;
+    find([&](const literal& each) {
+      seen.see(each.written);
+      return !each.written.exact;
+    });
+    return seen;
+  }
+};
+
+/// Where the first disk is whose radius could not take its part of a wide clearance.
+std::optional<std::string> first_overgrown_disk(const all_numbers& numbers, std::int32_t unit,
+                                                bool is_signed) {
+  const std::uint64_t growth = split_clearance(scaled(numbers.clearance.written, unit)).growth;
+  const std::uint64_t most = std::numeric_limits<std::uint64_t>::max() >> (is_signed ? 1 : 0);
+  for (const scene* objects : numbers.asked.scenes()) {
+    if (growth == 0 || objects->kind != object_kind::disks) continue;
+    for (std::size_t at = 2; at < objects->numbers.size(); at += 3) {
+      if (magnitude_in(objects->literal_at(at).written, unit) > most - growth) {
+        return objects->place_of(at);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::string why_no_unit(const all_numbers& numbers, const common_unit& seen) {
+  if (const auto place = numbers.find([](const literal& each) { return !each.written.exact; })) {
+    return "a number is too long (" + *place + ")";
+  }
+  decimal depth = seen.least();
+  depth.negative = false;
+  const decimal largest =
+      std::is_gt(compare(depth, seen.greatest())) ? seen.least() : seen.greatest();
+  const auto large = numbers.find([&](const literal& each) { return each.written == largest; });
+  const auto fine = numbers.find([&](const literal& each) {
+    return each.written.digits != 0 && each.written.exponent == seen.finest();
+  });
+  return "the largest number (" + large.value_or("") + ") is too far from the finest digit (" +
+         fine.value_or("") + ")";
+}
+
+void scale(question& asked, std::span<const literal> window, const literal& clearance,
+           std::int32_t unit) {
+  for (scene* objects : asked.scenes()) {
+    for (std::size_t at = 0; at < objects->numbers.size(); ++at) {
+      objects->numbers[at] = scaled(objects->literal_at(at).written, unit);
+    }
+  }
+  for (std::size_t at = 0; at < window.size(); ++at) {
+    if (!is_infinite(window[at])) asked.window[at] = scaled(window[at].written, unit);
+  }
+  asked.clearance = scaled(clearance.written, unit);
+}
+
+}  // namespace
+
+std::optional<std::string> make_whole(question& asked, std::span<const literal> window,
+                                      const literal& clearance) {
+  asked.window.clear();
+  for (const literal& bound : window) asked.window.push_back(bound.value);
+  asked.clearance = clearance.value;
+  const all_numbers numbers{asked, window, clearance};
+  if (numbers.are_small_integers()) return std::nullopt;
+
+  const common_unit seen = numbers.survey();
+  const std::optional<std::int32_t> unit = seen.exponent();
+  std::optional<std::string> cause;
+  if (!unit) {
+    if (numbers.find([](const literal& each) { return !is_held_integer(each); })) {
+      cause = why_no_unit(numbers, seen);
+    }
+  } else if (const auto place = first_overgrown_disk(numbers, *unit, seen.least().negative)) {
+    cause = "a radius is too large with half the clearance (" + *place + ")";
+  } else {
+    scale(asked, window, clearance, *unit);
+  }
+  for (scene* objects : asked.scenes()) objects->decimals = std::vector<decimal>();
+  if (!cause) return std::nullopt;
+  return "decimals are rounded to the nearest doubles, since no one power of ten makes 64-bit "
+         "integers of all numbers: " +
+         *cause;
+}
+
+}  // namespace find_pairs
