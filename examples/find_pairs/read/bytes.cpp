@@ -1,6 +1,7 @@
 #include "find_pairs/read/bytes.hpp"
 
 #define ZLIB_CONST
+#include <sys/stat.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -18,6 +19,9 @@ constexpr std::size_t block_size = 1 << 16;
 
 std::string read_to_end(std::FILE* file, const std::string& source) {
   std::string bytes;
+  if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    bytes.reserve(static_cast<std::size_t>(status.st_size));
+  }
   std::string block(block_size, '\0');
   while (std::feof(file) == 0) {
     const std::size_t size = std::fread(block.data(), 1, block.size(), file);
@@ -27,6 +31,16 @@ std::string read_to_end(std::FILE* file, const std::string& source) {
   return bytes;
 }
 
+/// A gzip file ends with its unpacked size, which is believed only up to a usual ratio.
+std::size_t likely_size(std::string_view packed) {
+  constexpr std::size_t usual_ratio = 16;
+  std::size_t size = 0;
+  for (std::size_t back = 1; back <= std::min<std::size_t>(4, packed.size()); ++back) {
+    size = size << 8 | static_cast<unsigned char>(packed[packed.size() - back]);
+  }
+  return size / usual_ratio <= packed.size() ? size : 0;
+}
+
 std::string gunzipped(std::string_view rest, const std::string& source) {
   constexpr int gzip_format = 16 + MAX_WBITS;
   z_stream stream{};
@@ -34,6 +48,7 @@ std::string gunzipped(std::string_view rest, const std::string& source) {
   const std::unique_ptr<z_stream, int (*)(z_stream*)> ends_stream(&stream, inflateEnd);
 
   std::string bytes;
+  bytes.reserve(likely_size(rest));
   std::string block(block_size, '\0');
   for (;;) {
     const std::size_t offered = std::min(rest.size(), block_size);
