@@ -107,13 +107,13 @@ TEST_CASE("a feature with no geometry keeps its id") {
     here.write("in", start + row + "\n" + gap + "\n" + row + "\n");
     return here.run("in");
   };
-  for (const char* gap : {"\"\"", "\" \"", "\"\"\r", " \"\" ,"}) {
+  for (const char* gap : {"\"\"", "\" \"", "\"\"\r", " \"\" ,", ","}) {
     CHECK(run("wkt\n", square, gap).rows() == lines{"0,2"});
     CHECK(run("", square, gap).rows() == lines{"0,2"});
   }
   CHECK(run("wkt\n\"\"\n", square, "\"\"").rows() == lines{"1,3"});
   CHECK(run("\"\"\n", square, "\"\"").rows() == lines{"1,3"});
-  for (const char* gap : {"b,", "b,\"\"", ",\"\"", "\"\",\"\"", "\"\","}) {
+  for (const char* gap : {"b,", "b,\"\"", ",\"\"", R"("","")", "\"\","}) {
     const outcome listed = run("id,wkt\n", "a," + square, gap);
     CHECK(listed.rows() == lines{R"(0,2,"a","a")"});
     CHECK(listed.error.empty());

@@ -22,9 +22,12 @@ bool object_rows::next() {
   return true;
 }
 
-// Writers of CSV use quotes to tell a record with no text from a blank line.
+// Writers of CSV tell a record with no text from a blank line by quotes or, in a table of one
+// column, by a spare separator.
 bool object_rows::is_empty_geometry() const {
-  return is_wkt() && row_.has_quotes() && row_.cells().size() >= table_.filled_width;
+  const std::size_t cells = row_.cells().size();
+  if (!is_wkt() || cells < table_.filled_width) return false;
+  return row_.has_quotes() || (table_.filled_width == 1 && cells > 1);
 }
 
 bool object_rows::might_be_counted() const {
