@@ -171,10 +171,10 @@ class ranked_scale {
   void fill_guide(const build_step& step) {
     guide_.resize(marks_.size() / marks_per_bucket + 2);
     guide_[0] = 0;
-    const double last = split(value_of(marks_.back())).nearest;
-    steps_.fit(0, split(value_of(marks_.front())).nearest, last);
+    const double greatest = split(value_of(marks_.back())).nearest;
+    steps_.fit(0, split(value_of(marks_.front())).nearest, greatest);
     buckets_per_step_ = (std::uint64_t{guide_.size() - 1} << 32) /
-                        (static_cast<std::uint64_t>(steps_(0, last)) + 1);
+                        (static_cast<std::uint64_t>(steps_(0, greatest)) + 1);
     step.for_each_run(guide_.size() - 1, 1 << 11, [&](std::size_t begin, std::size_t end) {
       const auto marks_before = [&](std::size_t bucket) {
         return static_cast<std::uint32_t>(count_before(
