@@ -7,7 +7,7 @@ find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
 find_library(GEOS_LIBRARY geos_c REQUIRED)
 
 add_executable(pairscope_benchmark
-  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp plot.cpp
+  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp summary.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp)
 target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})

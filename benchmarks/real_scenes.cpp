@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "../tests/support/real_data.hpp"
+#include "../tests/fixtures/real_data.hpp"
 #include "scene.hpp"
 
 namespace bench {

@@ -54,6 +54,9 @@ struct row {
 /// Times every contestant on one scene, and `worst_case` if asked. Throws if any two disagree.
 row measure(const recipe& source, bool with_worst_case);
 
+/// One short table for each question of docs/benchmarks.md.
+void print_summary(const std::vector<row>& rows, std::ostream& out);
+/// The summary, and then the details.
 void print_tables(const std::vector<row>& rows, std::ostream& out);
 void write_cells(const std::vector<row>& rows, std::ostream& csv);
 void draw_plot(const std::vector<row>& rows, std::ostream& svg);

@@ -2,28 +2,53 @@ find_package(Catch2 REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(pairscope_test_support INTERFACE)
-target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
+                           ${PROJECT_SOURCE_DIR}/benchmarks)
 target_compile_definitions(pairscope_test_support
                            INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
-target_link_libraries(pairscope_test_support INTERFACE pairscope::pairscope ZLIB::ZLIB)
+target_link_libraries(pairscope_test_support INTERFACE engines_header ZLIB::ZLIB)
 
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
   target_link_libraries(pairscope_test_support INTERFACE Catch2::Catch2WithMain)
 else()
-  add_library(pairscope_test_main STATIC support/main.cpp)
+  add_library(pairscope_test_main STATIC fixtures/main.cpp)
   target_link_libraries(pairscope_test_main PUBLIC Catch2::Catch2)
   target_compile_options(pairscope_test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
   target_link_libraries(pairscope_test_support INTERFACE pairscope_test_main)
 endif()
+
+# Most of a test's compile time would go into parsing these, and into optimising its own code.
+set(lightly_optimised $<$<AND:$<CXX_COMPILER_ID:GNU,Clang,AppleClang>,$<CONFIG:Release>>:-O1>)
+target_compile_options(pairscope_test_support INTERFACE ${lightly_optimised})
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(tests_prelude OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(tests_prelude PRIVATE pairscope_test_support)
+target_precompile_headers(tests_prelude PRIVATE fixtures/catch.hpp <condition_variable> <filesystem>
+                          <fstream> <functional> <random> <ranges> <set> <span> <thread>)
+
+function(use_test_support target)
+  target_link_libraries(${target} PRIVATE pairscope_test_support)
+  target_precompile_headers(${target} REUSE_FROM tests_prelude)
+endfunction()
+
+# The axis-aligned engines behind one interface, and the shapes with their oracle.
+add_library(aligned_fixtures STATIC fixtures/engines.cpp)
+target_link_libraries(aligned_fixtures PUBLIC aligned_packed aligned_worst_case)
+use_test_support(aligned_fixtures)
+add_library(shapes_oracle STATIC fixtures/rational_oracle.cpp)
+target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(shapes_oracle PRIVATE pairscope::pairscope)
+set(shape_fixtures shapes_oracle shapes_packed shapes_worst_case)
 
 add_custom_target(threaded_tests)
 
 # One Catch2 program. Cases tagged [data] read the real data sets and carry the label "data";
 # a THREADS program carries the label "threads", which ThreadSanitizer runs.
 function(pairscope_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "DATA;THREADS" "" "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DATA;THREADS" "" "USES")
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
-  target_link_libraries(${name} PRIVATE pairscope_test_support)
+  use_test_support(${name})
+  target_link_libraries(${name} PRIVATE ${arg_USES})
   add_test(NAME ${name} COMMAND ${name} "~[data]")
   if(arg_THREADS)
     set_tests_properties(${name} PROPERTIES LABELS threads)
@@ -51,28 +76,26 @@ if(PAIRSCOPE_BUILD_FUZZERS)
 endif()
 
 pairscope_add_test(simd_test simd/kernels_test.cpp)
-pairscope_add_test(parts_test
-  geometry/numbers_test.cpp report/pair_counter_test.cpp
-  seeds/fat_boxes_test.cpp structures/structures_test.cpp)
-pairscope_add_test(interface_test THREADS report/interface_test.cpp)
 pairscope_add_test(support_test THREADS support/support_test.cpp)
-
-# The axis-aligned engines are compiled once, for every test that needs them.
-add_library(pairscope_test_engines STATIC
-  support/segment_kinds.cpp support/rectangle_kinds.cpp
-  support/box_kinds.cpp support/fat_box_kinds.cpp)
-target_include_directories(pairscope_test_engines PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(pairscope_test_engines PUBLIC pairscope::pairscope)
+pairscope_add_test(parts_test
+  exact/numbers_test.cpp report/pair_counter_test.cpp seeds/fat_boxes_test.cpp
+  structures/structures_test.cpp)
+pairscope_add_test(shape_parts_test
+  exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp USES shapes_oracle)
 
 pairscope_add_test(engines_test DATA
-  engines/build_test.cpp engines/cache_test.cpp engines/cases_test.cpp engines/clearance_test.cpp
-  engines/growth_test.cpp engines/order_types_test.cpp engines/placement_test.cpp
-  engines/property_test.cpp engines/real_data_test.cpp)
-pairscope_add_test(engine_threads_test THREADS engines/threads_test.cpp)
-pairscope_add_test(allocation_test engines/allocation_test.cpp)
-foreach(program engines_test engine_threads_test allocation_test)
-  target_link_libraries(${program} PRIVATE pairscope_test_engines)
-endforeach()
+  cache/boxes_test.cpp engine/build_test.cpp engine/cases_test.cpp engine/clearance_test.cpp
+  engine/growth_test.cpp engine/placement_test.cpp engine/property_test.cpp
+  engine/real_data_test.cpp seeds/order_types_test.cpp USES aligned_fixtures)
+pairscope_add_test(shapes_test DATA
+  cache/shapes_test.cpp engine/disks_test.cpp engine/polygons_test.cpp
+  engine/shape_placement_test.cpp USES ${shape_fixtures})
+# As one file these parse the engine once. So each keeps to a namespace of its own.
+set_target_properties(shapes_test shape_parts_test PROPERTIES UNITY_BUILD ON)
+pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES shapes_oracle)
+pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
+pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
+pairscope_add_test(allocation_test engine/allocation_test.cpp USES aligned_fixtures ${shape_fixtures})
 
-add_subdirectory(shapes)
-target_link_libraries(allocation_test PRIVATE shapes_indexes)
+# The longest start first.
+set_tests_properties(engines_test_data engines_test shapes_test PROPERTIES COST 10)

@@ -9,15 +9,11 @@ target_link_libraries(find_pairs_readers PUBLIC pairscope::pairscope Iconv::Icon
 
 file(GLOB tool_sources CONFIGURE_DEPENDS search/*.cpp picture/*.cpp write/*.cpp)
 add_library(find_pairs_tool STATIC command_line.cpp run.cpp ${tool_sources})
-target_link_libraries(find_pairs_tool PUBLIC find_pairs_readers PRIVATE CLI11::CLI11)
+target_link_libraries(find_pairs_tool PUBLIC find_pairs_readers
+                      PRIVATE aligned_packed shapes_packed CLI11::CLI11)
 
-# Optimising the argument parser would only make the build slower. So would optimising the engines
-# under a sanitizer, where the tool sees only small inputs.
-set(unoptimised command_line.cpp)
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  file(GLOB unoptimised command_line.cpp search/*.cpp)
-endif()
-set_source_files_properties(${unoptimised} PROPERTIES
+# Optimising the argument parser would only make the build slower.
+set_source_files_properties(command_line.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 
 add_executable(find_pairs main.cpp)

@@ -16,6 +16,7 @@
 #include <boost/geometry/geometries/point.hpp>
 #include <pairscope/rectangle_index.hpp>
 
+#include "engines/aligned.hpp"
 #include "mpi/share.hpp"
 #include "mpi/tiles.hpp"
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <cstddef>
 
+#include "pairscope/detail/engine/aligned_engine.hpp"
+#include "pairscope/detail/seeds/box_seeds.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
-#include "pairscope/report/aligned_engine.hpp"
-#include "pairscope/seeds/box_seeds.hpp"
 
 namespace pairscope {
 
@@ -15,7 +15,7 @@ namespace pairscope {
 /// `policy::worst_case`, k pairs cost O((m + k) log^3 n), where m is `block_size()`: about the root
 /// of n if memory allows.
 ///
-/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>
 class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Policy>> {
   using base = detail::aligned_engine<Geometry, detail::box_seeds<Policy>>;
@@ -33,4 +33,4 @@ PAIRSCOPE_DEDUCTION_GUIDES(box_index);
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

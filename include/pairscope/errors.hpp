@@ -1,12 +1,12 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <cstddef>
 #include <stdexcept>
 #include <string>
 
-#include "pairscope/support/compiler.hpp"
+#include "pairscope/detail/support/compiler.hpp"
 
 namespace pairscope {
 
@@ -16,7 +16,7 @@ enum class input_set { only, first, second };
 /// An object that no index can hold. The message gives its position and the cause.
 class PAIRSCOPE_SHARED invalid_object : public std::invalid_argument {
  public:
-  invalid_object(input_set set, std::size_t position, const std::string& cause)
+  PAIRSCOPE_COLD invalid_object(input_set set, std::size_t position, const std::string& cause)
       : std::invalid_argument("pairscope: the object at position " + std::to_string(position) +
                               describe(set) + " " + cause),
         set_(set),
@@ -49,20 +49,6 @@ class PAIRSCOPE_SHARED build_cancelled : public std::runtime_error {
   build_cancelled() : std::runtime_error("pairscope: the progress callback cancelled the build") {}
 };
 
-namespace detail {
-
-/// Where an object stands in the input, for error messages.
-struct object_position {
-  input_set set;
-  std::size_t position;
-
-  /// `cause` completes the sentence "the object ...".
-  [[noreturn]] PAIRSCOPE_NOINLINE void reject(const std::string& cause) const {
-    fail(invalid_object(set, position, cause));
-  }
-};
-
-}  // namespace detail
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

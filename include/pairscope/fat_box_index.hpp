@@ -1,11 +1,11 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
+#include "pairscope/detail/engine/aligned_engine.hpp"
+#include "pairscope/detail/seeds/fat_box_seeds.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
-#include "pairscope/report/aligned_engine.hpp"
-#include "pairscope/seeds/fat_box_seeds.hpp"
 
 namespace pairscope {
 
@@ -13,7 +13,7 @@ namespace pairscope {
 /// ratio. Under `policy::worst_case`, k pairs then cost O((k + 1) log^3 n) in O(n log^2 n) memory.
 /// A thin box or window costs time, never a pair.
 ///
-/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>
 class fat_box_index : public detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>> {
   using base = detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>>;
@@ -26,4 +26,4 @@ PAIRSCOPE_DEDUCTION_GUIDES(fat_box_index);
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

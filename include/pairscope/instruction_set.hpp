@@ -1,13 +1,13 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <atomic>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
-#include "pairscope/support/compiler.hpp"
+#include "pairscope/detail/support/compiler.hpp"
 
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(_MSC_VER)
 #define PAIRSCOPE_X86_KERNELS 1
@@ -87,4 +87,4 @@ inline void use_instruction_set(instruction_set set) {
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

@@ -5,6 +5,9 @@
 
 namespace pairscope {
 
+/// The most objects in one index, over both sets: four keys an object must fit in 31 bits.
+inline constexpr std::size_t max_objects = (std::size_t{1} << 29) - 16;
+
 /// How an index is built, and what its answers mean.
 struct options {
   /// Whether objects that only touch are a pair. If not, their interiors must meet.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <concepts>
 #include <cstddef>
@@ -50,4 +50,4 @@ struct worst_case {
 }  // namespace policy
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

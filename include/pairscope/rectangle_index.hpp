@@ -1,18 +1,18 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
+#include "pairscope/detail/engine/aligned_engine.hpp"
+#include "pairscope/detail/seeds/rectangle_seeds.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
-#include "pairscope/report/aligned_engine.hpp"
-#include "pairscope/seeds/rectangle_seeds.hpp"
 
 namespace pairscope {
 
 /// Finds the pairs of 2D boxes that meet inside a window. Under `policy::worst_case`, k pairs cost
 /// O((k + 1) log^2 n) in O(n log n) memory.
 ///
-/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy Policy = policy::packed>
 class rectangle_index : public detail::aligned_engine<Geometry, detail::rectangle_seeds<Policy>> {
   using base = detail::aligned_engine<Geometry, detail::rectangle_seeds<Policy>>;
@@ -25,4 +25,4 @@ PAIRSCOPE_DEDUCTION_GUIDES(rectangle_index);
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

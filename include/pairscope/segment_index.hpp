@@ -1,21 +1,23 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
+#include "pairscope/detail/engine/aligned_engine.hpp"
+#include "pairscope/detail/seeds/segment_seeds.hpp"
 #include "pairscope/options.hpp"
 #include "pairscope/policy.hpp"
-#include "pairscope/report/aligned_engine.hpp"
-#include "pairscope/seeds/segment_seeds.hpp"
 
 namespace pairscope {
 
 /// Finds the pairs of horizontal and vertical segments that cross or overlap inside a window. Under
 /// `policy::worst_case`, k pairs cost O((k + 1) log^2 n) in O(n log n) memory.
 ///
-/// See `detail::engine` for the constructors, and `detail::queries` for the members.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy Policy = policy::packed>
-class segment_index : public detail::aligned_engine<Geometry, detail::segment_seeds<Policy>> {
-  using base = detail::aligned_engine<Geometry, detail::segment_seeds<Policy>>;
+class segment_index : public detail::aligned_engine<Geometry, detail::segment_seeds<Policy>,
+                                                    boost::geometry::segment_tag> {
+  using base =
+      detail::aligned_engine<Geometry, detail::segment_seeds<Policy>, boost::geometry::segment_tag>;
 
  public:
   using base::base;
@@ -25,4 +27,4 @@ PAIRSCOPE_DEDUCTION_GUIDES(segment_index);
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

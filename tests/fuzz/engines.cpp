@@ -12,11 +12,11 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "shapes/compiled_indexes.hpp"
-#include "shapes/rational_oracle.hpp"
-#include "support/engines.hpp"
-#include "support/instruction_sets.hpp"
-#include "support/user_types.hpp"
+#include "fixtures/compiled_indexes.hpp"
+#include "fixtures/engines.hpp"
+#include "fixtures/instruction_sets.hpp"
+#include "fixtures/rational_oracle.hpp"
+#include "fixtures/user_types.hpp"
 
 namespace {
 

@@ -2,9 +2,9 @@
 #include <random>
 #include <vector>
 
-#include "pairscope/report/pair_counter.hpp"
-#include "support/catch.hpp"
-#include "support/oracle.hpp"
+#include "fixtures/catch.hpp"
+#include "fixtures/oracle.hpp"
+#include "pairscope/detail/report/pair_counter.hpp"
 
 using namespace pairscope::detail;
 

@@ -5,9 +5,9 @@
 #include <set>
 #include <vector>
 
-#include "pairscope/seeds/spatial/cube_cover.hpp"
-#include "pairscope/seeds/spatial/edge_witnesses.hpp"
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
+#include "pairscope/detail/seeds/spatial/cube_cover.hpp"
+#include "pairscope/detail/seeds/spatial/edge_witnesses.hpp"
 
 // Two steps of the fat boxes' seed set that whole scenes hardly test: a box with many partners is
 // nearly always seeded some other way, and most windows are covered by one cube.
@@ -69,7 +69,8 @@ TEST_CASE("a box with hundreds of partners gets the extreme covered points of it
     numbered_objects<3> numbered;
     numbered.add_colour(boxes.size());
     std::ranges::copy(boxes, numbered.boxes.begin());
-    const searchable_objects<policy::packed, 3> objects(numbered, {});
+    searchable_objects<policy::packed, 3> objects;
+    objects.index(numbered, key_ruler(key_space<double, 3>()), {});
     for (const std::uint32_t owner : {0U, 2U, 4U}) {
       owned_items<key_point<3>> found;
       edge_witnesses<policy::packed>(objects, owner).add_to(found);

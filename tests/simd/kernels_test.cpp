@@ -6,13 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include "pairscope/simd/box_scaler.hpp"
-#include "pairscope/simd/dispatch.hpp"
-#include "pairscope/support/arithmetic_mode.hpp"
-#include "support/arithmetic_modes.hpp"
-#include "support/catch.hpp"
-#include "support/instruction_sets.hpp"
-#include "support/oracle.hpp"
+#include "fixtures/arithmetic_modes.hpp"
+#include "fixtures/catch.hpp"
+#include "fixtures/instruction_sets.hpp"
+#include "fixtures/oracle.hpp"
+#include "pairscope/detail/simd/box_scaler.hpp"
+#include "pairscope/detail/simd/dispatch.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
 
 // Each kernel of each instruction set, against its definition.
 

@@ -7,10 +7,10 @@
 #include <set>
 #include <vector>
 
+#include "fixtures/arithmetic_modes.hpp"
+#include "fixtures/catch.hpp"
+#include "fixtures/instruction_sets.hpp"
 #include "pairscope/policy.hpp"
-#include "support/arithmetic_modes.hpp"
-#include "support/catch.hpp"
-#include "support/instruction_sets.hpp"
 
 // Each public structure alone, against a scan.
 

@@ -6,9 +6,9 @@
 #include <type_traits>
 #include <vector>
 
-#include "pairscope/support/buffer.hpp"
-#include "pairscope/support/parallel.hpp"
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/detail/support/parallel.hpp"
 
 using namespace pairscope::detail;
 

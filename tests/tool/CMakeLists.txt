@@ -1,6 +1,3 @@
-# The work is in the tool's libraries, so optimising the tests themselves only slows the build.
-add_compile_options($<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
-
 pairscope_add_test(tool_readers_test
                    number_test.cpp refusals_test.cpp saved_forms_test.cpp wkt_test.cpp)
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
@@ -16,11 +13,6 @@ add_test(NAME tool_overwrite_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/overwrite_test.sh $<TARGET_FILE:find_pairs>)
 add_test(NAME released_find_pairs_0_1
          COMMAND ${PROJECT_SOURCE_DIR}/tests/released/find_pairs_0_1.sh $<TARGET_FILE:find_pairs>)
-
-if(TARGET mpi_pairs)
-  add_test(NAME tool_mpi_test
-           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/mpi_test.sh $<TARGET_FILE:mpi_pairs>)
-endif()
 
 # A sanitizer reserves terabytes of address space.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")

@@ -2,8 +2,8 @@
 
 #include <pairscope/instruction_set.hpp>
 
-#include "support/catch.hpp"
-#include "support/real_data.hpp"
+#include "fixtures/catch.hpp"
+#include "fixtures/real_data.hpp"
 #include "tool/workspace.hpp"
 
 namespace {

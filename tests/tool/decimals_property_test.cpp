@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
 namespace {

@@ -1,7 +1,7 @@
 #include <filesystem>
 #include <string>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
 using find_pairs::exit_code;

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 
 using find_pairs::as;
 using find_pairs::decimal;

@@ -6,7 +6,7 @@
 #include <boost/archive/iterators/binary_from_base64.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
 // A scene 96 units wide is drawn at 10 pixels a unit, inside a border of 20, with y downwards.

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
 
 using find_pairs::decimal_mark;

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
 
 using find_pairs::object_kind;

@@ -2,7 +2,7 @@
 #include <string>
 #include <vector>
 
-#include "support/catch.hpp"
+#include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
 
 TEST_CASE("WKT is read with quotes or without, alone or among columns") {

@@ -12,6 +12,7 @@
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
 
+#include "engines/aligned.hpp"
 #include "find_pairs/search/coordinate_type.hpp"
 #include "find_pairs/search/pair_search.hpp"
 

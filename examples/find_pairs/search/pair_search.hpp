@@ -30,7 +30,6 @@ class pair_search {
 /// settings. A bad object is a `failure` that names its line.
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings);
 
-// Each engine is compiled in a file of its own.
 std::unique_ptr<pair_search> index_segments(const question&, const pairscope::options&);
 std::unique_ptr<pair_search> index_rectangles(const question&, const pairscope::options&);
 std::unique_ptr<pair_search> index_boxes(const question&, const pairscope::options&);

@@ -1,15 +1,11 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
-
-#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 
-#include "pairscope/support/compiler.hpp"
-#include "pairscope/support/ieee_checks.hpp"
+#include "pairscope/detail/support/ieee_checks.hpp"
 
 namespace pairscope {
 
@@ -30,86 +26,4 @@ struct aabb {
 /// The coordinate type that engines give their structures. Keys order as the user's numbers do.
 using key = std::int32_t;
 
-namespace detail {
-
-template <std::size_t D>
-using key_point = std::array<key, D>;
-
-template <std::size_t D>
-using key_box = aabb<key, D>;
-
-/// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis.
-template <coordinate T, std::size_t D>
-constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
-  bool all = true;
-  PAIRSCOPE_UNROLL
-  for (std::size_t axis = 0; axis < D; ++axis) {
-    all &= a.lo[axis] <= b.hi[axis];
-    all &= b.lo[axis] <= a.hi[axis];
-  }
-  return all;
-}
-
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> point_box(const std::array<T, D>& point) {
-  return {point, point};
-}
-
-/// The box around an item of a search structure.
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> box_of(const std::array<T, D>& point) {
-  return point_box(point);
-}
-
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> box_of(const aabb<T, D>& box) {
-  return box;
-}
-
-/// The box's lower side across `axis`: an edge in 2D, a face in 3D.
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> lower_side(aabb<T, D> box, std::size_t axis) {
-  box.hi[axis] = box.lo[axis];
-  return box;
-}
-
-/// The common part of two boxes that meet.
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
-  PAIRSCOPE_UNROLL
-  for (std::size_t axis = 0; axis < D; ++axis) {
-    a.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
-    a.hi[axis] = std::min(a.hi[axis], b.hi[axis]);
-  }
-  return a;
-}
-
-/// The least box around two.
-template <coordinate T, std::size_t D>
-constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
-  PAIRSCOPE_UNROLL
-  for (std::size_t axis = 0; axis < D; ++axis) {
-    a.lo[axis] = std::min(a.lo[axis], b.lo[axis]);
-    a.hi[axis] = std::max(a.hi[axis], b.hi[axis]);
-  }
-  return a;
-}
-
-/// The box mirrored in the line x = y.
-template <coordinate T>
-constexpr aabb<T, 2> transposed(const aabb<T, 2>& box) {
-  return {{box.lo[1], box.lo[0]}, {box.hi[1], box.hi[0]}};
-}
-
-/// The box seen along `axis`.
-template <coordinate T>
-constexpr aabb<T, 2> projected(const aabb<T, 3>& box, std::size_t axis) {
-  const std::size_t u = (axis + 1) % 3;
-  const std::size_t v = (axis + 2) % 3;
-  return {{box.lo[u], box.lo[v]}, {box.hi[u], box.hi[v]}};
-}
-
-}  // namespace detail
 }  // namespace pairscope
-
-#include "pairscope/support/restore_macros.hpp"

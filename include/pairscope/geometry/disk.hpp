@@ -1,8 +1,8 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
-#include "pairscope/geometry/adapt.hpp"
+#include "pairscope/detail/objects/adapt.hpp"
 
 namespace pairscope {
 
@@ -19,4 +19,4 @@ disk(Point, Radius) -> disk<Point>;
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

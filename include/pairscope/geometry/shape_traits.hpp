@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <array>
 #include <concepts>
@@ -8,8 +8,8 @@
 #include <initializer_list>
 #include <span>
 
+#include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/support/buffer.hpp"
 
 namespace pairscope {
 
@@ -91,4 +91,4 @@ concept outlined_shape =
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <array>
 #include <cstddef>
 
+#include "pairscope/detail/support/validate.hpp"
+#include "pairscope/detail/trees/range_layer.hpp"
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/geometry/validate.hpp"
 #include "pairscope/structures/concepts.hpp"
-#include "pairscope/structures/layers/range_layer.hpp"
 
 namespace pairscope {
 
@@ -30,4 +30,4 @@ class range_tree : public detail::layered<std::array<T, D>, detail::range_layer_
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

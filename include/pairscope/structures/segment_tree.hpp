@@ -1,13 +1,13 @@
 #pragma once
 
-#include "pairscope/support/hide_macros.hpp"
+#include "pairscope/detail/support/hide_macros.hpp"
 
 #include <cstddef>
 
+#include "pairscope/detail/support/validate.hpp"
+#include "pairscope/detail/trees/segment_layer.hpp"
 #include "pairscope/geometry/aabb.hpp"
-#include "pairscope/geometry/validate.hpp"
 #include "pairscope/structures/concepts.hpp"
-#include "pairscope/structures/layers/segment_layer.hpp"
 
 namespace pairscope {
 
@@ -31,4 +31,4 @@ class segment_tree : public detail::layered_boxes<T, D, true> {
 
 }  // namespace pairscope
 
-#include "pairscope/support/restore_macros.hpp"
+#include "pairscope/detail/support/restore_macros.hpp"

@@ -1,0 +1,3 @@
+#include "engines/aligned.hpp"
+
+COMPILED_ALIGNED(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);

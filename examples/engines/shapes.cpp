@@ -1,0 +1,3 @@
+#include "engines/shapes.hpp"
+
+COMPILED_SHAPES(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/cache/cache_search.hpp"
+#include "pairscope/detail/cache/pair_grid.hpp"
+#include "pairscope/detail/cache/peeling.hpp"
+#include "pairscope/detail/objects/object_store.hpp"
+
+namespace pairscope::detail {
+
+/// The stored pairs of `policy::packed`.
+template <std::size_t D, overlap_box Kind>
+class pair_cache {
+ public:
+  /// Stores the pairs that fit the budget. `objects` becomes the dense core, which has the others.
+  template <object_store Store>
+  void fill(const Store& store, numbered_objects<D>& objects, buffer<key_box<D>> steering,
+            const options& settings, const build_step& step) {
+    if constexpr (Store::keys_decide) {
+      fill(objects, steering.empty() ? objects.boxes : steering, nullptr, settings, step);
+    } else {
+      const auto meet = [&](std::span<id_pair> pairs) {
+        return store.keep_meeting(objects, pairs);
+      };
+      const auto measure = [&](leaf_draft<D>& leaf) {
+        leaf.measured =
+            store.measure(leaf.pairs, leaf.among_many, leaf.boxes.data(), leaf.inner.data());
+      };
+      const verdicts judge{meet, measure};
+      fill(objects, objects.boxes, &judge, settings, step);
+    }
+  }
+
+  /// Sends the pairs in the window to the sink, and returns false if that stops it.
+  template <object_store Store, wide_coordinate T>
+  PAIRSCOPE_INLINE bool report(const Store& store, const aabb<T, D>& window,
+                               pair_sink& sink) const {
+    if (stored_.size == 0) return true;
+    const key_box<D> steering = store.steering_of(window);
+    const window_verdict verdict(store, window);
+    grid_hits hits;
+    if (!grid_.search(steering, hits)) return search_tree(steering, verdict, sink);
+    ++sink.work.nodes_visited;
+    const std::span<id_pair> doubtful(hits.doubtful.data(), hits.doubtful_count);
+    return sink.take_cached({hits.sure.data(), hits.sure_count}) &&
+           (doubtful.empty() || sink.take_cached(doubtful.first(verdict(doubtful))));
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_); }
+
+ private:
+  /// What the objects must say where keys only bound them.
+  struct verdicts {
+    pair_filter meet;
+    leaf_finisher<D> measure;
+  };
+
+  PAIRSCOPE_NOINLINE void fill(numbered_objects<D>& objects, const buffer<key_box<D>>& steering,
+                               const verdicts* judge, const options& settings,
+                               const build_step& step) {
+    peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
+                      judge != nullptr ? &judge->meet : nullptr);
+    const buffer<id_pair> listed = peeled.take_pairs(step.part(0.4, 0.45));
+    const auto fits = [&](std::size_t bytes_per_pair) {
+      const std::uint64_t room = std::min<std::size_t>(settings.cache_bytes_per_object, 160);
+      return std::uint64_t{listed.size()} * bytes_per_pair <= room * objects.size();
+    };
+    // Few pairs get 16-bit codes, which leave next to no ties, and very few get a grid too.
+    constexpr std::size_t fine_bytes = coded_pairs<D>::template bytes_per_pair<std::int16_t>;
+    const bool has_grid = listed.size() <= objects.size() / 8 &&
+                          fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
+    buffer<placed_pair<D>> placed(has_grid ? listed.size() : 0);
+    const auto finish = [&, order = objects.order_for(0)](leaf_draft<D>& leaf) {
+      for (id_pair& pair : leaf.pairs) {
+        pair = ordered_pair(objects.ids[pair.first], objects.ids[pair.second], order);
+      }
+      if (judge != nullptr) judge->measure(leaf);
+      for (std::size_t lane = 0; lane < leaf.pairs.size() && leaf.first + lane < placed.size();
+           ++lane) {
+        placed[leaf.first + lane] = {bounds_of(leaf.boxes[lane]), leaf.pairs[lane]};
+      }
+    };
+    stored_.fill({listed, steering}, Kind, fits(fine_bytes), finish, step.part(0.45, 1));
+    grid_.fill(placed);
+    peeled.keep_core(objects);
+  }
+
+  PAIRSCOPE_NOINLINE bool search_tree(const key_box<D>& steering, pair_filter verdict,
+                                      pair_sink& sink) const {
+    cache_search<D, Kind> search(stored_, steering, verdict, sink);
+    return with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return search.run(kernels); });
+  }
+
+  /// The pairs to store at most. A third of the memory limit is left to the core, so that the cache
+  /// never makes a build fail.
+  static std::size_t budget(std::size_t objects, const options& settings, const build_step& step) {
+    constexpr std::size_t building_bytes_per_pair = 40;
+    constexpr std::size_t most_pairs = std::size_t{1} << 31;
+    const double asked = static_cast<double>(settings.cache_bytes_per_object) *
+                         static_cast<double>(objects) /
+                         coded_pairs<D>::template bytes_per_pair<std::int8_t>;
+    const std::size_t affordable = step.bytes_available() / 3 * 2 / building_bytes_per_pair;
+    return static_cast<std::size_t>(
+        std::min(asked, static_cast<double>(std::min(affordable, most_pairs))));
+  }
+
+  coded_pairs<D> stored_;
+  pair_grid<D, Kind> grid_;
+};
+
+}  // namespace pairscope::detail

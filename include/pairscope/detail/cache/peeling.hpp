@@ -1,0 +1,198 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/detail/simd/block_join.hpp"
+
+namespace pairscope::detail {
+
+/// Splits the pairs between the cache and the seed set. Leaves of 16 neighbours whose pairs fit the
+/// budget are peeled off; the others are the dense core. A pair is listed exactly when it has a
+/// peeled member. Listing stops at the budget, so quadratically many pairs cost no more.
+template <std::size_t D>
+class peeling {
+ public:
+  /// Where boxes only bound the objects, `test` picks the pairs to list from those whose boxes
+  /// meet. It is given the objects' numbers, and is called from many threads.
+  PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
+                             const build_step& step, const pair_filter* test)
+      : objects_(objects),
+        test_(test),
+        pairs_left_(most_pairs),
+        trees_(objects.trees(step.part(0, 0.1))),
+        in_core_(objects.leaf_count(), 0) {
+    // First every leaf lists its partners in later leaves, which for two sets are the other colour.
+    const std::size_t later_colour = objects.opposite(0);
+    buffer<std::uint32_t> later_leaves =
+        first_numbers(trees_[later_colour].leaf_count(), objects.first(later_colour) >> lane_bits);
+    const buffer<std::uint32_t> crowded = list_within_budget(
+        first_numbers(trees_[0].leaf_count()), {trees_[later_colour], later_leaves, true},
+        most_pairs, step.part(0.1, 0.9));
+    if (crowded.empty()) return;
+
+    // Then the rest make up for those that gave up. One that fails now joins the core too.
+    const leaf_tree<key, D> crowded_tree = tree_of(crowded);
+    later_leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
+    // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
+    list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
+                       4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
+    for (buffer<id_pair>& list : lists_) {
+      list.erase_if([&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
+    }
+  }
+
+  /// The listed pairs by the objects' numbers, lower first. Call it once.
+  PAIRSCOPE_NOINLINE buffer<id_pair> take_pairs(const build_step& step) {
+    trees_ = {};
+    buffer<std::size_t> starts{0};
+    for (const buffer<id_pair>& list : lists_) starts.push_back(starts.back() + list.size());
+    buffer<id_pair> all(starts.back());
+    step.for_each(lists_.size(), [&](std::size_t list) {
+      const buffer<id_pair> taken = std::move(lists_[list]);
+      std::copy_n(taken.data(), taken.size(), all.data() + starts[list]);
+    });
+    return all;
+  }
+
+  /// Leaves the objects that were not peeled off, in the same order. Only a colour's last leaf can
+  /// be short, so whole leaves move.
+  PAIRSCOPE_NOINLINE void keep_core(numbered_objects<D>& objects) const {
+    std::array<std::uint32_t, 2> sizes{};
+    std::size_t kept = 0;
+    for (std::size_t start = 0; start < objects.boxes.size(); start += lane_count) {
+      if (in_core_[start / lane_count] == 0) continue;
+      const std::size_t colour = objects.colour_of(start);
+      const std::size_t left = objects.first(colour) + objects.sizes[colour] - start;
+      sizes[colour] += static_cast<std::uint32_t>(std::min(left, lane_count));
+      for (std::size_t lane = 0; lane < lane_count; ++lane, ++kept) {
+        objects.boxes[kept] = objects.boxes[start + lane];
+        objects.ids[kept] = objects.ids[start + lane];
+      }
+    }
+    objects.sizes = sizes;
+    objects.boxes.resize(kept);
+    objects.ids.resize(kept);
+    objects.boxes.shrink_to_fit();
+    objects.ids.shrink_to_fit();
+  }
+
+ private:
+  static constexpr std::size_t leaves_per_task = 64;
+
+  /// Some leaves to look for partners in: those after the leaf at hand, or those before it.
+  struct targets {
+    const leaf_tree<key, D>& tree;
+    member_span leaves;
+    bool later;
+  };
+
+  [[nodiscard]] bool in_core(std::uint32_t number) const {
+    return in_core_[number / lane_count] != 0;
+  }
+
+  /// Only the last leaf of the first colour can be short, and it comes last here too.
+  [[nodiscard]] leaf_tree<key, D> tree_of(member_span leaves) const {
+    const std::size_t size =
+        (leaves.size() - 1) * lane_count + lanes_in(trees_[0].lanes_used(leaves.back()));
+    buffer<key_box<D>> boxes(size);
+    for (std::size_t at = 0; at < size; ++at) {
+      boxes[at] = objects_.boxes[leaves[at / lane_count] * lane_count + at % lane_count];
+    }
+    return leaf_tree<key, D>(boxes);
+  }
+
+  /// Gives each leaf an equal share of the budget, up to `most_each`, and tries again with those
+  /// that ran over for as long as their share doubles. Returns the rest, which are now in the core.
+  PAIRSCOPE_NOINLINE buffer<std::uint32_t> list_within_budget(buffer<std::uint32_t> leaves,
+                                                              const targets& among,
+                                                              std::size_t most_each,
+                                                              const build_step& step) {
+    for (std::size_t tried = 0; !leaves.empty();) {
+      const std::size_t share = std::min(pairs_left_ / leaves.size(), most_each);
+      if (share < 2 * tried) break;
+      const std::size_t first_list = lists_.size();
+      lists_.resize(first_list + blocks_for(leaves.size(), leaves_per_task));
+      step.for_each_run(leaves.size(), leaves_per_task, [&](std::size_t begin, std::size_t end) {
+        list_leaves(member_span(leaves).subspan(begin, end - begin), among, share,
+                    lists_[first_list + begin / leaves_per_task]);
+      });
+      for (const auto& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.size();
+      leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
+      tried = share + 1;
+    }
+    return leaves;
+  }
+
+  void list_leaves(member_span leaves, const targets& among, std::size_t share,
+                   buffer<id_pair>& list) {
+    buffer<id_pair> found(2 * lane_count * leaves.size());
+    const std::size_t candidates = test_ == nullptr ? share : 4 * share;
+    std::size_t kept = 0;
+    for (const std::uint32_t leaf : leaves) {
+      std::size_t end = kept;
+      const bool fits = list_leaf(leaf, among, candidates, found, end) &&
+                        (test_ == nullptr || sift(found, kept, end) <= share);
+      in_core_[leaf] = fits ? 0 : 1;
+      if (fits) kept = end;
+    }
+    list.resize(kept);
+    std::copy_n(found.data(), kept, list.data());
+  }
+
+  /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
+  bool list_leaf(std::uint32_t leaf, const targets& among, std::size_t share,
+                 buffer<id_pair>& found, std::size_t& end) const {
+    const auto start = static_cast<std::uint32_t>(leaf * lane_count);
+    const std::size_t colour = objects_.colour_of(start);
+    const std::size_t index = (start - objects_.first(colour)) / lane_count;
+    const leaf_tree<key, D>& home = trees_[colour];
+    const box_lanes<key, D>& own = home.leaf(index);
+    const std::size_t most = end + share;
+    std::uint64_t work = 0;
+
+    const auto own_numbers = numbers_in(leaf);
+    const auto on_leaf = [&](std::size_t target, lane_mask nearby, lane_mask candidates) {
+      const std::uint32_t other = among.leaves[target];
+      if (nearby != 0 && (among.later || other < leaf)) {
+        if (found.size() < end + block_join_size) found.resize(2 * end + block_join_size);
+        const auto numbers = numbers_in(other);
+        end += join_blocks<D>({&own, own_numbers.data(), nearby},
+                              {&among.tree.leaf(target), numbers.data(), candidates},
+                              among.later ? pair_order::own_first : pair_order::own_second,
+                              &found[end]);
+      }
+      return end <= most && work <= 2 * share + 256;
+    };
+    const bool own_tree = among.later && objects_.colour_count == 1;
+    return among.tree.join(own, home.lanes_used(index), home.leaf_box(index), own_tree ? index : 0,
+                           work, on_leaf);
+  }
+
+  /// Drops the pairs from `begin` to `end` that fail the test, and returns how many are left.
+  std::size_t sift(buffer<id_pair>& found, std::size_t begin, std::size_t& end) const {
+    end = begin + (*test_)({found.data() + begin, found.data() + end});
+    return end - begin;
+  }
+
+  static std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
+    std::array<std::uint32_t, lane_count> numbers;
+    for (std::uint32_t lane = 0; lane < lane_count; ++lane)
+      numbers[lane] = leaf << lane_bits | lane;
+    return numbers;
+  }
+
+  const numbered_objects<D>& objects_;
+  const pair_filter* test_;
+  std::size_t pairs_left_;
+  std::array<leaf_tree<key, D>, 2> trees_;
+  buffer<std::uint8_t> in_core_;  // for each leaf
+  buffer<buffer<id_pair>> lists_;
+};
+
+}  // namespace pairscope::detail

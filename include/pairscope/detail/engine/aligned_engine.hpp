@@ -1,0 +1,30 @@
+#pragma once
+
+#include <type_traits>
+
+#include "pairscope/detail/engine/constructors.hpp"
+#include "pairscope/detail/objects/box_store.hpp"
+#include "pairscope/detail/objects/read_boxes.hpp"
+
+// The four axis-aligned engines differ only in their seed finders.
+
+namespace pairscope::detail {
+
+template <class Geometry, class Tag, seed_finder Finder>
+constexpr auto choose_aligned_engine() {
+  constexpr std::size_t dimension = Finder::dimension;
+  if constexpr (require_readable<Geometry, Tag, dimension>()) {
+    using store = box_store<wide_coordinate_of<Geometry>, dimension,
+                            std::same_as<Tag, boost::geometry::segment_tag>>;
+    return std::type_identity<
+        engine<Geometry, box_reader<Geometry, dimension>, pipeline<store, Finder>>>();
+  } else {
+    return std::type_identity<rejected_engine>();
+  }
+}
+
+/// `Geometry` is unconstrained here and in the engines, so that a wrong one gets an error in words.
+template <class Geometry, seed_finder Finder, class Tag = boost::geometry::box_tag>
+using aligned_engine = typename decltype(choose_aligned_engine<Geometry, Tag, Finder>())::type;
+
+}  // namespace pairscope::detail

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <iterator>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "pairscope/detail/engine/members.hpp"
+
+// How every engine is constructed.
+
+namespace pairscope::detail {
+
+template <class Projection, class Range>
+concept projection_for = std::ranges::input_range<Range> &&
+                         std::invocable<Projection&, std::ranges::range_reference_t<Range>>;
+
+template <std::ranges::input_range Range, projection_for<Range> Projection>
+using projected_geometry =
+    std::remove_cvref_t<std::invoke_result_t<Projection&, std::ranges::range_reference_t<Range>>>;
+
+/// Validates one user's object and appends a copy of what the index needs to a list.
+template <class Reader, class Geometry>
+concept reader_of =
+    requires(typename Reader::list& list, const Geometry& geometry, const object_position& where) {
+      Reader::append(list, geometry, where);
+    };
+
+/// The constructors of all five engines.
+template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
+class engine : public members<Core> {
+ public:
+  /// An empty index.
+  engine() = default;
+
+  /// Indexes one set. An object's id is its position in the range.
+  template <std::ranges::input_range Range, projection_for<Range> Projection = std::identity>
+  explicit engine(Range&& objects, const options& settings = {}, Projection projection = {}) {
+    build(settings, [&](reading& sets) { sets.read(objects, projection, input_set::only); });
+  }
+
+  template <std::ranges::input_range Range, projection_for<Range> Projection>
+  engine(Range&& objects, Projection projection, const options& settings = {})
+      : engine(std::forward<Range>(objects), settings, std::move(projection)) {}
+
+  /// Indexes two sets, and reports only the pairs with one object from each.
+  template <std::ranges::input_range First, std::ranges::input_range Second,
+            projection_for<First> FirstProjection, projection_for<Second> SecondProjection>
+  engine(First&& first, Second&& second, const options& settings, FirstProjection first_projection,
+         SecondProjection second_projection) {
+    build(settings, [&](reading& sets) {
+      sets.read(first, first_projection, input_set::first);
+      sets.read(second, second_projection, input_set::second);
+    });
+  }
+
+  template <std::ranges::input_range First, std::ranges::input_range Second,
+            projection_for<First> Projection = std::identity>
+  engine(First&& first, Second&& second, const options& settings = {},
+         const Projection& projection = {})
+      : engine(std::forward<First>(first), std::forward<Second>(second), settings, projection,
+               projection) {}
+
+ private:
+  struct reading : input<typename Reader::list> {
+    template <std::ranges::input_range Range, projection_for<Range> Projection>
+    void read(Range& range, Projection& projection, input_set set) {
+      static_assert(std::is_convertible_v<projected_geometry<Range&, Projection>*, const Geometry*>,
+                    "pairscope: every range must hold, or project to, the engine's geometry type");
+      if constexpr (std::ranges::sized_range<Range&>) {
+        const auto size = static_cast<std::size_t>(std::ranges::size(range));
+        require_room(size);
+        this->list.reserve(this->sets.objects() + size);
+      }
+      std::size_t position = 0;
+      for (auto&& record : range) {
+        require_room(position + 1);
+        Reader::append(this->list, std::invoke(projection, std::forward<decltype(record)>(record)),
+                       {set, position++});
+      }
+      this->sets.add(position);
+    }
+
+    void require_room(std::size_t more) const {
+      if (more <= max_objects - this->sets.objects()) return;
+      fail(std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
+                             " objects; cut the input into tiles and index each"));
+    }
+  };
+
+  void build(const options& settings, function_ref<void(reading&)> read) {
+    this->adopt(Core::build(settings, [&]() -> input<typename Reader::list> {
+      reading sets;
+      read(sets);
+      return sets;
+    }));
+  }
+};
+
+/// Stands in for the engine of a type that cannot be read, so that one error is all the user sees.
+struct rejected_engine {
+  template <class... Arguments>
+  explicit rejected_engine(const Arguments&... /*arguments*/) {}
+  template <std::ranges::input_range Range, class... Arguments>
+  rejected_engine(const Range& /*range*/, const options& /*settings*/,
+                  const Arguments&... /*arguments*/) {}
+
+  // These spare each query an error of its own.
+  std::vector<id_pair> pairs(const auto&...) const { return {}; }
+  void for_each_pair(const auto&...) const {}
+  void for_each_owned_pair(const auto&...) const {}
+  std::uint64_t count(const auto&...) const { return {}; }
+  bool any(const auto&...) const { return {}; }
+  query_work explain(const auto&...) const { return {}; }
+  std::vector<std::vector<id_pair>> pairs_per_window(const auto&...) const { return {}; }
+  std::vector<std::uint64_t> count_per_window(const auto&...) const { return {}; }
+  std::size_t size() const { return {}; }
+  bool empty() const { return {}; }
+  std::size_t memory_usage() const { return {}; }
+};
+
+}  // namespace pairscope::detail
+
+// C++20 deduces nothing from inherited constructors, so each engine repeats these guides.
+#define PAIRSCOPE_DEDUCTION_GUIDES(engine_name)                                       \
+  template <std::ranges::input_range Range,                                           \
+            detail::projection_for<Range> Projection = std::identity>                 \
+  engine_name(Range&&, const options& = {}, Projection = {})                          \
+      -> engine_name<detail::projected_geometry<Range, Projection>>;                  \
+  template <std::ranges::input_range Range, detail::projection_for<Range> Projection> \
+  engine_name(Range&&, Projection, const options& = {})                               \
+      -> engine_name<detail::projected_geometry<Range, Projection>>;                  \
+  template <std::ranges::input_range First, std::ranges::input_range Second,          \
+            detail::projection_for<First> Projection = std::identity,                 \
+            detail::projection_for<Second> SecondProjection = Projection>             \
+  engine_name(First&&, Second&&, const options&, Projection, SecondProjection)        \
+      -> engine_name<detail::projected_geometry<First, Projection>>;                  \
+  template <std::ranges::input_range First, std::ranges::input_range Second,          \
+            detail::projection_for<First> Projection = std::identity>                 \
+  engine_name(First&&, Second&&, const options& = {}, Projection = {})                \
+      ->engine_name<detail::projected_geometry<First, Projection>>

@@ -1,0 +1,212 @@
+#pragma once
+
+#include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <limits>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "pairscope/detail/engine/build.hpp"
+#include "pairscope/detail/engine/query.hpp"
+#include "pairscope/detail/objects/adapt.hpp"
+#include "pairscope/extern_index.hpp"
+
+namespace pairscope::detail {
+
+template <class Core>
+concept pair_search = requires(const Core& core, const aabb<double, Core::dimension>& window,
+                               pair_sink& sink) { core.search(window, sink); };
+
+/// Any class may be offered as a window, so that a wrong one gets an error in words.
+template <class Window>
+concept window_candidate = std::is_class_v<Window>;
+
+template <class Visitor>
+concept pair_visitor = std::invocable<Visitor&, std::uint32_t, std::uint32_t>;
+
+/// Makes room for more pairs. Page faults would be most of the cost of a long answer.
+PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t more) {
+  std::vector<id_pair> larger;
+  larger.reserve(pairs.size() + std::max(pairs.size(), more));
+  advise_huge_pages(larger.data(), larger.capacity() * sizeof(id_pair));
+  larger.assign(pairs.begin(), pairs.end());
+  pairs.swap(larger);
+}
+
+/// The query members of all five engines.
+///
+/// A window is a closed Boost.Geometry box of any coordinate type. Each pair comes once, in an
+/// order that is the same from run to run. Queries take no lock, and may run from many threads and
+/// from inside a callback. Copies share their immutable contents; a moved-from index is empty.
+template <pair_search Core>
+class members {
+ public:
+  /// The pairs that meet inside the window.
+  template <window_candidate Window>
+  [[nodiscard]] std::vector<id_pair> pairs(const Window& window) const {
+    std::vector<id_pair> found;
+    pairs(window, found);
+    return found;
+  }
+
+  /// Replaces the contents of `out` with those pairs, and reuses its capacity.
+  template <window_candidate Window>
+  void pairs(const Window& window, std::vector<id_pair>& out) const {
+    const auto box = checked(window);
+    out.clear();
+    stream(box, [&](std::span<const id_pair> run) {
+      if (run.size() > out.capacity() - out.size()) grow(out, run.size());
+      out.insert(out.end(), run.begin(), run.end());
+      return true;
+    });
+  }
+
+  /// Calls `visit(first, second)` for each, and stops if it returns `false`.
+  template <window_candidate Window, pair_visitor Visitor>
+  void for_each_pair(const Window& window, Visitor&& visit) const {
+    stream(checked(window), one_by_one(visit));
+  }
+
+  template <window_candidate Window>
+  [[nodiscard]] std::uint64_t count(const Window& window) const {
+    return measure(window, pair_sink::goal::count).pairs;
+  }
+
+  template <window_candidate Window>
+  [[nodiscard]] bool any(const Window& window) const {
+    return measure(window, pair_sink::goal::any).pairs != 0;
+  }
+
+  /// The work that `pairs(window)` does.
+  template <window_candidate Window>
+  [[nodiscard]] query_work explain(const Window& window) const {
+    return measure(window, pair_sink::goal::explain);
+  }
+
+  // The same, over everything.
+  [[nodiscard]] std::vector<id_pair> pairs() const { return pairs(everything{}); }
+  void pairs(std::vector<id_pair>& out) const { pairs(everything{}, out); }
+  template <pair_visitor Visitor>
+  void for_each_pair(Visitor&& visit) const {
+    for_each_pair(everything{}, visit);
+  }
+  [[nodiscard]] std::uint64_t count() const { return count(everything{}); }
+  [[nodiscard]] bool any() const { return any(everything{}); }
+  [[nodiscard]] query_work explain() const { return explain(everything{}); }
+
+  /// Visits the pairs whose overlap has its lowest corner in the half-open tile, so that tiles that
+  /// partition space report every pair once. It costs as much as `for_each_pair` on the tile.
+  template <window_candidate Window, pair_visitor Visitor>
+    requires Core::has_tiles
+  void for_each_owned_pair(const Window& tile, Visitor&& visit) const {
+    const auto box = checked(tile);
+    const auto visit_run = one_by_one(visit);
+    const pair_sink::consumer consume(visit_run);
+    pair_sink sink(consume);
+    if (core_) core_->search_owned(box, sink);
+  }
+
+  /// `pairs` for each of many windows, on `threads` threads; 0 is all cores.
+  template <std::ranges::random_access_range Windows>
+  [[nodiscard]] std::vector<std::vector<id_pair>> pairs_per_window(const Windows& windows,
+                                                                   unsigned threads = 0) const {
+    return per_window<std::vector<id_pair>>(windows, threads,
+                                            [&](const auto& window) { return pairs(window); });
+  }
+
+  /// `count` for each of many windows, on `threads` threads; 0 is all cores.
+  template <std::ranges::random_access_range Windows>
+  [[nodiscard]] std::vector<std::uint64_t> count_per_window(const Windows& windows,
+                                                            unsigned threads = 0) const {
+    return per_window<std::uint64_t>(windows, threads,
+                                     [&](const auto& window) { return count(window); });
+  }
+
+  /// Objects given, over both sets.
+  [[nodiscard]] std::size_t size() const noexcept { return core_ ? core_->size() : 0; }
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
+
+  /// Bytes held.
+  [[nodiscard]] std::size_t memory_usage() const {
+    return sizeof(*this) + (core_ ? core_->memory_usage() : 0);
+  }
+
+ protected:
+  void adopt(std::shared_ptr<const Core> core) { core_ = std::move(core); }
+  [[nodiscard]] const Core* core() const noexcept { return core_.get(); }
+
+ private:
+  static constexpr std::size_t dimension = Core::dimension;
+
+  struct everything {};
+
+  static aabb<double, dimension> checked(everything /*window*/) {
+    aabb<double, dimension> all{};
+    all.lo.fill(-std::numeric_limits<double>::infinity());
+    all.hi.fill(std::numeric_limits<double>::infinity());
+    return all;
+  }
+
+  template <window_candidate Window>
+  static auto checked(const Window& window) {
+    if constexpr (require_readable<Window, boost::geometry::box_tag, dimension>()) {
+      const auto box = corners_of<dimension>(window);
+      require_window(box);
+      return box;
+    } else {
+      return checked(everything{});
+    }
+  }
+
+  template <pair_visitor Visitor>
+  static auto one_by_one(Visitor& visit) {
+    return [&visit](std::span<const id_pair> run) {
+      for (const id_pair pair : run) {
+        if (!proceed(visit, pair.first, pair.second)) return false;
+      }
+      return true;
+    };
+  }
+
+  template <wide_coordinate T>
+  void stream(const aabb<T, dimension>& window, const pair_sink::consumer& consume) const {
+    pair_sink sink(consume);
+    if (core_) core_->search(window, sink);
+  }
+
+  template <window_candidate Window>
+  query_work measure(const Window& window, pair_sink::goal wanted) const {
+    const auto box = checked(window);
+    pair_sink sink(wanted);
+    if (core_) core_->search(box, sink);
+    return sink.work;
+  }
+
+  template <std::movable Answer, std::ranges::random_access_range Windows,
+            std::invocable<std::ranges::range_reference_t<const Windows>> Query>
+  static std::vector<Answer> per_window(const Windows& windows, unsigned threads,
+                                        const Query& query) {
+    std::vector<Answer> answers(static_cast<std::size_t>(std::ranges::distance(windows)));
+    const auto answer = [&](std::size_t index) {
+      const auto offset = static_cast<std::ranges::range_difference_t<const Windows>>(index);
+      answers[index] = query(std::ranges::begin(windows)[offset]);
+    };
+    thread_team(threads).run(answers.size(), answer, [](std::size_t /*begun*/) {});
+    return answers;
+  }
+
+  std::shared_ptr<const Core> core_;
+};
+
+template <pair_search Core>
+Core core_behind(const members<Core>* index);
+
+template <std::movable Index>
+using core_of = decltype(core_behind(static_cast<const Index*>(nullptr)));
+
+}  // namespace pairscope::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "pairscope/detail/cache/pair_cache.hpp"
+#include "pairscope/detail/seeds/seed_set.hpp"
+
+namespace pairscope::detail {
+
+/// The inside of every engine: objects, the cache of their pairs, and seeds for the pairs that it
+/// leaves. `build.hpp` has a whole build, and `query.hpp` a whole query.
+///
+/// `build`, `search`, `search_owned` and `memory_usage` are the only ways in. None is inline, so
+/// that `extern template` keeps all of an engine's code out of a translation unit.
+template <object_store Store, seed_finder Finder>
+class pipeline {
+ public:
+  using list = typename Store::list;
+  static constexpr std::size_t dimension = Store::dimension;
+  static constexpr bool has_tiles = Store::keys_decide;
+
+  /// Copies the user's objects, and throws at the first that is not valid.
+  using reader = function_ref<input<list>()>;
+  template <wide_coordinate T>
+  using box = aabb<T, dimension>;
+
+  static std::shared_ptr<const pipeline> build(const options& settings, reader read);
+
+  // A finder may refer to the store.
+  pipeline(const pipeline&) = delete;
+  pipeline& operator=(const pipeline&) = delete;
+
+  /// Sends each pair in a valid window to the sink, once.
+  template <wide_coordinate T>
+  void search(const box<T>& window, pair_sink& sink) const;
+
+  /// The same for the pairs whose overlap has its lowest corner in a half-open tile.
+  template <wide_coordinate T>
+  void search_owned(const box<T>& tile, pair_sink& sink) const;
+
+  [[nodiscard]] const Finder& finder() const { return finder_; }
+  [[nodiscard]] std::size_t size() const { return store_.sets().objects(); }
+  [[nodiscard]] std::size_t memory_usage() const;
+
+ private:
+  static constexpr bool caches_pairs = Finder::policy_type::caches_pairs;
+
+  pipeline(input<list> given, const options& settings, const build_step& step);
+  PAIRSCOPE_NOINLINE void search_core(typename Finder::window_type window, pair_sink& sink) const;
+
+  Store store_;
+  pair_cache<dimension, Store::keys_decide ? overlap_box::exact : overlap_box::bounding> cache_;
+  typename Finder::core_type core_;
+  Finder finder_;
+};
+
+template <object_store Store, seed_finder Finder>
+std::size_t pipeline<Store, Finder>::memory_usage() const {
+  return sizeof(*this) + heap_bytes(store_, cache_, core_, finder_);
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+
+// Before 1.81, Boost derives from `std::unary_function` even where libc++ has removed it.
+#include <boost/config.hpp>
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "pairscope/detail/support/compiler.hpp"
+
+namespace pairscope::detail {
+
+/// An integer of any length times a power of two: sums and products of doubles, with no rounding.
+/// Its members stay out of line, since they are seldom run and slow to compile.
+class dyadic {
+ public:
+  /// Requires a finite number.
+  PAIRSCOPE_COLD explicit dyadic(double number) {
+    if (number == 0) return;
+    const auto whole = static_cast<std::int64_t>(std::frexp(number, &exponent_) * 0x1p53);
+    const int zeros = std::countr_zero(static_cast<std::uint64_t>(whole));
+    mantissa_ = whole >> zeros;
+    exponent_ += zeros - 53;
+  }
+
+  [[nodiscard]] int sign() const { return mantissa_.sign(); }
+
+  PAIRSCOPE_COLD friend dyadic operator*(const dyadic& a, const dyadic& b) {
+    dyadic product(0);
+    boost::multiprecision::multiply(product.mantissa_, a.mantissa_, b.mantissa_);
+    product.exponent_ = a.exponent_ + b.exponent_;
+    return product;
+  }
+
+  friend dyadic operator+(const dyadic& a, const dyadic& b) { return a.plus(b, false); }
+  friend dyadic operator-(const dyadic& a, const dyadic& b) { return a.plus(b, true); }
+
+  PAIRSCOPE_COLD dyadic(const dyadic&) = default;
+  PAIRSCOPE_COLD dyadic& operator=(const dyadic&) = default;
+  PAIRSCOPE_COLD ~dyadic() = default;
+
+ private:
+  using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                                boost::multiprecision::et_off>;
+
+  [[nodiscard]] PAIRSCOPE_COLD dyadic plus(const dyadic& other, bool negated) const {
+    dyadic sum = *this;
+    if (other.sign() == 0) return sum;
+    integer term = other.mantissa_;
+    if (negated) term.backend().negate();
+    sum.exponent_ = sign() == 0 ? other.exponent_ : std::min(exponent_, other.exponent_);
+    if (sign() != 0) sum.mantissa_ <<= static_cast<unsigned>(exponent_ - sum.exponent_);
+    term <<= static_cast<unsigned>(other.exponent_ - sum.exponent_);
+    sum.mantissa_ += term;
+    return sum;
+  }
+
+  integer mantissa_;
+  int exponent_ = 0;
+};
+
+}  // namespace pairscope::detail

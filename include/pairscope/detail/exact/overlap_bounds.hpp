@@ -1,0 +1,175 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "pairscope/detail/exact/disk_predicates.hpp"
+#include "pairscope/detail/exact/polygon_view.hpp"
+
+// The bounds of the overlap of two shapes that meet, in doubles with a bound on the error. Where
+// the shapes only just touch, or the numbers are extreme, there is no answer. So when there is one,
+// it holds for the overlap of their interiors too.
+
+namespace pairscope::detail {
+
+/// Each true side lies between the same sides of the two boxes. `inner` may be inverted.
+struct bracketed_box {
+  bounding_box outer;
+  bounding_box inner;
+
+  /// For sides within `error` of those of a box, before one last rounding.
+  static bracketed_box around(const bounding_box& box, double error) {
+    bracketed_box both;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const double margin = error + (std::abs(box.lo[axis]) + std::abs(box.hi[axis])) * 0x1p-50;
+      both.outer.lo[axis] = box.lo[axis] - margin;
+      both.outer.hi[axis] = box.hi[axis] + margin;
+      both.inner.lo[axis] = box.lo[axis] + margin;
+      both.inner.hi[axis] = box.hi[axis] - margin;
+    }
+    return both;
+  }
+};
+
+/// Whether products of a few such lengths neither overflow nor underflow.
+inline bool is_moderate(double length) { return length > 0x1p-300 && length < 0x1p300; }
+
+/// A lens reaches farthest at a corner, or at a disk's own farthest point if that is on its arc.
+///
+/// With L the sum of the radii, the centres' distance and the half chord must pass L / 2^10. Then
+/// `along` is within L / 2^40 and the half chord within L / 2^29. To misjudge whether a point is on
+/// an arc costs less, as it is then next to a corner.
+inline std::optional<bracketed_box> overlap_bounds(const stored_disk<double>& a,
+                                                   const stored_disk<double>& b, double clearance) {
+  const point_of<double> step{b.center[0] - a.center[0], b.center[1] - a.center[1]};
+  const double ra = a.radius + clearance / 2;
+  const double rb = b.radius + clearance / 2;
+  const double size = ra + rb;
+  const double span = step[0] * step[0] + step[1] * step[1];
+  const double distance = std::sqrt(span);
+  const double error = size * 0x1p-26;
+  if (!is_moderate(size) || !is_moderate(1 + std::abs(a.center[0]) + std::abs(a.center[1]))) {
+    return std::nullopt;
+  }
+  if (distance < std::abs(ra - rb) - error) {
+    const auto [x, y] = (ra < rb ? a : b).center;
+    const double radius = std::min(ra, rb);
+    return bracketed_box::around({{x - radius, y - radius}, {x + radius, y + radius}}, error);
+  }
+  if (distance <= size * 0x1p-10) return std::nullopt;
+  const double along = (span + (ra - rb) * size) / (2 * distance);
+  const double half_chord = std::sqrt(std::max(ra * ra - along * along, 0.0));
+  if (half_chord <= size * 0x1p-10) return std::nullopt;
+
+  const point_of<double> unit{step[0] / distance, step[1] / distance};
+  const auto reach = [&](std::size_t axis, double sign) PAIRSCOPE_INLINE_LAMBDA {
+    const double heading = sign * unit[axis];
+    const double corner = along * heading + half_chord * std::abs(unit[1 - axis]);
+    const std::array<double, 4> choices{corner, ra, distance * heading + rb, ra};
+    const bool on_first = ra * heading >= along;
+    const bool on_second = -rb * heading >= distance - along;
+    return a.center[axis] + sign * choices[(on_first ? 1U : 0U) | (on_second ? 2U : 0U)];
+  };
+  return bracketed_box::around({{reach(0, -1), reach(1, -1)}, {reach(0, 1), reach(1, 1)}}, error);
+}
+
+/// The overlap of two small rings reaches farthest where edges cross, or at a vertex of one inside
+/// the other.
+class ring_overlap {
+ public:
+  static std::optional<bracketed_box> bounds(const std::array<polygon_view<double>, 2>& polygons,
+                                             const std::array<bounding_box, 2>& boxes) {
+    const bounding_box both = hull(boxes[0], boxes[1]);
+    const double width = both.hi[0] - both.lo[0];
+    const double height = both.hi[1] - both.lo[1];
+    if (!is_moderate(width) || !is_moderate(height)) return std::nullopt;
+    for (const polygon_view<double>& polygon : polygons) {
+      if (polygon.rings() != 1 || polygon.points.size() > most_vertices) return std::nullopt;
+    }
+    // A determinant is within width * height / 2^49, so a crossing's place on its edge is within
+    // 2^-24 of the whole.
+    ring_overlap overlap(detail::overlap(boxes[0], boxes[1]), width * height * 0x1p-25);
+    if (!overlap.add_crossings(polygons[0].points, polygons[1].points)) return std::nullopt;
+    overlap.add_inner_vertices(0, polygons[0].points, polygons[1]);
+    overlap.add_inner_vertices(1, polygons[1].points, polygons[0]);
+    if (is_empty(overlap.found_)) return std::nullopt;
+    return bracketed_box::around(overlap.found_, (width + height) * 0x1p-22);
+  }
+
+ private:
+  using point = point_of<double>;
+  using ring = std::span<const point>;
+  static constexpr std::size_t most_vertices = 32;
+
+  ring_overlap(const bounding_box& common, double least_area)
+      : common_(common), least_area_(least_area) {}
+
+  /// The smaller size of two areas: negated, if their signs differ.
+  static double on_one_side(double a, double b) {
+    const double both_below = -std::max(a, b);
+    return std::max(std::min(a, b), both_below);
+  }
+
+  [[nodiscard]] std::uint32_t edges_near(ring points) const {
+    std::uint32_t edges = 0;
+    for (std::size_t at = 0; at + 1 < points.size(); ++at) {
+      const bool nearby = spans_meet(points[at], points[at + 1], common_.lo, common_.hi);
+      edges |= static_cast<std::uint32_t>(nearby) << at;
+    }
+    return edges;
+  }
+
+  /// Returns false if a vertex is close to the line of an edge near it.
+  bool add_crossings(ring first, ring second) {
+    const std::uint32_t second_edges = edges_near(second);
+    for (std::uint32_t edges = edges_near(first); edges != 0; edges &= edges - 1) {
+      const auto own = static_cast<std::size_t>(std::countr_zero(edges));
+      const point& a = first[own];
+      const point& b = first[own + 1];
+      for (std::uint32_t others = second_edges; others != 0; others &= others - 1) {
+        const auto other = static_cast<std::size_t>(std::countr_zero(others));
+        const point& c = second[other];
+        const point& d = second[other + 1];
+        const std::array areas{turn_of(c, d, a).value, turn_of(c, d, b).value,
+                               turn_of(a, b, c).value, turn_of(a, b, d).value};
+        const double apart =
+            std::max(on_one_side(areas[0], areas[1]), on_one_side(areas[2], areas[3]));
+        if (apart > least_area_) continue;
+        if (apart >= -least_area_) {
+          if (spans_meet(a, b, c, d)) return false;
+          continue;
+        }
+        const double share = areas[0] / (areas[0] - areas[1]);
+        add({a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])});
+        odd_edges_[0] ^= 1U << own;
+        odd_edges_[1] ^= 1U << other;
+      }
+    }
+    return true;
+  }
+
+  /// An edge with an odd number of crossings has one end inside.
+  void add_inner_vertices(std::size_t which, ring points, const polygon_view<double>& other) {
+    bool inside = meets(point_box(points[0]), common_) && other.surrounds(points[0]);
+    for (std::size_t at = 0; at + 1 < points.size(); ++at) {
+      if (inside) add(points[at]);
+      inside ^= (odd_edges_[which] >> at & 1) != 0;
+    }
+  }
+
+  void add(const point& reached) { found_ = hull(found_, point_box(reached)); }
+
+  bounding_box common_;
+  double least_area_;
+  bounding_box found_ = no_bounds;
+  std::array<std::uint32_t, 2> odd_edges_{};
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <optional>
+
+#include "pairscope/detail/exact/dyadic.hpp"
+#include "pairscope/detail/exact/real.hpp"
+
+// The sign of a polynomial in the input's numbers: first in doubles that carry their own error
+// bound, then, only if that is in doubt, exactly.
+
+namespace pairscope::detail {
+
+/// A double and a bound on its distance from the true value. A fused multiply-add only leaves out a
+/// rounding that the bound allows for. After an overflow nothing is certain.
+struct estimate {
+  static constexpr double rounding = 0x1p-52;
+  static constexpr double underflow = 0x1p-1000;
+
+  double value;
+  double error;
+
+  PAIRSCOPE_INLINE friend estimate operator+(estimate a, estimate b) {
+    const double sum = a.value + b.value;
+    return {sum, a.error + b.error + rounding * std::abs(sum)};
+  }
+  PAIRSCOPE_INLINE friend estimate operator-(estimate a, estimate b) {
+    return a + estimate{-b.value, b.error};
+  }
+  PAIRSCOPE_INLINE friend estimate operator*(estimate a, estimate b) {
+    const double product = a.value * b.value;
+    return {product, (std::abs(a.value) + a.error) * b.error + std::abs(b.value) * a.error +
+                         (rounding * std::abs(product) + underflow)};
+  }
+};
+
+struct to_estimate {
+  estimate operator()(const real& number) const { return {number.nearest, std::abs(number.rest)}; }
+};
+
+struct to_exact {
+  dyadic operator()(const real& number) const {
+    if (number.rest == 0) return dyadic(number.nearest);
+    return dyadic(number.nearest) + dyadic(number.rest);
+  }
+};
+
+/// Turns an input number into the number type of one stage.
+template <class Lift>
+concept number_lift = std::same_as<Lift, to_estimate> || std::same_as<Lift, to_exact>;
+
+/// Computes with `+`, `-` and `*` on finite numbers that it has passed through its argument.
+template <class Polynomial>
+concept polynomial = requires(const Polynomial& evaluate) {
+  { evaluate(to_estimate{}) } -> std::same_as<estimate>;
+};
+
+/// The first stage: -1 or 1, or nothing if doubles cannot tell.
+template <polynomial Polynomial>
+PAIRSCOPE_INLINE std::optional<int> filtered_sign(const Polynomial& evaluate) {
+  const estimate result = evaluate(to_estimate{});
+  // The margin covers the rounding of the bound itself.
+  if (std::abs(result.value) > result.error * 1.001) return result.value > 0 ? 1 : -1;
+  return std::nullopt;
+}
+
+/// The second stage: -1, 0 or 1.
+template <polynomial Polynomial>
+PAIRSCOPE_COLD int exact_sign(const Polynomial& evaluate) {
+  return evaluate(to_exact{}).sign();
+}
+
+template <polynomial Polynomial>
+PAIRSCOPE_INLINE int sign_of(const Polynomial& evaluate) {
+  const std::optional<int> sign = filtered_sign(evaluate);
+  return sign ? *sign : exact_sign(evaluate);
+}
+
+/// The sign of `a - b`.
+template <std::totally_ordered T>
+constexpr int order_of(const T& a, const T& b) {
+  return static_cast<int>(b < a) - static_cast<int>(a < b);
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <span>
+#include <stdexcept>
+
+#include "pairscope/detail/objects/shape_set.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
+#include "pairscope/detail/support/validate.hpp"
+#include "pairscope/geometry/shape_traits.hpp"
+
+namespace pairscope::detail {
+
+/// What one call of `shape_traits::boundary` wrote.
+class recorded_boundary : public shape_boundary {
+ public:
+  using shape_boundary::condition;
+  using shape_boundary::conditions;
+  using shape_boundary::kind;
+
+  template <custom_shape Shape>
+  explicit recorded_boundary([[maybe_unused]] const Shape& shape) {
+    if constexpr (outlined_shape<Shape>) {
+      in_users_mode([&] { shape_traits<Shape>::boundary(shape, *this); });
+    }
+  }
+
+  [[nodiscard]] std::span<const point> points_of(const condition& each) const {
+    return std::span(points).subspan(each.first_point, each.points);
+  }
+
+  void require_valid(const object_position& where) const {
+    for (const point& p : points) require_finite(point_box(p), where);
+    for (const condition& each : conditions) {
+      require_finite(each.radius, where);
+      if (ordinal(each.radius) < 0) where.reject("has a negative radius in its boundary");
+      if (each.what == kind::inside_polygon && each.points == 0) {
+        where.reject("has a polygon with no vertices in its boundary");
+      }
+    }
+  }
+};
+
+/// Users' own shapes, as a `shape_set`.
+template <custom_shape Shape>
+class custom_set {
+ public:
+  static constexpr bool has_outlines = outlined_shape<Shape>;
+
+  void reserve(std::size_t count) { items_.reserve(count); }
+
+  void add(const Shape& shape, const object_position& where) {
+    const bounding_box box = shape_traits<Shape>::bounds(shape);
+    require_valid(box, where);
+    recorded_boundary(shape).require_valid(where);
+    items_.push_back({shape, box});
+  }
+
+  static void finish(double clearance) { require_no_clearance(clearance); }
+
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  [[nodiscard]] const Shape& operator[](std::size_t id) const { return items_[id].shape; }
+  [[nodiscard]] const bounding_box& bounds(std::size_t id) const { return items_[id].bounds; }
+
+  [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
+    return meet_in(a, b, real_box(whole_plane), touching);
+  }
+
+  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
+                             bool touching) const {
+    const real_box part = window.clipped(overlap(bounds(a), bounds(b)));
+    if (part.empty()) return false;
+    if (!part.in_doubles()) {
+      fail(std::invalid_argument(
+          "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
+          "of this window"));
+    }
+    const bounding_box box = part.rounded();
+    return in_users_mode(
+        [&]() -> bool { return shape_traits<Shape>::meet((*this)[a], (*this)[b], box, touching); });
+  }
+
+  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&items_[id]); }
+
+  static bool precedes(std::size_t /*a*/, std::size_t /*b*/) { return false; }
+
+  [[nodiscard]] bool same([[maybe_unused]] std::size_t a, [[maybe_unused]] std::size_t b) const {
+    if constexpr (std::equality_comparable<Shape>) {
+      return (*this)[a] == (*this)[b];
+    } else {
+      return false;
+    }
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return items_.capacity() * sizeof(item); }
+
+ private:
+  struct item {
+    Shape shape;
+    bounding_box bounds;
+  };
+
+  buffer<item> items_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+
+#include "pairscope/detail/objects/scales.hpp"
+
+namespace pairscope::detail {
+
+/// Maps boxes and windows to 32-bit keys, so that one set of kernels is exact for every coordinate
+/// type: boxes meet each other, and a window, exactly when their key boxes do. Boxes get even keys
+/// from 0 up, and any window's keys can move by 1 without overflow.
+template <wide_coordinate T, std::size_t D>
+class key_space {
+ public:
+  /// Writes the keys of `boxes`, each grown by half the clearance, to `keys`. O(n log n).
+  PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, double clearance,
+                              buffer<key_box<D>>& keys, const build_step& step = {}) {
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const axis_ends<T, D> ends{boxes.data(), keys.data(), boxes.size(), axis};
+      const build_step part = step.share(axis, D);
+      scales& own = axes_[axis];
+      if (clearance > 0) {
+        own.kind = scales::is_grown;
+        own.grown.fit(ends, clearance, part);
+      } else if (!own.lattice.fit(ends, part)) {
+        own.kind = scales::is_ranked;
+        own.ranked.fit(ends, part);
+      }
+    }
+  }
+
+  /// The keys of a valid closed window.
+  template <wide_coordinate Number>
+  [[nodiscard]] PAIRSCOPE_NOINLINE key_box<D> keys_of(const aabb<Number, D>& window) const {
+    key_box<D> keys;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      axes_[axis].use([&](const auto& scale) {
+        keys.lo[axis] = scale.key_of(window.lo[axis]);
+        keys.hi[axis] = scale.key_of(window.hi[axis]);
+      });
+    }
+    return keys;
+  }
+
+  /// The rounded position of the mark with key `2 * mark`, in one unit for all axes.
+  double operator()(std::size_t axis, std::size_t mark) const {
+    return axes_[axis].use([&](const auto& scale) { return scale.position(mark); });
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    std::size_t bytes = 0;
+    for (const scales& own : axes_) bytes += heap_bytes(own.ranked, own.grown);
+    return bytes;
+  }
+
+ private:
+  /// A `std::variant` would take far longer to compile.
+  struct scales {
+    enum { is_lattice, is_ranked, is_grown } kind = is_lattice;
+    lattice_scale<T> lattice;
+    ranked_scale<T> ranked;
+    grown_scale<T> grown;
+
+    template <std::invocable<lattice_scale<T>> Use>
+    PAIRSCOPE_INLINE auto use(const Use& visit) const {
+      if (kind == is_lattice) return visit(lattice);
+      return kind == is_ranked ? visit(ranked) : visit(grown);
+    }
+  };
+
+  std::array<scales, D> axes_;
+};
+
+/// Rounded lengths of runs of keys. In the standard mode, a run measures no less than any run
+/// inside it. It refers to the positions of a `key_space`.
+class key_ruler {
+ public:
+  explicit key_ruler(function_ref<double(std::size_t axis, std::size_t mark)> position)
+      : position_(position) {}
+
+  /// From the mark at or below `from` to the mark at or above `to`.
+  [[nodiscard]] double length(std::size_t axis, key from, key to) const {
+    return position_(axis, static_cast<std::size_t>((to + 1) / 2)) -
+           position_(axis, static_cast<std::size_t>(from / 2));
+  }
+
+ private:
+  function_ref<double(std::size_t, std::size_t)> position_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <span>
+
+#include "pairscope/detail/objects/key_space.hpp"
+#include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/detail/objects/rough_scale.hpp"
+
+namespace pairscope::detail {
+
+/// Valid objects by place, as they were read.
+template <std::movable List>
+struct input {
+  List list;
+  input_sets sets;
+};
+
+/// What a store hands to the rest of the build.
+template <std::size_t D>
+struct keyed_objects {
+  numbered_objects<D> numbered;
+  /// The boxes in the cache's keys, by number. It is empty if those are the boxes' own.
+  buffer<key_box<D>> steering;
+};
+
+/// An index's copy of its objects, which has the last word on every pair.
+template <class Store>
+concept object_store = requires(
+    Store& building, const Store& store, const build_step& step, input<typename Store::list> given,
+    const options& settings, numbered_objects<Store::dimension>& some,
+    const aabb<double, Store::dimension>& window, std::span<id_pair> pairs, bool for_cache) {
+  // Whether objects meet exactly when their exact keys do. If not, keys only bound them.
+  { Store::keys_decide } -> std::convertible_to<bool>;
+  // Takes the objects, and numbers those that can meet another.
+  {
+    building.take(std::move(given), settings, for_cache, step)
+  } -> std::same_as<keyed_objects<Store::dimension>>;
+  // Gives exact keys to those that the cache has left.
+  building.key_exactly(some, step);
+  // What seed finders may know beyond keys, and a window in the form that they take.
+  store.geometry();
+  store.probe(window);
+  // Moves the pairs of ids that meet in the window to the front, and returns their number.
+  { store.keep_in(window, pairs) } -> std::same_as<std::size_t>;
+  { store.memory_usage() } -> std::same_as<std::size_t>;
+};
+
+/// What all stores have: the sets, and the scales of rough and of exact keys.
+template <wide_coordinate T, std::size_t D>
+class store_base {
+ public:
+  static constexpr std::size_t dimension = D;
+
+  [[nodiscard]] const input_sets& sets() const { return sets_; }
+
+  /// The keys that steer the pair cache: rough ones, unless those would be too coarse.
+  template <wide_coordinate Number>
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const aabb<Number, D>& window) const {
+    return rough_.fits() ? rough_.of_window(window) : space_.keys_of(window);
+  }
+
+ protected:
+  input_sets sets_;
+  rough_scale<D> rough_;
+  key_space<T, D> space_;
+};
+
+/// A store's verdict on the pairs that rough keys leave in doubt, as a `pair_filter`.
+template <object_store Store, wide_coordinate T>
+struct window_verdict {
+  window_verdict(const Store& objects, const aabb<T, Store::dimension>& range)
+      : store(objects), window(range) {}
+
+  PAIRSCOPE_NOINLINE std::size_t operator()(std::span<id_pair> pairs) const {
+    return store.keep_in(window, pairs);
+  }
+
+  const Store& store;
+  const aabb<T, Store::dimension>& window;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "pairscope/detail/objects/adapt.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/detail/support/validate.hpp"
+
+namespace pairscope::detail {
+
+/// Copies users' boxes, or the boxes around their segments, once they prove valid.
+template <adapted Geometry, std::size_t D>
+struct box_reader {
+  using list = buffer<aabb<wide_coordinate_of<Geometry>, D>>;
+
+  static void append(list& boxes, const Geometry& geometry, const object_position& where) {
+    auto box = corners_of<D>(geometry);
+    if constexpr (tagged<Geometry, boost::geometry::segment_tag>) {
+      require_finite(box, where);
+      std::size_t long_axes = 0;
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        if (ordinal(box.lo[axis]) != ordinal(box.hi[axis])) ++long_axes;
+        if (ordinal(box.lo[axis]) > ordinal(box.hi[axis])) std::swap(box.lo[axis], box.hi[axis]);
+      }
+      if (long_axes > 1) {
+        where.reject("is a slanted segment: only horizontal and vertical ones can be indexed");
+      }
+    } else {
+      require_valid(box, where);
+    }
+    boxes.push_back(box);
+  }
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+
+#include "pairscope/detail/simd/box_scaler.hpp"
+#include "pairscope/detail/support/number_bits.hpp"
+#include "pairscope/detail/support/sort.hpp"
+
+namespace pairscope::detail {
+
+/// Keys by arithmetic alone, to steer the pair cache with no look-up in rank space. A number is
+/// rounded at most once, to the nearest double, so of two numbers with different rough keys the
+/// lower key has the lower number. Equal keys prove nothing. `of_window` needs no standard mode.
+template <std::size_t D>
+class rough_scale {
+ public:
+  /// Fits the scale to boxes that will grow by half the clearance. That fails if it would be too
+  /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
+  /// `keys` are their exact ones, or none if those are not known.
+  template <wide_coordinate T>
+  PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, const buffer<key_box<D>>& keys,
+                              double clearance, const build_step& step) {
+    if (boxes.empty() || (clearance > 0 && clearance < 0x1p-1000)) return;
+    growth_ = clearance / 2;
+    const aabb<double, D> bounds = rounded(step.reduce(
+        boxes.size(), [&](std::size_t at) { return boxes[at]; },
+        [](const aabb<T, D>& a, const aabb<T, D>& b) { return hull(a, b); }));
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const double least = bounds.lo[axis];
+      const double greatest = bounds.hi[axis];
+      if (std::integral<T> && clearance > 0 && std::max(-least, greatest) >= 0x1p53) return;
+      fit_axis(axis, least - growth_, greatest + growth_);
+      if (!is_fine(boxes, keys, axis)) return;
+    }
+    fits_ = true;
+  }
+
+  [[nodiscard]] bool fits() const { return fits_; }
+
+  template <wide_coordinate T>
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const aabb<T, D>& window) const {
+    return scaler_(rounded(window));
+  }
+
+  template <wide_coordinate T>
+  [[nodiscard]] key_box<D> of_object(const aabb<T, D>& object) const {
+    aabb<double, D> box = rounded(object);
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      box.lo[axis] -= growth_;
+      box.hi[axis] += growth_;
+    }
+    return scaler_(box);
+  }
+
+ private:
+  /// Leaves a margin, so that a window around everything ties with nothing.
+  void fit_axis(std::size_t axis, double least, double greatest) {
+    constexpr double most = std::numeric_limits<double>::max();
+    const double length = greatest > least ? greatest - least : 1;
+    const double margin = length * 0x1p-20 + std::max(-least, greatest) * 0x1p-51;
+    scaler_.fit(axis, std::max(least - margin, -most), std::min(greatest + margin, most));
+  }
+
+  template <wide_coordinate T>
+  PAIRSCOPE_INLINE static aabb<double, D> rounded(const aabb<T, D>& box) {
+    aabb<double, D> doubles;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      doubles.lo[axis] = split(box.lo[axis]).nearest;
+      doubles.hi[axis] = split(box.hi[axis]).nearest;
+    }
+    return doubles;
+  }
+
+  /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
+  /// between them. Without exact keys, that number is a guess.
+  template <wide_coordinate T>
+  [[nodiscard]] bool is_fine(const buffer<aabb<T, D>>& boxes, const buffer<key_box<D>>& keys,
+                             std::size_t axis) const {
+    const std::size_t stride = boxes.size() / 64 + 1;
+    const auto sample = sorted_by((boxes.size() - 1) / stride + 1,
+                                  [&](std::size_t at) { return boxes[at * stride].lo[axis]; });
+    const auto key_at = [&](std::size_t at) {
+      return scaler_(axis, split(sample[at].value).nearest);
+    };
+    const auto exact_at = [&](std::size_t at) { return keys[sample[at].index * stride].lo[axis]; };
+    std::size_t crowded = 0;
+    for (std::size_t at = 1; at < sample.size(); ++at) {
+      const auto apart = static_cast<std::size_t>(key_at(at) - key_at(at - 1));
+      const std::size_t ends =
+          keys.empty() ? 2 * stride : static_cast<std::size_t>(exact_at(at) - exact_at(at - 1)) / 2;
+      if (sample[at].value != sample[at - 1].value && ends > 8 * (apart + 1)) ++crowded;
+    }
+    return crowded <= 1;
+  }
+
+  box_scaler<D> scaler_;
+  double growth_ = 0;
+  bool fits_ = false;
+};
+
+}  // namespace pairscope::detail

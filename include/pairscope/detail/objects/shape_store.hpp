@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/objects/object_store.hpp"
+#include "pairscope/detail/objects/window_test.hpp"
+
+namespace pairscope::detail {
+
+/// One query's window, in each form that seeds of shapes need.
+struct shape_window {
+  real_box exact;
+  key_box<2> keys;
+  const key_space<double, 2>& space;
+};
+
+/// Shapes, as an `object_store`. Keys only bound them, so rough ones do for the cache, and only the
+/// bounds that it leaves are sorted into exact ones.
+template <shape_set Shapes>
+class shape_store : public store_base<double, 2> {
+ public:
+  using list = Shapes;
+  static constexpr bool keys_decide = false;
+
+  keyed_objects<2> take(input<list> given, const options& settings, bool for_cache,
+                        const build_step& step) {
+    sets_ = given.sets;
+    touching = settings.touching;
+    shapes = std::move(given.list);
+    shapes.finish(settings.clearance);
+
+    // An empty shape borrows some other's bounds, and so widens no scale.
+    bounding_box stand_in = no_bounds;
+    for (std::size_t at = 0; at < shapes.size() && is_empty(stand_in); ++at) {
+      stand_in = shapes.bounds(at);
+    }
+    if (is_empty(stand_in)) stand_in = {};
+    buffer<bounding_box> bounds(shapes.size());
+    buffer<std::uint8_t> is_void(shapes.size());
+    step.unmeasured().for_each_item(bounds.size(), [&](std::size_t at) {
+      const bounding_box own = shapes.bounds(at);
+      is_void[at] = is_empty(own);
+      bounds[at] = is_empty(own) ? stand_in : own;
+    });
+
+    buffer<key_box<2>> keys(bounds.size());
+    if (for_cache) rough_.fit(bounds, {}, 0, step.unmeasured());
+    if (!rough_.fits()) space_.fit(bounds, 0, keys, step.part(0, 0.5));
+    step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
+      if (rough_.fits()) keys[at] = rough_.of_object(bounds[at]);
+      if (is_void[at] != 0) keys[at] = no_keys<2>;
+    });
+    bounds = {};
+    return {numbered_objects<2>::in_spatial_order(keys, sets_, step.part(0.5, 1)), {}};
+  }
+
+  void key_exactly(numbered_objects<2>& some, const build_step& step) {
+    if (!rough_.fits()) return;
+    buffer<bounding_box> bounds;
+    bounds.reserve(some.size());
+    some.for_each([&](std::uint32_t number) {
+      bounds.push_back(shapes.bounds(some.place_of(number, sets_)));
+    });
+    buffer<key_box<2>> keys(bounds.size());
+    space_.fit(bounds, 0, keys, step);
+    std::size_t next = 0;
+    some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
+  }
+
+  [[nodiscard]] const shape_store& geometry() const { return *this; }
+
+  template <wide_coordinate T>
+  [[nodiscard]] shape_window probe(const aabb<T, 2>& window) const {
+    return {real_box(window), space_.keys_of(window), space_};
+  }
+
+  template <wide_coordinate T>
+  [[nodiscard]] std::size_t keep_in(const aabb<T, 2>& window, std::span<id_pair> pairs) const {
+    if (!has_finite_point(window)) return 0;
+    return in_standard_mode([&] {
+      return keep_meeting_in(shapes, real_box(window), touching, pairs,
+                             [&](id_pair pair) { return sets_.places_of(pair); });
+    });
+  }
+
+  /// The same for pairs of numbers, and anywhere.
+  [[nodiscard]] std::size_t keep_meeting(const numbered_objects<2>& numbered,
+                                         std::span<id_pair> pairs) const {
+    const auto places_of = [&](id_pair pair) {
+      return sets_.places_of({numbered.ids[pair.first], numbered.ids[pair.second]});
+    };
+    for (const id_pair pair : pairs) shapes.prefetch(places_of(pair).second);
+    return keep_passing(pairs, [&](id_pair pair) {
+      const id_pair places = places_of(pair);
+      return shapes.meet(places.first, places.second, touching);
+    });
+  }
+
+  /// Narrows the boxes of pairs of ids to the bounds of their overlaps, in the cache's keys. Each
+  /// true side then lies between those of `outer` and `inner`. Returns a bit for each that it did.
+  std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, key_box<2>* outer,
+                        key_box<2>* inner) const {
+    std::uint64_t measured = 0;
+    if constexpr (measuring_set<Shapes>) {
+      if (!Shapes::measures_quickly && !among_many) return 0;
+      for (const id_pair pair : pairs) {
+        shapes.prefetch(pair.first);
+        shapes.prefetch(sets_.places_of(pair).second);
+      }
+      for (std::size_t at = 0; at < pairs.size(); ++at) {
+        const id_pair places = sets_.places_of(pairs[at]);
+        const auto bounds = shapes.overlap_bounds(places.first, places.second);
+        if (!bounds) continue;
+        outer[at] = overlap(outer[at], steering_of(bounds->outer));
+        inner[at] = steering_of(bounds->inner);
+        measured |= std::uint64_t{1} << at;
+      }
+    }
+    return measured;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(shapes, space_); }
+
+  Shapes shapes;  ///< By place.
+  bool touching = true;
+};
+
+}  // namespace pairscope::detail

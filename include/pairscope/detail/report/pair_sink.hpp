@@ -1,0 +1,96 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+
+#include "pairscope/detail/simd/block_join.hpp"
+
+namespace pairscope::detail {
+
+/// Where a query sends its pairs, in runs, and where it counts its work. Every member that returns
+/// `bool` says whether the query should go on.
+class pair_sink {
+ public:
+  using consumer = function_ref<bool(std::span<const id_pair>)>;
+
+  /// What the caller wants to know.
+  enum class goal {
+    pairs,    ///< Each pair, through the consumer.
+    count,    ///< Their number, by any shortcut.
+    any,      ///< Whether there is one.
+    explain,  ///< Their number, and the work of listing them.
+  };
+
+  explicit pair_sink(const consumer& consume) : goal_(goal::pairs), consume_(&consume) {}
+  explicit pair_sink(goal wanted) : goal_(wanted), enough_(wanted == goal::any ? 1 : no_limit) {}
+
+  [[nodiscard]] goal wanted() const { return goal_; }
+
+  /// Whether `tally` may stand in for `take`.
+  [[nodiscard]] bool counts_only() const { return consume_ == nullptr; }
+
+  [[nodiscard]] bool tally(std::uint64_t pairs) {
+    work.pairs += pairs;
+    return work.pairs < enough_;
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool take(std::span<const id_pair> pairs) {
+    return tally(pairs.size()) && (counts_only() || pairs.empty() || (*consume_)(pairs));
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool take_cached(std::span<const id_pair> pairs) {
+    work.cached_pairs += pairs.size();
+    return take(pairs);
+  }
+
+  query_work work;
+
+ private:
+  static constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
+
+  goal goal_;
+  const consumer* consume_ = nullptr;
+  std::uint64_t enough_ = no_limit;
+};
+
+/// Gathers pairs found a few at a time into runs for a sink. The last run needs a `flush`.
+class pair_batch {
+ public:
+  explicit pair_batch(pair_sink& sink) : sink_(sink) {}
+
+  [[nodiscard]] bool add(id_pair pair) {
+    if (sink_.counts_only()) return sink_.tally(1);
+    pairs_[size_++] = pair;
+    return size_ < run_length || flush();
+  }
+
+  /// See `join_blocks`.
+  template <std::size_t D>
+  [[nodiscard]] PAIRSCOPE_INLINE bool add_join(const block_part<D>& own,
+                                               const block_part<D>& others, pair_order order) {
+    const bool counts = sink_.counts_only();
+    const std::size_t count = join_blocks(own, others, order, counts ? nullptr : &pairs_[size_]);
+    if (counts) return sink_.tally(count);
+    size_ += count;
+    return size_ < run_length || flush();
+  }
+
+  [[nodiscard]] bool flush() {
+    if (size_ == 0) return true;
+    const std::span<const id_pair> run(pairs_.data(), size_);
+    size_ = 0;
+    return sink_.take(run);
+  }
+
+ private:
+  static constexpr std::size_t run_length = 512;
+
+  pair_sink& sink_;
+  std::size_t size_ = 0;
+  std::array<id_pair, run_length + block_join_size> pairs_;
+};
+
+}  // namespace pairscope::detail

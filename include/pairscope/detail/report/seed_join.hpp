@@ -1,0 +1,280 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/report/box_sweep.hpp"
+#include "pairscope/detail/report/pair_sink.hpp"
+#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/detail/seeds/unions/shape_classes.hpp"
+#include "pairscope/detail/trees/box_blocks.hpp"
+
+// The paper's second step for shapes: the pairs among the seeds, clipped to the window.
+//
+// A sweep over their bounds finds them, as long as its work keeps in step with the seeds and the
+// pairs found. If it does not, what remains is halved, and each part is cut down by unions to the
+// shapes that have a partner in that part and in the window. A part is then at most a constant
+// times its number of pairs, so the whole takes O((seeds + k) polylog) time, and no pair is ever
+// held.
+
+namespace pairscope::detail {
+
+/// When a join changes its method. Neither number affects the answer.
+struct join_limits {
+  static constexpr std::size_t most_few = 256;
+
+  /// Up to this many seeds, comparing all bounds with the vector kernels is quicker than a sweep.
+  std::size_t few = lane_count;
+  /// Sweep steps allowed for each seed: about what it costs to put one in a union.
+  std::uint64_t allowance = 4096;
+};
+
+template <shape_set Shapes>
+class seed_join {
+ public:
+  seed_join(const shape_store<Shapes>& store, const shape_classes& classes,
+            const shape_window& window, pair_sink& sink, const join_limits& limits)
+      : store_(store),
+        classes_(classes),
+        window_(window),
+        sink_(sink),
+        batch_(sink),
+        limits_(limits) {}
+
+  /// Reports the pairs among classes that meet the window's keys, given in rising order.
+  void report(buffer<std::uint32_t> seeds) {
+    for (std::size_t at = 0; at < seeds.size() && classes_.has_copies(); ++at) {
+      const std::uint32_t seed = seeds[at];
+      sink_.work.seeds += classes_.members(seed).size() - 1;
+      if (classes_.repeated(seed) && meets_itself(seed) && !report_copies(seed)) return;
+    }
+    const std::size_t split =
+        count_before(seeds, [&](std::uint32_t seed) { return seed < classes_.split(); });
+    if (!sweep({std::move(seeds), split, classes_.two_sets()}, Shapes::has_outlines)) return;
+    while (!parts_.empty()) {
+      part next = std::move(parts_.back());
+      parts_.pop_back();
+      const bool may_halve = next.seeds.size() > limits_.few &&
+                             in_standard_mode([&] { return keep_overlapping(next); });
+      if (!sweep(next, may_halve)) return;
+    }
+    static_cast<void>(batch_.flush());
+  }
+
+ private:
+  static constexpr std::size_t tests_at_once = 128;
+  static constexpr std::uint64_t steps_per_test = 16;
+
+  /// The pairs among some seeds or, if `across`, those with one on each side of `split`.
+  struct part {
+    buffer<std::uint32_t> seeds;
+    std::size_t split;
+    bool across;
+
+    [[nodiscard]] bool has_pairs() const {
+      return across ? split > 0 && split < seeds.size() : seeds.size() > 1;
+    }
+  };
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_inside(const key_box<2>& keys) const {
+    return meets({keys.hi, keys.lo}, window_.keys);
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE id_pair leaders_of(id_pair pair) const {
+    return {classes_.leader(pair.first), classes_.leader(pair.second)};
+  }
+
+  /// Moves the pairs of classes that meet in the window to the front, and returns their number.
+  [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
+    // First come those whose bounds overlap inside the window, which is then of no account.
+    std::size_t inside = 0;
+    for (id_pair& slot : pairs) {
+      const id_pair pair = std::exchange(slot, pairs[inside]);
+      pairs[inside] = pair;
+      inside += is_inside(overlap(classes_.keys()[pair.first], classes_.keys()[pair.second]));
+    }
+    const std::size_t kept = keep_passing(pairs.first(inside), [&](id_pair pair) {
+      const id_pair ids = leaders_of(pair);
+      return store_.shapes.meet(ids.first, ids.second, store_.touching);
+    });
+    const std::span<id_pair> rim = pairs.subspan(inside);
+    const std::size_t on_rim = keep_meeting_in(store_.shapes, window_.exact, store_.touching, rim,
+                                               [&](id_pair pair) { return leaders_of(pair); });
+    if (kept < inside) std::copy_n(rim.begin(), on_rim, pairs.subspan(kept).begin());
+    return kept + on_rim;
+  }
+
+  [[nodiscard]] bool meets_itself(std::uint32_t seed) const {
+    id_pair pair{seed, seed};
+    return in_standard_mode([&] { return keep_meeting({&pair, 1}); }) == 1;
+  }
+
+  bool report_copies(std::uint32_t seed) {
+    const member_span copies = classes_.members(seed);
+    if (sink_.counts_only()) {
+      return sink_.tally(std::uint64_t{copies.size()} * (copies.size() - 1) / 2);
+    }
+    for (std::size_t at = 1; at < copies.size(); ++at) {
+      if (!report_between(copies.subspan(at, 1), copies.first(at))) return false;
+    }
+    return true;
+  }
+
+  bool report_between(member_span some, member_span others) {
+    if (sink_.counts_only()) return sink_.tally(std::uint64_t{some.size()} * others.size());
+    for (const std::uint32_t a : some) {
+      for (const std::uint32_t b : others) {
+        if (!batch_.add(store_.sets().pair_of(a, b))) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Tests pairs of classes whose bounds meet, which it overwrites. Returns false to stop the
+  /// query.
+  bool test(std::span<id_pair> candidates) {
+    if (candidates.empty()) return true;
+    sink_.work.nodes_visited += candidates.size();
+    const std::size_t kept = in_standard_mode([&] { return keep_meeting(candidates); });
+    found_ += kept;
+    const std::span<id_pair> pairs = candidates.first(kept);
+    if (classes_.has_copies()) {
+      return std::ranges::all_of(pairs, [&](id_pair pair) {
+        return report_between(classes_.members(pair.first), classes_.members(pair.second));
+      });
+    }
+    for (id_pair& pair : pairs) {
+      pair = store_.sets().pair_of(classes_.leader(pair.first), classes_.leader(pair.second));
+    }
+    return sink_.take(pairs);
+  }
+
+  /// Returns false to stop the query.
+  bool sweep(const part& whole, bool may_halve) {
+    if (!whole.has_pairs()) return true;
+    const std::size_t count = whole.seeds.size();
+    if (count <= limits_.few) return compare_all(whole);
+    box_sweep line(classes_.keys(), whole.seeds, whole.split, window_.keys);
+    buffer<id_pair> candidates(count + tests_at_once);
+    std::size_t waiting = 0;
+    std::uint64_t steps = 0;
+    found_ = 0;
+    for (std::size_t place = 0; place < count; ++place) {
+      if (may_halve && steps > limits_.allowance * (count + found_ / 16)) {
+        put_off(whole, line, place);
+        break;
+      }
+      store_.shapes.prefetch(classes_.leader(line.seed(place)));
+      const std::size_t nearby = line.advance(place, &candidates[waiting], steps);
+      steps += steps_per_test * nearby;
+      waiting += nearby;
+      if (waiting >= tests_at_once && !test({candidates.data(), std::exchange(waiting, 0)}))
+        return false;
+    }
+    sink_.work.nodes_visited += steps / 64;
+    return test({candidates.data(), waiting});
+  }
+
+  bool compare_all(const part& few) {
+    box_blocks<2, join_limits::most_few> blocks;
+    for (const std::uint32_t seed : few.seeds) {
+      blocks.add(classes_.keys()[seed], seed);
+      store_.shapes.prefetch(classes_.leader(seed));
+    }
+    std::array<id_pair, tests_at_once + block_join_size> candidates;
+    std::size_t waiting = 0;
+    const auto join = [&](const block_part<2>& own, const block_part<2>& others) {
+      waiting += join_blocks(own, others, pair_order::own_first, &candidates[waiting]);
+      return waiting < tests_at_once || test({candidates.data(), std::exchange(waiting, 0)});
+    };
+    return blocks.for_each_join({0, few.split}, {few.across ? few.split : 0, blocks.size()},
+                                join) &&
+           test({candidates.data(), waiting});
+  }
+
+  /// Queues, in halves, the pairs that a sweep has left after `swept` seeds.
+  void put_off(const part& whole, const box_sweep& line, std::size_t swept) {
+    buffer<std::uint32_t> done(swept);
+    for (std::size_t place = 0; place < swept; ++place) done[place] = line.seed(place);
+    std::ranges::sort(done);
+    // Each side of the split, in spatial order: the seeds not yet swept, then the others.
+    std::array<std::array<buffer<std::uint32_t>, 2>, 2> sides;
+    for (std::size_t at = 0; at < whole.seeds.size(); ++at) {
+      const bool is_done = std::ranges::binary_search(done, whole.seeds[at]);
+      sides[at >= whole.split][is_done].push_back(whole.seeds[at]);
+    }
+    for (auto& side : sides) {
+      for (auto& seeds : side) std::ranges::sort(seeds);
+    }
+    const auto& [first, second] = sides;
+    if (whole.across) {
+      queue_across(first[0], second[0]);
+      queue_across(first[0], second[1]);
+      queue_across(first[1], second[0]);
+      return;
+    }
+    const member_span rest = first[0];
+    const std::array halves{rest.first(rest.size() / 2), rest.subspan(rest.size() / 2)};
+    queue_across(first[1], rest);
+    queue_across(halves[0], halves[1]);
+    for (const member_span half : halves) {
+      parts_.push_back({{half.begin(), half.end()}, half.size(), false});
+    }
+  }
+
+  void queue_across(member_span some, member_span others) {
+    if (some.size() < others.size()) std::swap(some, others);
+    if (others.empty()) return;
+    for (const member_span half : {some.first(some.size() / 2), some.subspan(some.size() / 2)}) {
+      if (half.empty()) continue;
+      parts_.push_back({{half.begin(), half.end()}, half.size(), true});
+      parts_.back().seeds.append(others);
+    }
+  }
+
+  /// Keeps the runs of seeds whose o*, among these seeds, meets the window. Returns false, and
+  /// keeps all, if their unions are tangled.
+  bool keep_overlapping(part& some) {
+    sink_.work.nodes_visited += some.seeds.size();
+    const class_outlines outlines(store_.shapes, classes_, some.seeds, some.split, false);
+    union_tree tree(outlines, false, union_tree::keeping::unions, {});
+    if (tree.tangled()) return false;
+    arc_store arcs;
+    const region window = outline_pen::rectangle(outlines.frame.cover(window_.exact), arcs);
+    std::array<weighted_region, 2> both{{{tree.overlap(), 1}, {window, 1}}};
+    tree.overlap() = covered(both, 2);
+
+    part kept{{}, 0, some.across};
+    const auto keep = [&](std::size_t level, std::size_t node, region&& /*edges*/) {
+      if (level > 0) return;
+      const auto [first, past] = tree.layout().children(0, node);
+      for (std::size_t at = first; at < past; ++at) kept.seeds.push_back(some.seeds[at]);
+      if (first < some.split) kept.split = kept.seeds.size();
+    };
+    tree.descend(keep, {});
+    if (!tree.tangled()) some = std::move(kept);
+    return !tree.tangled();
+  }
+
+  const shape_store<Shapes>& store_;
+  const shape_classes& classes_;
+  const shape_window& window_;
+  pair_sink& sink_;
+  pair_batch batch_;
+  join_limits limits_;
+  std::uint64_t found_ = 0;  // pairs of classes, in the sweep in hand
+  buffer<part> parts_;
+};
+
+template <search_policy Policy, shape_set Shapes>
+void report_pairs(const seed_set& seeds, const searchable_shapes<Policy>& classes,
+                  const shape_store<Shapes>& store, const shape_window& window, pair_sink& sink) {
+  const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
+  seed_join(store, classes, window, sink, limits).report(seeds.list());
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+#include "pairscope/detail/seeds/spatial/face_clusters.hpp"
+#include "pairscope/detail/seeds/spatial/slabs.hpp"
+
+namespace pairscope::detail {
+
+/// The seed set for boxes of any shape (the paper's section 2.2): O(m + k) seeds for blocks of m.
+///
+/// Take the lowest corner of a pair's overlap within the window. If on some axis both boxes start
+/// below the window, that axis's slabs seed the pair. If one box supplies all three coordinates,
+/// its vertex is a witness. Otherwise one box's edge meets the other's face there: see the
+/// clusters.
+template <search_policy<3> Policy>
+class box_seeds : public aligned_finder<Policy, 3> {
+ public:
+  using core_type = searchable_objects<Policy, 3>;
+
+  void index(const core_type& objects, const key_ruler& /*ruler*/, const options& settings,
+             const build_step& step) {
+    const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects.size())));
+    least_block_ =
+        std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects.size());
+    // A colour that fits one block is scarce in every window, and `find` asks for nothing more.
+    if (std::min(objects.sizes[0], objects.sizes[objects.opposite(0)]) <= least_block_) return;
+
+    vertices_ = decltype(vertices_)(vertex_witnesses(objects, step.part(0, 0.1)));
+    block_budget for_slabs{least_block_};
+    block_budget for_clusters{least_block_};
+    if (settings.block_size == 0) {
+      // Copies get an eighth of the limit: on each axis, two shares for slabs and one for clusters.
+      const std::size_t share = std::min(settings.memory_limit / 8, step.bytes_available() / 3) / 9;
+      for_slabs.most_copies = 2 * share / (slab_copy_bytes * objects.colour_count);
+      for_clusters.most_copies = share / (edge_copy_bytes * objects.colour_count);
+      if constexpr (core_type::in_leaves) {
+        // Packed trees promise linear memory, not a bound, and copies are most of their build.
+        for_slabs.most_copies = std::min(for_slabs.most_copies, objects.size() / 2 + (1 << 15));
+      }
+    }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const build_step part = step.part(0.1, 1).share(axis, 3);
+      for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
+        clusters_.emplace_back(objects, colour, axis, for_clusters,
+                               part.part(0, 0.5).share(colour, objects.colour_count));
+      }
+      slabs_.emplace_back(objects, axis, for_slabs, part.part(0.5, 1));
+    }
+  }
+
+  bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
+    // A window with no more boxes than a block has O(m) seeds without a look at nine blocks.
+    buffer<std::uint32_t> few;
+    if (objects.list_scarce_colour(least_block_, window, few, seeds)) {
+      return seeds.add_all(few);
+    }
+    const auto seed = [&](const auto& part) { return part.seed(window, objects, seeds); };
+    return vertices_.seed(window, seeds) && std::ranges::all_of(clusters_, seed) &&
+           std::ranges::all_of(slabs_, seed);
+  }
+
+  /// A window with at most this many boxes of one set has them all as seeds.
+  [[nodiscard]] std::size_t seeds_all_up_to() const { return least_block_; }
+
+  /// The largest block in use.
+  [[nodiscard]] std::size_t block_size() const {
+    std::size_t largest = least_block_;
+    for (const auto& part : clusters_) largest = std::max(largest, part.block_size());
+    for (const auto& part : slabs_) largest = std::max(largest, part.block_size());
+    return largest;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(vertices_, clusters_, slabs_);
+  }
+
+ private:
+  // What one copy costs, roughly, in the structures of each kind.
+  static constexpr std::size_t slab_copy_bytes = core_type::in_leaves ? 250 : 600;
+  static constexpr std::size_t edge_copy_bytes = core_type::in_leaves ? 40 : 150;
+
+  /// Each box's lowest vertex, if a partner covers it.
+  static owned_items<key_point<3>> vertex_witnesses(const core_type& objects,
+                                                    const build_step& step) {
+    return witnesses_of_each<key_point<3>>(objects, step, [&](std::uint32_t box, auto& witnesses) {
+      const key_point<3> vertex = objects.boxes[box].lo;
+      if (objects.has_partner_in(box, point_box(vertex))) witnesses.add(vertex, box);
+    });
+  }
+
+  owned_search<typename Policy::template range_search<3>> vertices_;
+  buffer<face_clusters<Policy>> clusters_;
+  buffer<slabs<Policy>> slabs_;
+  std::size_t least_block_ = 0;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/detail/trees/checked_items.hpp"
+
+// Witnesses, edges and boxes, each with the number of the object that it makes a seed.
+
+namespace pairscope::detail {
+
+template <search_item Item>
+struct owned_items {
+  buffer<Item> items;
+  buffer<std::uint32_t> owners;
+
+  void add(const Item& item, std::uint32_t owner) {
+    items.push_back(item);
+    owners.push_back(owner);
+  }
+
+  [[nodiscard]] std::size_t size() const { return items.size(); }
+
+  /// The parts end to end. Each is freed as it is copied.
+  PAIRSCOPE_NOINLINE static owned_items joined(buffer<owned_items> parts) {
+    std::size_t total = 0;
+    for (const owned_items& part : parts) total += part.size();
+    owned_items all;
+    all.items.reserve(total);
+    all.owners.reserve(total);
+    for (owned_items& part : parts) {
+      all.items.append(part.items);
+      all.owners.append(part.owners);
+      part = {};
+    }
+    return all;
+  }
+};
+
+/// The boxes of one set or of two.
+template <std::size_t D>
+using colours = buffer<owned_items<key_box<D>>>;
+
+/// One of a policy's structures, whose matches become seeds.
+template <reports_memory Structure>
+class owned_search {
+ public:
+  owned_search() = default;
+
+  template <search_item Item>
+  PAIRSCOPE_NOINLINE explicit owned_search(owned_items<Item> all)
+      : structure_(std::span<const Item>(all.items)), owners_(std::move(all.owners)) {
+    owners_.shrink_to_fit();
+  }
+
+  /// Seeds the owner of every item that meets the probe.
+  template <std::size_t D>
+  PAIRSCOPE_NOINLINE bool seed(const key_box<D>& probe, seed_sink& seeds) const {
+    return owners_.empty() || seeds.finished(structure_.report(probe, [&](std::uint32_t item) {
+      return seeds.add(owners_[item]);
+    }));
+  }
+
+  /// Seeds the owner of every box that contains the point.
+  template <std::size_t D>
+  PAIRSCOPE_NOINLINE bool seed_around(const key_point<D>& point, seed_sink& seeds) const {
+    return owners_.empty() || seeds.finished(structure_.stab(point, [&](std::uint32_t item) {
+      return seeds.add(owners_[item]);
+    }));
+  }
+
+  /// Whether any item meets the probe. It seeds nothing.
+  template <std::size_t D>
+  PAIRSCOPE_NOINLINE bool any(const key_box<D>& probe, seed_sink& seeds) const {
+    return !owners_.empty() &&
+           !seeds.finished(structure_.report(probe, [](std::uint32_t /*item*/) { return false; }));
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(structure_, owners_); }
+
+ private:
+  Structure structure_;
+  buffer<std::uint32_t> owners_;
+};
+
+}  // namespace pairscope::detail

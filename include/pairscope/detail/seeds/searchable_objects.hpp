@@ -1,0 +1,154 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+#include "pairscope/detail/objects/key_space.hpp"
+#include "pairscope/detail/seeds/owned.hpp"
+#include "pairscope/policy.hpp"
+
+namespace pairscope::detail {
+
+/// Gathers what `witness(number, list)` adds for each object, on the step's threads.
+template <search_item Item, std::size_t D,
+          std::invocable<std::uint32_t, owned_items<Item>&> Witness>
+owned_items<Item> witnesses_of_each(const numbered_objects<D>& objects, const build_step& step,
+                                    const Witness& witness) {
+  constexpr std::size_t grain = 2048;
+  buffer<owned_items<Item>> parts(blocks_for(objects.size(), grain));
+  step.for_each_run(objects.size(), grain, [&](std::size_t begin, std::size_t end) {
+    const std::size_t padding = objects.first(1) - objects.sizes[0];
+    for (std::size_t at = begin; at < end; ++at) {
+      witness(static_cast<std::uint32_t>(at < objects.sizes[0] ? at : at + padding),
+              parts[begin / grain]);
+    }
+  });
+  return owned_items<Item>::joined(std::move(parts));
+}
+
+/// The dense core of an axis-aligned engine: objects under the policy's intersection structure, one
+/// for each colour.
+template <class Policy, std::size_t D>
+  requires search_policy<Policy, D>
+class searchable_objects : public numbered_objects<D> {
+  using structure = typename Policy::template intersection_search<D>;
+
+ public:
+  /// The objects are in a packed tree's order already, so its leaves are used as they are.
+  static constexpr bool in_leaves = std::same_as<structure, packed_tree<key, D>>;
+
+  /// Requires objects that `may_pair`.
+  void index(numbered_objects<D> objects, const key_ruler& /*geometry*/, const build_step& step) {
+    numbered_objects<D>::operator=(std::move(objects));
+    if constexpr (in_leaves) {
+      trees_ = this->trees(step);
+    } else {
+      step.for_each(this->colour_count, [&](std::size_t colour) {
+        trees_[colour] = structure(this->of_colour(colour));
+      });
+    }
+    key_box<D> all = this->boxes[0];
+    this->for_each([&](std::uint32_t number) { all = hull(all, this->boxes[number]); });
+    hull_ = all;
+  }
+
+  [[nodiscard]] bool empty() const { return this->size() == 0; }
+  [[nodiscard]] const key_box<D>& bounds() const { return hull_; }
+
+  /// Cuts a window down to the objects' bounds, and says whether anything is left.
+  bool clip(key_box<D>& window) const {
+    window = overlap(window, hull_);
+    return meets(window, window);
+  }
+
+  [[nodiscard]] const std::array<leaf_tree<key, D>, 2>& leaves() const
+    requires in_leaves
+  {
+    return trees_;
+  }
+
+  [[nodiscard]] PAIRSCOPE_NOINLINE colours<D> as_colours() const {
+    colours<D> all(this->colour_count);
+    for (std::size_t colour = 0; colour < all.size(); ++colour) {
+      all[colour].items.append(this->of_colour(colour));
+      all[colour].owners = first_numbers(this->sizes[colour], this->first(colour));
+    }
+    return all;
+  }
+
+  /// Calls `visit(number)` for the objects of a colour that meet the probe, until it returns false.
+  template <std::predicate<std::uint32_t> Visitor>
+  search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit) const {
+    const std::uint32_t start = this->first(colour);
+    if constexpr (in_leaves) {
+      return trees_[colour].find(probe, [&](std::size_t leaf, lane_mask hits) {
+        while (hits != 0) {
+          if (!visit(start + static_cast<std::uint32_t>(leaf * lane_count + pop_lane(hits)))) {
+            return false;
+          }
+        }
+        return true;
+      });
+    } else {
+      return trees_[colour].report(probe,
+                                   [&](std::uint32_t index) { return visit(start + index); });
+    }
+  }
+
+  /// The same for the objects that can pair with `object`.
+  template <std::predicate<std::uint32_t> Visitor>
+  search_status report_partners(std::uint32_t object, const key_box<D>& probe,
+                                const Visitor& visit) const {
+    return report(this->opposite(this->colour_of(object)), probe,
+                  [&](std::uint32_t other) { return other == object || visit(other); });
+  }
+
+  [[nodiscard]] bool has_partner_in(std::uint32_t object, const key_box<D>& probe) const {
+    return report_partners(object, probe, [](std::uint32_t /*partner*/) { return false; }).stopped;
+  }
+
+  /// Appends the objects of a colour that meet the window, unless that would pass `limit` in all.
+  bool list_at_most(std::size_t limit, std::size_t colour, const key_box<D>& window,
+                    buffer<std::uint32_t>& list, seed_sink& seeds) const {
+    return seeds.finished(report(colour, window, [&](std::uint32_t object) {
+      list.push_back(object);
+      return list.size() <= limit;
+    }));
+  }
+
+  /// Lists a colour that has at most `limit` objects in the window, if there is one. Every pair has
+  /// a member in it, so it is a seed set.
+  bool list_scarce_colour(std::size_t limit, const key_box<D>& window, buffer<std::uint32_t>& list,
+                          seed_sink& seeds) const {
+    const std::size_t smaller = this->colour_count == 2 && this->sizes[1] < this->sizes[0] ? 1 : 0;
+    for (std::size_t turn = 0; turn < this->colour_count; ++turn) {
+      list.clear();
+      if (list_at_most(limit, smaller ^ turn, window, list, seeds)) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return numbered_objects<D>::memory_usage() + heap_bytes(trees_[0], trees_[1]);
+  }
+
+ private:
+  std::array<std::conditional_t<in_leaves, leaf_tree<key, D>, structure>, 2> trees_;
+  key_box<D> hull_{};
+};
+
+/// What the four axis-aligned `seed_finder`s declare alike.
+template <class Policy, std::size_t D>
+  requires search_policy<Policy, D>
+struct aligned_finder {
+  using policy_type = Policy;
+  using core_type = searchable_objects<Policy, D>;
+  using window_type = key_box<D>;
+  static constexpr std::size_t dimension = D;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,176 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/seeds/searchable_objects.hpp"
+#include "pairscope/detail/seeds/spatial/block_budget.hpp"
+
+namespace pairscope::detail {
+
+/// Seeds the pairs where one box's lowest edge along an axis pierces another's lower face inside
+/// the window. The faces of one colour are sorted on that axis and cut into clusters. Those of the
+/// two clusters that the window cuts are seeds; for the clusters between, the edges that hit them
+/// are. An edge that hits a run of clusters is stored once, not once for each.
+template <search_policy<3> Policy>
+class face_clusters {
+ public:
+  face_clusters(const searchable_objects<Policy, 3>& objects, std::size_t colour, std::size_t axis,
+                const block_budget& budget, const build_step& step)
+      : axis_(axis) {
+    const buffer<std::uint32_t> touched = touched_faces(objects, colour, step.part(0, 0.2));
+    heights_.reserve(touched.size());
+    faces_.reserve(touched.size());
+    const auto height_of = [&](std::size_t at) { return objects.boxes[touched[at]].lo[axis]; };
+    for (const auto [height, at] : sorted_by(touched.size(), height_of)) {
+      heights_.push_back(height);
+      faces_.push_back(touched[at]);
+    }
+
+    const buffer<edge> edges = edges_of(objects, objects.opposite(colour));
+    hit_runs hits;
+    budget.settle(faces_.size(), [&](std::size_t size, std::size_t most_copies) {
+      cluster_size_ = size;
+      hits = {};
+      return find_hits(objects, edges, most_copies, hits, step.part(0.2, 1));
+    });
+    edges_ = decltype(edges_)(std::move(hits));
+  }
+
+  bool seed(const key_box<3>& window, const numbered_objects<3>& objects, seed_sink& seeds) const {
+    const std::size_t begin = faces_up_to(window.lo[axis_] - 1);
+    const std::size_t end = faces_up_to(window.hi[axis_]);
+    const std::size_t first_whole = blocks_for(begin, cluster_size_);
+    const std::size_t past_whole = end / cluster_size_;
+    const key_box<2> section = projected(window, axis_);
+    const auto seed_faces = [&](std::size_t from, std::size_t to) {
+      // Faces matter only if some edge in the window's section hits their cluster.
+      if (from == to ||
+          !edges_.any(over_blocks(section, from / cluster_size_, blocks_for(to, cluster_size_)),
+                      seeds))
+        return true;
+      seeds.scanned(to - from);
+      return std::ranges::all_of(member_span(faces_).subspan(from, to - from), [&](auto face) {
+        return !meets(objects.boxes[face], window) || seeds.add(face);
+      });
+    };
+    if (first_whole >= past_whole) return seed_faces(begin, end);
+    return edges_.seed(over_blocks(section, first_whole, past_whole), seeds) &&
+           seed_faces(begin, first_whole * cluster_size_) &&
+           seed_faces(past_whole * cluster_size_, end);
+  }
+
+  [[nodiscard]] std::size_t block_size() const { return cluster_size_; }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(heights_, faces_, edges_); }
+
+ private:
+  /// An edge's foot, and as a third axis a run of clusters that it hits.
+  using hit_runs = owned_items<key_box<3>>;
+  static constexpr std::uint32_t no_run = ~std::uint32_t{0};
+
+  struct edge {
+    key_point<2> foot;
+    std::uint32_t owner;
+    std::uint32_t begin, end;          // the faces above its low end and not above its high one
+    std::uint32_t run_start = no_run;  // the cluster since which it has hit every one
+    bool hits = false;                 // the cluster at hand
+  };
+
+  static void close_run(edge& open, std::uint32_t end, hit_runs& hits) {
+    if (open.run_start == no_run) return;
+    hits.add(over_blocks(point_box(open.foot), std::exchange(open.run_start, no_run), end),
+             open.owner);
+  }
+
+  /// The boxes whose lower face meets a partner. No edge can pierce the others.
+  [[nodiscard]] buffer<std::uint32_t> touched_faces(const searchable_objects<Policy, 3>& objects,
+                                                    std::size_t colour,
+                                                    const build_step& step) const {
+    constexpr std::uint32_t untouched = ~std::uint32_t{0};
+    buffer<std::uint32_t> numbers(objects.sizes[colour]);
+    step.for_each_item(numbers.size(), [&](std::size_t at) {
+      const auto number = static_cast<std::uint32_t>(objects.first(colour) + at);
+      const bool touched = objects.has_partner_in(number, lower_side(objects.boxes[number], axis_));
+      numbers[at] = touched ? number : untouched;
+    });
+    numbers.erase_if([](std::uint32_t number) { return number == untouched; });
+    return numbers;
+  }
+
+  [[nodiscard]] std::uint32_t faces_up_to(key height) const {
+    return static_cast<std::uint32_t>(count_before(heights_, [&](key h) { return h <= height; }));
+  }
+
+  /// The edges that pass the height of some face, by the first such face.
+  [[nodiscard]] buffer<edge> edges_of(const numbered_objects<3>& objects,
+                                      std::size_t colour) const {
+    const auto boxes = objects.of_colour(colour);
+    buffer<edge> edges;
+    const auto height_of = [&](std::size_t box) { return boxes[box].lo[axis_]; };
+    std::uint32_t begin = 0;
+    for (const auto [height, box] : sorted_by(boxes.size(), height_of)) {
+      while (begin < heights_.size() && heights_[begin] <= height) ++begin;
+      const std::uint32_t end = faces_up_to(boxes[box].hi[axis_]);
+      if (begin == end) continue;
+      edges.push_back({projected(boxes[box], axis_).lo, objects.first(colour) + box, begin, end});
+    }
+    return edges;
+  }
+
+  /// Sweeps the clusters, stabbing each with the edges that reach it: O(n^2 / m polylog n) for
+  /// clusters of m. Gives up once there are more runs than `most_copies`.
+  bool find_hits(const numbered_objects<3>& objects, std::span<const edge> edges,
+                 std::size_t most_copies, hit_runs& hits, const build_step& step) const {
+    const std::size_t clusters = blocks_for(faces_.size(), cluster_size_);
+    buffer<edge> active;
+    auto waiting = edges.begin();
+    for (std::uint32_t cluster = 0; cluster < clusters; ++cluster) {
+      const std::size_t begin = cluster * cluster_size_;
+      const std::size_t end = std::min(begin + cluster_size_, faces_.size());
+      while (waiting != edges.end() && waiting->begin < end) active.push_back(*waiting++);
+      if (active.empty()) continue;
+      stab_cluster(objects, begin, end, active, step.share(cluster, clusters));
+
+      std::size_t kept = 0;
+      for (edge& each : active) {
+        if (!each.hits) close_run(each, cluster, hits);
+        if (each.hits && each.run_start == no_run) each.run_start = cluster;
+        if (each.end <= end) close_run(each, cluster + 1, hits);
+        if (each.end > end) active[kept++] = each;
+      }
+      active.resize(kept);
+      if (hits.size() > most_copies) return false;
+    }
+    return true;
+  }
+
+  void stab_cluster(const numbered_objects<3>& objects, std::size_t begin, std::size_t end,
+                    std::span<edge> edges, const build_step& step) const {
+    buffer<key_box<2>> outlines;
+    key_box<2> bounds = projected(objects.boxes[faces_[begin]], axis_);
+    for (std::size_t face = begin; face < end; ++face) {
+      outlines.push_back(projected(objects.boxes[faces_[face]], axis_));
+      bounds = hull(bounds, outlines.back());
+    }
+    const typename Policy::template enclosure_search<2> faces{
+        std::span<const key_box<2>>(outlines)};
+    step.for_each_item(edges.size(), [&](std::size_t index) {
+      edge& each = edges[index];
+      const auto is_missed = [&](std::uint32_t face) {
+        return begin + face < each.begin || begin + face >= each.end;
+      };
+      each.hits = meets(bounds, point_box(each.foot)) && faces.stab(each.foot, is_missed).stopped;
+    });
+  }
+
+  std::size_t axis_ = 0;
+  std::size_t cluster_size_ = 1;
+  buffer<key> heights_;
+  buffer<std::uint32_t> faces_;
+  owned_search<typename Policy::template intersection_search<3>> edges_;
+};
+
+}  // namespace pairscope::detail

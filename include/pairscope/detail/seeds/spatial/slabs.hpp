@@ -1,0 +1,185 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/seeds/rectangle_seeds.hpp"
+#include "pairscope/detail/seeds/spatial/block_budget.hpp"
+
+namespace pairscope::detail {
+
+/// Seeds the pairs in which both boxes pass through the window's lower face across an axis. The
+/// boxes' ends on that axis are cut into slabs. In the face's slab, the short boxes, which have an
+/// end there, are seeds. The long ones cross the slab, so a planar seed set does for them.
+template <search_policy<3> Policy>
+class slabs {
+ public:
+  slabs(const numbered_objects<3>& objects, std::size_t axis, const block_budget& budget,
+        const build_step& step)
+      : axis_(axis) {
+    buffer<std::uint32_t> numbers;
+    objects.for_each([&](std::uint32_t number) { numbers.push_back(number); });
+    const auto ends = sorted_by(2 * numbers.size(), [&](std::size_t end) {
+      const key_box<3>& box = objects.boxes[numbers[end / 2]];
+      return end % 2 == 0 ? box.lo[axis] : box.hi[axis];
+    });
+    ends_.reserve(ends.size());
+    for (const indexed<key>& end : ends) ends_.push_back(numbers[end.index / 2]);
+
+    paired_runs paired;
+    budget.settle(ends.size(), [&](std::size_t size, std::size_t most_copies) {
+      cut(ends, size);
+      paired = {};
+      return find_paired(long_boxes(objects), most_copies, paired, step.part(0, 0.3));
+    });
+    widened_ = slab_size_ > budget.least_size;
+    index_long_boxes(objects, paired, step.part(0.3, 1));
+  }
+
+  bool seed(const key_box<3>& window, const searchable_objects<Policy, 3>& objects,
+            seed_sink& seeds) const {
+    const key face = window.lo[axis_];
+    const std::size_t below = count_before(slabs_, [&](slab each) { return each.floor < face; });
+    if (below == 0) return true;
+    const auto seed_passing = [&](member_span numbers) {
+      seeds.scanned(numbers.size());
+      return std::ranges::all_of(numbers, [&](std::uint32_t number) {
+        const key_box<3>& box = objects.boxes[number];
+        return !meets(box, window) || box.lo[axis_] >= face || seeds.add(number);
+      });
+    };
+    // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.
+    buffer<std::uint32_t> on_face;
+    if (widened_ &&
+        objects.list_scarce_colour(slab_size_, lower_side(window, axis_), on_face, seeds)) {
+      return seed_passing(on_face);
+    }
+    const member_span onward = member_span(ends_).subspan(slabs_[below - 1].first_end);
+    return long_[below - 1].find(projected(window, axis_), seeds) &&
+           seed_passing(onward.first(std::min(slab_size_, onward.size())));
+  }
+
+  [[nodiscard]] std::size_t block_size() const { return slab_size_; }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, slabs_, long_); }
+
+ private:
+  struct slab {
+    key floor;
+    std::uint32_t first_end;
+  };
+
+  /// The runs of slabs in which a long box meets another. Only there is it worth a copy.
+  struct paired_runs {
+    buffer<std::uint32_t> owners;
+    buffer<block_run> runs;
+    std::size_t copies = 0;
+  };
+
+  /// A face belongs to the last slab that starts below it, so among slabs that start at one key
+  /// only the last is kept.
+  void cut(std::span<const indexed<key>> ends, std::size_t size) {
+    slab_size_ = size;
+    slabs_.clear();
+    for (std::size_t at = 0; at < ends.size(); at += size) {
+      if (!slabs_.empty() && slabs_.back().floor == ends[at].value) slabs_.pop_back();
+      slabs_.push_back({ends[at].value, static_cast<std::uint32_t>(at)});
+    }
+  }
+
+  /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
+  [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects) const {
+    constexpr std::uint32_t unseen = ~std::uint32_t{0};
+    buffer<block_run> crossed(objects.boxes.size(), {unseen, unseen});
+    std::size_t begun = 0;
+    std::size_t ended = 0;
+    for (std::size_t at = 0; at < ends_.size(); ++at) {
+      if (begun < slabs_.size() && slabs_[begun].first_end == at) ++begun;
+      if (ended < begun && slabs_[ended].first_end + slab_size_ == at) ++ended;
+      block_run& run = crossed[ends_[at]];
+      if (run.begin == unseen) {
+        run.begin = static_cast<std::uint32_t>(begun);
+      } else {
+        run.end = static_cast<std::uint32_t>(ended);
+      }
+    }
+    colours<3> sets(objects.colour_count);
+    for (std::size_t colour = 0; colour < sets.size(); ++colour) {
+      objects.for_each(colour, [&](std::uint32_t number) {
+        const auto [begin, end] = crossed[number];
+        if (begin >= end) return;
+        sets[colour].add(over_blocks(projected(objects.boxes[number], axis_), begin, end), number);
+      });
+    }
+    return sets;
+  }
+
+  /// Asks for one partner at a time, and then only about the slabs that it leaves over, so the
+  /// searches number O(n + copies). Gives up once there are more than `most_copies`.
+  static bool find_paired(const colours<3>& sets, std::size_t most_copies, paired_runs& paired,
+                          const build_step& step) {
+    buffer<key_box<3>> unsettled;
+    for (std::size_t colour = 0; colour < sets.size(); ++colour) {
+      const auto& others = sets[opposite(colour, sets.size())];
+      const typename Policy::template intersection_search<3> search{
+          std::span<const key_box<3>>(others.items)};
+      for (std::size_t at = 0; at < sets[colour].size(); ++at) {
+        const std::uint32_t owner = sets[colour].owners[at];
+        for (unsettled.assign(1, sets[colour].items[at]); !unsettled.empty();) {
+          const key_box<3> probe = unsettled.back();
+          unsettled.pop_back();
+          search.report(probe, [&](std::uint32_t other) {
+            if (others.owners[other] == owner) return true;
+            record(owner, probe, overlap(probe, others.items[other]), paired, unsettled);
+            return false;
+          });
+        }
+        if (paired.copies > most_copies) return false;
+        if (at % 1024 == 0)
+          step.share(colour, sets.size()).share(at, sets[colour].size()).report(0);
+      }
+    }
+    return true;
+  }
+
+  static void record(std::uint32_t owner, const key_box<3>& probe, const key_box<3>& common,
+                     paired_runs& paired, buffer<key_box<3>>& unsettled) {
+    const block_run run{static_cast<std::uint32_t>(common.lo[2]),
+                        static_cast<std::uint32_t>(common.hi[2]) + 1};
+    paired.owners.push_back(owner);
+    paired.runs.push_back(run);
+    paired.copies += run.end - run.begin;
+    if (probe.lo[2] < common.lo[2]) unsettled.emplace_back(probe).hi[2] = common.lo[2] - 1;
+    if (probe.hi[2] > common.hi[2]) unsettled.emplace_back(probe).lo[2] = common.hi[2] + 1;
+  }
+
+  void index_long_boxes(const numbered_objects<3>& objects, const paired_runs& paired,
+                        const build_step& step) {
+    const groups members(slabs_.size(), [&](auto add) {
+      for (std::size_t at = 0; at < paired.runs.size(); ++at) {
+        for (std::size_t index = paired.runs[at].begin; index < paired.runs[at].end; ++index) {
+          add(index, paired.owners[at]);
+        }
+      }
+    });
+    long_.resize(slabs_.size());
+    step.for_each(long_.size(), [&](std::size_t index) {
+      if (members[index].empty()) return;
+      colours<2> outlines(objects.colour_count);
+      for (const std::uint32_t number : members[index]) {
+        outlines[objects.colour_of(number)].add(projected(objects.boxes[number], axis_), number);
+      }
+      long_[index].index(outlines, {});
+    });
+  }
+
+  std::size_t axis_ = 0;
+  std::size_t slab_size_ = 1;
+  bool widened_ = false;
+  buffer<std::uint32_t> ends_;  // the owner of each end, in order
+  buffer<slab> slabs_;
+  buffer<rectangle_seeds<Policy>> long_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/seeds/searchable_objects.hpp"
+#include "pairscope/detail/seeds/spatial/cube_cover.hpp"
+
+namespace pairscope::detail {
+
+/// Finds the boxes that meet a window and span it: stick out on both sides, on some axis. A fat box
+/// that spans a fat window is large beside it, so it contains a corner of the window's cover by
+/// cubes, and all but one of the boxes on a corner have a pair there. Thin boxes would make the
+/// cubes tiny; they are set apart, and listed.
+template <search_policy<3> Policy>
+class spanning_boxes {
+ public:
+  void index(const searchable_objects<Policy, 3>& objects, const key_ruler& ruler,
+             const build_step& step) {
+    ruler_ = ruler;
+    const buffer<measured> boxes = measure(objects);
+    const double fat_aspect = best_aspect(boxes);
+    owned_items<key_box<3>> fat;
+    owned_items<key_box<3>> thin;
+    for (const measured& each : boxes) {
+      const key_box<3>& box = objects.boxes[each.number];
+      if (each.aspect() > fat_aspect) {
+        thin.add(box, each.number);
+        longest_thin_ = std::max(longest_thin_, each.longest);
+      } else {
+        fat.add(box, each.number);
+        sizes_.push_back(each);
+      }
+    }
+    keep_least_shortest();
+    step.for_each(2, [&](std::size_t task) {
+      if (task == 0) fat_ = decltype(fat_)(std::move(fat));
+      if (task == 1) thin_ = decltype(thin_)(std::move(thin));
+    });
+  }
+
+  /// Sends every such box to `seeds`, and perhaps others that meet the window.
+  bool seed(const key_box<3>& window, const searchable_objects<Policy, 3>& objects,
+            seed_sink& seeds) const {
+    std::optional<cube_cover> cover;
+    std::size_t corners = 0;
+    const bool thin_may_span = in_standard_mode([&] {
+      const double least_span = least_spanning_length(window, objects.bounds());
+      const std::size_t too_small =
+          count_before(sizes_, [&](const measured& size) { return size.longest < least_span; });
+      if (too_small < sizes_.size()) {
+        cover.emplace(window, sizes_[too_small].shortest, *ruler_);
+        corners = static_cast<std::size_t>(std::min(cover->corner_count(), 0x1p30));
+      }
+      return longest_thin_ >= least_span;
+    });
+    if (cover) {
+      // Where there are fewer boxes than corners, as in any thin window, list the boxes.
+      buffer<std::uint32_t> all;
+      bool few = true;
+      for (std::size_t colour = 0; few && colour < objects.colour_count; ++colour) {
+        few = objects.list_at_most(corners, colour, window, all, seeds);
+      }
+      if (few) return seeds.add_all(all);
+      const auto stab = [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); };
+      if (!cover->for_each_corner(stab)) return false;
+    }
+    return !thin_may_span || thin_.seed(window, seeds);
+  }
+
+  static bool spans(const key_box<3>& box, const key_box<3>& window) {
+    bool some = false;
+    for (std::size_t axis = 0; axis < 3; ++axis) some |= spans(box, window, axis);
+    return some;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(sizes_, fat_, thin_); }
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  struct measured {
+    double longest;
+    double shortest;
+    std::uint32_t number;
+
+    [[nodiscard]] double aspect() const { return shortest > 0 ? longest / shortest : infinity; }
+  };
+
+  static bool spans(const key_box<3>& box, const key_box<3>& window, std::size_t axis) {
+    return box.lo[axis] < window.lo[axis] && box.hi[axis] > window.hi[axis];
+  }
+
+  /// All boxes but points, which span nothing.
+  [[nodiscard]] buffer<measured> measure(const numbered_objects<3>& objects) const {
+    buffer<measured> boxes;
+    boxes.reserve(objects.size());
+    objects.for_each([&](std::uint32_t number) {
+      const key_box<3>& box = objects.boxes[number];
+      if (box.lo == box.hi) return;
+      const auto side = [&](std::size_t on) { return ruler_->length(on, box.lo[on], box.hi[on]); };
+      const auto [shortest, longest] = std::minmax({side(0), side(1), side(2)});
+      boxes.push_back({longest, shortest, number});
+    });
+    return boxes;
+  }
+
+  /// The aspect ratio, among the powers of two, that makes corners and thin boxes fewest in sum.
+  static double best_aspect(std::span<const measured> boxes) {
+    double best = 1;
+    double least_cost = infinity;
+    for (int doublings = 0;; ++doublings) {
+      const auto aspect = static_cast<double>(1 << doublings);
+      const double corners = (aspect + 1) * (aspect + 1) * (aspect + 1);
+      if (corners >= least_cost) return best;
+      const auto thin =
+          std::ranges::count_if(boxes, [&](const measured& box) { return box.aspect() > aspect; });
+      if (corners + static_cast<double>(thin) >= least_cost) continue;
+      least_cost = corners + static_cast<double>(thin);
+      best = aspect;
+    }
+  }
+
+  /// Leaves, by rising longest side, each size whose shortest side is below all later ones.
+  void keep_least_shortest() {
+    const auto order = sorted_by(sizes_.size(), [&](std::size_t at) { return sizes_[at].longest; });
+    buffer<measured> kept;
+    for (std::size_t at = order.size(); at-- > 0;) {
+      const measured& size = sizes_[order[at].index];
+      if (kept.empty() || size.shortest < kept.back().shortest) kept.push_back(size);
+    }
+    sizes_ = kept;
+    std::ranges::reverse(sizes_);
+  }
+
+  [[nodiscard]] double least_spanning_length(const key_box<3>& window,
+                                             const key_box<3>& bounds) const {
+    double least = infinity;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      if (!spans(bounds, window, axis)) continue;
+      least = std::min(least, ruler_->length(axis, window.lo[axis] - 1, window.hi[axis] + 1));
+    }
+    return least;
+  }
+
+  std::optional<key_ruler> ruler_;
+  buffer<measured> sizes_;
+  double longest_thin_ = -1;
+  owned_search<typename Policy::template enclosure_search<3>> fat_;
+  owned_search<typename Policy::template intersection_search<3>> thin_;
+};
+
+}  // namespace pairscope::detail

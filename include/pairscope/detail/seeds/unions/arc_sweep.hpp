@@ -1,0 +1,267 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <set>
+#include <span>
+#include <tuple>
+#include <utility>
+
+#include "pairscope/detail/seeds/unions/arc.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/detail/support/function_ref.hpp"
+
+namespace pairscope::detail {
+
+/// An arc over a range of columns, with a region just above it (a floor) or just below.
+struct region_edge {
+  const arc* curve;
+  column first;
+  column last;
+  bool floor;
+};
+
+/// Edges in order of their first column. On each column, the region is the closed intervals from a
+/// floor up to the next ceiling, so that isolated points and arcs are part of it like any other.
+using region = buffer<region_edge>;
+
+struct weighted_region {
+  std::span<const region_edge> edges;
+  std::int64_t weight;
+};
+
+/// A plane sweep that keeps the edges of some regions in exact order on the current column, and
+/// knows the total weight of the regions that cover each gap between them. It takes
+/// O((m + c) log m) time for m edges that cross c times.
+class arc_sweep {
+ public:
+  static constexpr std::size_t most_outputs = 8;
+
+  struct piece {
+    const region_edge* edge;
+    std::int64_t step;   ///< The weight above it less the weight below.
+    std::int64_t above;  ///< The weight above it.
+    std::size_t serial;  ///< Unique in this sweep.
+
+    // For the listener: the outputs that this is part of, one bit each, and what it likes to note.
+    unsigned outputs = 0;
+    unsigned floor_outputs = 0;
+    unsigned crossed_outputs = 0;  ///< Set by the sweep: those shared with a piece just crossed.
+    std::array<std::size_t, most_outputs> notes{};
+  };
+
+  /// Called when a piece is new, or its neighbour above or the weight around it may have changed.
+  using change_listener = function_ref<void(piece&, const piece* upper, column)>;
+  /// Called with the first column past a piece.
+  using end_listener = function_ref<void(piece&, column)>;
+
+  arc_sweep(change_listener changed, end_listener ended) : changed_(changed), ended_(ended) {}
+  arc_sweep(const arc_sweep&) = delete;
+  arc_sweep& operator=(const arc_sweep&) = delete;
+
+  /// Returns the number of crossings, and gives up once that passes the limit. It uses up `inputs`.
+  std::size_t run(std::span<weighted_region> inputs, std::size_t crossing_limit) {
+    for (column next_start = first_start(inputs); next_start < infinity || !status_.empty();) {
+      here_ = events_.empty() ? next_start : std::min(next_start, events_.front().at);
+      take_events();
+      restore_order(crossing_limit);
+      if (crossings_ > crossing_limit) break;
+      if (here_ == next_start) {
+        for (weighted_region& input : inputs) insert_from(input);
+        next_start = first_start(inputs);
+      }
+      settle();
+    }
+    return crossings_;
+  }
+
+ private:
+  /// Crossing pieces trade slots, so the tree itself changes only when one starts or ends.
+  struct slot {
+    mutable std::uint32_t index;
+  };
+
+  struct lower_first {
+    const arc_sweep* sweep;
+    bool operator()(slot a, slot b) const { return sweep->is_below(a.index, b.index); }
+  };
+
+  using status_set = std::set<slot, lower_first, metered_allocator<slot>>;
+
+  struct live_piece : piece {
+    std::pair<double, double> heights;
+    status_set::iterator place;
+    column due = infinity;  // when it ends or passes its neighbour above
+    bool dirty = false;
+    bool active = true;
+  };
+
+  struct event {
+    column at;
+    std::uint32_t index;
+  };
+
+  static constexpr auto later = [](const event& a, const event& b) { return a.at > b.at; };
+
+  static column first_start(std::span<const weighted_region> inputs) {
+    column first = infinity;
+    for (const weighted_region& input : inputs) {
+      if (!input.edges.empty()) first = std::min(first, input.edges.front().first);
+    }
+    return first;
+  }
+
+  /// At one height, weight is added before it is taken away: regions are closed.
+  static bool wins_tie(const piece& a, const piece& b) {
+    return std::tuple(a.step < 0, a.serial) < std::tuple(b.step < 0, b.serial);
+  }
+
+  [[nodiscard]] bool is_below(std::uint32_t i, std::uint32_t j) const {
+    const live_piece& a = pieces_[i];
+    const live_piece& b = pieces_[j];
+    if (a.heights.second < b.heights.first) return true;
+    if (b.heights.second < a.heights.first) return false;
+    const double gap = height_gap(*a.edge->curve, *b.edge->curve, here_);
+    return gap != 0 ? gap < 0 : wins_tie(a, b);
+  }
+
+  live_piece* upper_of(const live_piece& lower) {
+    const auto next = std::next(lower.place);
+    return next == status_.end() ? nullptr : &pieces_[next->index];
+  }
+
+  void mark(status_set::iterator place) {
+    if (!std::exchange(pieces_[place->index].dirty, true)) dirty_.push_back(place->index);
+  }
+
+  /// Marks the piece under a place, whose neighbour has changed.
+  void mark_under(status_set::iterator place) {
+    if (place == status_.begin()) return;
+    mark(--place);
+    suspects_.push_back(place->index);
+  }
+
+  void take_events() {
+    while (!events_.empty() && events_.front().at == here_) {
+      std::ranges::pop_heap(events_, later);
+      const std::uint32_t index = events_.back().index;
+      events_.pop_back();
+      live_piece& due = pieces_[index];
+      if (due.due != here_) continue;
+      due.due = infinity;
+      if (due.edge->last >= here_) {
+        mark(due.place);
+        suspects_.push_back(index);
+        continue;
+      }
+      ended_(due, here_);
+      due.active = false;
+      retired_.push_back(index);
+      const auto next = status_.erase(due.place);
+      mark_under(next);
+      if (next != status_.end()) mark(next);
+    }
+  }
+
+  /// Every neighbouring pair that is not a suspect is known to be in order here.
+  void restore_order(std::size_t crossing_limit) {
+    while (!suspects_.empty() && crossings_ <= crossing_limit) {
+      live_piece& lower = pieces_[suspects_.back()];
+      suspects_.pop_back();
+      live_piece* const upper = lower.active ? upper_of(lower) : nullptr;
+      if (upper == nullptr || is_below(lower.place->index, upper->place->index)) continue;
+      ++crossings_;
+      lower.crossed_outputs |= lower.outputs & upper->outputs;
+      upper->crossed_outputs |= lower.outputs & upper->outputs;
+      std::swap(lower.place->index, upper->place->index);
+      std::swap(lower.place, upper->place);
+      mark(upper->place);
+      mark_under(upper->place);
+      mark_under(std::next(lower.place));
+    }
+  }
+
+  void insert_from(weighted_region& input) {
+    for (; !input.edges.empty() && input.edges.front().first == here_;
+         input.edges = input.edges.subspan(1)) {
+      const region_edge& edge = input.edges.front();
+      if (free_.empty()) {
+        free_.push_back(static_cast<std::uint32_t>(pieces_.size()));
+        pieces_.emplace_back();
+      }
+      const std::uint32_t index = free_.back();
+      free_.pop_back();
+      live_piece& fresh = pieces_[index];
+      fresh = {{&edge, edge.floor ? input.weight : -input.weight, 0, serials_++},
+               edge.curve->heights(edge.first, edge.last),
+               {}};
+      fresh.place = status_.insert({index}).first;
+      mark(fresh.place);
+      if (fresh.place != status_.begin()) mark(std::prev(fresh.place));
+    }
+  }
+
+  /// Mends the weights from the bottom up, so that no walk passes a piece whose weight is right.
+  void settle() {
+    dirty_.erase_if([&](std::uint32_t index) { return !pieces_[index].active; });
+    // A run of dirty neighbours is mended in one walk from its lowest piece.
+    dirty_.erase_if([&](std::uint32_t index) {
+      const auto place = pieces_[index].place;
+      return place != status_.begin() && pieces_[std::prev(place)->index].dirty;
+    });
+    std::ranges::sort(dirty_, [&](std::uint32_t a, std::uint32_t b) { return is_below(a, b); });
+    for (const std::uint32_t index : dirty_) {
+      live_piece* next = &pieces_[index];
+      std::int64_t weight =
+          next->place == status_.begin() ? 0 : pieces_[std::prev(next->place)->index].above;
+      while (next != nullptr && (next->dirty || next->above != weight + next->step)) {
+        live_piece& lower = *next;
+        next = upper_of(lower);
+        weight = lower.above = weight + lower.step;
+        if (std::exchange(lower.dirty, false)) {
+          schedule(lower, next);
+        } else {
+          ++crossings_;  // with the vertical side of a region
+        }
+        changed_(lower, next, here_);
+      }
+    }
+    dirty_.clear();
+    free_.append(retired_);
+    retired_.clear();
+  }
+
+  void schedule(live_piece& lower, const live_piece* upper) {
+    column due = lower.edge->last + 1;
+    if (upper != nullptr && upper->heights.first <= lower.heights.second &&
+        *lower.edge->curve != *upper->edge->curve) {
+      const column last = std::min(lower.edge->last, upper->edge->last);
+      const bool may_tie = wins_tie(lower, *upper);
+      const column passes =
+          first_failure(*lower.edge->curve, *upper->edge->curve, here_, last,
+                        [may_tie](double gap) { return gap < 0 || (may_tie && gap == 0); });
+      if (passes <= last) due = passes;
+    }
+    if (std::exchange(lower.due, due) == due) return;
+    events_.push_back({due, lower.place->index});
+    std::ranges::push_heap(events_, later);
+  }
+
+  change_listener changed_;
+  end_listener ended_;
+  column here_ = 0;
+  std::size_t serials_ = 0;
+  std::size_t crossings_ = 0;
+  status_set status_{lower_first{this}};
+  buffer<live_piece> pieces_;
+  buffer<event> events_;  // a heap; an entry counts only while its piece is still due then
+  buffer<std::uint32_t> dirty_;
+  buffer<std::uint32_t> suspects_;
+  buffer<std::uint32_t> retired_;
+  buffer<std::uint32_t> free_;
+};
+
+}  // namespace pairscope::detail

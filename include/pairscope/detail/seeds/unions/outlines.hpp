@@ -1,0 +1,204 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/objects/custom_set.hpp"
+#include "pairscope/detail/objects/disk_set.hpp"
+#include "pairscope/detail/objects/polygon_set.hpp"
+#include "pairscope/detail/seeds/unions/grid.hpp"
+#include "pairscope/detail/seeds/unions/overlay.hpp"
+
+// A shape's outline is a region that is never too small: the shape is snapped to the grid, which
+// moves each number by under a step, and then grown by three steps. So the outline holds each point
+// of the shape, even after that point has moved to the nearest column.
+
+namespace pairscope::detail {
+
+/// Arcs at fixed addresses, for regions to point to.
+class arc_store {
+ public:
+  const arc* keep(const arc& curve) {
+    if (blocks_.empty() || blocks_.back().size() == block_size) {
+      blocks_.emplace_back().reserve(block_size);
+    }
+    return &blocks_.back().emplace_back(curve);
+  }
+
+  void clear() { blocks_.clear(); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(blocks_); }
+
+ private:
+  static constexpr std::size_t block_size = 32;
+
+  buffer<buffer<arc>> blocks_;
+};
+
+/// Draws outlines on a grid, upright or with x and y swapped. Both ways sample the same point set.
+class outline_pen {
+ public:
+  using point = std::array<double, 2>;
+
+  outline_pen(const grid& frame, bool swapped, arc_store& store)
+      : frame_(frame), swapped_(swapped), store_(store) {}
+
+  template <stored_number S>
+  [[nodiscard]] region draw(const disk_set<S>& disks, std::size_t id) const {
+    const double radius =
+        frame_.length(nearest(disks[id].radius)) + frame_.length(disks.clearance() / 2);
+    return circle(snap(disks[id].center), whole(radius) + margin, 0, store_);
+  }
+
+  template <stored_number S>
+  [[nodiscard]] region draw(const polygon_set<S>& polygons, std::size_t id) {
+    polygons[id].for_each_edge(
+        [&](const point_of<S>& from, const point_of<S>& to) { add_edge(snap(from), snap(to)); });
+    return kept(fill_edges());
+  }
+
+  template <custom_shape Shape>
+  [[nodiscard]] region draw(const custom_set<Shape>& shapes, std::size_t id) {
+    return draw(recorded_boundary(shapes[id]), shapes.bounds(id));
+  }
+
+  /// A box of whole numbers.
+  static region rectangle(const bounding_box& box, arc_store& store) {
+    return {{store.keep(arc::level(box.lo[1])), box.lo[0], box.hi[0], true},
+            {store.keep(arc::level(box.hi[1])), box.lo[0], box.hi[0], false}};
+  }
+
+ private:
+  static constexpr double margin = 3;
+
+  static double whole(double value) { return std::floor(value + 0.5); }
+
+  template <stored_number S>
+  [[nodiscard]] point snap(const point_of<S>& p) const {
+    const point upright{whole(frame_.place(p[0], 0)), whole(frame_.place(p[1], 1))};
+    return swapped_ ? point{upright[1], upright[0]} : upright;
+  }
+
+  /// Less `trim` columns at each side.
+  static region circle(const point& center, double radius, double trim, arc_store& store) {
+    const column first = center[0] - radius + trim;
+    const column last = center[0] + radius - trim;
+    return {{store.keep({center[0], center[1], 0, -radius}), first, last, true},
+            {store.keep({center[0], center[1], 0, radius}), first, last, false}};
+  }
+
+  /// Notes an edge of a ring, and the hexagon that a square of the margin sweeps along it. Snapping
+  /// changes a point's winding number only if one of those holds it.
+  void add_edge(point from, point to) {
+    const bool forward = from < to;
+    if (!forward) std::swap(from, to);
+    const double run = to[0] - from[0];
+    const double rise = to[1] - from[1];
+    const auto add = [&](region& edges, const arc& curve, column first, column last, bool floor) {
+      edges.push_back({scratch_.keep(curve), first, last, floor});
+    };
+    if (run > 0) add(rings_, {from[0], from[1], run, rise}, from[0], to[0] - 1, forward);
+    for (const bool floor : {true, false}) {
+      const double dy = floor ? -margin : margin;
+      // Each side is the edge moved outward, and a level piece at its farther end.
+      const bool level_first = (rise >= 0) == floor;
+      const arc level = arc::level((level_first ? from : to)[1] + dy);
+      if (run == 0 || rise == 0) {
+        add(rims_, level, from[0] - margin, to[0] + margin, floor);
+        continue;
+      }
+      const double dx = level_first ? margin : -margin;
+      add(rims_, {from[0] + dx, from[1] + dy, run, rise}, from[0] + dx, to[0] + dx, floor);
+      const column first = level_first ? from[0] - margin : to[0] - margin + 1;
+      add(rims_, level, first, first + 2 * margin - 1, floor);
+    }
+  }
+
+  /// What the edges noted so far wind round or pass near.
+  region fill_edges() {
+    for (region* edges : {&rings_, &rims_}) {
+      std::ranges::sort(
+          *edges, [](const region_edge& a, const region_edge& b) { return a.first < b.first; });
+    }
+    std::array<weighted_region, 2> inputs{{{rings_, 1}, {rims_, std::int64_t{1} << 32}}};
+    region filled;
+    overlay(inputs, [](std::int64_t weight) { return weight != 0 ? 1U : 0U; }, {&filled, 1});
+    rings_.clear();
+    rims_.clear();
+    return filled;
+  }
+
+  /// Moves the arcs that a finished outline uses out of the scratch store.
+  region kept(region outline) {
+    for (region_edge& edge : outline) edge.curve = store_.keep(*edge.curve);
+    scratch_.clear();
+    return outline;
+  }
+
+  region draw(const recorded_boundary& boundary, const bounding_box& bounds) {
+    using kind = recorded_boundary::kind;
+    const point low = snap(bounds.lo);
+    const point high = snap(bounds.hi);
+    const region box = rectangle(
+        {{low[0] - margin, low[1] - margin}, {high[0] + margin, high[1] + margin}}, scratch_);
+    buffer<region> parts;
+    buffer<region> inside{box};
+    buffer<region> outside;
+    const auto end_part = [&] {
+      parts.push_back(combined(inside, outside, inside.size()));
+      inside.resize(1);
+      outside.clear();
+    };
+    for (const recorded_boundary::condition& each : boundary.conditions) {
+      const std::span<const point> points = boundary.points_of(each);
+      const double radius = whole(frame_.length(each.radius));
+      if (each.what == kind::next_part) {
+        end_part();
+      } else if (!fits_grid(points, radius)) {
+        continue;  // without one of its conditions, a part is only larger
+      } else if (each.what == kind::inside_circle) {
+        inside.push_back(circle(snap(points[0]), radius + margin, 0, scratch_));
+      } else if (each.what == kind::inside_polygon) {
+        for (std::size_t at = 0; at < points.size(); ++at) {
+          add_edge(snap(points[at]), snap(points[(at + 1) % points.size()]));
+        }
+        inside.push_back(fill_edges());
+      } else if (radius > margin) {
+        outside.push_back(circle(snap(points[0]), radius - margin, 1, scratch_));
+      }
+    }
+    if (parts.empty() || boundary.conditions.back().what != kind::next_part) end_part();
+    return kept(combined(parts, {}, 1));
+  }
+
+  [[nodiscard]] bool fits_grid(std::span<const point> points, double radius) const {
+    return std::ranges::all_of(points, [&](const point& p) {
+      const point placed = snap(p);
+      return std::max(std::abs(placed[0] - grid_side / 2), std::abs(placed[1] - grid_side / 2)) +
+                 radius <=
+             grid_side;
+    });
+  }
+
+  /// Where the number of `inside` regions less that of `outside` ones is at least `depth`.
+  static region combined(std::span<const region> inside, std::span<const region> outside,
+                         std::size_t depth) {
+    buffer<weighted_region> inputs;
+    for (const region& each : inside) inputs.push_back({each, 1});
+    for (const region& each : outside) inputs.push_back({each, -1});
+    return covered(inputs, static_cast<std::int64_t>(depth));
+  }
+
+  const grid& frame_;
+  bool swapped_;
+  arc_store& store_;
+  arc_store scratch_;
+  region rings_;
+  region rims_;
+};
+
+}  // namespace pairscope::detail

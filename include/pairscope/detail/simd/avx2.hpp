@@ -1,0 +1,205 @@
+#pragma once
+
+#include "pairscope/instruction_set.hpp"
+
+#if defined(PAIRSCOPE_X86_KERNELS)
+
+#include <immintrin.h>
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "pairscope/detail/simd/codes.hpp"
+
+#define PAIRSCOPE_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+
+namespace pairscope::detail {
+
+/// For each choice among four 64-bit lanes, the 32-bit shuffle that moves the chosen to the front.
+alignas(32) inline constexpr auto avx2_front_shuffles = [] {
+  std::array<std::array<std::uint32_t, 8>, 16> shuffles{};
+  for (std::uint32_t choice = 0; choice < 16; ++choice) {
+    std::size_t next = 0;
+    for (std::uint32_t half = 0; half < 8; ++half) {
+      if ((choice >> (half / 2) & 1) != 0) shuffles[choice][next++] = half;
+    }
+  }
+  return shuffles;
+}();
+
+/// See `portable_kernels` for the contract.
+struct avx2_kernels {
+  template <bool Strict, std::size_t D>
+  PAIRSCOPE_AVX2 static lane_mask bounded(const rows<key, D>& capped, const rows<key, D>& floored,
+                                          const key_box<D>& box) {
+    return eight_bounded<Strict>(capped, floored, box, 0) |
+           eight_bounded<Strict>(capped, floored, box, 8) << 8;
+  }
+
+  /// The greatest difference from a limit gives both orders.
+  template <std::size_t First, std::size_t Count, code Code, std::size_t D>
+  PAIRSCOPE_AVX2 static lane_order compare_codes(const code_lanes<Code, D>& codes,
+                                                 const code_frame<D>& frame,
+                                                 const bound_list<D>& limits) {
+    const __m256i coded = _mm256_broadcastsi128_si256(encode<Code>(frame, limits));
+    __m256i front{};
+    __m256i back{};
+    PAIRSCOPE_UNROLL
+    for (std::size_t row = First; row < First + Count; ++row) {
+      const __m256i limit = _mm256_shuffle_epi8(coded, _mm256_set1_epi16(place_of<Code>(row)));
+      front = greatest_excess(row == First, front, &codes.at[row][0], limit);
+      back = greatest_excess(row == First, back, &codes.at[row][lanes_of<Code> / 2], limit);
+    }
+    if constexpr (sizeof(Code) == 2) {
+      return order_of(in_order(_mm256_packs_epi16(front, back)));
+    } else {
+      const lane_order low = order_of(front);
+      const lane_order high = order_of(back);
+      return {low.below | high.below << 32, low.not_above | high.not_above << 32};
+    }
+  }
+
+  PAIRSCOPE_AVX2 static std::size_t select_pairs(id_pair* out, const id_pair* pairs,
+                                                 std::uint32_t chosen) {
+    if (lanes_in(chosen) <= few_lanes) return select_few(out, pairs, chosen);
+    std::size_t count = 0;
+    PAIRSCOPE_UNROLL
+    for (std::size_t lane = 0; lane < selection_size; lane += 4) {
+      count += store_chosen(out + count, load(pairs + lane), chosen >> lane & 15);
+    }
+    return count;
+  }
+
+  PAIRSCOPE_AVX2 static std::size_t write_row(id_pair* out, std::uint32_t own,
+                                              const std::uint32_t* others, lane_mask chosen,
+                                              pair_order order) {
+    if (!has_many(chosen)) {
+      constexpr lane_mask last = 1U << (lane_count - 1);
+      out[0] = ordered_pair(own, others[std::countr_zero(chosen | last)], order);
+      out[1] = ordered_pair(own, others[std::countr_zero((chosen & (chosen - 1)) | last)], order);
+      return lanes_in(chosen);
+    }
+    const __m256i mine = _mm256_set1_epi32(static_cast<int>(own));
+    std::size_t count = 0;
+    PAIRSCOPE_UNROLL
+    for (std::size_t lane = 0; lane < lane_count; lane += 8) {
+      const __m256i theirs = in_order(load(others + lane));
+      __m256i firsts = order == pair_order::own_first ? mine : theirs;
+      __m256i seconds = order == pair_order::own_first ? theirs : mine;
+      if (order == pair_order::ascending) {
+        firsts = _mm256_min_epu32(mine, theirs);
+        seconds = _mm256_max_epu32(mine, theirs);
+      }
+      const lane_mask eight = chosen >> lane;
+      count += store_chosen(out + count, _mm256_unpacklo_epi32(firsts, seconds), eight & 15);
+      count += store_chosen(out + count, _mm256_unpackhi_epi32(firsts, seconds), eight >> 4 & 15);
+    }
+    return count;
+  }
+
+ protected:
+  static constexpr std::size_t few_lanes = 4;
+
+  /// `select_pairs` for so few that single loads are done sooner than shuffles.
+  PAIRSCOPE_AVX2 static std::size_t select_few(id_pair* out, const id_pair* pairs,
+                                               std::uint32_t chosen) {
+    constexpr std::uint32_t last = 1U << (selection_size - 1);
+    const std::size_t count = lanes_in(chosen);
+    PAIRSCOPE_UNROLL
+    for (std::size_t at = 0; at < few_lanes; ++at, chosen &= chosen - 1) {
+      out[at] = pairs[std::countr_zero(chosen | last)];
+    }
+    return count;
+  }
+
+  /// The codes of the first four limits, then those of the last four.
+  template <code Code, std::size_t D>
+  PAIRSCOPE_AVX2 static __m128i encode(const code_frame<D>& frame, const bound_list<D>& limits) {
+    const __m128i words =
+        _mm_packs_epi32(four_steps(frame, limits, 0), four_steps(frame, limits, 2 * D - 4));
+    return sizeof(Code) == 2 ? words : _mm_packs_epi16(words, words);
+  }
+
+  /// The two bytes of a shuffle that repeats one row's code from `encode`.
+  template <code Code>
+  static constexpr std::int16_t place_of(std::size_t row) {
+    const std::size_t byte = (row < 4 ? row : row + 2) * sizeof(Code);
+    return static_cast<std::int16_t>(byte | (byte + sizeof(Code) - 1) << 8);
+  }
+
+ private:
+  /// Packing and unpacking work within 128-bit halves; swapping the middle quarters makes up for
+  /// it.
+  PAIRSCOPE_AVX2 static __m256i in_order(__m256i lanes) {
+    return _mm256_permute4x64_epi64(lanes, 0xd8);
+  }
+
+  /// Keeps the lanes of `live` with `a < b`, or `a <= b`.
+  template <bool Strict>
+  PAIRSCOPE_AVX2 static __m256i keep_ordered(__m256i live, __m256i a, __m256i b) {
+    return Strict ? _mm256_and_si256(_mm256_cmpgt_epi32(b, a), live)
+                  : _mm256_andnot_si256(_mm256_cmpgt_epi32(a, b), live);
+  }
+
+  template <bool Strict, std::size_t D>
+  PAIRSCOPE_AVX2 static lane_mask eight_bounded(const rows<key, D>& capped,
+                                                const rows<key, D>& floored, const key_box<D>& box,
+                                                std::size_t lane) {
+    __m256i live = _mm256_set1_epi32(-1);
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      live = keep_ordered<Strict>(live, load(&capped[axis][lane]), _mm256_set1_epi32(box.hi[axis]));
+      live =
+          keep_ordered<Strict>(live, _mm256_set1_epi32(box.lo[axis]), load(&floored[axis][lane]));
+    }
+    return static_cast<lane_mask>(_mm256_movemask_ps(_mm256_castsi256_ps(live)));
+  }
+
+  template <std::size_t D>
+  PAIRSCOPE_AVX2 static __m128i four_steps(const code_frame<D>& frame, const bound_list<D>& limits,
+                                           std::size_t row) {
+    int shifts = 0;
+    std::memcpy(&shifts, &frame.shift[row], sizeof shifts);
+    return _mm_srav_epi32(_mm_sub_epi32(load_four(&limits[row]), load_four(&frame.origin[row])),
+                          _mm_cvtepu8_epi32(_mm_cvtsi32_si128(shifts)));
+  }
+
+  template <code Code>
+  PAIRSCOPE_AVX2 static __m256i greatest_excess(bool is_first, __m256i so_far, const Code* codes,
+                                                __m256i limit) {
+    if constexpr (sizeof(Code) == 2) {
+      const __m256i excess = _mm256_subs_epi16(load(codes), limit);
+      return is_first ? excess : _mm256_max_epi16(so_far, excess);
+    } else {
+      const __m256i excess = _mm256_subs_epi8(load(codes), limit);
+      return is_first ? excess : _mm256_max_epi8(so_far, excess);
+    }
+  }
+
+  PAIRSCOPE_AVX2 static lane_order order_of(__m256i excess) {
+    const __m256i above = _mm256_cmpgt_epi8(excess, _mm256_setzero_si256());
+    return {static_cast<std::uint32_t>(_mm256_movemask_epi8(excess)),
+            static_cast<std::uint32_t>(~_mm256_movemask_epi8(above))};
+  }
+
+  PAIRSCOPE_AVX2 static __m128i load_four(const void* from) {
+    return _mm_loadu_si128(static_cast<const __m128i*>(from));
+  }
+
+  PAIRSCOPE_AVX2 static __m256i load(const void* from) {
+    return _mm256_loadu_si256(static_cast<const __m256i*>(from));
+  }
+
+  PAIRSCOPE_AVX2 static std::size_t store_chosen(void* out, __m256i four, std::uint64_t choice) {
+    const __m256i shuffle = load(avx2_front_shuffles[choice].data());
+    _mm256_storeu_si256(static_cast<__m256i*>(out), _mm256_permutevar8x32_epi32(four, shuffle));
+    return lanes_in(choice);
+  }
+};
+
+}  // namespace pairscope::detail
+
+#endif

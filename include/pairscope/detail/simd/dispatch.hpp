@@ -1,0 +1,59 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+#include "pairscope/detail/simd/avx2.hpp"
+#include "pairscope/detail/simd/avx512.hpp"
+#include "pairscope/detail/simd/neon.hpp"
+#include "pairscope/detail/simd/portable.hpp"
+
+namespace pairscope::detail {
+
+template <class Kernels>
+concept kernel_set = requires(id_pair* out, std::uint32_t chosen) {
+  { Kernels::select_pairs(out, out, chosen) } -> std::same_as<std::size_t>;
+};
+
+template <std::invocable<portable_kernels> Work>
+PAIRSCOPE_NOINLINE auto run_portably(const Work& work) {
+  return work(portable_kernels{});
+}
+
+#if defined(PAIRSCOPE_X86_KERNELS)
+template <std::invocable<portable_kernels> Work>
+PAIRSCOPE_AVX512 auto run_with_avx512(const Work& work) {
+  return work(avx512_kernels{});
+}
+
+template <std::invocable<portable_kernels> Work>
+PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
+  return work(avx2_kernels{});
+}
+#endif
+
+/// Runs `work(kernels)` compiled for the active instruction set, whatever flags the user builds
+/// with. Mark `work` PAIRSCOPE_INLINE_LAMBDA. Only coordinates of type `key` have vector kernels.
+template <coordinate T = key, std::invocable<portable_kernels> Work>
+auto with_kernels(const Work& work) {
+  if constexpr (std::same_as<T, key>) {
+    [[maybe_unused]] const instruction_set active = active_instruction_set();
+#if defined(PAIRSCOPE_X86_KERNELS)
+    if (active == instruction_set::avx512) return run_with_avx512(work);
+    if (active == instruction_set::avx2) return run_with_avx2(work);
+#elif defined(PAIRSCOPE_NEON_KERNELS)
+    if (active == instruction_set::neon) return work(neon_kernels{});
+#endif
+  }
+  return run_portably(work);
+}
+
+/// The lanes whose item meets the box.
+template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
+PAIRSCOPE_INLINE lane_mask lanes_meeting(Kernels /*kernels*/, const Lanes& lanes,
+                                         const aabb<T, D>& box) {
+  return Kernels::template bounded<false>(lanes.lows(), lanes.highs(), box);
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,239 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdlib>
+#include <cstring>
+#include <initializer_list>
+#include <iterator>
+#include <new>
+#include <type_traits>
+#include <utility>
+
+#include "pairscope/detail/support/memory.hpp"
+
+namespace pairscope::detail {
+
+/// The library's array. It is `std::vector` but for three things: `memory_limit` sees it, trivial
+/// elements start uninitialised, and it compiles in a fraction of the time. `Element` is
+/// unconstrained so that it may be incomplete.
+template <class Element>
+class buffer {
+ public:
+  using value_type = Element;
+
+  buffer() = default;
+  explicit buffer(std::size_t size) : buffer() { resize(size); }
+  buffer(std::size_t size, const Element& value) : buffer() { resize(size, value); }
+  buffer(std::initializer_list<Element> elements) : buffer() { append(elements); }
+  buffer(const buffer& other) : buffer() { append(other); }
+
+  template <std::random_access_iterator Iterator>
+  buffer(Iterator first, Iterator last) : buffer() {
+    reserve(static_cast<std::size_t>(last - first));
+    for (; first != last; ++first) place(*first);
+  }
+
+  buffer(buffer&& other) noexcept
+      : elements_(other.elements_), size_(other.size_), capacity_(other.capacity_) {
+    other.elements_ = nullptr;
+    other.size_ = other.capacity_ = 0;
+  }
+
+  // With one assignment by value, g++ 12 takes the copying of any class that holds a buffer for
+  // noexcept, and leaks if it throws.
+  buffer& operator=(const buffer& other) {
+    if (this != &other) buffer(other).swap(*this);
+    return *this;
+  }
+
+  buffer& operator=(buffer&& other) noexcept {
+    buffer(std::move(other)).swap(*this);
+    return *this;
+  }
+
+  ~buffer() {
+    if (elements_ != nullptr) release();
+  }
+
+  void swap(buffer& other) noexcept {
+    // Not by `std::swap`, which is slow to compile for each element type.
+    Element* const elements = elements_;
+    elements_ = other.elements_;
+    other.elements_ = elements;
+    std::swap(size_, other.size_);
+    std::swap(capacity_, other.capacity_);
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+
+  [[nodiscard]] Element* data() { return elements_; }
+  [[nodiscard]] Element* begin() { return elements_; }
+  [[nodiscard]] Element* end() { return elements_ + size_; }
+  [[nodiscard]] Element& operator[](std::size_t at) { return elements_[checked(at)]; }
+  [[nodiscard]] Element& front() { return (*this)[0]; }
+  [[nodiscard]] Element& back() { return (*this)[size_ - 1]; }
+
+  [[nodiscard]] const Element* data() const { return elements_; }
+  [[nodiscard]] const Element* begin() const { return elements_; }
+  [[nodiscard]] const Element* end() const { return elements_ + size_; }
+  [[nodiscard]] const Element& operator[](std::size_t at) const { return elements_[checked(at)]; }
+  [[nodiscard]] const Element& front() const { return (*this)[0]; }
+  [[nodiscard]] const Element& back() const { return (*this)[size_ - 1]; }
+
+  void reserve(std::size_t capacity) {
+    if (capacity > capacity_) reallocate(capacity);
+  }
+
+  void shrink_to_fit() {
+    if (size_ < capacity_) reallocate(size_);
+  }
+
+  void resize(std::size_t size) {
+    make_room(size);
+    if constexpr (!std::is_trivially_default_constructible_v<Element>) {
+      for (; size_ < size; ++size_) ::new (static_cast<void*>(end())) Element;
+    }
+    truncate(size);
+  }
+
+  /// `value` is no element of this one, here and in `assign`.
+  void resize(std::size_t size, const Element& value) {
+    make_room(size);
+    if constexpr (std::is_trivially_copyable_v<Element>) {
+      const Element copy = value;
+      for (Element *at = end(), *last = elements_ + size; at < last; ++at) *at = copy;
+    } else {
+      while (size_ < size) place(value);
+    }
+    truncate(size);
+  }
+
+  void assign(std::size_t size, const Element& value) {
+    clear();
+    resize(size, value);
+  }
+
+  void push_back(Element value) {
+    if (size_ == capacity_) reallocate(2 * size_ + 1);
+    place(std::move(value));
+  }
+
+  template <class... Arguments>
+    requires std::constructible_from<Element, Arguments...>
+  Element& emplace_back(Arguments&&... arguments) {
+    push_back(Element(std::forward<Arguments>(arguments)...));
+    return back();
+  }
+
+  /// `more` is a sized range that is no part of this one.
+  template <class Range>
+    requires requires(const Range& range) { range.size(); }
+  void append(const Range& more) {
+    make_room(size_ + more.size());
+    if constexpr (std::is_trivially_copyable_v<Element>) {
+      Element* next = end();
+      for (const Element& element : more) ::new (static_cast<void*>(next++)) Element(element);
+      size_ += more.size();
+    } else {
+      for (const Element& element : more) place(element);
+    }
+  }
+
+  void pop_back() { truncate(checked(size_ - 1)); }
+  void clear() { truncate(0); }
+
+  /// Keeps the order of the rest.
+  template <std::predicate<const Element&> Unwanted>
+  void erase_if(const Unwanted& unwanted) {
+    std::size_t kept = 0;
+    for (const Element& element : *this) {
+      if (!unwanted(element)) elements_[kept++] = element;
+    }
+    truncate(kept);
+  }
+
+ private:
+  [[nodiscard]] std::size_t checked(std::size_t at) const {
+#if defined(_GLIBCXX_ASSERTIONS)
+    if (at >= size_) std::abort();
+#endif
+    return at;
+  }
+
+  /// Requires room for it.
+  template <std::convertible_to<Element> Source>
+  void place(Source&& source) {
+    ::new (static_cast<void*>(end())) Element(std::forward<Source>(source));
+    ++size_;
+  }
+
+  void truncate(std::size_t size) {
+    if constexpr (!std::is_trivially_destructible_v<Element>) {
+      while (size_ > size) elements_[--size_].~Element();
+    }
+    size_ = size;
+  }
+
+  void make_room(std::size_t size) {
+    if (size > capacity_) reallocate(size > 2 * size_ ? size : 2 * size_);
+  }
+
+  PAIRSCOPE_NOINLINE void release() noexcept {
+    truncate(0);
+    free_metered(elements_, capacity_ * sizeof(Element), alignof(Element));
+  }
+
+  PAIRSCOPE_NOINLINE void reallocate(std::size_t capacity) {
+    buffer moved;
+    if (capacity > 0) {
+      moved.elements_ =
+          static_cast<Element*>(allocate_metered(capacity, sizeof(Element), alignof(Element)));
+      moved.capacity_ = capacity;
+      if constexpr (std::is_trivially_copyable_v<Element>) {
+        if (size_ > 0) {
+          std::memcpy(static_cast<void*>(moved.elements_), elements_, size_ * sizeof(Element));
+        }
+        moved.size_ = size_;
+      } else {
+        for (Element& element : *this) moved.place(std::move(element));
+      }
+    }
+    swap(moved);
+  }
+
+  Element* elements_ = nullptr;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
+};
+
+template <class T>
+concept reports_memory = requires(const T& part) {
+  { part.memory_usage() } -> std::convertible_to<std::size_t>;
+};
+
+/// Heap bytes behind one structure, or one buffer and its elements.
+template <class Part>
+  requires reports_memory<Part> || requires(const Part& part) { part.capacity(); }
+std::size_t heap_bytes(const Part& part) {
+  if constexpr (reports_memory<Part>) {
+    return part.memory_usage();
+  } else {
+    using element = typename Part::value_type;
+    std::size_t bytes = part.capacity() * sizeof(element);
+    if constexpr (!std::is_trivially_destructible_v<element>) {
+      for (const element& each : part) bytes += heap_bytes(each);
+    }
+    return bytes;
+  }
+}
+
+template <class... Parts>
+  requires(sizeof...(Parts) > 1)
+std::size_t heap_bytes(const Parts&... parts) {
+  return (heap_bytes(parts) + ...);
+}
+
+}  // namespace pairscope::detail

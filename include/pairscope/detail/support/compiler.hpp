@@ -1,0 +1,82 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+
+// Everything that depends on the compiler, other than the vector kernels.
+
+// Code between a dispatch and its kernels must be inlined, to take on their instruction set.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define PAIRSCOPE_INLINE [[gnu::always_inline]] inline
+#define PAIRSCOPE_INLINE_LAMBDA __attribute__((always_inline))
+#define PAIRSCOPE_NOINLINE [[gnu::noinline]]
+#else
+#define PAIRSCOPE_INLINE inline
+#define PAIRSCOPE_INLINE_LAMBDA
+#define PAIRSCOPE_NOINLINE
+#endif
+
+// Code that seldom runs: compiled once, and for size. Whatever always calls it becomes cold too.
+#if defined(__GNUC__)
+#define PAIRSCOPE_COLD __attribute__((cold, noinline))
+#else
+#define PAIRSCOPE_COLD
+#endif
+
+// Loops over axes or vectors, which -O2 would leave rolled.
+#if defined(__GNUC__)
+#define PAIRSCOPE_UNROLL _Pragma("GCC unroll 16")
+#else
+#define PAIRSCOPE_UNROLL
+#endif
+
+// One copy for the whole process, even among shared libraries that hide their symbols.
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#define PAIRSCOPE_SHARED __attribute__((visibility("default")))
+#else
+#define PAIRSCOPE_SHARED
+#endif
+
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+#define PAIRSCOPE_HAS_EXCEPTIONS 1
+#endif
+
+namespace pairscope::detail {
+
+/// Throws the error. In a program without exceptions, prints it and aborts.
+template <std::derived_from<std::exception> Error>
+[[noreturn]] PAIRSCOPE_COLD void fail(const Error& error) {
+#if defined(PAIRSCOPE_HAS_EXCEPTIONS)
+  throw error;
+#else
+  std::fprintf(stderr, "%s\n", error.what());
+  std::abort();
+#endif
+}
+
+/// The compiler moves no load or store past this.
+PAIRSCOPE_INLINE void memory_barrier() {
+#if defined(__GNUC__)
+  asm volatile("" : : : "memory");
+#endif
+}
+
+/// Hints that the cache line at `address` will soon be read.
+PAIRSCOPE_INLINE void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+#endif
+}
+
+template <std::size_t Bytes>
+PAIRSCOPE_INLINE void prefetch_bytes(const void* start) {
+  PAIRSCOPE_UNROLL
+  for (std::size_t offset = 0; offset < Bytes; offset += 64) {
+    prefetch(static_cast<const char*>(start) + offset);
+  }
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <span>
+
+#include "pairscope/detail/support/buffer.hpp"
+
+namespace pairscope::detail {
+
+using member_span = std::span<const std::uint32_t>;
+
+/// `count` numbers in a row.
+PAIRSCOPE_NOINLINE inline buffer<std::uint32_t> first_numbers(std::size_t count,
+                                                              std::uint32_t from = 0) {
+  buffer<std::uint32_t> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), from);
+  return numbers;
+}
+
+/// Numbered lists of members in one flat array. Each list keeps the order it was filled in.
+class groups {
+ public:
+  groups() = default;
+
+  /// `fill(add)` calls `add(group, member)` for every entry. It runs twice: to count, then to
+  /// store.
+  template <class Fill>
+    requires std::invocable<const Fill&, void (*)(std::size_t, std::uint32_t)>
+  groups(std::size_t count, const Fill& fill) : starts_(count + 2, 0) {
+    fill([&](std::size_t group, std::uint32_t /*member*/) { ++starts_[group + 2]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    members_.resize(starts_.back());
+    fill([&](std::size_t group, std::uint32_t member) { members_[starts_[group + 1]++] = member; });
+    starts_.pop_back();
+  }
+
+  [[nodiscard]] member_span operator[](std::size_t group) const {
+    return {members_.data() + starts_[group], members_.data() + starts_[group + 1]};
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(starts_, members_); }
+
+ private:
+  buffer<std::size_t> starts_;
+  buffer<std::uint32_t> members_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <new>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "pairscope/detail/support/compiler.hpp"
+
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
+namespace pairscope::detail {
+
+/// The bytes that one build holds, over all its threads, against `options::memory_limit`.
+class memory_meter {
+ public:
+  explicit memory_meter(std::size_t limit) : limit_(limit) {}
+
+  void charge(std::size_t bytes) {
+    const std::size_t left =
+        left_beside(held_.fetch_add(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed));
+    if (bytes <= left) return;
+    refund(bytes);
+    fail(std::length_error("pairscope: the build needs more than its memory_limit of " +
+                           std::to_string(limit_) +
+                           " bytes; raise options::memory_limit, or index fewer objects at once"));
+  }
+
+  void refund(std::size_t bytes) noexcept {
+    held_.fetch_sub(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed);
+  }
+
+  /// Bytes still to be had. It is the same from run to run only between parallel steps.
+  [[nodiscard]] std::size_t available() const noexcept {
+    return left_beside(held_.load(std::memory_order_relaxed));
+  }
+
+ private:
+  /// `held` is negative if a user's range or projection has freed some other index.
+  [[nodiscard]] std::size_t left_beside(std::ptrdiff_t held) const noexcept {
+    const std::size_t bytes = held > 0 ? static_cast<std::size_t>(held) : 0;
+    return bytes < limit_ ? limit_ - bytes : 0;
+  }
+
+  std::size_t limit_;
+  std::atomic<std::ptrdiff_t> held_ = 0;
+};
+
+/// The meter of the build that this thread is working on, if any.
+inline thread_local memory_meter* current_meter = nullptr;
+
+/// Sends this thread's allocations to a meter, or to none, while it lives.
+class metered_scope {
+ public:
+  explicit metered_scope(memory_meter* meter) : outer_(std::exchange(current_meter, meter)) {}
+  metered_scope(const metered_scope&) = delete;
+  metered_scope& operator=(const metered_scope&) = delete;
+  ~metered_scope() { current_meter = outer_; }
+
+ private:
+  memory_meter* outer_;
+};
+
+/// Asks for huge pages under a large array: fewer faults to build it, fewer misses to search it.
+inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (bytes < 2 * huge_page || std::align(huge_page, huge_page, start, bytes) == nullptr) return;
+  ::madvise(start, bytes - bytes % huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+/// Charges the current build, if there is one, before it allocates.
+PAIRSCOPE_NOINLINE inline void* allocate_metered(std::size_t count, std::size_t size,
+                                                 std::size_t alignment) {
+  if (count > std::size_t{PTRDIFF_MAX} / size) fail(std::bad_array_new_length());
+  const std::size_t bytes = count * size;
+  if (current_meter != nullptr) current_meter->charge(bytes);
+  void* const start = alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__
+                          ? ::operator new(bytes, std::align_val_t{alignment})
+                          : ::operator new(bytes);
+  advise_huge_pages(start, bytes);
+  return start;
+}
+
+PAIRSCOPE_NOINLINE inline void free_metered(void* start, std::size_t bytes,
+                                            std::size_t alignment) noexcept {
+  if (current_meter != nullptr) current_meter->refund(bytes);
+  if (alignment > __STDCPP_DEFAULT_NEW_ALIGNMENT__) {
+    ::operator delete(start, std::align_val_t{alignment});
+  } else {
+    ::operator delete(start);
+  }
+}
+
+/// For the standard containers.
+template <class T>
+struct metered_allocator {
+  using value_type = T;
+
+  metered_allocator() = default;
+  template <class Other>
+  metered_allocator(const metered_allocator<Other>& /*other*/) noexcept {}
+
+  [[nodiscard]] T* allocate(std::size_t count) {
+    return static_cast<T*>(allocate_metered(count, sizeof(T), alignof(T)));
+  }
+
+  void deallocate(T* elements, std::size_t count) noexcept {
+    free_metered(static_cast<void*>(elements), count * sizeof(T), alignof(T));
+  }
+
+  friend bool operator==(metered_allocator /*a*/, metered_allocator /*b*/) { return true; }
+};
+
+}  // namespace pairscope::detail

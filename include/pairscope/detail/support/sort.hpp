@@ -1,0 +1,252 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "pairscope/detail/support/build_step.hpp"
+
+// A stable distribution sort: linear on evenly spread values, O(n log n) on any.
+
+namespace pairscope::detail {
+
+template <class T>
+concept number = std::is_arithmetic_v<T>;
+
+/// `to - from` for finite `from <= to`, rounded and capped. It never falls as `to` rises.
+template <number T>
+double distance(T from, T to) {
+  if constexpr (std::floating_point<T>) {
+    return std::min(static_cast<double>(to) - static_cast<double>(from),
+                    std::numeric_limits<double>::max());
+  } else if constexpr (sizeof(T) < 8) {
+    return static_cast<double>(static_cast<std::int64_t>(to) - static_cast<std::int64_t>(from));
+  } else {
+    return static_cast<double>(static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from));
+  }
+}
+
+/// Cuts [least, greatest] into equal buckets. Rounding may move a border, but never the order.
+template <number T>
+class interpolation {
+ public:
+  interpolation(T least, T greatest, std::size_t buckets)
+      : least_(least), last_(static_cast<double>(buckets - 1)) {
+    if (least == greatest) return;
+    scale_ = std::min(static_cast<double>(buckets) / distance(least, greatest),
+                      std::numeric_limits<double>::max());
+  }
+
+  /// Requires a finite `value >= least`.
+  std::uint32_t operator()(T value) const {
+    return static_cast<std::uint32_t>(std::min(distance(least_, value) * scale_, last_));
+  }
+
+  /// For any finite value: those out of range go to the first or the last bucket.
+  [[nodiscard]] std::uint32_t of_any(T value) const { return (*this)(std::max(value, least_)); }
+
+ private:
+  T least_{};
+  double scale_ = 0;
+  double last_ = 0;
+};
+
+/// A value, and the index that it came from.
+template <number T>
+struct indexed {
+  T value;
+  std::uint32_t index;
+};
+
+/// Sorts runs that fit the cache, reusing its scratch space.
+template <number T>
+class run_sorter {
+ public:
+  void sort(std::span<indexed<T>> run, int splits_left = 4) {
+    if (run.size() > short_run) {
+      T least = run[0].value;
+      T greatest = least;
+      for (const indexed<T>& item : run) {
+        least = std::min(least, item.value);
+        greatest = std::max(greatest, item.value);
+      }
+      if (least == greatest) return;
+      if (splits_left == 0) {
+        heap_sort(run);
+        return;
+      }
+      split(run, least, greatest, splits_left - 1);
+    }
+    insertion_sort(run);
+  }
+
+ private:
+  static constexpr std::size_t short_run = 24;
+
+  /// Leaves every item within `short_run` of its place.
+  void split(std::span<indexed<T>> run, T least, T greatest, int splits_left) {
+    const std::size_t buckets = std::min<std::size_t>(2 * run.size(), 1 << 14);
+    const interpolation<T> bucket_of(least, greatest, buckets);
+    places_.assign(buckets, 0);
+    copy_.resize(std::max(copy_.size(), run.size()));
+    for (std::size_t at = 0; at < run.size(); ++at) {
+      copy_[at] = run[at];
+      ++places_[bucket_of(run[at].value)];
+    }
+    buffer<std::span<indexed<T>>> crowded;
+    std::uint32_t place = 0;
+    for (std::uint32_t& count : places_) {
+      if (count > short_run) crowded.push_back(run.subspan(place, count));
+      place += std::exchange(count, place);
+    }
+    for (std::size_t at = 0; at < run.size(); ++at) {
+      run[places_[bucket_of(copy_[at].value)]++] = copy_[at];
+    }
+    for (const auto bucket : crowded) sort(bucket, splits_left);
+  }
+
+  PAIRSCOPE_COLD static void heap_sort(std::span<indexed<T>> run) {
+    const auto before = [](const indexed<T>& a, const indexed<T>& b) {
+      return a.value < b.value || (a.value == b.value && a.index < b.index);
+    };
+    std::make_heap(run.data(), run.data() + run.size(), before);
+    std::sort_heap(run.data(), run.data() + run.size(), before);
+  }
+
+  static void insertion_sort(std::span<indexed<T>> run) {
+    for (std::size_t next = 1; next < run.size(); ++next) {
+      if (!(run[next].value < run[next - 1].value)) continue;
+      const indexed<T> item = run[next];
+      std::size_t at = next;
+      for (; at > 0 && item.value < run[at - 1].value; --at) run[at] = run[at - 1];
+      run[at] = item;
+    }
+  }
+
+  buffer<indexed<T>> copy_;
+  buffer<std::uint32_t> places_;
+};
+
+/// Writes the values from an index on to a span. Behind it, the sort is compiled once for each
+/// type.
+template <number T>
+using value_reader = function_ref<void(std::size_t, std::span<T>)>;
+
+/// Deals values into buckets that fit the cache, on the step's threads, and sorts each.
+template <number T>
+class bucket_sorter {
+ public:
+  static buffer<indexed<T>> sort(std::size_t count, value_reader<T> read, const build_step& step) {
+    buffer<indexed<T>> items(count);
+    const bucket_sorter source(read);
+    if (count <= (step.threads() > 1 ? 2 : 8) * cached_run) {
+      source.for_each(0, count, [&](indexed<T> item) { items[item.index] = item; });
+      run_sorter<T>().sort(items);
+      return items;
+    }
+    const buffer<std::uint32_t> starts = source.deal(items, step.part(0, 0.5));
+    const std::size_t buckets = starts.size() - 1;
+    step.part(0.5, 1).for_each_run(
+        buckets, std::min<std::size_t>(buckets / 8 + 1, 8),
+        [&](std::size_t begin, std::size_t end) {
+          run_sorter<T> sorter;
+          for (std::size_t bucket = begin; bucket < end; ++bucket) {
+            sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
+          }
+        });
+    return items;
+  }
+
+ private:
+  static constexpr std::size_t cached_run = 1 << 11;
+
+  explicit bucket_sorter(value_reader<T> read) : read_(read) {}
+
+  template <std::invocable<indexed<T>> Visitor>
+  void for_each(std::size_t begin, std::size_t end, const Visitor& visit) const {
+    std::array<T, 256> block;
+    for (; begin < end; begin += block.size()) {
+      const std::span<T> values(block.data(), std::min(block.size(), end - begin));
+      read_(begin, values);
+      auto index = static_cast<std::uint32_t>(begin);
+      for (const T value : values) visit(indexed<T>{value, index++});
+    }
+  }
+
+  /// Returns where each bucket starts, and where the last one ends.
+  buffer<std::uint32_t> deal(std::span<indexed<T>> items, const build_step& step) const {
+    const std::size_t count = items.size();
+    const std::size_t buckets = std::min<std::size_t>(count / cached_run, 1024);
+    const interpolation<T> bucket_of = fit_buckets(count, buckets);
+    const std::size_t shares = step.threads();
+    const std::size_t grain = (count + shares - 1) / shares;
+    buffer<std::uint32_t> places(shares * buckets, 0);
+    step.part(0, 0.3).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const counts = &places[begin / grain * buckets];
+      for_each(begin, end, [&](indexed<T> item) { ++counts[bucket_of.of_any(item.value)]; });
+    });
+
+    buffer<std::uint32_t> starts(buckets + 1, 0);
+    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+      std::uint32_t place = starts[bucket];
+      for (std::size_t share = 0; share < shares; ++share) {
+        place += std::exchange(places[share * buckets + bucket], place);
+      }
+      starts[bucket + 1] = place;
+    }
+    step.part(0.3, 1).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const next = &places[begin / grain * buckets];
+      for_each(begin, end,
+               [&](indexed<T> item) { items[next[bucket_of.of_any(item.value)]++] = item; });
+    });
+    return starts;
+  }
+
+  /// Fits the buckets to a sample, which saves a pass and is not thrown by a stray value.
+  [[nodiscard]] interpolation<T> fit_buckets(std::size_t count, std::size_t buckets) const {
+    T least = std::numeric_limits<T>::max();
+    T greatest = std::numeric_limits<T>::lowest();
+    for (std::size_t at = 0; at + 2 <= count; at += count / 256) {
+      for_each(at, at + 2, [&](indexed<T> item) {
+        least = std::min(least, item.value);
+        greatest = std::max(greatest, item.value);
+      });
+    }
+    return {least, greatest, buckets};
+  }
+
+  value_reader<T> read_;
+};
+
+/// The finite values `value_of(0)` to `value_of(count - 1)`, sorted by value and then by index.
+template <std::invocable<std::size_t> ValueOf,
+          number T = std::invoke_result_t<const ValueOf&, std::size_t>>
+buffer<indexed<T>> sorted_by(std::size_t count, const ValueOf& value_of,
+                             const build_step& step = {}) {
+  const auto read = [&](std::size_t index, std::span<T> values) {
+    for (T& value : values) value = value_of(index++);
+  };
+  const auto sort = [&] { return bucket_sorter<T>::sort(count, read, step); };
+  // Only distances between floating-point numbers can overflow.
+  if constexpr (std::floating_point<T>) return in_standard_mode(sort);
+  return sort();
+}
+
+/// How many leading items of a random-access range satisfy `before`, which must hold for a prefix.
+template <class Items, std::predicate<const typename Items::value_type&> Before>
+std::size_t count_before(const Items& items, const Before& before) {
+  if (items.empty()) return 0;
+  std::size_t first = 0;
+  for (std::size_t size = items.size(); size > 1; size -= size / 2) {
+    first += before(items[first + size / 2 - 1]) ? size / 2 : 0;
+  }
+  return first + (before(items[first]) ? 1 : 0);
+}
+
+}  // namespace pairscope::detail

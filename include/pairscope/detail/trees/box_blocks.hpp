@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+#include "pairscope/detail/simd/block_join.hpp"
+
+namespace pairscope::detail {
+
+/// Up to `Most` numbered boxes on the stack, in whole vectors, to be joined block by block.
+template <std::size_t D, std::size_t Most>
+  requires(Most % lane_count == 0)
+class box_blocks {
+ public:
+  /// Some boxes, by the order in which they were added.
+  struct places {
+    std::size_t begin;
+    std::size_t end;
+  };
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  PAIRSCOPE_INLINE void add(const key_box<D>& box, std::uint32_t number) {
+    const std::size_t place = size_++;
+    blocks_[place / lane_count].set(place % lane_count, box);
+    numbers_[place] = number;
+    // Kernels read whole blocks, so the first box of each fills it.
+    if (place % lane_count == 0) fill(place, box);
+  }
+
+  /// Calls `join(own part, others' part)` for the blocks that may hold a pair, until it returns
+  /// false. The two runs are apart, or else start together: then each pair comes once.
+  template <std::predicate<const block_part<D>&, const block_part<D>&> Join>
+  bool for_each_join(places own, places others, const Join& join) const {
+    const bool together = own.begin == others.begin;
+    for (std::size_t across = block_start(others); across < others.end; across += lane_count) {
+      const block_part<D> partners = part_of(others, across);
+      const std::size_t rows_end = together ? std::min(own.end, across + 1) : own.end;
+      for (std::size_t row = block_start(own); row < rows_end; row += lane_count) {
+        const block_part<D> probes = part_of(own, row);
+        if (probes.lanes != 0 && !join(probes, partners)) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  static std::size_t block_start(places some) { return some.begin - some.begin % lane_count; }
+
+  void fill(std::size_t first, const key_box<D> box) {
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      blocks_[first / lane_count].lo[axis].fill(box.lo[axis]);
+      blocks_[first / lane_count].hi[axis].fill(box.hi[axis]);
+    }
+    std::fill_n(&numbers_[first], lane_count, numbers_[first]);
+  }
+
+  [[nodiscard]] block_part<D> part_of(places some, std::size_t first) const {
+    return {&blocks_[first / lane_count], &numbers_[first],
+            first_lanes(some.end - first) & ~first_lanes(std::max(some.begin, first) - first)};
+  }
+
+  std::size_t size_ = 0;
+  std::array<box_lanes<key, D>, Most / lane_count> blocks_;
+  std::array<std::uint32_t, Most> numbers_;
+};
+
+}  // namespace pairscope::detail

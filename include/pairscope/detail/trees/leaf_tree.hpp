@@ -1,0 +1,113 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/support/build_step.hpp"
+#include "pairscope/detail/trees/wide_tree.hpp"
+#include "pairscope/structures/concepts.hpp"
+
+namespace pairscope::detail {
+
+/// Boxes or points in the order given, 16 to a leaf, under a `wide_tree`.
+template <coordinate T, std::size_t D, item_lanes Lanes = box_lanes<T, D>>
+class leaf_tree {
+ public:
+  using box = aabb<T, D>;
+
+  leaf_tree() = default;
+
+  /// Takes `items[order[0]]`, `items[order[1]]` and so on; without an order, the items as they are.
+  PAIRSCOPE_NOINLINE explicit leaf_tree(std::span<const typename Lanes::item> items,
+                                        const build_step& step = {},
+                                        const std::uint32_t* order = nullptr)
+      : leaves_(blocks_for(items.size())), size_(items.size()) {
+    buffer<box> hulls(leaves_.size());
+    step.for_each_run(leaves_.size(), 256, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t leaf = begin; leaf < end; ++leaf) {
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+          const std::size_t at = std::min(leaf * lane_count + lane, size_ - 1);
+          leaves_[leaf].set(lane, items[order != nullptr ? order[at] : at]);
+        }
+        hulls[leaf] = hull_of(leaves_[leaf].lows(), leaves_[leaf].highs());
+      }
+    });
+    directory_ = wide_tree<T, D>(hulls);
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t leaf_count() const { return leaves_.size(); }
+  [[nodiscard]] const Lanes& leaf(std::size_t index) const { return leaves_[index]; }
+  [[nodiscard]] box leaf_box(std::size_t index) const { return directory_.leaf_box(index); }
+
+  /// The lanes of a leaf that hold an item.
+  [[nodiscard]] lane_mask lanes_used(std::size_t leaf) const {
+    return first_lanes(size_ - leaf * lane_count);
+  }
+
+  /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe. It stops if that
+  /// returns false, or soon after `most_nodes`.
+  search_status find(const box& probe, function_ref<bool(std::size_t, lane_mask)> found,
+                     std::uint64_t most_nodes = ~std::uint64_t{0}) const {
+    search_status status;
+    status.stopped = !with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      const auto on_inside = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t index = begin; index < end; ++index) {
+          ++status.nodes_visited;
+          if (!found(index, lanes_used(index))) return false;
+        }
+        return true;
+      };
+      const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
+        if (status.nodes_visited > most_nodes) return false;
+        prefetch_leaves(first, rim);
+        while (rim != 0) {
+          const std::size_t index = first + pop_lane(rim);
+          ++status.nodes_visited;
+          const lane_mask hits = lanes_meeting(kernels, leaves_[index], probe) & lanes_used(index);
+          if (hits != 0 && !found(index, hits)) return false;
+        }
+        return true;
+      };
+      return directory_.walk(kernels, probe, status.nodes_visited, on_inside, on_rim);
+    });
+    return status;
+  }
+
+  /// Searches for up to 16 probes in one walk, among the items that meet `reach` in the leaves from
+  /// `first_leaf` on. For each such leaf it calls `on_leaf(leaf, probes near it, items in reach)`.
+  bool join(const box_lanes<T, D>& probes, lane_mask active, const box& reach,
+            std::size_t first_leaf, std::uint64_t& nodes_visited,
+            function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf) const {
+    return with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
+        while (rim != 0) {
+          const std::size_t index = first + pop_lane(rim);
+          ++nodes_visited;
+          const lane_mask items = lanes_meeting(kernels, leaves_[index], reach) & lanes_used(index);
+          const lane_mask nearby =
+              lanes_meeting(kernels, probes, directory_.leaf_box(index)) & active;
+          if (!on_leaf(index, items != 0 ? nearby : 0, items)) return false;
+        }
+        return true;
+      };
+      return directory_.walk(kernels, reach, nodes_visited,
+                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, first_leaf);
+    });
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(leaves_, directory_); }
+
+ private:
+  PAIRSCOPE_INLINE void prefetch_leaves(std::size_t first, lane_mask lanes) const {
+    while (lanes != 0) prefetch_lanes(leaves_[first + pop_lane(lanes)]);
+  }
+
+  buffer<Lanes> leaves_;
+  wide_tree<T, D> directory_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,186 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/simd/dispatch.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+
+namespace pairscope::detail {
+
+/// A 16-way tree of hulls over a sequence of leaves, in one flat array. It holds only the leaves'
+/// boxes; what a leaf contains is its owner's business. Every subtree is a run of leaves.
+template <coordinate T, std::size_t D>
+class wide_tree {
+ public:
+  using box = aabb<T, D>;
+
+  /// Passed in place of `on_inside`, to have every leaf that meets the window go to `on_rim`.
+  struct leaf_by_leaf {};
+
+  wide_tree() = default;
+
+  /// A leaf's core, which is often inverted, has the greatest lows and the least highs of its
+  /// items: a window that it meets, they all do. Without cores, a leaf must lie inside the window.
+  explicit wide_tree(std::span<const box> hulls, std::span<const box> cores = {})
+      : leaves_(hulls.size()) {
+    if (hulls.empty()) return;
+    std::size_t total = 0;
+    for (std::size_t entries = leaves_; levels_ == 0 || entries > 1;
+         entries = blocks_for(entries)) {
+      const std::size_t last = (entries - 1) / lane_count;
+      level_[levels_++] = {static_cast<std::uint32_t>(total), static_cast<std::uint32_t>(last),
+                           first_lanes(entries - last * lane_count)};
+      total += last + 1;
+    }
+    has_slim_root_ = levels_ > 2 && level_[levels_ - 2].last < slim;
+    nodes_ = nodes_over(hulls, false);
+    if (!cores.empty()) cores_ = nodes_over(cores, true);
+  }
+
+  PAIRSCOPE_INLINE box leaf_box(std::size_t leaf) const {
+    return nodes_[leaf / lane_count].get(leaf % lane_count);
+  }
+
+  /// Finds the leaves from `first_leaf` on that meet the window. Runs [begin, end) whose items all
+  /// do may go to `on_inside(begin, end)`; the others go to `on_rim(first, lanes)`, where lane i is
+  /// leaf `first + i`. Either returns `false` to stop, and then so does this. `first_leaf` is for
+  /// `leaf_by_leaf` walks.
+  template <kernel_set Kernels, class OnInside, std::predicate<std::size_t, lane_mask> OnRim>
+    requires std::same_as<OnInside, leaf_by_leaf> ||
+             std::predicate<OnInside, std::size_t, std::size_t>
+  PAIRSCOPE_INLINE bool walk(Kernels kernels, const box window, std::uint64_t& nodes_visited,
+                             const OnInside& on_inside, const OnRim& on_rim,
+                             std::size_t first_leaf = 0) const {
+    constexpr bool finds_runs = !std::same_as<OnInside, leaf_by_leaf>;
+    if (levels_ == 0) return true;
+    std::array<pending, most_levels * lane_count> stack;
+    std::size_t depth = 0;
+    std::size_t index = 0;
+    std::size_t height = levels_ - 1;
+    const auto descend = [&](std::size_t first, std::uint64_t lanes) PAIRSCOPE_INLINE_LAMBDA {
+      --height;
+      for (index = first + pop_lane(lanes); lanes != 0;) {
+        const std::size_t child = first + pop_lane(lanes);
+        prefetch_lanes(nodes_[level_[height].start + child]);
+        if (finds_runs && !cores_.empty()) prefetch_lanes(cores_[level_[height].start + child]);
+        stack[depth++] = {static_cast<std::uint32_t>(child), static_cast<std::uint32_t>(height)};
+      }
+    };
+    if (has_slim_root_) {
+      const std::uint64_t lanes = grandchildren_meeting(kernels, window);
+      ++nodes_visited;
+      if (lanes == 0) return true;
+      if (lanes_in(lanes) <= slim) {
+        --height;
+        descend(0, lanes);
+      }
+    }
+    for (;;) {
+      const level& here = level_[height];
+      const box_lanes<T, D>& node = nodes_[here.start + index];
+      const std::size_t first = index * lane_count;
+      ++nodes_visited;
+      lane_mask rim =
+          lanes_meeting(kernels, node, window) & (index == here.last ? here.last_lanes : all_lanes);
+      if constexpr (!finds_runs) {
+        rim &= ~first_lanes(std::max(first_leaf >> (height * lane_bits), first) - first);
+      } else if (has_many(rim)) {
+        const box_lanes<T, D>* const core = cores_.empty() ? nullptr : &cores_[here.start + index];
+        const lane_mask inside =
+            rim & Kernels::template bounded<true>(core != nullptr ? core->lo : node.hi,
+                                                  core != nullptr ? core->hi : node.lo, window);
+        rim ^= inside;
+        if (!report_runs(first, inside, height, on_inside)) return false;
+      }
+
+      if (rim != 0 && height > 0) {
+        descend(first, rim);
+        continue;
+      }
+      if (rim != 0 && !on_rim(first, rim)) return false;
+      if (depth == 0) return true;
+      index = stack[--depth].node;
+      height = stack[depth].height;
+    }
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(nodes_, cores_); }
+
+ private:
+  static constexpr std::size_t most_levels = 8;
+  static constexpr std::size_t slim = 4;
+
+  struct level {
+    std::uint32_t start;  // of its nodes
+    std::uint32_t last;   // counted from there
+    lane_mask last_lanes;
+  };
+
+  struct pending {
+    std::uint32_t node;
+    std::uint32_t height;
+  };
+
+  /// A walk waits on each level in turn. The few children of a slim root can be read side by side,
+  /// which spares a small window one of those waits.
+  template <kernel_set Kernels>
+  PAIRSCOPE_INLINE std::uint64_t grandchildren_meeting(Kernels kernels, const box& window) const {
+    const level& children = level_[levels_ - 2];
+    const box_lanes<T, D>* const first = &nodes_[children.start];
+    std::uint64_t lanes =
+        lanes_meeting(kernels, first[children.last], window) & children.last_lanes;
+    for (std::size_t child = children.last; child-- > 0;) {
+      lanes = lanes << lane_count | lanes_meeting(kernels, first[child], window);
+    }
+    return lanes;
+  }
+
+  [[nodiscard]] PAIRSCOPE_NOINLINE buffer<box_lanes<T, D>> nodes_over(std::span<const box> leaves,
+                                                                      bool are_cores) const {
+    buffer<box_lanes<T, D>> nodes(level_[levels_ - 1].start + 1);
+    const auto around = [&](const box_lanes<T, D>& child) {
+      const box both = hull_of(are_cores ? child.hi : child.lo, are_cores ? child.lo : child.hi);
+      return are_cores ? box{both.hi, both.lo} : both;
+    };
+    std::size_t entries = leaves_;
+    for (std::size_t height = 0; height < levels_; ++height, entries = blocks_for(entries)) {
+      for (std::size_t slot = 0; slot < blocks_for(entries) * lane_count; ++slot) {
+        // Spare lanes repeat the last entry, so that they do not widen a hull.
+        const std::size_t entry = std::min(slot, entries - 1);
+        nodes[level_[height].start + slot / lane_count].set(
+            slot % lane_count,
+            height == 0 ? leaves[entry] : around(nodes[level_[height - 1].start + entry]));
+      }
+    }
+    return nodes;
+  }
+
+  template <std::predicate<std::size_t, std::size_t> OnInside>
+  PAIRSCOPE_INLINE bool report_runs(std::size_t first, lane_mask lanes, std::size_t height,
+                                    const OnInside& on_inside) const {
+    const std::size_t shift = height * lane_bits;
+    while (lanes != 0) {
+      const lane_mask past_run = lanes + (lanes & (~lanes + 1));
+      const std::size_t begin = first + static_cast<std::size_t>(std::countr_zero(lanes));
+      const std::size_t end = first + static_cast<std::size_t>(std::countr_zero(past_run));
+      if (!on_inside(begin << shift, std::min(end << shift, leaves_))) return false;
+      lanes &= past_run;
+    }
+    return true;
+  }
+
+  buffer<box_lanes<T, D>> nodes_;
+  buffer<box_lanes<T, D>> cores_;
+  std::size_t leaves_ = 0;
+  std::size_t levels_ = 0;
+  bool has_slim_root_ = false;
+  std::array<level, most_levels> level_{};
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,209 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <random>
+#include <utility>
+#include <vector>
+
+#include "fixtures/catch.hpp"
+#include "pairscope/detail/seeds/unions/overlay.hpp"
+#include "pairscope/detail/seeds/unions/region_locator.hpp"
+#include "pairscope/detail/seeds/unions/representatives.hpp"
+
+// Regions on a grid so coarse that every column can be looked at, and every kind of tie happens.
+
+namespace regions_test {
+
+using namespace pairscope::detail;
+
+constexpr int columns = 48;
+
+/// Small numbers make heights that are either equal or far more than this apart.
+constexpr long double tie = 1e-12L;
+
+long double height_of(const arc& curve, int at) {
+  const long double dx = at - curve.x;
+  if (!curve.curved()) return curve.y + dx * curve.rise / curve.run;
+  return curve.y + std::copysign(std::sqrt(curve.rise * curve.rise - dx * dx), curve.rise);
+}
+
+/// The weight of a region at a point: its floors at or below it, less its ceilings below it.
+int depth_at(const region& edges, int at, long double y) {
+  int depth = 0;
+  for (const region_edge& edge : edges) {
+    if (at < edge.first || at > edge.last) continue;
+    const long double height = height_of(*edge.curve, at);
+    if (edge.floor ? height < y + tie : height < y - tie) depth += edge.floor ? 1 : -1;
+  }
+  return depth;
+}
+
+/// Disks, boxes and slanted bars, some of them with no thickness.
+class scene {
+ public:
+  scene(std::uint32_t seed, std::size_t count, int height) : random_(seed) {
+    arcs_.reserve(2 * count);
+    while (shapes.size() < count) {
+      const double x = 6 + below(columns - 18);
+      const double y = below(height);
+      if (below(2) == 0) {
+        const double radius = 1 + below(5);
+        add({x, y, 0, -radius}, {x, y, 0, radius}, x - radius, x + radius);
+      } else {
+        const double run = 1 + below(11);
+        const double rise = below(3) == 0 ? 0 : below(41) - 20;
+        add({x, y, run, rise}, {x, y + below(4), run, rise + below(3)}, x, x + run);
+      }
+    }
+  }
+
+  region covered_by(std::int64_t depth) const {
+    std::vector<weighted_region> inputs;
+    inputs.reserve(shapes.size());
+    for (const region& shape : shapes) inputs.push_back({shape, 1});
+    return covered(inputs, depth);
+  }
+
+  /// Each height where something changes, and one just to each side.
+  std::vector<long double> heights_at(int at) const {
+    std::vector<long double> heights;
+    for (const region& shape : shapes) {
+      if (at < shape[0].first || at > shape[0].last) continue;
+      for (const region_edge& edge : shape) {
+        for (const int side : {-8, 0, 8})
+          heights.push_back(height_of(*edge.curve, at) + side * tie);
+      }
+    }
+    return heights;
+  }
+
+  double below(int bound) { return static_cast<double>(random_() % static_cast<unsigned>(bound)); }
+
+  std::vector<region> shapes;
+
+ private:
+  void add(const arc& floor, const arc& ceiling, column first, column last) {
+    shapes.push_back({{&arcs_.emplace_back(floor), first, last, true},
+                      {&arcs_.emplace_back(ceiling), first, last, false}});
+  }
+
+  std::mt19937 random_;
+  std::vector<arc> arcs_;
+};
+
+using interval = std::pair<long double, long double>;
+
+std::vector<interval> intervals_at(const region& edges, int at) {
+  std::array<std::vector<long double>, 2> ends;
+  for (const region_edge& edge : edges) {
+    if (edge.first <= at && at <= edge.last)
+      ends[edge.floor ? 0 : 1].push_back(height_of(*edge.curve, at));
+  }
+  for (auto& heights : ends) std::ranges::sort(heights);
+  std::vector<interval> found(ends[0].size());
+  for (std::size_t i = 0; i < found.size(); ++i) found[i] = {ends[0][i], ends[1].at(i)};
+  return found;
+}
+
+bool meets_any(const std::vector<interval>& intervals, const interval& range) {
+  return std::ranges::any_of(intervals, [&](const interval& each) {
+    return each.first < range.second + tie && range.first < each.second + tie;
+  });
+}
+
+TEST_CASE("arcs are ordered exactly, in every stage") {
+  const double n = 0x1p49;
+  // At x = 1 the first is 1 / 2n + 1 / 8n^3 + ... below n, and the lines 1 / 2n and a little more.
+  const arc circle{0, 0, 0, n};
+  CHECK(height_gap(circle, arc::level(n), 0) == 0);
+  CHECK(height_gap(circle, arc::level(n), 1) < 0);
+  CHECK(height_gap(circle, {0, n, 2 * n, -1}, 1) < 0);
+  CHECK(height_gap(circle, {0, n, 2 * n - 1, -1}, 1) > 0);
+  CHECK(height_gap({0, 0, n, n - 1}, {0, 0, n - 1, n - 2}, 1) > 0);
+  CHECK(height_gap({0, 0, 3, 1}, {0, 0, 6, 2}, 1) == 0);
+  CHECK(height_gap({0, 0, 0, 5 * 0x1p46}, {0, 8 * 0x1p46, 0, -5 * 0x1p46}, 3 * 0x1p46) == 0);
+
+  const scene random(1, 60, 6);
+  for (const region& a : random.shapes) {
+    for (const region& b : random.shapes) {
+      const auto at = static_cast<int>(std::max(a[0].first, b[0].first)) + 1;
+      if (at > std::min(a[0].last, b[0].last)) continue;
+      for (const region_edge& edge : b) {
+        const long double gap = height_of(*a[1].curve, at) - height_of(*edge.curve, at);
+        const int order = std::abs(gap) < tie ? 0 : order_of(gap, 0.0L);
+        REQUIRE(exact_order(*a[1].curve, *edge.curve, at) == order);
+        REQUIRE(order_of(height_gap(*a[1].curve, *edge.curve, at), 0.0) == order);
+      }
+    }
+  }
+}
+
+TEST_CASE("an overlay is right at every point, tangencies included") {
+  for (std::uint32_t seed = 0; seed < 150; ++seed) {
+    const scene random(seed, 2 + seed % 24, 20);
+    const std::int64_t depth = 1 + seed % 2;
+    const region result = random.covered_by(depth);
+    for (int at = 0; at < columns; ++at) {
+      int wrong = 0;
+      for (const long double y : random.heights_at(at)) {
+        int total = 0;
+        for (const region& shape : random.shapes) total += depth_at(shape, at, y);
+        wrong += depth_at(result, at, y) != (total >= depth ? 1 : 0) ? 1 : 0;
+      }
+      INFO("seed " << seed << ", column " << at);
+      REQUIRE(wrong == 0);
+    }
+  }
+}
+
+TEST_CASE("point location finds a region exactly, in few steps") {
+  for (std::uint32_t seed = 0; seed < 24; ++seed) {
+    const int height = 20 << (seed % 8);
+    scene random(seed, static_cast<std::size_t>(height / 3), height);
+    const region edges = random.covered_by(1 + seed % 2);
+    const region_locator locator(edges);
+    for (int at = 0; at < columns; ++at) {
+      const std::vector<interval> truth = intervals_at(edges, at);
+      for (int trial = 0; trial < 30; ++trial) {
+        const double low = random.below(height);
+        const double high = low + random.below(3);
+        std::uint64_t steps = 0;
+        INFO("seed " << seed << ", column " << at << ", from " << low << " to " << high);
+        REQUIRE(locator.meets(at, low, high, steps) == meets_any(truth, {low, high}));
+        REQUIRE(steps < 64);
+      }
+    }
+  }
+}
+
+TEST_CASE("each piece of a region leads leftward to a representative") {
+  for (std::uint32_t seed = 0; seed < 300; ++seed) {
+    const scene random(seed, 2 + seed % 20, 60);
+    const region edges = random.covered_by(1 + seed % 2);
+    const buffer<bounding_box> boxes = representatives_of(edges);
+    for (int at = 0; at < columns; ++at) {
+      std::vector<interval> marked = intervals_at(edges, at - 1);
+      for (const bounding_box& box : boxes) {
+        if (box.lo[0] <= at && at <= box.hi[0]) marked.emplace_back(box.lo[1], box.hi[1]);
+      }
+      INFO("seed " << seed << ", column " << at);
+      for (const interval& each : intervals_at(edges, at)) REQUIRE(meets_any(marked, each));
+    }
+  }
+}
+
+TEST_CASE("a component has one representative, however many trapezoids it has") {
+  std::vector<arc> arcs;
+  arcs.reserve(101);
+  region edges{{&arcs.emplace_back(arc::level(0)), 0, 999, true}};
+  for (int step = 0; step < 100; ++step) {
+    edges.push_back(
+        {&arcs.emplace_back(arc::level(50 + step % 2)), 10.0 * step, 10.0 * step + 9, false});
+  }
+  CHECK(trapezoids_of(edges).size() == 100);
+  CHECK(representatives_of(edges).size() == 1);
+}
+
+}  // namespace regions_test
