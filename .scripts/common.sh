@@ -11,7 +11,6 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   example_packages=("${library_packages[@]}" libcli11-dev zlib1g-dev)
   test_packages=("${example_packages[@]}" catch2)
   clang_packages=(clang-19 libclang-rt-19-dev)
-  libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libbenchmark-dev libcgal-dev libgeos-dev)
 }
@@ -63,6 +62,32 @@ quietly() {
   output=$("$@" 2>&1 </dev/null) && return 0
   printf '%s\n' "$output" >&2
   return 1
+}
+
+# unpack_packages ARCHITECTURE NAME...: for packages that must not be installed, since they would
+# replace others or are for another processor. Sets `unpacked` to their folder under build/.
+unpack_packages() {
+  local work=$root/build/packages/$1
+  unpacked=$work/${2//+/x}
+  [[ ! -d $unpacked ]] || return 0
+  say "unpacking ${*:2} for $1 in $unpacked"
+  local package apt=(apt-get -qq -o APT::Architecture="$1" -o APT::Architectures="$1"
+    -o Dir::Cache="$work" -o Dir::State::Lists="$work/lists" -o Dir::State::status=/dev/null)
+  mkdir -p "$work/lists/partial"
+  quietly "${apt[@]}" update
+  (cd "$work" && quietly "${apt[@]}" download "${@:2}")
+  for package in "${@:2}"; do dpkg --extract "$work/$package"_*.deb "$unpacked.part"; done
+  mv "$unpacked.part" "$unpacked"
+}
+
+# Sets `libcxx_flags`, for clang++-19 with libc++. Debian's versions of that replace each other.
+unpack_libcxx() {
+  require_packages clang-19
+  unpack_packages "$(dpkg --print-architecture)" lib{c++,c++abi,unwind}-19-dev lib{c++1,c++abi1,unwind}-19
+  local llvm=$unpacked/usr/lib/llvm-19
+  # shellcheck disable=SC2034
+  libcxx_flags=(-stdlib=libc++ -stdlib++-isystem "$llvm/include/c++/v1" -L"$llvm/lib"
+    "-Wl,--disable-new-dtags,-rpath,$llvm/lib" -Wno-unused-command-line-argument)
 }
 
 # configure PRESET [CMAKE OPTION...]

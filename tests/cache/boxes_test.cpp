@@ -63,7 +63,7 @@ void check_scene(const kind& engine, std::size_t count, double partners, std::ui
   REQUIRE(!all.empty());
 
   const instruction_sets sets;
-  for (std::size_t query = 0; query < (partners < 1 ? 300 : 30); ++query) {
+  for (std::size_t query = 0; query < (partners < 1 ? 300U : 30U); ++query) {
     const auto [i, j] = all[roll.below(all.size())];
     const window where = window_at(first[i], others[j], engine, settings.clearance / 2, roll);
     pair_list expected;

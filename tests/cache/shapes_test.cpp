@@ -61,7 +61,7 @@ void check_scene(std::size_t count, int side, std::uint32_t seed) {
 
   const instruction_sets sets;
   std::size_t found = 0;
-  for (std::size_t query = 0; query < (side > 100 ? 600 : 60); ++query) {
+  for (std::size_t query = 0; query < (side > 100 ? 600U : 60U); ++query) {
     const double x = place.below(side + 20) - 10;
     const double y = place.below(side + 20) - 10;
     const int reach = query % 3 == 0 ? 2 : side / static_cast<int>(query % 3 * 3);

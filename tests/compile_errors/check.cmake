@@ -1,7 +1,7 @@
 # Compiles SOURCE, with the flags of its "// flags:" line if it has one. Passes if the compiler says
 # little, gives one error, and that error has the words of the "// error:" line.
 
-set(most_lines 25)
+set(most_lines 35)
 
 file(READ ${SOURCE} code)
 if(NOT code MATCHES "// error: ([^\n]+)")

@@ -191,7 +191,7 @@ TEST_CASE("seeds whose bounds all meet cost no quadratic time") {
       shapes.push_back(rectangle(x - 1, -1, x + 2, 1));
     }
     const pairscope::query_work done = shape_index<ring, worst_case>(shapes).explain();
-    CHECK(done.pairs == static_cast<std::uint64_t>(bars));
+    CHECK(std::cmp_equal(done.pairs, bars));
     work.push_back(done.nodes_visited);
   }
   CHECK(work[1] < 8 * work[0]);

@@ -60,7 +60,7 @@ TEST_CASE("a box with hundreds of partners gets the extreme covered points of it
     while (boxes.size() < 400) {
       key_box<3> next{};
       for (std::size_t axis = 0; axis < 3; ++axis) {
-        const bool on_side = boxes.size() % 2 == 0 && axis != static_cast<std::size_t>(trial % 3);
+        const bool on_side = boxes.size() % 2 == 0 && std::cmp_not_equal(axis, trial % 3);
         next.lo[axis] = on_side ? 9 + 79 * below(2) : 15 + below(70);
         next.hi[axis] = next.lo[axis] + (on_side ? 2 : below(3));
       }

@@ -71,7 +71,7 @@ PAIRSCOPE_INLINE void require_window(const aabb<T, D>& window, bool last_may_inv
     const auto lo = widened(window.lo[axis]);
     const auto hi = widened(window.hi[axis]);
     if (is_nan(lo) || is_nan(hi)) reject_window(false, axis);
-    if (ordinal(lo) > ordinal(hi) && !(last_may_invert && axis == D - 1)) reject_window(true, axis);
+    if (ordinal(lo) > ordinal(hi) && (!last_may_invert || axis != D - 1)) reject_window(true, axis);
   }
 }
 

@@ -143,6 +143,7 @@ class spanning_boxes {
     double least = infinity;
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (!spans(bounds, window, axis)) continue;
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): `index` sets it
       least = std::min(least, ruler_->length(axis, window.lo[axis] - 1, window.hi[axis] + 1));
     }
     return least;

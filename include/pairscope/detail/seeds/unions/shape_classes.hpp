@@ -139,7 +139,7 @@ class shape_classes {
 template <search_policy Policy>
 struct searchable_shapes : shape_classes {
   template <shape_set Shapes>
-  void index(numbered_objects<2> objects, const shape_store<Shapes>& store,
+  void index(const numbered_objects<2>& objects, const shape_store<Shapes>& store,
              const build_step& step) {
     using search = typename Policy::template intersection_search<2>;
     shape_classes::operator=(among<search>(objects, store, step));
