@@ -23,6 +23,13 @@ struct floor_value {
   bool exact;   ///< Whether the number equals `value`.
 };
 
+/// A finite double's size, as a whole number and a power of two.
+inline std::pair<std::uint64_t, int> binary_parts(double value) {
+  const std::uint64_t bits = size_bits(value);
+  const std::uint64_t exponent = std::max<std::uint64_t>(bits >> 52, 1);
+  return {bits - ((exponent - 1) << 52), static_cast<int>(exponent) - 1075};
+}
+
 /// Requires a number that is not NaN. Infinities are their own floor in `double`.
 template <wide_coordinate T, wide_coordinate From>
 floor_value<T> floor_to(From number) {
@@ -37,9 +44,12 @@ floor_value<T> floor_to(From number) {
     const std::int64_t place = ordinal(number);
     if (place < ordinal(static_cast<From>(limits::min()))) return {0, false, false};
     if (place >= ordinal(past_range)) return {limits::max(), true, false};
-    const auto truncated = static_cast<T>(number);
-    const std::int64_t back = ordinal(static_cast<From>(truncated));
-    return {back > place ? truncated - 1 : truncated, true, back == place};
+    // By its bits: a compiler's conversion may try a number that is out of range, and trap.
+    const auto [mantissa, exponent] = binary_parts(number);
+    const int dropped = std::clamp(-exponent, 0, 63);
+    const std::uint64_t size = mantissa >> dropped << std::max(exponent, 0);
+    const bool is_whole = mantissa >> dropped << dropped == mantissa;
+    return {static_cast<T>(place < 0 ? ~size + (is_whole ? 1 : 0) : size), true, is_whole};
   } else {
     if (std::cmp_less(number, limits::min())) return {0, false, false};
     if (std::cmp_greater(number, limits::max())) return {limits::max(), true, false};
@@ -53,9 +63,8 @@ class exact_number {
   template <wide_coordinate T>
   explicit exact_number(T value) : negative_(ordinal(value) < ordinal(T{})) {
     if constexpr (std::floating_point<T>) {
-      const std::uint64_t bits = size_bits(value);
-      const std::uint64_t exponent = std::max<std::uint64_t>(bits >> 52, 1);
-      size_ = normalised(bits - ((exponent - 1) << 52), static_cast<int>(exponent) - 1075);
+      const auto [mantissa, exponent] = binary_parts(value);
+      size_ = normalised(mantissa, exponent);
     } else {
       size_ = normalised(magnitude_of(value), 0);
     }
