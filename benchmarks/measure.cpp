@@ -93,7 +93,17 @@ class scene_run {
     const auto make = dimension_of(kind()) == 3 ? spatial_builder
                       : has_shapes()            ? shape_builder
                                                 : planar_builder;
-    build_ = make(kind(), objects_);
+    const pairscope_builder untagged = make(kind(), objects_);
+    build_ = [this, untagged](bool worst_case, pairscope::options settings) {
+      settings.clearance = objects_.clearance;
+      settings.tags = objects_.tags;
+      return untagged(worst_case, settings);
+    };
+    if (!objects_.tags.empty()) {
+      row_.untagged_build = build_seconds(
+          packed_, [&] { return untagged(false, {.clearance = objects_.clearance}); });
+      row_.untagged_pairs = static_cast<double>(packed_->count(bounds_));
+    }
     const auto cost = [&](auto& index, bool worst_case) {
       const double seconds = build_seconds(index, [&] { return build_(worst_case, {}); });
       return index_cost{seconds, static_cast<double>(index->memory_usage())};
@@ -112,6 +122,12 @@ class scene_run {
   }
 
   void build_peers() {
+    for (extent& box : objects_.boxes) {  // Peers know no clearance.
+      for (std::size_t axis = 0; axis < dimension_of(kind()); ++axis) {
+        box.lo[axis] -= objects_.clearance / 2;
+        box.hi[axis] += objects_.clearance / 2;
+      }
+    }
     std::shared_ptr<shape_test> shapes;
     if (kind() == engine::disks) shapes = disk_test(objects_);
     if (kind() == engine::polygons) {

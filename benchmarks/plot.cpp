@@ -7,12 +7,13 @@ namespace bench {
 
 /// One band for each engine, and in it one dot for each cell, at its lead over the best peer.
 void draw_plot(const std::vector<row>& rows, std::ostream& svg) {
-  constexpr std::array families{"rare", "light", "dense", "piles", "near-miss", "real"};
-  constexpr std::array colours{"#56b4e9", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#222222"};
+  constexpr std::array families{"rare", "light", "dense", "piles", "near-miss", "real", "tags"};
+  constexpr std::array colours{"#56b4e9", "#0072b2", "#009e73", "#cc79a7",
+                               "#d55e00", "#222222", "#e69f00"};
   constexpr double left = 90;
   constexpr double decade = 130;
   constexpr double top = 60;
-  constexpr double band = 56;
+  constexpr double band = 62;
   constexpr double bottom = top + band * engine_names.size();
   const auto x_of = [&](double ratio) {
     return left + decade * std::clamp(std::log10(ratio) + 0.3, 0.0, 5.4);

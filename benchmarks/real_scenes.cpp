@@ -42,6 +42,16 @@ scene met1_against_via(const std::filesystem::path& file) {
   return layers;
 }
 
+/// `tags_file` has the same objects in the same order, with a tag after some numbers.
+scene with_tags(scene objects, const std::filesystem::path& tags_file, std::size_t numbers,
+                double clearance) {
+  for (const std::string& line : real_data::lines(tags_file)) {
+    objects.tags.push_back(real_data::tag_after(real_data::numbers(line), numbers));
+  }
+  objects.clearance = clearance;
+  return objects;
+}
+
 }  // namespace
 
 std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
@@ -64,6 +74,17 @@ std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
   add(engine::disks, "cities_disks");
   add(engine::polygons, "tokyo_buildings");
   add(engine::polygons, "tokyo_buildings_fat_convex");
+
+  const auto add_tagged = [&](engine kind, const std::string& name, const std::string& tags,
+                              std::size_t numbers, double clearance) {
+    all.push_back({kind, family::tagged, name + " with tags", [=] {
+                     return with_tags(read_scene(kind, folder / (name + ".csv.gz")),
+                                      folder / (tags + ".csv.gz"), numbers, clearance);
+                   }});
+  };
+  add_tagged(engine::segments, "chip_nets_segments", "chip_nets_segments", 4, 300);
+  add_tagged(engine::boxes, "clinic_triangle_boxes", "clinic_triangles", 9, 0);
+  add_tagged(engine::fat_boxes, "ribosome_atom_cubes", "ribosome_balls", 4, 0);
   return all;
 }
 

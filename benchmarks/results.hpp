@@ -48,6 +48,8 @@ struct row {
   double tree_build = absent;
   double build_and_list = absent;
   double join_once = absent;
+  double untagged_build = absent;
+  double untagged_pairs = absent;
   std::vector<cell> cells;
 };
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "near_miss_scenes.hpp"
+#include "pairscope/options.hpp"
 
 namespace bench {
 
@@ -33,9 +34,11 @@ struct scene {
   std::vector<outline> polygons;
   std::size_t second_start = 0;  ///< Where the second set begins, or 0 for one set.
   std::optional<extent> near_miss_window;
+  std::vector<pairscope::object_tag> tags;
+  double clearance = 0;
 };
 
-enum class family { rare, light, dense, piles, near_miss, real };
+enum class family { rare, light, dense, piles, near_miss, real, tagged };
 
 /// A scene that is yet to be made.
 struct recipe {

@@ -71,6 +71,17 @@ void print_real_files(std::span<const row> rows, std::ostream& out) {
   }
 }
 
+void print_tagged_files(std::span<const row> rows, std::ostream& out) {
+  out << "\n## With tags\n";
+  print_heading(out, {"file", "pairs", "of", "query", "build / with no tags"});
+  for (const row& each : rows) {
+    if (!is(each, family::tagged)) continue;
+    print_line(out, {each.source.name, text(each.pairs), text(each.untagged_pairs),
+                     mean_and_least(over_cells({&each, 1}, lead)),
+                     text(each.packed.seconds / each.untagged_build)});
+  }
+}
+
 }  // namespace
 
 void print_summary(const std::vector<row>& rows, std::ostream& out) {
@@ -81,7 +92,10 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
   const auto ranges = [](const row_ratio& ratio) {
     return [ratio](some taken) { return range_of(over_rows(taken, ratio)); };
   };
-  const auto is_ordinary = [](const row& each) { return !is(each, family::near_miss); };
+  const auto is_near_miss = [](const row& each) { return is(each, family::near_miss); };
+  const auto is_ordinary = [=](const row& each) {
+    return !is_near_miss(each) && !is(each, family::tagged);
+  };
 
   std::vector<column> queries = by_family(family::piles, leads(lead));
   queries.push_back({"all, with the real files", is_ordinary, leads(lead)});
@@ -89,16 +103,17 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
 
   std::set<std::size_t> sizes;
   for (const row& each : rows) {
-    if (!is_ordinary(each)) sizes.insert(each.objects);
+    if (is_near_miss(each)) sizes.insert(each.objects);
   }
   std::vector<column> near_misses;
   for (const std::size_t size : sizes) {
-    const auto takes = [=](const row& each) { return !is_ordinary(each) && each.objects == size; };
+    const auto takes = [=](const row& each) { return is_near_miss(each) && each.objects == size; };
     near_misses.push_back({std::to_string(size), takes, leads(lead)});
   }
   print_by_engine(rows, "Near misses", near_misses, out);
 
   print_real_files(rows, out);
+  print_tagged_files(rows, out);
   print_by_engine(rows, "Build / the R-tree's", by_family(family::near_miss, ranges(build_ratio)),
                   out);
   print_by_engine(rows, "Bytes an object", by_family(family::near_miss, ranges(bytes_each)), out);
@@ -108,7 +123,7 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
   print_by_engine(rows, "With no stored pairs",
                   {{"cache off", is_ordinary, leads(lead_uncached)},
                    {"`worst_case`", is_ordinary, leads(bounded)},
-                   {"`worst_case`, near misses", std::not_fn(is_ordinary), leads(bounded)}},
+                   {"`worst_case`, near misses", is_near_miss, leads(bounded)}},
                   out);
 }
 

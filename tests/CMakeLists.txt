@@ -81,15 +81,16 @@ pairscope_add_test(parts_test
   exact/numbers_test.cpp report/pair_counter_test.cpp seeds/fat_boxes_test.cpp
   structures/structures_test.cpp)
 pairscope_add_test(shape_parts_test
-  exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp USES shapes_oracle)
+  exact/closest_test.cpp exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp
+  USES shapes_oracle)
 
 pairscope_add_test(engines_test DATA
   cache/boxes_test.cpp engine/build_test.cpp engine/cases_test.cpp engine/clearance_test.cpp
   engine/growth_test.cpp engine/placement_test.cpp engine/property_test.cpp
-  engine/real_data_test.cpp seeds/order_types_test.cpp USES aligned_fixtures)
+  engine/real_data_test.cpp engine/rules_test.cpp seeds/order_types_test.cpp USES aligned_fixtures)
 pairscope_add_test(shapes_test DATA
   cache/shapes_test.cpp engine/disks_test.cpp engine/polygons_test.cpp
-  engine/shape_placement_test.cpp USES ${shape_fixtures})
+  engine/shape_placement_test.cpp engine/shape_rules_test.cpp USES ${shape_fixtures})
 # As one file these parse the engine once. So each keeps to a namespace of its own.
 set_target_properties(shapes_test shape_parts_test PROPERTIES UNITY_BUILD ON)
 pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES shapes_oracle)

@@ -50,7 +50,8 @@ struct hit {
 template <std::size_t D>
 using hit_sets = std::array<std::vector<hit<D>>, 2>;
 
-/// Turns two boxes that meet into a pair of the answer, if their shapes meet too.
+/// Turns two boxes that meet into a pair of the answer, if their tags allow it and their shapes
+/// meet too.
 struct pair_writer {
   const scene* objects;
   shape_test* shapes;
@@ -61,6 +62,11 @@ struct pair_writer {
   void operator()(const hit<D>& a, const hit<D>& b) const {
     const std::uint32_t first = std::min(a.number, b.number);
     const std::uint32_t second = std::max(a.number, b.number);
+    if (!objects->tags.empty()) {
+      const pairscope::object_tag& own = objects->tags[first];
+      const pairscope::object_tag& other = objects->tags[second];
+      if ((own.group && own.group == other.group) || (own.layers & other.layers) == 0) return;
+    }
     if (shapes == nullptr ||
         shapes->meet_in(first, second, common_part(objects->boxes[first], objects->boxes[second]),
                         *window)) {

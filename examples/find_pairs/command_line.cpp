@@ -139,7 +139,17 @@ void declare_options(CLI::App& app, command& given) {
       [&](const std::string& text) { given.clearance = parse_clearance(text); });
   add("--against", "FILE2", "Only pairs with one object from each file.",
       [&](const std::string& path) { given.against = path; });
-  app.add_flag("--count", given.count, "Print only the number of pairs.");
+  add("--group", "COLUMN", "Objects with the same text there are no pair.",
+      [&](const std::string& name) { given.tags.group = name; });
+  CLI::Option* const layer =
+      add("--layer", "COLUMN", "Only objects that share a layer there, as in top+inner.",
+          [&](const std::string& name) { given.tags.layer = name; });
+  add("--layer-mask", "COLUMN", "The same, where the column holds a bit mask.",
+      [&](const std::string& name) { given.tags.layer_mask = name; })
+      ->excludes(layer);
+  CLI::Option* const gaps =
+      app.add_flag("--gaps", given.gaps, "Add each pair's distance, and where it is least.");
+  app.add_flag("--count", given.count, "Print only the number of pairs.")->excludes(gaps);
   add("--svg", "OUT", "Also draw the objects, the window and the overlaps.",
       [&](const std::string& path) { given.svg = path; });
   add("--kind", "KIND", "segments, rectangles, boxes, disks or polygons, if unclear.",

@@ -21,6 +21,8 @@ struct command {
   std::vector<literal> window;
   bool touching = true;
   literal clearance;
+  tag_headings tags;
+  bool gaps = false;
   bool count = false;
   bool explain = false;
   std::size_t memory_limit = pairscope::options().memory_limit;

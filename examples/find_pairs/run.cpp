@@ -74,6 +74,7 @@ class job {
   job(const command& given, const console& io)
       : given_(given),
         io_(io),
+        tags_(given.tags),
         progress_(io.error_is_terminal ? io.error : nullptr, io.progress_pause) {}
 
   void run() {
@@ -105,8 +106,9 @@ class job {
     if (given_.file) {
       asked.first = read_file(*given_.file);
     } else {
-      asked.first = read_scene(std::string(built_in_scene), "the built-in scene",
-                               {given_.reading.kind, given_.reading.decimal});
+      read_settings as_built = reading();
+      as_built.encoding.reset();
+      asked.first = read_scene(std::string(built_in_scene), "the built-in scene", as_built);
       const bool own_window = !window.empty();
       if (!own_window) window = parse_window(built_in_window);
       note("no FILE, so this is the built-in scene" +
@@ -117,8 +119,14 @@ class job {
     return asked;
   }
 
+  read_settings reading() {
+    read_settings settings = given_.reading;
+    if (tags_.is_wanted()) settings.tags = &tags_;
+    return settings;
+  }
+
   scene read_file(const std::string& path) {
-    scene objects = read_scene(load(path), source_name(path), given_.reading,
+    scene objects = read_scene(load(path), source_name(path), reading(),
                                [&](double fraction) { progress_.show("reading", fraction); });
     if (objects.kind_is_guessed) {
       note(objects.source + " has no header, so it is read as " + name_of(objects.kind) + " (" +
@@ -144,7 +152,7 @@ class job {
 
   void list(const question& asked, const pair_search& search) {
     progress_.clear();
-    list_pairs(asked, search, [&](std::string_view block, std::uint64_t listed) {
+    list_pairs(asked, search, given_.gaps, [&](std::string_view block, std::uint64_t listed) {
       print(io_, block);
       if (!io_.out_is_terminal) progress_.show("listed " + std::to_string(listed) + " pairs");
     });
@@ -152,6 +160,7 @@ class job {
 
   const command& given_;
   const console& io_;
+  tag_reader tags_;
   progress_line progress_;
 };
 

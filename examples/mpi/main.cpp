@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
@@ -11,6 +12,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
@@ -62,7 +64,9 @@ void find_all_pairs(const std::string& path, const std::optional<std::string>& p
   const std::uint64_t objects = sum_over_ranks(records.size());
   const std::vector<rectangle> tiles = agree_on_tiles(records, ranks);
   records = send_to_tiles(records, tiles);
-  const pairscope::rectangle_index index(records,
+  std::vector<pairscope::object_tag> tags(records.size());
+  std::ranges::transform(records, tags.begin(), &record::tag);
+  const pairscope::rectangle_index index(records, {.tags = tags},
                                          [](const record& each) { return box_of(each.bounds); });
 
   std::ofstream list;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include <pairscope/options.hpp>
+
 #include "mpi/keys.hpp"
 
 struct rectangle {
@@ -15,6 +17,7 @@ struct rectangle {
 struct record {
   rectangle bounds;
   std::uint64_t id;  ///< Its position in the whole file.
+  pairscope::object_tag tag;
 };
 
 /// The rows that begin in this rank's part of the file's bytes. All ranks must call it together.

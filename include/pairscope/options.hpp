@@ -1,12 +1,22 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <optional>
+#include <span>
 
 namespace pairscope {
 
 /// The most objects in one index, over both sets: four keys an object must fit in 31 bits.
 inline constexpr std::size_t max_objects = (std::size_t{1} << 29) - 16;
+
+/// What rules out an object's pairs: two objects of one group are no pair, nor are two that share
+/// no layer.
+struct object_tag {
+  std::optional<std::uint64_t> group = std::nullopt;  ///< A net, a molecule, a building element.
+  std::uint64_t layers = ~std::uint64_t{0};           ///< A bit for each layer that it is on.
+};
 
 /// How an index is built, and what its answers mean.
 struct options {
@@ -34,6 +44,14 @@ struct options {
   /// `box_index` alone: boxes in a slab or cluster. A query tries O(block_size) boxes that may have
   /// no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from `memory_limit`.
   std::size_t block_size = 0;
+
+  /// One for each object, or none; for two sets, the first range's and then the second's. They are
+  /// copied during the build. Pairs that they rule out cost a query nothing.
+  std::span<const object_tag> tags = {};
+
+  /// Any other rule, on the ids as they would be reported. It must be pure, and safe to call from
+  /// many threads, during the build and in queries.
+  std::function<bool(std::uint32_t, std::uint32_t)> keep = nullptr;
 };
 
 }  // namespace pairscope

@@ -1,8 +1,9 @@
 #pragma once
 
-// Every engine. Including only the one you use compiles faster.
+// Every engine, and `closest`. Including only the one you use compiles faster.
 
 #include "pairscope/box_index.hpp"
+#include "pairscope/closest.hpp"
 #include "pairscope/fat_box_index.hpp"
 #include "pairscope/instruction_set.hpp"
 #include "pairscope/rectangle_index.hpp"

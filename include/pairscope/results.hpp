@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <compare>
+#include <cstddef>
 #include <cstdint>
 
 namespace pairscope {
@@ -22,6 +24,14 @@ struct query_work {
   std::uint64_t pairs = 0;          ///< Pairs in all.
 
   friend constexpr bool operator==(const query_work&, const query_work&) = default;
+};
+
+/// What `closest` returns.
+template <std::size_t D>
+struct closest_points {
+  std::array<double, D> on_first;
+  std::array<double, D> on_second;
+  double distance;
 };
 
 }  // namespace pairscope

@@ -4,6 +4,7 @@
 #include "fixtures/arithmetic_modes.hpp"
 #include "fixtures/catch.hpp"
 #include "fixtures/instruction_sets.hpp"
+#include "fixtures/random_rules.hpp"
 #include "fixtures/random_scenes.hpp"
 
 using namespace engines;
@@ -13,6 +14,7 @@ namespace {
 struct trial_kind {
   bool two_sets = false;
   bool clearance = false;
+  bool rules = false;
 };
 
 /// What the trials reached, so that a generator that stops reaching a path fails.
@@ -41,7 +43,7 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   settings.cache_bytes_per_object = roll.among<std::size_t>({0, 0, 0, 1, 30, 100, 250, 4096});
   settings.block_size = roll.among<std::size_t>({0, 1, 1, 2, 3, 7});
   // Just enough for the scene, so that box_index widens its blocks.
-  if (engine.shape == family::boxes && roll.one_in(4)) {
+  if (engine.shape == family::boxes && roll.one_in(4) && !form.rules) {
     settings.block_size = 0;
     settings.memory_limit = engine.packed ? 300000 : 600000;
   }
@@ -51,6 +53,12 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   const scene first = scenes.objects(roll.below(most) + 1);
   const scene second = scenes.objects(form.two_sets ? roll.below(most) + 1 : 0);
   const scene& partners = form.two_sets ? second : first;
+  const oracle::random_rules rules(first.size() + second.size(), seed);
+  if (form.rules) settings = rules.added_to(settings);
+  const auto brute_force = [&](const window& where, bool owned) {
+    const auto all = oracle::pairs(first, partners, where.bounds, engine.rules(settings), owned);
+    return form.rules ? rules.allowed(all, form.two_sets ? first.size() : 0) : all;
+  };
   const auto index = modes::under(seed / 3, [&] {
     return form.two_sets ? engine.build(first, second, settings, coordinates)
                          : engine.build(first, settings, coordinates);
@@ -59,17 +67,17 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
 
   for (int query = 0; query < 12; ++query) {
     const window where = scenes.next_window();
-    const auto expected = oracle::pairs(first, partners, where.bounds, engine.rules(settings));
+    const auto expected = brute_force(where, false);
     const std::uint64_t mode = seed + static_cast<std::uint64_t>(query);
     const pair_list found = modes::under(mode, [&] { return index->pairs(where); });
     const pairscope::query_work work = index->explain(where);
     const bool seeds_in_bound =
-        engine.dimension() == 3 ||
+        engine.dimension() == 3 || form.rules ||
         work.seeds <= 2 * (work.pairs - work.cached_pairs) + (form.two_sets ? 0 : 1);
     const bool others_agree = visited(*index, where) == found && work.pairs == found.size() &&
                               index->count(where) == found.size() &&
                               index->any(where) == !found.empty();
-    const auto owned = oracle::pairs(first, partners, where.bounds, engine.rules(settings), true);
+    const auto owned = brute_force(where, true);
     const pair_list found_owned = modes::under(mode, [&] { return index->owned_pairs(where); });
     if (oracle::sorted(found) != expected || !seeds_in_bound || !others_agree ||
         found_owned != owned) {
@@ -112,6 +120,12 @@ TEST_CASE("a clearance agrees with brute force") { run_trials({.clearance = true
 
 TEST_CASE("two sets with a clearance agree with brute force") {
   run_trials({.two_sets = true, .clearance = true}, 300);
+}
+
+TEST_CASE("tags and keep agree with brute force") {
+  run_trials({.rules = true}, 500);
+  run_trials({.two_sets = true, .rules = true}, 500);
+  run_trials({.clearance = true, .rules = true}, 300);
 }
 
 TEST_CASE("trees of several levels agree with brute force, in one order on every instruction set") {

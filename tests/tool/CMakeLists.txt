@@ -3,7 +3,7 @@ pairscope_add_test(tool_readers_test
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
 pairscope_add_test(tool_test DATA answers_test.cpp decimals_property_test.cpp decimals_test.cpp
-                   failures_test.cpp picture_test.cpp)
+                   failures_test.cpp picture_test.cpp rules_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)
 target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 

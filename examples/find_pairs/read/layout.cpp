@@ -43,12 +43,15 @@ layout layout_of(columns meaning, char separator, const row_reader& first_row,
                  std::optional<text_from_line> headless_body = std::nullopt) {
   dialect format{separator};
   if (meaning.kind == object_kind::polygons) format.bracketed_column = meaning.geometry[0].index;
+  const auto cells = filled(first_row.cells());
   return {std::move(meaning),
           format,
           headless_body.value_or(first_row.rest()),
           !headless_body,
           first_row.cells().size(),
-          filled(first_row.cells()).size()};
+          cells.size(),
+          first_row.line(),
+          {cells.begin(), cells.end()}};
 }
 
 bool is_numeric(std::string_view cell) { return parse_cell(cell).fault == nullptr; }

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/rows.hpp"
@@ -15,8 +17,10 @@ struct layout {
   dialect format;
   text_from_line body;
   bool has_header;
-  std::size_t width;         ///< Cells in the header, or else in the first row.
-  std::size_t filled_width;  ///< The same, less empty ones at the end.
+  std::size_t width;                  ///< Cells in the header, or else in the first row.
+  std::size_t filled_width;           ///< The same, less empty ones at the end.
+  std::size_t first_line;             ///< Of the header, or else of the first row.
+  std::vector<std::string> headings;  ///< That row's cells, up to `filled_width`.
 };
 
 /// Looks for a header in the first lines, and without one goes by the first row, where it takes

@@ -8,8 +8,8 @@
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/bytes.hpp"
-#include "find_pairs/read/labels.hpp"
 #include "find_pairs/read/layout.hpp"
+#include "find_pairs/read/name_decoder.hpp"
 #include "find_pairs/read/object_rows.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/read/wkt.hpp"
@@ -114,7 +114,8 @@ scene read_table(const decoded_text& input, const std::string& source,
   objects.numbers.reserve(most_rows * columns);
 
   decimal_mark_check marks(settings.decimal, table.format.separator);
-  label_reader labels(objects, input.encoding_is_known);
+  name_decoder names(objects, input.encoding_is_known);
+  if (settings.tags != nullptr) settings.tags->begin(table);
   object_rows rows(table, objects);
   const row_reader& row = rows.row();
   text_from_line last_row = table.body;
@@ -126,7 +127,9 @@ scene read_table(const decoded_text& input, const std::string& source,
     } else {
       append_numbers(row, table, marks, objects);
     }
-    if (table.meaning.label) labels.append(row.cells()[table.meaning.label->index], row.line());
+    if (table.meaning.label)
+      objects.labels.push_back(printable(names.read(row, *table.meaning.label)));
+    if (settings.tags != nullptr) objects.tags.push_back(settings.tags->read(row, names));
     objects.objects.push_back({row.line(), objects.numbers.size(), objects.rings.size()});
     if (progress && objects.size() % rows_between_reports == 0) {
       progress(1 - static_cast<double>(start.text.size()) / static_cast<double>(text.size()));

@@ -6,6 +6,7 @@
 
 #include "find_pairs/read/decimal_mark.hpp"
 #include "find_pairs/read/scene.hpp"
+#include "find_pairs/read/tags.hpp"
 
 namespace find_pairs {
 
@@ -14,6 +15,7 @@ struct read_settings {
   std::optional<object_kind> kind = std::nullopt;
   std::optional<decimal_mark> decimal = std::nullopt;
   std::optional<std::string> encoding = std::nullopt;  ///< A name for iconv.
+  tag_reader* tags = nullptr;                          ///< Shared by the files of one question.
 };
 
 /// The objects in a file's bytes. Throws a `failure` that names the source, the line and the cause,

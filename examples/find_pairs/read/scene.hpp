@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <pairscope/options.hpp>
+
 #include "find_pairs/read/literal.hpp"
 
 namespace find_pairs {
@@ -20,7 +22,7 @@ inline std::string name_of(object_kind kind) {
   return std::string(kind_names[static_cast<std::size_t>(kind)]);
 }
 
-inline std::size_t dimension_of(object_kind kind) { return kind == object_kind::boxes ? 3 : 2; }
+constexpr std::size_t dimension_of(object_kind kind) { return kind == object_kind::boxes ? 3 : 2; }
 
 /// A closed ring of a polygon. A hole belongs to the last ring before it that is no hole.
 struct ring {
@@ -48,7 +50,8 @@ struct scene {
   std::vector<ring> rings;
   std::string label_column;  ///< "id", "name", or empty if there are no labels.
   std::vector<std::string> labels;
-  std::vector<std::string> notes;  ///< What the reader assumed, for the user.
+  std::vector<pairscope::object_tag> tags;  ///< Empty if none were asked for.
+  std::vector<std::string> notes;           ///< What the reader assumed, for the user.
 
   [[nodiscard]] std::size_t size() const { return objects.size(); }
 

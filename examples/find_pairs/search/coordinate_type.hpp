@@ -25,4 +25,17 @@ bool window_fits(const question& asked) {
 /// throws a `failure` that names the numbers at odds.
 coordinate_type exact_type(const question& asked);
 
+/// Calls `use` with a zero of that type.
+template <std::invocable<double> Use>
+std::invoke_result_t<Use, double> with_exact_type(const question& asked, const Use& use) {
+  switch (exact_type(asked)) {
+    case coordinate_type::real:
+      return use(double{});
+    case coordinate_type::signed_integer:
+      return use(std::int64_t{});
+    default:
+      return use(std::uint64_t{});
+  }
+}
+
 }  // namespace find_pairs

@@ -8,68 +8,25 @@
 #include <span>
 #include <variant>
 
-#include <boost/geometry/core/cs.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-
 #include "engines/aligned.hpp"
 #include "find_pairs/search/coordinate_type.hpp"
+#include "find_pairs/search/geometries.hpp"
 #include "find_pairs/search/pair_search.hpp"
 
 // Puts any engine behind `pair_search`.
 
 namespace find_pairs {
 
-template <number_type T, std::size_t D>
-using point = boost::geometry::model::point<T, D, boost::geometry::cs::cartesian>;
-
-template <number_type T, std::size_t D>
-using box = boost::geometry::model::box<point<T, D>>;
-
-/// The point that the numbers begin with.
-template <number_type T, std::size_t D>
-point<T, D> make_point(std::span<const number> numbers) {
-  if constexpr (D == 2) {
-    return {as<T>(numbers[0]), as<T>(numbers[1])};
-  } else {
-    return {as<T>(numbers[0]), as<T>(numbers[1]), as<T>(numbers[2])};
-  }
-}
-
-template <number_type T, std::size_t D>
-box<T, D> make_box(std::span<const number> numbers) {
-  return {make_point<T, D>(numbers), make_point<T, D>(numbers.subspan(D))};
-}
-
-/// Names an engine, and makes its objects from a scene's numbers.
-template <class Recipe>
-concept engine_recipe = requires(const scene& objects, std::size_t id) {
-  { Recipe::name } -> std::convertible_to<std::string_view>;
-  { Recipe::dimension } -> std::convertible_to<std::size_t>;
-  typename Recipe::template index<double>;
-  Recipe::template object<double>(objects, id);
-};
-
-/// The part of a recipe that the three box engines share.
-template <std::size_t D>
-struct box_objects {
-  static constexpr std::size_t dimension = D;
-
-  template <number_type T>
-  static box<T, D> object(const scene& objects, std::size_t id) {
-    return make_box<T, D>(objects.numbers_of(id));
-  }
-};
-
-template <engine_recipe Recipe, number_type T>
+template <template <class...> class Engine, object_kind Kind, number_type T>
 class indexed final : public pair_search {
  public:
-  indexed(const question& asked, const pairscope::options& settings)
-      : index_(asked.against ? index(objects_of(asked.first), objects_of(*asked.against), settings)
+  indexed(std::string_view name, const question& asked, const pairscope::options& settings)
+      : name_(name),
+        index_(asked.against ? index(objects_of(asked.first), objects_of(*asked.against), settings)
                              : index(objects_of(asked.first), settings)),
         window_(window_of(asked)) {}
 
-  [[nodiscard]] std::string_view engine() const override { return Recipe::name; }
+  [[nodiscard]] std::string_view engine() const override { return name_; }
   [[nodiscard]] std::size_t memory_usage() const override { return index_.memory_usage(); }
 
   [[nodiscard]] std::uint64_t count() const override {
@@ -88,14 +45,14 @@ class indexed final : public pair_search {
   }
 
  private:
-  static constexpr std::size_t dimension = Recipe::dimension;
-  using index = typename Recipe::template index<T>;
+  static constexpr std::size_t dimension = dimension_of(Kind);
+  using index = Engine<object_of<Kind, T>>;
   using any_window = std::variant<box<double, dimension>, box<T, dimension>>;
 
   static auto objects_of(const scene& objects) {
     return std::views::iota(std::size_t{0}, objects.size()) |
            std::views::transform(
-               [&objects](std::size_t id) { return Recipe::template object<T>(objects, id); });
+               [&objects](std::size_t id) { return make_object<Kind, T>(objects, id); });
   }
 
   static any_window window_of(const question& asked) {
@@ -113,20 +70,17 @@ class indexed final : public pair_search {
     return any_window(std::in_place_index<0>, make_box<double, dimension>(corners));
   }
 
+  std::string_view name_;
   index index_;
   any_window window_;
 };
 
-template <engine_recipe Recipe>
-std::unique_ptr<pair_search> index_with(const question& asked, const pairscope::options& settings) {
-  switch (exact_type(asked)) {
-    case coordinate_type::real:
-      return std::make_unique<indexed<Recipe, double>>(asked, settings);
-    case coordinate_type::signed_integer:
-      return std::make_unique<indexed<Recipe, std::int64_t>>(asked, settings);
-    default:
-      return std::make_unique<indexed<Recipe, std::uint64_t>>(asked, settings);
-  }
+template <template <class...> class Engine, object_kind Kind>
+std::unique_ptr<pair_search> index_with(std::string_view name, const question& asked,
+                                        const pairscope::options& settings) {
+  return with_exact_type(asked, [&]<number_type T>(T /*zero*/) -> std::unique_ptr<pair_search> {
+    return std::make_unique<indexed<Engine, Kind, T>>(name, asked, settings);
+  });
 }
 
 }  // namespace find_pairs

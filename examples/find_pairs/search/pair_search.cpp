@@ -63,6 +63,11 @@ std::unique_ptr<pair_search> build(const question& asked, const pairscope::optio
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings) {
   require_consistent(asked);
   settings.touching = asked.touching;
+  std::vector<pairscope::object_tag> tags;
+  for (const scene* objects : asked.scenes()) {
+    tags.insert(tags.end(), objects->tags.begin(), objects->tags.end());
+  }
+  settings.tags = tags;
   try {
     if (fits<double>(asked.clearance)) {
       settings.clearance = asked.clearance.nearest;

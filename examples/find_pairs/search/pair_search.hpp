@@ -26,8 +26,8 @@ class pair_search {
   virtual void for_each_pair(const std::function<bool(pairscope::id_pair)>& visit) const = 0;
 };
 
-/// Builds the index that suits the question, which overrides `touching` and `clearance` in the
-/// settings. A bad object is a `failure` that names its line.
+/// Builds the index that suits the question, which overrides `touching`, `clearance` and `tags` in
+/// the settings. A bad object is a `failure` that names its line.
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings);
 
 std::unique_ptr<pair_search> index_segments(const question&, const pairscope::options&);

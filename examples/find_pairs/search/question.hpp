@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,7 @@ struct question {
   std::vector<number> window;  ///< The low corner, then the high one. Empty for everywhere.
   bool touching = true;
   number clearance = {};
+  std::int32_t unit = 0;  ///< 1 here is 10^unit in the files.
 
   /// Where the second object of a pair comes from.
   [[nodiscard]] const scene& second() const { return against ? *against : first; }

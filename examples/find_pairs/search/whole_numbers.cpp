@@ -102,6 +102,7 @@ void scale(question& asked, std::span<const literal> window, const literal& clea
     if (!is_infinite(window[at])) asked.window[at] = scaled(window[at].written, unit);
   }
   asked.clearance = scaled(clearance.written, unit);
+  asked.unit = unit;
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "pairscope/detail/cache/pair_grid.hpp"
 #include "pairscope/detail/cache/peeling.hpp"
 #include "pairscope/detail/objects/object_store.hpp"
+#include "pairscope/detail/objects/pair_rules.hpp"
 
 namespace pairscope::detail {
 
@@ -18,21 +19,23 @@ class pair_cache {
  public:
   /// Stores the pairs that fit the budget. `objects` becomes the dense core, which has the others.
   template <object_store Store>
-  void fill(const Store& store, numbered_objects<D>& objects, buffer<key_box<D>> steering,
+  void fill(const Store& store, numbered_objects<D>& objects, const buffer<key_box<D>>& steering,
             const options& settings, const build_step& step) {
-    if constexpr (Store::keys_decide) {
-      fill(objects, steering.empty() ? objects.boxes : steering, nullptr, settings, step);
-    } else {
-      const auto meet = [&](std::span<id_pair> pairs) {
-        return store.keep_meeting(objects, pairs);
-      };
-      const auto measure = [&](leaf_draft<D>& leaf) {
+    const numbered_rules<D> rules(objects, store.sets(), settings, step.unmeasured());
+    const auto meet = [&](std::span<id_pair> pairs) {
+      pairs = pairs.first(rules.keep_allowed(pairs));
+      if constexpr (!Store::keys_decide) return store.keep_meeting(objects, pairs);
+      return pairs.size();
+    };
+    const auto measure = [&]([[maybe_unused]] leaf_draft<D>& leaf) {
+      if constexpr (!Store::keys_decide) {
         leaf.measured =
             store.measure(leaf.pairs, leaf.among_many, leaf.boxes.data(), leaf.inner.data());
-      };
-      const verdicts judge{meet, measure};
-      fill(objects, objects.boxes, &judge, settings, step);
-    }
+      }
+    };
+    const verdicts judge{meet, measure};
+    fill(objects, steering.empty() ? objects.boxes : steering,
+         Store::keys_decide && !rules.exist() ? nullptr : &judge, settings, step);
   }
 
   /// Sends the pairs in the window to the sink, and returns false if that stops it.
@@ -53,7 +56,7 @@ class pair_cache {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_); }
 
  private:
-  /// What the objects must say where keys only bound them.
+  /// What the rules and the objects must say, unless keys decide alone.
   struct verdicts {
     pair_filter meet;
     leaf_finisher<D> measure;
@@ -74,10 +77,8 @@ class pair_cache {
     const bool has_grid = listed.size() <= objects.size() / 8 &&
                           fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
     buffer<placed_pair<D>> placed(has_grid ? listed.size() : 0);
-    const auto finish = [&, order = objects.order_for(0)](leaf_draft<D>& leaf) {
-      for (id_pair& pair : leaf.pairs) {
-        pair = ordered_pair(objects.ids[pair.first], objects.ids[pair.second], order);
-      }
+    const auto finish = [&](leaf_draft<D>& leaf) {
+      for (id_pair& pair : leaf.pairs) pair = objects.ids_of(pair);
       if (judge != nullptr) judge->measure(leaf);
       for (std::size_t lane = 0; lane < leaf.pairs.size() && leaf.first + lane < placed.size();
            ++lane) {

@@ -18,7 +18,7 @@ namespace pairscope::detail {
 template <std::size_t D>
 class peeling {
  public:
-  /// Where boxes only bound the objects, `test` picks the pairs to list from those whose boxes
+  /// Unless boxes decide alone, `test` picks the pairs to list from those whose boxes
   /// meet. It is given the objects' numbers, and is called from many threads.
   PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
                              const build_step& step, const pair_filter* test)

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "pairscope/detail/cache/pair_cache.hpp"
+#include "pairscope/detail/objects/core_parts.hpp"
 #include "pairscope/detail/seeds/seed_set.hpp"
 
 namespace pairscope::detail {
@@ -39,25 +40,40 @@ class pipeline {
   template <wide_coordinate T>
   void search_owned(const box<T>& tile, pair_sink& sink) const;
 
-  [[nodiscard]] const Finder& finder() const { return finder_; }
+  /// The dense core, or one of the `core_parts` that tags cut it into.
+  struct core_part {
+    part_name name;
+    typename Finder::core_type objects;
+    Finder finder;
+
+    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(objects, finder); }
+  };
+
+  [[nodiscard]] const buffer<core_part>& parts() const { return parts_; }
   [[nodiscard]] std::size_t size() const { return store_.sets().objects(); }
   [[nodiscard]] std::size_t memory_usage() const;
 
  private:
-  static constexpr bool caches_pairs = Finder::policy_type::caches_pairs;
+  using policy_type = typename Finder::policy_type;
+  using window_type = typename Finder::window_type;
+  static constexpr bool caches_pairs = policy_type::caches_pairs;
 
   pipeline(input<list> given, const options& settings, const build_step& step);
-  PAIRSCOPE_NOINLINE void search_core(typename Finder::window_type window, pair_sink& sink) const;
+  PAIRSCOPE_NOINLINE void add_part(part_name name, numbered_objects<dimension> objects,
+                                   const options& settings, const build_step& step);
+  PAIRSCOPE_NOINLINE void search_core(const window_type& window, pair_sink& sink) const;
+  PAIRSCOPE_NOINLINE void search_part(const core_part& part, window_type window,
+                                      pair_sink& sink) const;
 
   Store store_;
   pair_cache<dimension, Store::keys_decide ? overlap_box::exact : overlap_box::bounding> cache_;
-  typename Finder::core_type core_;
-  Finder finder_;
+  core_parts rules_;
+  buffer<core_part> parts_;
 };
 
 template <object_store Store, seed_finder Finder>
 std::size_t pipeline<Store, Finder>::memory_usage() const {
-  return sizeof(*this) + heap_bytes(store_, cache_, core_, finder_);
+  return sizeof(*this) + heap_bytes(store_, cache_, rules_, parts_);
 }
 
 }  // namespace pairscope::detail

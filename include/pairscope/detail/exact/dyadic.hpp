@@ -20,6 +20,9 @@ namespace pairscope::detail {
 /// Its members stay out of line, since they are seldom run and slow to compile.
 class dyadic {
  public:
+  using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                                boost::multiprecision::et_off>;
+
   /// Requires a finite number.
   PAIRSCOPE_COLD explicit dyadic(double number) {
     if (number == 0) return;
@@ -30,6 +33,14 @@ class dyadic {
   }
 
   [[nodiscard]] int sign() const { return mantissa_.sign(); }
+  [[nodiscard]] const integer& mantissa() const { return mantissa_; }
+  [[nodiscard]] int exponent() const { return exponent_; }
+
+  [[nodiscard]] dyadic times_two_to(int power) const {
+    dyadic scaled = *this;
+    scaled.exponent_ += power;
+    return scaled;
+  }
 
   PAIRSCOPE_COLD friend dyadic operator*(const dyadic& a, const dyadic& b) {
     dyadic product(0);
@@ -46,9 +57,6 @@ class dyadic {
   PAIRSCOPE_COLD ~dyadic() = default;
 
  private:
-  using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
-                                                boost::multiprecision::et_off>;
-
   [[nodiscard]] PAIRSCOPE_COLD dyadic plus(const dyadic& other, bool negated) const {
     dyadic sum = *this;
     if (other.sign() == 0) return sum;

@@ -115,6 +115,11 @@ struct numbered_objects {
     return colour == 0 ? pair_order::own_first : pair_order::own_second;
   }
 
+  /// The pair to report for two numbers, the lower first.
+  [[nodiscard]] id_pair ids_of(id_pair numbers) const {
+    return ordered_pair(ids[numbers.first], ids[numbers.second], order_for(0));
+  }
+
   [[nodiscard]] std::uint32_t place_of(std::size_t number, const input_sets& sets) const {
     return ids[number] + (number < first(1) ? 0 : sets.second_start);
   }

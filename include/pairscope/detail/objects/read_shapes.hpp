@@ -62,6 +62,36 @@ point_of<stored<coordinate_of<Point>>> read_point(const Point& point,
   return {static_cast<number>(widened(x)), static_cast<number>(widened(y))};
 }
 
+template <coordinate T>
+stored<T> read_radius(T radius, const object_position& where) {
+  const auto wide = widened(radius);
+  if (!is_finite(wide)) where.reject(is_nan(wide) ? "has a NaN radius" : "has an infinite radius");
+  if (ordinal(wide) < ordinal(decltype(wide){})) where.reject("has a negative radius");
+  return static_cast<stored<T>>(wide);
+}
+
+template <class Range>
+concept boost_range = requires(const Range& range) { boost::begin(range) != boost::end(range); };
+
+template <boost_range Range, std::copy_constructible Visitor>
+void for_each_of(const Range& range, const Visitor& visit) {
+  for (auto at = boost::begin(range); at != boost::end(range); ++at) visit(*at);
+}
+
+/// Calls `visit(ring, is_hole)`, for each shell before its holes.
+template <areal Geometry, std::copy_constructible Visitor>
+void for_each_ring(const Geometry& geometry, const Visitor& visit) {
+  namespace bg = boost::geometry;
+  if constexpr (tagged<Geometry, bg::ring_tag>) {
+    visit(geometry, false);
+  } else if constexpr (tagged<Geometry, bg::polygon_tag>) {
+    visit(bg::exterior_ring(geometry), false);
+    for_each_of(bg::interior_rings(geometry), [&](const auto& ring) { visit(ring, true); });
+  } else {
+    for_each_of(geometry, [&](const auto& polygon) { for_each_ring(polygon, visit); });
+  }
+}
+
 template <class Geometry>
 struct shape_reader;
 
@@ -77,16 +107,10 @@ struct shape_reader<Shape> {
 template <any_disk Disk>
   requires(!custom_shape<Disk>)
 struct shape_reader<Disk> {
-  using number = stored<decltype(Disk::radius)>;
-  using list = disk_set<number>;
+  using list = disk_set<stored<decltype(Disk::radius)>>;
 
   static void append(list& disks, const Disk& disk, const object_position& where) {
-    const auto center = read_point(disk.center, where);
-    const auto radius = static_cast<number>(widened(disk.radius));
-    if (is_nan(nearest(radius))) where.reject("has a NaN radius");
-    if (!is_finite(nearest(radius))) where.reject("has an infinite radius");
-    if (ordinal(nearest(radius)) < 0) where.reject("has a negative radius");
-    disks.add({center, radius});
+    disks.add({read_point(disk.center, where), read_radius(disk.radius, where)});
   }
 };
 
@@ -97,28 +121,11 @@ struct shape_reader<Geometry> {
 
   /// A ring's closure and orientation are taken from its vertices, whatever its type declares.
   static void append(list& polygons, const Geometry& geometry, const object_position& where) {
-    add_rings(polygons, geometry, false, where);
-    in_standard_mode([&] { polygons.end_polygon(where); });
-  }
-
- private:
-  template <areal Part>
-  static void add_rings(list& polygons, const Part& part, bool is_hole,
-                        const object_position& where) {
-    namespace bg = boost::geometry;
-    const auto for_each = [](const auto& range, const auto& visit) {
-      for (auto at = boost::begin(range); at != boost::end(range); ++at) visit(*at);
-    };
-    if constexpr (tagged<Part, bg::ring_tag>) {
-      for_each(part, [&](const auto& point) { polygons.add_vertex(read_point(point, where)); });
+    for_each_ring(geometry, [&](const auto& ring, bool is_hole) {
+      for_each_of(ring, [&](const auto& point) { polygons.add_vertex(read_point(point, where)); });
       in_standard_mode([&] { polygons.end_ring(is_hole, where); });
-    } else if constexpr (tagged<Part, bg::polygon_tag>) {
-      add_rings(polygons, bg::exterior_ring(part), false, where);
-      for_each(bg::interior_rings(part),
-               [&](const auto& ring) { add_rings(polygons, ring, true, where); });
-    } else {
-      for_each(part, [&](const auto& polygon) { add_rings(polygons, polygon, false, where); });
-    }
+    });
+    in_standard_mode([&] { polygons.end_polygon(where); });
   }
 };
 

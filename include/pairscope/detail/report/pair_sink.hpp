@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -32,13 +33,17 @@ class pair_sink {
   /// Whether `tally` may stand in for `take`.
   [[nodiscard]] bool counts_only() const { return consume_ == nullptr; }
 
+  [[nodiscard]] bool stopped() const { return work.pairs >= enough_; }
+
   [[nodiscard]] bool tally(std::uint64_t pairs) {
     work.pairs += pairs;
     return work.pairs < enough_;
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bool take(std::span<const id_pair> pairs) {
-    return tally(pairs.size()) && (counts_only() || pairs.empty() || (*consume_)(pairs));
+    if (!tally(pairs.size())) return false;
+    if (!counts_only() && !pairs.empty() && !(*consume_)(pairs)) enough_ = 0;
+    return enough_ != 0;
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bool take_cached(std::span<const id_pair> pairs) {
@@ -55,6 +60,28 @@ class pair_sink {
   const consumer* consume_ = nullptr;
   std::uint64_t enough_ = no_limit;
 };
+
+/// Runs a search, and sends to the sink what the filter keeps. A pair that it drops counts as work.
+PAIRSCOPE_NOINLINE inline void search_through(pair_filter filter,
+                                              function_ref<void(pair_sink&)> search,
+                                              pair_sink& sink) {
+  const auto pass_on = [&](std::span<const id_pair> run) {
+    std::array<id_pair, 512> some;
+    for (std::size_t at = 0; at < run.size(); at += some.size()) {
+      const std::size_t count = std::min(some.size(), run.size() - at);
+      std::copy_n(&run[at], count, some.data());
+      const std::size_t kept = filter({some.data(), count});
+      sink.work.nodes_visited += count - kept;
+      if (!sink.take({some.data(), kept})) return false;
+    }
+    return true;
+  };
+  const pair_sink::consumer consume(pass_on);
+  pair_sink unfiltered(consume);
+  search(unfiltered);
+  sink.work.seeds += unfiltered.work.seeds;
+  sink.work.nodes_visited += unfiltered.work.nodes_visited;
+}
 
 /// Gathers pairs found a few at a time into runs for a sink. The last run needs a `flush`.
 class pair_batch {

@@ -1,4 +1,4 @@
-#include "find_pairs/read/labels.hpp"
+#include "find_pairs/read/name_decoder.hpp"
 
 #include <string>
 
@@ -7,13 +7,12 @@
 
 namespace find_pairs {
 
-void label_reader::append(std::string_view cell, std::size_t line) {
-  if (is_utf8(cell)) {
-    objects_.labels.push_back(printable(cell));
-    return;
-  }
+std::string name_decoder::read(const row_reader& row, const column& source) {
+  const std::string_view cell = row.cells()[source.index];
+  if (is_utf8(cell)) return std::string(cell);
+  const std::size_t line = row.line();
   const auto label = [&](std::string_view text) {
-    return "the " + objects_.label_column + " " + excerpt(text);
+    return "the " + source.name + " " + excerpt(text);
   };
   if (encoding_is_known_) {
     throw bad_line(line, label(cell) + " is not UTF-8, as the file's byte-order mark says it is");
@@ -31,7 +30,7 @@ void label_reader::append(std::string_view cell, std::size_t line) {
                              " is not UTF-8, so it and its like are read as Windows-1252; "
                              "--encoding names another code page");
   }
-  objects_.labels.push_back(printable(text));
+  return text;
 }
 
 }  // namespace find_pairs

@@ -2,22 +2,25 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "find_pairs/read/code_page.hpp"
+#include "find_pairs/read/header.hpp"
+#include "find_pairs/read/rows.hpp"
 #include "find_pairs/read/scene.hpp"
 
 namespace find_pairs {
 
-/// Gives a scene its ids or names in UTF-8. One that is not UTF-8 is taken for Windows-1252, with a
-/// note on the first, unless the file's encoding is known.
-class label_reader {
+/// Reads names of objects, groups and layers as UTF-8. One that is not UTF-8 is taken for
+/// Windows-1252, with a note on the first, unless the file's encoding is known.
+class name_decoder {
  public:
-  label_reader(scene& objects, bool encoding_is_known)
+  name_decoder(scene& objects, bool encoding_is_known)
       : objects_(objects), encoding_is_known_(encoding_is_known) {}
 
   /// Throws `bad_line`.
-  void append(std::string_view cell, std::size_t line);
+  std::string read(const row_reader& row, const column& source);
 
  private:
   scene& objects_;

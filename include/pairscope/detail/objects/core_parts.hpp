@@ -1,0 +1,220 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "pairscope/detail/objects/pair_rules.hpp"
+
+// Seeds know nothing of tags. So the dense core is cut into parts in which tags allow every pair.
+//
+// Groups are numbered from 0, and two that differ do so in some bit. For each layer and each bit, a
+// part sets the layer's objects with that bit against those without it. Objects with no group count
+// as group 0, and have a part among themselves. A pair may be in several parts, and belongs to that
+// of its lowest shared layer and its lowest differing bit.
+
+namespace pairscope::detail {
+
+struct part_name {
+  std::uint64_t layer = 0;  ///< One bit.
+  std::uint32_t bit = 0;    ///< One bit, or none for the objects with no group.
+  bool owns_all = true;     ///< Whether it is known that no earlier part has any of its pairs.
+};
+
+/// A part's objects, by number: one list that pairs with itself, or two that pair with each other.
+struct part_members {
+  std::array<buffer<std::uint32_t>, 2> sides;
+  std::size_t side_count;
+
+  /// Drops the objects whose keys meet none on the other side, which is all where groups lie apart.
+  template <std::size_t D, intersection_structure<D> Search>
+  PAIRSCOPE_COLD void keep_near_others(const numbered_objects<D>& core) {
+    for (std::size_t side = 0; side < 2 && side_count == 2; ++side) {
+      buffer<key_box<D>> others;
+      if (!sides[side].empty()) {
+        for (const std::uint32_t number : sides[1 - side]) others.push_back(core.boxes[number]);
+      }
+      const Search search{std::span<const key_box<D>>(others)};
+      const auto stop = [](std::uint32_t /*other*/) { return false; };
+      sides[side].erase_if(
+          [&](std::uint32_t number) { return !search.report(core.boxes[number], stop).stopped; });
+    }
+  }
+
+  template <std::size_t D>
+  [[nodiscard]] numbered_objects<D> taken_from(const numbered_objects<D>& core) const {
+    numbered_objects<D> own;
+    for (std::size_t side = 0; side < side_count; ++side) {
+      std::size_t next = own.add_colour(sides[side].size());
+      for (const std::uint32_t number : sides[side]) {
+        own.boxes[next] = core.boxes[number];
+        own.ids[next++] = core.ids[number];
+      }
+    }
+    return own;
+  }
+};
+
+class core_parts {
+ public:
+  template <std::size_t D>
+  PAIRSCOPE_NOINLINE void fit(const numbered_objects<D>& core, const input_sets& sets,
+                              const options& settings) {
+    sets_ = sets;
+    keep_ = settings.keep;
+    if (settings.tags.empty()) return;
+    buffer<std::uint32_t> places;
+    core.for_each([&](std::uint32_t number) { places.push_back(core.place_of(number, sets)); });
+    fit_tags(settings.tags, places);
+  }
+
+  [[nodiscard]] bool has_tags() const { return !tags_.empty(); }
+
+  /// Whether a part's pairs must pass `keep_owned` before they are listed, counted or only noticed.
+  [[nodiscard]] bool filters(part_name part, bool lists, bool counts) const {
+    return keep_ || (has_tags() && (lists || (counts && !part.owns_all)));
+  }
+
+  /// Shows each part to `visit`, with a step for its share of the work. Requires `has_tags()`.
+  template <std::size_t D, intersection_structure<D> Search>
+  PAIRSCOPE_COLD void for_each(
+      const numbered_objects<D>& core, const build_step& step,
+      function_ref<void(part_name, numbered_objects<D>&&, const build_step&)> visit) const {
+    const std::size_t steps = lanes_in(layers_) * (bits_ + 1) * core.colour_count;
+    std::size_t done = 0;
+    for (std::uint64_t rest = layers_; rest != 0; rest &= rest - 1) {
+      const std::uint64_t layer = lowest_bit(rest);
+      std::array<buffer<std::uint32_t>, 2> on_layer;
+      core.for_each([&](std::uint32_t number) {
+        if ((tag_of(core, number).layers & layer) == 0) return;
+        on_layer[core.colour_of(number)].push_back(number);
+      });
+      // A side has the objects of one colour whose group has some value under a mask.
+      const auto offer = [&](std::uint32_t bit, std::uint32_t mask, std::uint32_t first_value) {
+        part_members part{{}, bit != 0 ? 2 : core.colour_count};
+        for (std::size_t side = 0; side < part.side_count; ++side) {
+          const std::uint32_t value = side == 0 ? first_value : first_value ^ bit;
+          for (const std::uint32_t number : on_layer[side % core.colour_count]) {
+            if ((tag_of(core, number).group & mask) == value) part.sides[side].push_back(number);
+          }
+        }
+        part.keep_near_others<D, Search>(core);
+        const build_step share = step.share(done++, steps);
+        part_name name{layer, bit};
+        if (owns_some(name, part, core)) visit(name, part.taken_from(core), share);
+        share.report(1);
+      };
+      if (some_have_no_group_) offer(0, ~std::uint32_t{0}, 0);
+      for (std::uint32_t bit = 1; bit >> bits_ == 0; bit *= 2) {
+        offer(bit, bit, 0);
+        if (core.colour_count == 2) offer(bit, bit, bit);
+      }
+    }
+  }
+
+  /// Puts a part's pairs of ids the right way round, and keeps those that are its own and wanted.
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_owned(part_name part,
+                                                          std::span<id_pair> pairs) const {
+    if (has_tags()) {
+      for (id_pair& pair : pairs) pair = sets_.pair_of(pair.first, sets_.places_of(pair).second);
+      pairs = pairs.first(keep_passing(pairs, [&](id_pair pair) {
+        const core_tag a = tags_[pair.first];
+        const core_tag b = tags_[sets_.places_of(pair).second];
+        return lowest_bit(a.layers & b.layers & layers_) == part.layer &&
+               lowest_bit(a.group ^ b.group) == part.bit;
+      }));
+    }
+    return keep_wanted(keep_, pairs, [](id_pair pair) { return pair; });
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(tags_); }
+
+ private:
+  struct core_tag {
+    std::uint64_t layers;
+    std::uint32_t group;
+  };
+
+  static constexpr std::uint64_t lowest_bit(std::uint64_t bits) { return bits & (~bits + 1); }
+
+  template <std::size_t D>
+  [[nodiscard]] const core_tag& tag_of(const numbered_objects<D>& core, std::size_t number) const {
+    return tags_[core.place_of(number, sets_)];
+  }
+
+  /// False if earlier parts plainly have all its pairs. Notes if they plainly have none.
+  template <std::size_t D>
+  bool owns_some(part_name& name, const part_members& part, const numbered_objects<D>& core) const {
+    std::array<core_tag, 2> any{};
+    std::array<core_tag, 2> all{{{layers_, ~std::uint32_t{0}}, {layers_, ~std::uint32_t{0}}}};
+    for (std::size_t side = 0; side < 2; ++side) {
+      for (const std::uint32_t number : part.sides[side % part.side_count]) {
+        const core_tag tag = tag_of(core, number);
+        any[side] = {any[side].layers | tag.layers, any[side].group | tag.group};
+        all[side] = {all[side].layers & tag.layers, all[side].group & tag.group};
+      }
+    }
+    const auto is_earlier = [&](const std::array<core_tag, 2>& has,
+                                const std::array<core_tag, 2>& lacks) {
+      const std::uint32_t differing =
+          (has[0].group & ~lacks[1].group) | (has[1].group & ~lacks[0].group);
+      return (has[0].layers & has[1].layers & layers_ & (name.layer - 1)) != 0 ||
+             (differing & (name.bit - 1)) != 0;
+    };
+    name.owns_all = !is_earlier(any, all);
+    return !is_earlier(all, any);
+  }
+
+  PAIRSCOPE_COLD void fit_tags(std::span<const object_tag> all,
+                               const buffer<std::uint32_t>& places) {
+    buffer<std::uint64_t> groups;
+    std::array<std::uint64_t, 64> always_with;  // the layers of all the objects on each layer
+    always_with.fill(~std::uint64_t{0});
+    std::uint64_t before = 0;
+    for (const std::uint32_t place : places) {
+      const auto& [group, layers] = all[place];
+      some_have_no_group_ |= !group;
+      if (group && (groups.empty() || groups.back() != *group)) groups.push_back(*group);
+      for (std::uint64_t rest = layers != before ? layers : 0; rest != 0;) {
+        always_with[pop_lane(rest)] &= layers;
+      }
+      layers_ |= before = layers;
+    }
+    // A layer whose objects are all on another one in use adds no pair.
+    for (std::size_t layer = 0; layer < always_with.size(); ++layer) {
+      const std::uint64_t others = layers_ & ~(std::uint64_t{1} << layer);
+      if ((always_with[layer] & others) != 0) layers_ = others;
+    }
+
+    // These compile faster than `std::sort`, or than their like in `std::ranges`.
+    std::uint64_t* const numbers = groups.data();
+    std::make_heap(numbers, numbers + groups.size());
+    std::sort_heap(numbers, numbers + groups.size());
+    groups.resize(
+        static_cast<std::size_t>(std::unique(numbers, numbers + groups.size()) - numbers));
+    const std::size_t first = some_have_no_group_ ? 1 : 0;
+    bits_ = static_cast<std::size_t>(std::bit_width(first + groups.size() - 1));
+    tags_.resize(all.size());
+    for (const std::uint32_t place : places) {
+      const std::optional<std::uint64_t> own = all[place].group;
+      const std::size_t number =
+          own ? first + count_before(groups,
+                                     [&, group = *own](std::uint64_t each) { return each < group; })
+              : 0;
+      tags_[place] = {all[place].layers, static_cast<std::uint32_t>(number)};
+    }
+  }
+
+  input_sets sets_;
+  keep_rule keep_;
+  buffer<core_tag> tags_;  // by place; only the core's are set
+  std::uint64_t layers_ = 0;
+  std::size_t bits_ = 0;
+  bool some_have_no_group_ = false;
+};
+
+}  // namespace pairscope::detail

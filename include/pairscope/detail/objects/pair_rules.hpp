@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <span>
+#include <stdexcept>
+
+#include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/options.hpp"
+
+// `options::tags` and `options::keep`, as filters on runs of pairs.
+
+namespace pairscope::detail {
+
+using keep_rule = decltype(options::keep);
+
+[[noreturn]] PAIRSCOPE_COLD inline void reject_tags(std::size_t tags, std::size_t objects) {
+  std::array<char, 128> message{};
+  std::snprintf(message.data(), message.size(),
+                "pairscope: options::tags has %zu tags for %zu objects; give one for each, or none",
+                tags, objects);
+  fail(std::invalid_argument(message.data()));
+}
+
+/// Asks the user's rule about the pair that `ids_of` makes of each.
+inline std::size_t keep_wanted(const keep_rule& keep, std::span<id_pair> pairs,
+                               function_ref<id_pair(id_pair)> ids_of) {
+  if (!keep) return pairs.size();
+  const metered_scope users_code(nullptr);
+  return in_users_mode([&] {
+    return keep_passing(pairs, [&](id_pair pair) {
+      const id_pair ids = ids_of(pair);
+      return keep(ids.first, ids.second);
+    });
+  });
+}
+
+/// Both rules on pairs of numbers, lower first, while the cache is filled.
+template <std::size_t D>
+class numbered_rules {
+ public:
+  numbered_rules(const numbered_objects<D>& objects, const input_sets& sets,
+                 const options& settings, const build_step& step)
+      : objects_(objects), keep_(settings.keep) {
+    if (settings.tags.empty()) return;
+    tags_.resize(objects.ids.size());
+    step.for_each_item(tags_.size(), [&](std::size_t number) {
+      const object_tag& tag = settings.tags[objects.place_of(number, sets)];
+      tags_[number] = {tag.group.value_or(0), tag.layers, tag.group.has_value()};
+    });
+  }
+
+  [[nodiscard]] bool exist() const { return !tags_.empty() || keep_; }
+
+  [[nodiscard]] std::size_t keep_allowed(std::span<id_pair> pairs) const {
+    const auto tags_allow = [&](id_pair pair) {
+      const flat_tag& a = tags_[pair.first];
+      const flat_tag& b = tags_[pair.second];
+      const std::uint64_t differences = (a.group ^ b.group) | ((a.has_group & b.has_group) ^ 1);
+      return std::min(differences, a.layers & b.layers) != 0;
+    };
+    if (!tags_.empty()) pairs = pairs.first(keep_passing(pairs, tags_allow));
+    return keep_wanted(keep_, pairs, [&](id_pair pair) { return objects_.ids_of(pair); });
+  }
+
+ private:
+  /// An `object_tag` that is tested with no branch.
+  struct flat_tag {
+    std::uint64_t group;
+    std::uint64_t layers;
+    std::uint64_t has_group;
+  };
+
+  const numbered_objects<D>& objects_;
+  const keep_rule& keep_;
+  buffer<flat_tag> tags_;  // by number
+};
+
+}  // namespace pairscope::detail
