@@ -35,7 +35,8 @@ endfunction()
 add_library(aligned_fixtures STATIC fixtures/engines.cpp)
 target_link_libraries(aligned_fixtures PUBLIC aligned_packed aligned_worst_case)
 use_test_support(aligned_fixtures)
-add_library(shapes_oracle STATIC fixtures/rational_oracle.cpp)
+add_library(shapes_oracle STATIC
+            fixtures/grid_oracle_2d.cpp fixtures/grid_oracle_3d.cpp fixtures/rational_oracle.cpp)
 target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(shapes_oracle PRIVATE pairscope::pairscope)
 set(shape_fixtures shapes_oracle shapes_packed shapes_worst_case)
@@ -81,8 +82,7 @@ pairscope_add_test(parts_test
   exact/numbers_test.cpp report/pair_counter_test.cpp seeds/fat_boxes_test.cpp
   structures/structures_test.cpp)
 pairscope_add_test(shape_parts_test
-  exact/closest_test.cpp exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp
-  USES shapes_oracle)
+  exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp USES shapes_oracle)
 
 pairscope_add_test(engines_test DATA
   cache/boxes_test.cpp engine/build_test.cpp engine/cases_test.cpp engine/clearance_test.cpp
@@ -91,12 +91,18 @@ pairscope_add_test(engines_test DATA
 pairscope_add_test(shapes_test DATA
   cache/shapes_test.cpp engine/disks_test.cpp engine/polygons_test.cpp
   engine/shape_placement_test.cpp engine/shape_rules_test.cpp USES ${shape_fixtures})
+pairscope_add_test(mixed_parts_test exact/closest_test.cpp exact/mixed_predicates_test.cpp
+                   USES shapes_oracle)
+pairscope_add_test(mixed_shapes_test DATA engine/mixed_shapes_test.cpp engine/real_shapes_test.cpp
+                   USES ${shape_fixtures} solids_packed solids_worst_case)
 # As one file these parse the engine once. So each keeps to a namespace of its own.
-set_target_properties(shapes_test shape_parts_test PROPERTIES UNITY_BUILD ON)
+set_target_properties(shapes_test shape_parts_test mixed_shapes_test mixed_parts_test
+                      PROPERTIES UNITY_BUILD ON)
 pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES shapes_oracle)
 pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
 pairscope_add_test(allocation_test engine/allocation_test.cpp USES aligned_fixtures ${shape_fixtures})
 
 # The longest start first.
-set_tests_properties(engines_test_data engines_test shapes_test PROPERTIES COST 10)
+set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data
+                     PROPERTIES COST 10)

@@ -5,7 +5,8 @@
 
 #include "engines/aligned.hpp"
 
-// The same for disks and polygons, where signed and unsigned integers share an engine too.
+// The same for shapes, where signed and unsigned integers share an engine too. That of rings serves
+// every shape of the plane but disks, and that of triangles every one in space but balls.
 
 namespace compiled {
 
@@ -14,11 +15,22 @@ using disk_of = pairscope::disk<point_of<T>>;
 template <pairscope::coordinate T>
 using ring_of = boost::geometry::model::ring<point_of<T>, false, false>;
 
+template <pairscope::coordinate T>
+using ball_of = pairscope::ball<point_of<T, 3>>;
+template <pairscope::coordinate T>
+using triangle_of = pairscope::triangle<point_of<T, 3>>;
+
 }  // namespace compiled
 
 #define COMPILED_SHAPES(DO, rules)                  \
   COMPILED_SIGNED(DO, shape_index, disk_of, rules); \
   COMPILED_SIGNED(DO, shape_index, ring_of, rules)
 
+#define COMPILED_SOLIDS(DO, rules)                  \
+  COMPILED_SIGNED(DO, shape_index, ball_of, rules); \
+  COMPILED_SIGNED(DO, shape_index, triangle_of, rules)
+
+COMPILED_SOLIDS(PAIRSCOPE_EXTERN_INDEX, packed);
+COMPILED_SOLIDS(PAIRSCOPE_EXTERN_INDEX, worst_case);
 COMPILED_SHAPES(PAIRSCOPE_EXTERN_INDEX, packed);
 COMPILED_SHAPES(PAIRSCOPE_EXTERN_INDEX, worst_case);

@@ -2,27 +2,38 @@
 
 #include "pairscope/detail/support/hide_macros.hpp"
 
+#include <cstddef>
+
 #include "pairscope/detail/exact/nearest.hpp"
-#include "pairscope/detail/objects/read_figure.hpp"
-#include "pairscope/geometry/disk.hpp"
+#include "pairscope/detail/objects/read_shapes.hpp"
 #include "pairscope/results.hpp"
 
 namespace pairscope {
 
-/// Where two objects come closest, and their Euclidean distance. It takes any two of points,
-/// segments, boxes, disks, rings, polygons and multi-polygons in the plane, or two 3D boxes.
+/// Where two objects come closest, and their Euclidean distance. It takes any two of the built-in
+/// shapes of `shape_index` that have one dimension. Polygons are taken as drawn.
 ///
 /// `distance` is 0 exactly when the objects meet, and both points are then one that they share.
 /// Else it is within 2^-50 of itself, held between the least and the greatest positive double. A
 /// coordinate is within 2^-50 of its size plus the radii. Throws `invalid_object` for an empty or
 /// bad object, with the position 0 or 1.
-template <detail::measurable First, detail::measurable Second>
-  requires(detail::dimension_of<First>() == detail::dimension_of<Second>())
-[[nodiscard]] closest_points<detail::dimension_of<First>()> closest(const First& first,
-                                                                    const Second& second) {
-  const auto a = detail::read_figure(first, {input_set::only, 0});
-  const auto b = detail::read_figure(second, {input_set::only, 1});
-  return detail::in_standard_mode([&] { return detail::nearest_points(a, b); });
+template <detail::built_in_shape First, detail::built_in_shape Second>
+  requires(detail::dimension_of<First> == detail::dimension_of<Second>)
+[[nodiscard]] closest_points<detail::dimension_of<First>> closest(const First& first,
+                                                                  const Second& second) {
+  static_assert(detail::shape_kind<First>::is_readable() &&
+                detail::shape_kind<Second>::is_readable());
+  detail::mixed_set<detail::real, detail::dimension_of<First>> both(
+      options{.strict_polygons = false});
+  detail::append_shape(both, first, {input_set::only, 0});
+  detail::append_shape(both, second, {input_set::only, 1});
+  return detail::in_standard_mode([&] {
+    for (std::size_t at = 0; at < 2; ++at) {
+      if (!detail::is_empty(both.bounds(at))) continue;
+      detail::object_position{input_set::only, at}.reject("is empty, so nothing is closest to it");
+    }
+    return detail::nearest_points(both[0], both[1]);
+  });
 }
 
 }  // namespace pairscope

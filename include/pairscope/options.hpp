@@ -41,8 +41,9 @@ struct options {
   /// Returning `false` cancels the build with `build_cancelled`.
   std::function<bool(double)> progress = nullptr;
 
-  /// `box_index` alone: boxes in a slab or cluster. A query tries O(block_size) boxes that may have
-  /// no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from `memory_limit`.
+  /// In 3D, but not for fat boxes: boxes in a slab or cluster. A query tries O(block_size) boxes
+  /// that may have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
+  /// `memory_limit`.
   std::size_t block_size = 0;
 
   /// One for each object, or none; for two sets, the first range's and then the second's. They are
@@ -52,6 +53,10 @@ struct options {
   /// Any other rule, on the ids as they would be reported. It must be pure, and safe to call from
   /// many threads, during the build and in queries.
   std::function<bool(std::uint32_t, std::uint32_t)> keep = nullptr;
+
+  /// Whether `shape_index` refuses polygons that are not valid. If not, each is taken as drawn: its
+  /// edges, and the points that its rings enclose an odd number of times.
+  bool strict_polygons = true;
 };
 
 }  // namespace pairscope

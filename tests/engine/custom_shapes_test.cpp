@@ -148,7 +148,7 @@ TEST_CASE("halving by unions finds each pair once") {
 
     for (const box& range :
          {box{{0, 0}, {24, 24}}, box{{3, 12}, {21, 12}}, box{{9, 2}, {12, 20}}}) {
-      const shape_window query = store.probe(range);
+      const shape_window<2> query = store.probe(range);
       buffer<std::uint32_t> seeds = first_numbers(classes.size());
       seeds.erase_if([&](std::uint32_t at) { return !meets(classes.keys()[at], query.keys); });
       pair_list found;

@@ -228,7 +228,6 @@ TEST_CASE("a bad polygon is named, with the cause") {
   refuses({{{0, 0}, {1, 1}, {0, 0}}}, "has a ring with fewer than three distinct vertices");
   refuses({{{0, 0}, {1, std::nan("")}, {1, 0}}}, "has a NaN coordinate");
   refuses({a, {{0, 0}, {std::numeric_limits<double>::infinity(), 1}, {1, 0}}}, "has an infinite");
-  CHECK_THROWS_WITH(shape_index(rings{a}, {.clearance = 1}), contains_text("only disks can grow"));
 }
 
 TEST_CASE("near-miss triangles cost nothing") {

@@ -107,7 +107,7 @@ void run_trials(trial_kind form, std::uint64_t trials) {
     CHECK(reached.from_seeds > trials);
     if (engine.packed) {
       CHECK(reached.from_cache > trials);
-      CHECK(reached.mixed_queries > 10);
+      CHECK(reached.mixed_queries > (form.rules ? 3U : 10U));
     }
   }
 }

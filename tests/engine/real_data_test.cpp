@@ -1,12 +1,10 @@
 #include <algorithm>
 #include <cstdint>
-#include <memory>
 #include <string>
-#include <tuple>
 
 #include "fixtures/catch.hpp"
 #include "fixtures/engines.hpp"
-#include "fixtures/real_data.hpp"
+#include "fixtures/reference_rows.hpp"
 
 using namespace engines;
 
@@ -33,37 +31,17 @@ void check_file(const std::string& file, const std::vector<kind>& kinds, type co
     objects.push_back(box_from(numbers, dimension));
     tags.push_back(real_data::tag_after(numbers, 2 * dimension));
   }
-  auto rows = real_data::answers(*folder, file);
-  const auto build_of = [](const real_data::answer& row) {
-    return std::tuple(row.touching, row.clearance, row.tags);
-  };
-  std::ranges::stable_sort(rows, {}, build_of);
-
   for (const kind& engine : kinds) {
     for (const bool cached : {true, false}) {
       if (cached && !engine.packed) continue;
-      std::unique_ptr<any_index> index;
-      for (std::size_t at = 0; at < rows.size(); ++at) {
-        const real_data::answer& row = rows[at];
-        if (at == 0 || build_of(row) != build_of(rows[at - 1])) {
-          pairscope::options settings{
-              .touching = row.touching, .clearance = row.clearance, .threads = 0};
-          if (!cached) settings.cache_bytes_per_object = 0;
-          if (row.tags) settings.tags = tags;
-          index.reset();
-          index = engine.build(objects, settings, coordinates);
-        }
-        std::uint64_t pairs = 0;
-        std::uint64_t checksum = 0;
-        index->for_each_pair({box_from(row.window, dimension)},
-                             [&](std::uint64_t first, std::uint64_t second) {
-                               checksum += first * objects.size() + second;
-                               return ++pairs != 0;
-                             });
-        CAPTURE(file, engine.name, cached, row.touching, row.clearance, row.tags, row.window);
-        CHECK(pairs == row.pairs);
-        CHECK(checksum == row.checksum);
-      }
+      CAPTURE(engine.name);
+      real_data::check_rows(
+          *folder, file, objects.size(), tags, cached, [&](const pairscope::options& settings) {
+            return [dimension, index = engine.build(objects, settings, coordinates)](
+                       const std::vector<double>& bounds, const visitor& visit) {
+              index->for_each_pair({box_from(bounds, dimension)}, visit);
+            };
+          });
     }
   }
 }

@@ -8,7 +8,7 @@
 #include "fixtures/catch.hpp"
 #include "fixtures/random_shapes.hpp"
 #include "pairscope/detail/objects/disk_set.hpp"
-#include "pairscope/detail/objects/polygon_set.hpp"
+#include "pairscope/detail/objects/figure_set.hpp"
 
 // The bounds of overlaps, which let the cache report a pair with no test, against the oracle.
 
@@ -62,14 +62,13 @@ TEST_CASE("the bounds of a lens are bracketed, or not given") {
       }
       disks[1].center[0] += nudge;
       disks[1].center[1] += nudge * random.below(3);
-      disk_set<double> set;
+      const auto clearance = static_cast<double>(place.length(trial % 3 == 0 ? 1 : 0));
+      disk_set<double> set({.clearance = clearance});
       for (exact::disk& each : disks) {
         each = {place(each.center), place.length(each.radius + 1)};
         set.add({{static_cast<double>(each.center[0]), static_cast<double>(each.center[1])},
                  static_cast<double>(each.radius)});
       }
-      const auto clearance = static_cast<double>(place.length(trial % 3 == 0 ? 1 : 0));
-      set.finish(clearance);
       if (!set.meet(0, 1, true)) continue;
       const std::optional<bracketed_box> bounds = set.overlap_bounds(0, 1);
       ++(bounds ? given : withheld);
@@ -96,7 +95,7 @@ TEST_CASE("the bounds of two polygons' overlap are bracketed, or not given") {
       shifted.origin += place.step * 0.37L * std::ldexp(1.0L, -random.below(2) * random.below(50));
       const std::array outlines{random.polygon(place),
                                 random.polygon(trial % 4 == 0 ? place : shifted)};
-      polygon_set<double> set;
+      figure_set<double> set;
       for (const random_shapes::outline& outline : outlines) {
         for (std::size_t ring = 0; ring < outline.rings.size(); ++ring) {
           for (const auto [x, y] : outline.rings[ring]) {
@@ -110,7 +109,8 @@ TEST_CASE("the bounds of two polygons' overlap are bracketed, or not given") {
         return exact::meet(outlines[0].rings, outlines[1].rings, range);
       };
       CAPTURE(seed, trial);
-      if (const auto answer = meet_head_on({set[0], set[1]}, set.bounds(0), set.bounds(1))) {
+      if (const auto answer =
+              meet_head_on({set.chains(0), set.chains(1)}, set.bounds(0), set.bounds(1))) {
         const exact::verdict truth = meet({place({0, 0}), place({16, 16})});
         REQUIRE(*answer == truth.touching);
         REQUIRE(*answer == truth.interiors);

@@ -10,7 +10,7 @@
 #include "fixtures/catch.hpp"
 #include "fixtures/random_shapes.hpp"
 #include "pairscope/detail/exact/disk_predicates.hpp"
-#include "pairscope/detail/objects/polygon_set.hpp"
+#include "pairscope/detail/objects/figure_set.hpp"
 
 // Each stage of each predicate, alone.
 
@@ -139,14 +139,14 @@ TEST_CASE("the first stages do not trust a rounded near miss") {
 
     // Two triangles on either side of nearly the same line.
     const double slope = any() / 1000;
-    polygon_set<double> polygons;
+    figure_set<double> polygons;
     for (const double side : {-1e4, 1e4}) {
       for (const double x : {-any(), any()}) polygons.add_vertex({x, slope * x + 0.1});
       polygons.add_vertex({1e-4, side});
       polygons.end_ring(false, {});
       polygons.end_polygon({});
     }
-    const polygon_pair<double> pair{polygons[0], polygons[1]};
+    const polygon_pair<double> pair{polygons.chains(0), polygons.chains(1)};
     const bounding_box line{{0, -9}, {0, 9}};
     sides.note(plainly_meet_on_side(pair, line, 0, 0), meet_by_sweeps(pair, real_box(line), false));
   }
@@ -161,7 +161,7 @@ TEST_CASE("both stages of the polygon test agree with the oracle") {
     random_shapes::generator random(++seed, 4);
     const std::size_t count = 60;
     std::vector<exact::polygon> outlines;
-    polygon_set<double> polygons;
+    figure_set<double> polygons;
     while (outlines.size() < count) {
       const random_shapes::outline made = random.polygon(place);
       for (std::size_t ring = 0; ring < made.rings.size(); ++ring) {
@@ -183,7 +183,7 @@ TEST_CASE("both stages of the polygon test agree with the oracle") {
       const bounding_box near = overlap(common, {narrow(range.lo), narrow(range.hi)});
       if (is_empty(near)) continue;
       const exact::verdict truth = exact::meet(outlines[a], outlines[b], range);
-      const polygon_pair<double> pair{polygons[a], polygons[b]};
+      const polygon_pair<double> pair{polygons.chains(a), polygons.chains(b)};
       for (const bool touching : {true, false}) {
         const bool meet = touching ? truth.touching : truth.interiors;
         first_stage.note(polygons_plainly_meet(pair, common, near, touching), meet);

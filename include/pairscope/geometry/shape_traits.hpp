@@ -22,6 +22,7 @@ namespace pairscope {
 /// `bounds` is a finite box that holds the shape. `meet` says whether the two shapes (their
 /// interiors, without `touching`) share a point of a closed window, which is finite and lies within
 /// both bounds. It gives the verdict on every pair, and is called from many threads at once.
+/// A shape in space has `aabb<double, 3>` in both, and no `boundary`.
 template <class Shape>
 struct shape_traits;
 
@@ -74,20 +75,27 @@ class shape_boundary {
   }
 };
 
-/// A type with a `shape_traits` specialisation.
-template <class Shape>
-concept custom_shape =
-    std::copy_constructible<Shape> && requires(const Shape& shape, const aabb<double, 2>& window) {
-      { shape_traits<Shape>::bounds(shape) } -> std::convertible_to<aabb<double, 2>>;
+namespace detail {
+
+template <class Shape, std::size_t D>
+concept custom_shape_in =
+    std::copy_constructible<Shape> && requires(const Shape& shape, const aabb<double, D>& window) {
+      { shape_traits<Shape>::bounds(shape) } -> std::convertible_to<aabb<double, D>>;
       { shape_traits<Shape>::meet(shape, shape, window, true) } -> std::convertible_to<bool>;
     };
 
-/// One that also gives its boundary, and so is searched by where it overlaps others.
+}  // namespace detail
+
+/// A type with a `shape_traits` specialisation.
 template <class Shape>
-concept outlined_shape =
-    custom_shape<Shape> && requires(const Shape& shape, shape_boundary& boundary) {
-      shape_traits<Shape>::boundary(shape, boundary);
-    };
+concept custom_shape = detail::custom_shape_in<Shape, 2> || detail::custom_shape_in<Shape, 3>;
+
+/// One in the plane that also gives its boundary, and so is searched by where it overlaps others.
+template <class Shape>
+concept outlined_shape = custom_shape<Shape> && detail::custom_shape_in<Shape, 2> &&
+                         requires(const Shape& shape, shape_boundary& boundary) {
+                           shape_traits<Shape>::boundary(shape, boundary);
+                         };
 
 }  // namespace pairscope
 

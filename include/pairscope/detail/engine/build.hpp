@@ -68,7 +68,7 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
 
 /// A part gets the paper's witnesses, or unions.
 template <object_store Store, seed_finder Finder>
-void pipeline<Store, Finder>::add_part(part_name name, numbered_objects<dimension> objects,
+void pipeline<Store, Finder>::add_part(part_name name, numbered_objects<dimension>&& objects,
                                        const options& settings, const build_step& step) {
   if (!objects.may_pair()) return;
   parts_.resize(parts_.size() + 1);

@@ -69,7 +69,9 @@ class engine : public members<Core> {
                projection) {}
 
  private:
-  struct reading : input<typename Reader::list> {
+  using list = typename Reader::list;
+
+  struct reading : input<list> {
     template <std::ranges::input_range Range, projection_for<Range> Projection>
     void read(Range& range, Projection& projection, input_set set) {
       static_assert(std::is_convertible_v<projected_geometry<Range&, Projection>*, const Geometry*>,
@@ -96,8 +98,9 @@ class engine : public members<Core> {
   };
 
   void build(const options& settings, function_ref<void(reading&)> read) {
-    this->adopt(Core::build(settings, [&]() -> input<typename Reader::list> {
+    this->adopt(Core::build(settings, [&]() -> input<list> {
       reading sets;
+      if constexpr (std::constructible_from<list, const options&>) sets.list = list(settings);
       read(sets);
       return sets;
     }));

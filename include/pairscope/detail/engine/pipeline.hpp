@@ -59,7 +59,7 @@ class pipeline {
   static constexpr bool caches_pairs = policy_type::caches_pairs;
 
   pipeline(input<list> given, const options& settings, const build_step& step);
-  PAIRSCOPE_NOINLINE void add_part(part_name name, numbered_objects<dimension> objects,
+  PAIRSCOPE_NOINLINE void add_part(part_name name, numbered_objects<dimension>&& objects,
                                    const options& settings, const build_step& step);
   PAIRSCOPE_NOINLINE void search_core(const window_type& window, pair_sink& sink) const;
   PAIRSCOPE_NOINLINE void search_part(const core_part& part, window_type window,

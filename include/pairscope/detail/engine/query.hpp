@@ -49,7 +49,8 @@ void pipeline<Store, Finder>::search_part(const core_part& part, window_type win
   if (seeds.seal().empty()) return;
   sink.work.seeds += seeds.size();
 
-  // Step 2: report their pairs. Where keys decide, that is `partners.hpp`; else `seed_join.hpp`.
+  // Step 2: report their pairs. Where keys decide, that is `partners.hpp`; else `seed_join.hpp`, or
+  // in space `solid_join.hpp`.
   report_pairs(seeds, objects, store_.geometry(), window, sink);
 }
 

@@ -1,21 +1,31 @@
 #pragma once
 
+#include <cstddef>
 #include <type_traits>
 
 #include "pairscope/detail/engine/constructors.hpp"
 #include "pairscope/detail/objects/read_shapes.hpp"
 #include "pairscope/detail/report/seed_join.hpp"
+#include "pairscope/detail/report/solid_join.hpp"
 #include "pairscope/detail/seeds/overlap_seeds.hpp"
 #include "pairscope/detail/seeds/union_seeds.hpp"
 
 namespace pairscope::detail {
 
+template <std::size_t D, search_policy<D> Policy>
+constexpr auto choose_shape_finder() {
+  if constexpr (D == 3) {
+    return std::type_identity<solid_seeds<Policy>>();
+  } else {
+    return std::conditional<Policy::caches_pairs, overlap_seeds<Policy>, union_seeds<Policy>>();
+  }
+}
+
 template <class Geometry, search_policy Policy>
 constexpr auto choose_shape_engine() {
   if constexpr (require_shape<Geometry>()) {
     using reader = shape_reader<Geometry>;
-    using finder =
-        std::conditional_t<Policy::caches_pairs, overlap_seeds<Policy>, union_seeds<Policy>>;
+    using finder = typename decltype(choose_shape_finder<reader::list::dimension, Policy>())::type;
     return std::type_identity<
         engine<Geometry, reader, pipeline<shape_store<typename reader::list>, finder>>>();
   } else {

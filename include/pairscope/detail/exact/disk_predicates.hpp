@@ -1,34 +1,47 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
 
-#include "pairscope/detail/exact/staged_sign.hpp"
+#include "pairscope/detail/exact/proximity.hpp"
 
-// Two disks meet in a window exactly when the least, over the window, of the larger of their two
-// power distances is at most 0 (below 0 for interiors). That least lies at a rational point, so no
-// test takes a square root.
+// Two disks, or balls, meet in a window exactly when the least, over the window, of the larger of
+// their two power distances is at most 0 (below 0 for interiors). That least lies at a rational
+// point, so no test takes a square root.
 
 namespace pairscope::detail {
 
-template <stored_number S>
+template <stored_number S, std::size_t D = 2>
 struct stored_disk {
-  point_of<S> center;
+  point_of<S, D> center;
   S radius;
 
   friend bool operator==(const stored_disk&, const stored_disk&) = default;
 };
 
+template <std::size_t D>
+PAIRSCOPE_INLINE point_of<double, D> way_between(const point_of<double, D>& from,
+                                                 const point_of<double, D>& to) {
+  return for_axes<D>([&](std::size_t axis)
+                         PAIRSCOPE_INLINE_LAMBDA { return to[axis] - from[axis]; });
+}
+
+template <std::size_t D>
+PAIRSCOPE_INLINE double squared_length(const point_of<double, D>& way) {
+  const double flat = way[0] * way[0] + way[1] * way[1];
+  return D == 2 ? flat : flat + way[D - 1] * way[D - 1];
+}
+
 /// The first stage, in plain doubles: the answer, or nothing if it is close.
-PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
-                                                        const stored_disk<double>& b,
+template <std::size_t D>
+PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double, D>& a,
+                                                        const stored_disk<double, D>& b,
                                                         double clearance) {
-  const double dx = b.center[0] - a.center[0];
-  const double dy = b.center[1] - a.center[1];
   const double reach = a.radius + b.radius + clearance;
-  const double span = dx * dx + dy * dy;
+  const double span = squared_length(way_between(a.center, b.center));
   const double doubt = (span + reach * reach) * 0x1p-49 + estimate::underflow;
   const bool clear = std::abs(span - reach * reach) > doubt;
   if (clear && std::min(a.radius, b.radius) + clearance > 0) return span < reach * reach;
@@ -41,36 +54,37 @@ PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double
 /// centres. If it is positive there the disks do not meet in the window, and if both powers are
 /// negative they do. Newton's method looks for a weight that shows one or the other. A round has no
 /// branch, so that a loop over many pairs is vectorised.
+template <std::size_t D>
 class window_trial {
  public:
-  PAIRSCOPE_INLINE window_trial(const stored_disk<double>& a, const stored_disk<double>& b,
-                                double clearance, const bounding_box& window)
-      : dx_(b.center[0] - a.center[0]),
-        dy_(b.center[1] - a.center[1]),
+  PAIRSCOPE_INLINE window_trial(const stored_disk<double, D>& a, const stored_disk<double, D>& b,
+                                double clearance, const bounds_in<D>& window)
+      : way_(way_between(a.center, b.center)),
         ra_(a.radius + clearance / 2),
         rb_(b.radius + clearance / 2),
-        left_(window.lo[0] - a.center[0]),
-        right_(window.hi[0] - a.center[0]),
-        bottom_(window.lo[1] - a.center[1]),
-        top_(window.hi[1] - a.center[1]),
-        span_(dx_ * dx_ + dy_ * dy_),
+        low_(way_between(a.center, window.lo)),
+        high_(way_between(a.center, window.hi)),
+        span_(squared_length(way_)),
         weight_(0.5 + (ra_ - rb_) * (ra_ + rb_) / (2 * span_)) {}
 
   /// As constants, `zero` and `one` would become branches.
   PAIRSCOPE_INLINE void next_round(double zero, double one) {
     const double weight = held(weight_, zero, one);
-    const double free_x = weight * dx_;
-    const double free_y = weight * dy_;
-    const double x = held(free_x, left_, right_);
-    const double y = held(free_y, bottom_, top_);
-    const double in_a = x * x + y * y - ra_ * ra_;
-    const double in_b = (x - dx_) * (x - dx_) + (y - dy_) * (y - dy_) - rb_ * rb_;
-    // Some 30 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
-    const double doubt =
-        4 * (x * x + y * y + span_ + ra_ * ra_ + rb_ * rb_) * 0x1p-47 + estimate::underflow;
+    const auto nearest = for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
+      return held(weight * way_[axis], low_[axis], high_[axis]);
+    });
+    const double in_a = squared_length(nearest) - ra_ * ra_;
+    const double in_b = squared_length(way_between(way_, nearest)) - rb_ * rb_;
+    // Some 45 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
+    const double doubt = 4 * (squared_length(nearest) + span_ + ra_ * ra_ + rb_ * rb_) * 0x1p-47 +
+                         estimate::underflow;
     // An axis adds to the slope unless the window holds the point back on it.
-    const double slope = held(dx_ * dx_ - std::abs(x - free_x) * 0x1p600, zero, span_) +
-                         held(dy_ * dy_ - std::abs(y - free_y) * 0x1p600, zero, span_);
+    const auto slope_on = [&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
+      return held(way_[axis] * way_[axis] - std::abs(nearest[axis] - weight * way_[axis]) * 0x1p600,
+                  zero, span_);
+    };
+    const double slope =
+        D == 2 ? slope_on(0) + slope_on(1) : slope_on(0) + slope_on(1) + slope_on(D - 1);
     weight_ = weight + (in_b - in_a) / (2 * slope + span_ / 64);
     meeting = -doubt - (in_a > in_b ? in_a : in_b);
     missing = in_a + weight * (in_b - in_a) - doubt;
@@ -86,16 +100,18 @@ class window_trial {
     return raised < high ? raised : high;
   }
 
-  double dx_, dy_, ra_, rb_;
-  double left_, right_, bottom_, top_;
+  point_of<double, D> way_;
+  double ra_, rb_;
+  point_of<double, D> low_, high_;
   double span_;
   double weight_;
 };
 
-inline std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
-                                              const stored_disk<double>& b, double clearance,
-                                              const bounding_box& window) {
-  window_trial trial(a, b, clearance, window);
+template <std::size_t D>
+std::optional<bool> disks_plainly_meet(const stored_disk<double, D>& a,
+                                       const stored_disk<double, D>& b, double clearance,
+                                       const bounds_in<D>& window) {
+  window_trial<D> trial(a, b, clearance, window);
   for (int round = 0; round < 5; ++round) {
     trial.next_round(0, 1);
     if (trial.meeting > 0 || trial.missing > 0) return trial.meeting > 0;
@@ -104,123 +120,96 @@ inline std::optional<bool> disks_plainly_meet(const stored_disk<double>& a,
 }
 
 /// The exact tests on two disks, each grown by half of a clearance.
-template <stored_number S>
+template <std::size_t D>
 class disk_pair {
  public:
-  disk_pair(const stored_disk<S>& a, const stored_disk<S>& b, double clearance, bool touching)
-      : a_(a), b_(b), clearance_(clearance), touching_(touching) {}
+  template <stored_number S>
+  disk_pair(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance, bool touching)
+      : a_(as_real(a.center)),
+        b_(as_real(b.center)),
+        ra_{a.radius, clearance},
+        rb_{b.radius, clearance},
+        open_(!touching) {}
 
   [[nodiscard]] PAIRSCOPE_COLD bool meet() const {
-    if (!touching_ && clearance_ == 0 && (a_.radius == 0.0 || b_.radius == 0.0)) return false;
-    return admits(sign_of([&](auto lift) {
-      const auto reach = radius(a_, lift) + radius(b_, lift);
-      return squared_distance(a_.center, b_.center, lift) - reach * reach;
-    }));
+    if (open_ && (ra_.is_zero() || rb_.is_zero())) return false;
+    return is_within(a_, b_, [&](auto lift) { return ra_(lift) + rb_(lift); }, open_);
   }
 
   /// Requires a window that holds a finite point.
-  [[nodiscard]] PAIRSCOPE_COLD bool meet_in(const real_box& window) const {
-    const real_point near_a = nearest_point(window, a_);
-    const real_point near_b = nearest_point(window, b_);
-    if (!holds(a_, near_a)) return false;
-    if (holds(b_, near_a)) return true;
-    if (!holds(b_, near_b)) return false;
-    if (holds(a_, near_b)) return true;
-    // Neither disk is within the other, and the least lies on their radical line.
+  [[nodiscard]] PAIRSCOPE_COLD bool meet_in(const real_bounds<D>& window) const {
+    const point near_a = window.nearest_to(a_);
+    const point near_b = window.nearest_to(b_);
+    if (!is_within(near_a, a_, ra_, open_)) return false;
+    if (is_within(near_a, b_, rb_, open_)) return true;
+    if (!is_within(near_b, b_, rb_, open_)) return false;
+    if (is_within(near_b, a_, ra_, open_)) return true;
+    // Neither disk is within the other, and the least lies where their powers are equal.
     if (!meet()) return false;
-    if (chord_middle_between(window, 0) && chord_middle_between(window, 1)) return true;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      if (chord_crosses(window, axis, window.lo[axis])) return true;
-      if (chord_crosses(window, axis, window.hi[axis])) return true;
+    for (std::size_t code = 0; code < (D == 2 ? 9U : 27U); ++code) {
+      face levels{};
+      for (std::size_t axis = 0, rest = code; axis < D; ++axis, rest /= 3) {
+        if (rest % 3 != 0) levels[axis] = &(rest % 3 == 1 ? window.lo : window.hi)[axis];
+      }
+      if (meet_on(levels, window)) return true;
     }
     return false;
   }
 
  private:
-  [[nodiscard]] bool admits(int power) const { return power < 0 || (touching_ && power == 0); }
+  using point = point_of<real, D>;
+  /// The window's inside, a side, an edge or a corner: the bound that it has on each axis, if any.
+  using face = std::array<const real*, D>;
 
-  template <number_lift Lift>
-  [[nodiscard]] auto radius(const stored_disk<S>& disk, Lift lift) const {
-    if (clearance_ == 0) return lift(disk.radius);
-    return lift(disk.radius) + lift(clearance_) * lift(0.5);
-  }
+  /// Tries the face's point of equal powers between the projections of the centres.
+  [[nodiscard]] bool meet_on(const face& levels, const real_bounds<D>& window) const {
+    point from = a_;
+    point to = b_;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      if (levels[axis] == nullptr) continue;
+      if (std::isinf(levels[axis]->nearest)) return false;
+      from[axis] = to[axis] = *levels[axis];
+    }
+    if (from == to) return false;
 
-  template <stored_number Other, number_lift Lift>
-  static auto squared_distance(const point_of<S>& from, const point_of<Other>& to, Lift lift) {
-    const auto dx = lift(to[0]) - lift(from[0]);
-    const auto dy = lift(to[1]) - lift(from[1]);
-    return dx * dx + dy * dy;
-  }
-
-  static real_point nearest_point(const real_box& window, const stored_disk<S>& disk) {
-    return {std::clamp(real(disk.center[0]), window.lo[0], window.hi[0]),
-            std::clamp(real(disk.center[1]), window.lo[1], window.hi[1])};
-  }
-
-  [[nodiscard]] bool holds(const stored_disk<S>& disk, const real_point& point) const {
-    return admits(sign_of([&](auto lift) {
-      const auto reach = radius(disk, lift);
-      return squared_distance(disk.center, point, lift) - reach * reach;
-    }));
-  }
-
-  /// From the first centre, the second is at `step` and the radical line is `2 step . p = offset`.
-  template <number_lift Lift>
-  [[nodiscard]] auto step(std::size_t axis, Lift lift) const {
-    return lift(b_.center[axis]) - lift(a_.center[axis]);
-  }
-
-  template <number_lift Lift>
-  [[nodiscard]] auto offset(Lift lift) const {
-    return squared_distance(a_.center, b_.center, lift) +
-           (lift(a_.radius) - lift(b_.radius)) * (radius(a_, lift) + radius(b_, lift));
-  }
-
-  /// Whether a number is within the window on one axis, given the sign of it less any finite bound.
-  template <std::invocable<const real&> Side>
-  static bool between(const real_box& window, std::size_t axis, const Side& side) {
-    return (std::isinf(window.lo[axis].nearest) || side(window.lo[axis]) >= 0) &&
-           (std::isinf(window.hi[axis].nearest) || side(window.hi[axis]) <= 0);
-  }
-
-  /// The middle of the common chord is where the radical line crosses the line of centres.
-  [[nodiscard]] bool chord_middle_between(const real_box& window, std::size_t axis) const {
-    return between(window, axis, [&](const real& bound) {
-      return sign_of([&](auto lift) {
-        return offset(lift) * step(axis, lift) - lift(2.0) * (lift(bound) - lift(a_.center[axis])) *
-                                                     squared_distance(a_.center, b_.center, lift);
-      });
-    });
-  }
-
-  /// Whether the common chord crosses the window's side at `level` on `axis`.
-  [[nodiscard]] bool chord_crosses(const real_box& window, std::size_t axis,
-                                   const real& level) const {
-    const std::size_t along = 1 - axis;
-    const int direction = order_of(b_.center[along], a_.center[along]);
-    if (std::isinf(level.nearest) || direction == 0) return false;
-    // From the first centre, the crossing is at `across` on `axis` and `top / bottom` along it.
-    const auto across = [&](auto lift) { return lift(level) - lift(a_.center[axis]); };
-    const auto top = [&](auto lift) {
-      return offset(lift) - lift(2.0) * step(axis, lift) * across(lift);
+    // The point is `top / bottom` of the way from one projection to the other.
+    const auto power = [&](const point& centre, const growth& radius, auto lift) {
+      return squared(step(centre, from, lift)) - radius(lift) * radius(lift);
     };
-    const auto bottom = [&](auto lift) { return lift(2.0) * step(along, lift); };
-    const auto side = [&](const real& bound) {
-      return direction * sign_of([&](auto lift) {
-               return top(lift) - (lift(bound) - lift(a_.center[along])) * bottom(lift);
-             });
-    };
-    return between(window, along, side) && admits(sign_of([&](auto lift) {
-             const auto square = [](const auto& number) { return number * number; };
-             return (square(across(lift)) - square(radius(a_, lift))) * square(bottom(lift)) +
-                    square(top(lift));
-           }));
+    const auto top = [&](auto lift) { return power(b_, rb_, lift) - power(a_, ra_, lift); };
+    const auto bottom = [&](auto lift) { return lift(2.0) * squared(step(from, to, lift)); };
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const auto side_of = [&](const real& bound) {
+        if (from[axis] == to[axis] || std::isinf(bound.nearest)) return order_of(from[axis], bound);
+        return sign_of([&](auto lift) {
+          return top(lift) * (lift(to[axis]) - lift(from[axis])) -
+                 (lift(bound) - lift(from[axis])) * bottom(lift);
+        });
+      };
+      if (side_of(window.lo[axis]) < 0 || side_of(window.hi[axis]) > 0) return false;
+    }
+    return sign_of([&](auto lift) {
+             return lift(2.0) * power(a_, ra_, lift) * bottom(lift) + top(lift) * top(lift);
+           }) < (open_ ? 0 : 1);
   }
 
-  const stored_disk<S>& a_;
-  const stored_disk<S>& b_;
-  double clearance_;
-  bool touching_;
+  point a_;
+  point b_;
+  growth ra_;
+  growth rb_;
+  bool open_;
 };
+
+/// Both stages. Requires a window that holds a finite point.
+template <stored_number S, std::size_t D>
+bool disks_meet_in(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance,
+                   const real_bounds<D>& window, bool touching) {
+  if constexpr (std::same_as<S, double>) {
+    if (window.in_doubles()) {
+      if (const auto answer = disks_plainly_meet(a, b, clearance, window.rounded())) return *answer;
+    }
+  }
+  return disk_pair<D>(a, b, clearance, touching).meet_in(window);
+}
 
 }  // namespace pairscope::detail

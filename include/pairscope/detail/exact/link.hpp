@@ -8,8 +8,7 @@
 #include <limits>
 #include <utility>
 
-#include "pairscope/detail/exact/figure.hpp"
-#include "pairscope/detail/exact/polygon_view.hpp"
+#include "pairscope/detail/exact/vectors.hpp"
 #include "pairscope/results.hpp"
 
 namespace pairscope::detail {
@@ -39,27 +38,54 @@ inline dyadic square_root(const dyadic& square) {
   return dyadic(std::sqrt(bits)).times_two_to(exponent / 2);
 }
 
-/// The way from a point of one figure's edges to a point of another's, exactly.
-class link {
- public:
-  /// From a point to the nearest point of an edge.
-  static link to_edge(const real_point& point, const figure::edge& edge) {
-    const vector p = exactly(point);
-    const vector a = exactly(edge[0]);
-    const vector along = less(exactly(edge[1]), a);
-    const dyadic reach = dot(less(p, a), along);
-    const dyadic length = dot(along, along);
-    if (reach.sign() <= 0) return {p, a, dyadic(1)};
-    if ((reach - length).sign() >= 0) return {p, exactly(edge[1]), dyadic(1)};
-    return {{p[0] * length, p[1] * length}, mixed(a, length, along, reach), length};
+template <std::size_t D>
+using exact_vector = std::array<dyadic, D>;
+
+template <std::size_t D>
+exact_vector<D> mixed(const exact_vector<D>& a, const dyadic& of_a, const exact_vector<D>& b,
+                      const dyadic& of_b) {
+  return for_axes<D>([&](std::size_t axis) { return a[axis] * of_a + b[axis] * of_b; });
+}
+
+/// The point `top / bottom`, with a positive `bottom`.
+template <std::size_t D>
+struct rational_point {
+  rational_point(const exact_vector<D>& scaled, const dyadic& scale) : top(scaled), bottom(scale) {}
+  rational_point(const point_of<real, D>& point)
+      : top(for_axes<D>([&](std::size_t axis) { return to_exact{}(point[axis]); })), bottom(1) {}
+
+  /// The mean of two points, with weights whose sum is positive.
+  static rational_point mean(const rational_point& a, const dyadic& of_a, const rational_point& b,
+                             const dyadic& of_b) {
+    return {mixed(a.top, of_a * b.bottom, b.top, of_b * a.bottom),
+            (of_a + of_b) * a.bottom * b.bottom};
   }
 
-  /// Of no length, where two edges cross.
-  static link at_crossing(const figure::edge& own, const figure::edge& other) {
-    const dyadic before = determinant(other[0], other[1], own[0], to_exact{});
-    const dyadic after = determinant(other[1], other[0], own[1], to_exact{});
-    const vector point = mixed(exactly(own[0]), after, exactly(own[1]), before);
-    return {point, point, before + after};
+  [[nodiscard]] exact_vector<D> top_times(const dyadic& factor) const {
+    return for_axes<D>([&](std::size_t axis) { return top[axis] * factor; });
+  }
+
+  exact_vector<D> top;
+  dyadic bottom;
+};
+
+/// The way from a point of one shape's core to a point of another's, exactly.
+template <std::size_t D>
+class link {
+ public:
+  using point = rational_point<D>;
+
+  link(const point& from, const point& to)
+      : link(from.top_times(to.bottom), to.top_times(from.bottom), from.bottom * to.bottom) {}
+
+  /// From a point to the nearest point of an edge.
+  static link to_edge(const point& from, const point& a, const point& b) {
+    const vector along = less(b.top_times(a.bottom), a.top_times(b.bottom));
+    const dyadic after_a = dot(less(from.top_times(a.bottom), a.top_times(from.bottom)), along);
+    if (after_a.sign() <= 0) return {from, a};
+    const dyadic before_b = dot(less(b.top_times(from.bottom), from.top_times(b.bottom)), along);
+    if (before_b.sign() <= 0) return {from, b};
+    return {from, point::mean(a, before_b * a.bottom, b, after_a * b.bottom)};
   }
 
   [[nodiscard]] link reversed() const { return {to_, from_, scale_}; }
@@ -68,15 +94,17 @@ class link {
     return (square_ * other.scale_ * other.scale_ - other.square_ * scale_ * scale_).sign() < 0;
   }
 
-  [[nodiscard]] bool is_within(const dyadic& reach) const { return excess_over(reach).sign() <= 0; }
+  [[nodiscard]] bool is_within(const dyadic& reach, bool strictly = false) const {
+    return excess_over(reach).sign() < (strictly ? 0 : 1);
+  }
 
   /// A quarter of its length, rounded. Requires some length.
   [[nodiscard]] double quarter() const {
     return quotient(square_root(square_), scale_ * dyadic(4));
   }
 
-  /// What is left of it when its ends grow into disks.
-  [[nodiscard]] closest_points<2> between_disks(const dyadic& first, const dyadic& second) const {
+  /// What is left of it when its ends grow into disks, or balls.
+  [[nodiscard]] closest_points<D> between_disks(const dyadic& first, const dyadic& second) const {
     const dyadic reach = first + second;
     if (is_within(reach)) {
       const auto shared = reach.sign() == 0
@@ -93,21 +121,17 @@ class link {
   }
 
  private:
-  using vector = std::array<dyadic, 2>;
+  using vector = exact_vector<D>;
 
   link(const vector& from, const vector& to, const dyadic& scale)
-      : from_(from), to_(to), scale_(scale), square_(dot(less(to, from), less(to, from))) {}
+      : from_(from), to_(to), scale_(scale), square_(squared(less(to, from))) {}
 
-  static vector exactly(const real_point& p) { return {to_exact{}(p[0]), to_exact{}(p[1])}; }
-  static vector less(const vector& a, const vector& b) { return {a[0] - b[0], a[1] - b[1]}; }
-  static dyadic dot(const vector& a, const vector& b) { return a[0] * b[0] + a[1] * b[1]; }
-
-  static vector mixed(const vector& a, const dyadic& of_a, const vector& b, const dyadic& of_b) {
-    return {a[0] * of_a + b[0] * of_b, a[1] * of_a + b[1] * of_b};
+  static vector less(const vector& a, const vector& b) {
+    return for_axes<D>([&](std::size_t axis) { return a[axis] - b[axis]; });
   }
 
-  static std::array<double, 2> rounded(const vector& point, const dyadic& scale) {
-    return {quotient(point[0], scale), quotient(point[1], scale)};
+  static std::array<double, D> rounded(const vector& scaled, const dyadic& scale) {
+    return for_axes<D>([&](std::size_t axis) { return quotient(scaled[axis], scale); });
   }
 
   [[nodiscard]] dyadic excess_over(const dyadic& reach) const {
@@ -119,6 +143,25 @@ class link {
   vector to_;
   dyadic scale_;
   dyadic square_;
+};
+
+/// The shortest of the links offered so far.
+template <std::size_t D>
+class shortest_link {
+ public:
+  /// Returns whether it is the new shortest.
+  bool offer(const link<D>& next) {
+    if (has_one_ && !next.is_shorter_than(best_)) return false;
+    best_ = next;
+    return has_one_ = true;
+  }
+
+  /// Requires an offer.
+  [[nodiscard]] const link<D>& best() const { return best_; }
+
+ private:
+  link<D> best_{point_of<real, D>{}, point_of<real, D>{}};
+  bool has_one_ = false;
 };
 
 }  // namespace pairscope::detail

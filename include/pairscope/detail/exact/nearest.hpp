@@ -5,17 +5,19 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <utility>
 
-#include "pairscope/detail/exact/link.hpp"
+#include "pairscope/detail/exact/figure_view.hpp"
+#include "pairscope/detail/exact/triangle_part.hpp"
 
-// The nearest points of two figures. All of it needs the standard mode.
+// The nearest points of two shapes. All of it needs the standard mode.
 
 namespace pairscope::detail {
 
 /// Boxes need no long arithmetic. On an axis where they overlap, it takes the middle of that.
 template <std::size_t D>
-closest_points<D> nearest_points(const real_corners<D>& a, const real_corners<D>& b) {
+closest_points<D> nearest_points(const real_bounds<D>& a, const real_bounds<D>& b) {
   closest_points<D> found{};
   for (std::size_t axis = 0; axis < D; ++axis) {
     const real low = std::max(a.lo[axis], b.lo[axis]);
@@ -34,140 +36,169 @@ closest_points<D> nearest_points(const real_corners<D>& a, const real_corners<D>
   return found;
 }
 
-/// A figure's edges under a binary tree of bounds, in which node i has the children 2i and 2i + 1.
-class edge_tree {
- public:
-  explicit edge_tree(const figure& shape) : shape_(shape), bounds_(2 * shape.edges.size()) {
-    for (std::size_t node = bounds_.size() - 1; node > 0; --node) {
-      bounds_[node] = is_edge(node) ? hull(around(edge(node)[0]), around(edge(node)[1]))
-                                    : hull(bounds_[2 * node], bounds_[2 * node + 1]);
-    }
-  }
-
-  [[nodiscard]] bool is_edge(std::size_t node) const { return node >= shape_.edges.size(); }
-  [[nodiscard]] const bounding_box& bounds(std::size_t node) const { return bounds_[node]; }
-  [[nodiscard]] const figure::edge& edge(std::size_t node) const {
-    return shape_.edges[node - shape_.edges.size()];
-  }
-
-  /// Whether a point is in one of the areas. On an edge, it may say either.
-  [[nodiscard]] bool encloses(const real_point& point) const {
-    if (shape_.area_ends.empty() || !meets(around(point), bounds_[1])) return false;
-    buffer<std::size_t> crossed;
-    cross_below(point, 1, crossed);
-    std::ranges::sort(crossed);
-    for (std::size_t at = 0; at < crossed.size(); at += 2) {
-      if (at + 1 == crossed.size() || crossed[at] != crossed[at + 1]) return true;
-    }
-    return false;
-  }
-
- private:
-  static bounding_box around(const real_point& p) {
-    return {{rounded_down(p[0]), rounded_down(p[1])}, {rounded_up(p[0]), rounded_up(p[1])}};
-  }
-
-  /// Notes the area of each edge that a ray from the point straight down crosses.
-  void cross_below(const real_point& point, std::size_t node, buffer<std::size_t>& areas) const {
-    const bounding_box& box = bounds_[node];
-    if (point[0] < box.lo[0] || point[0] > box.hi[0] || point[1] < box.lo[1]) return;
-    if (!is_edge(node)) {
-      cross_below(point, 2 * node, areas);
-      return cross_below(point, 2 * node + 1, areas);
-    }
-    const auto& [from, to] = edge(node);
-    if ((from[0] <= point[0]) == (to[0] <= point[0])) return;
-    if ((orientation(from, to, point) > 0) != (from[0] < to[0])) return;
-    const auto& ends = shape_.area_ends;
-    const auto area = std::ranges::upper_bound(ends, node - shape_.edges.size());
-    areas.push_back(static_cast<std::size_t>(area - ends.begin()));
-  }
-
-  const figure& shape_;
-  buffer<bounding_box> bounds_;
-};
-
 /// Finds the shortest link between two figures' edges, or any that is within a reach. Bounds steer
 /// it, and only exact lengths decide.
 class link_search {
  public:
-  link_search(const edge_tree& first, const edge_tree& second, const dyadic& reach)
+  link_search(const figure_view<real>& first, const figure_view<real>& second, const dyadic& reach)
       : first_(first), second_(second), reach_(reach) {}
 
-  link shortest() {
-    descend({1, 1});
-    return best_;
+  link<2> shortest() {
+    descend({&first_.root(), &second_.root()});
+    return shortest_.best();
   }
 
  private:
-  using nodes = std::array<std::size_t, 2>;
+  using nodes = std::array<const run_node*, 2>;
 
-  /// Never above a quarter of the distance between two nodes' edges.
-  [[nodiscard]] double least_quarter(nodes both) const {
-    const bounding_box common = overlap(first_.bounds(both[0]), second_.bounds(both[1]));
+  /// Never above a quarter of the distance between two boxes.
+  static double least_quarter(const bounding_box& a, const bounding_box& b) {
+    const bounding_box common = overlap(a, b);
     const auto gap = [&](std::size_t axis) {
       return std::max(common.lo[axis] / 4 - common.hi[axis] / 4, 0.0);
     };
     return std::hypot(gap(0), gap(1)) * (1 - 0x1p-48) - 0x1p-1070;
   }
 
+  static double least_quarter(nodes both) {
+    return least_quarter(both[0]->bounds, both[1]->bounds);
+  }
+
   void descend(nodes both) {
     if (least_quarter(both) > best_quarter_) return;
-    if (first_.is_edge(both[0]) && second_.is_edge(both[1])) {
-      return try_edges(first_.edge(both[0]), second_.edge(both[1]));
+    const auto& [own, other] = both;
+    if (own->is_leaf() && other->is_leaf()) {
+      const auto may_be_shorter = [&](const bounding_box& a, const bounding_box& b) {
+        return least_quarter(a, b) <= best_quarter_;
+      };
+      any_edge_pair(first_, *own, second_, *other, infinity, may_be_shorter,
+                    [&](std::size_t i, std::size_t j) {
+                      try_edges(first_.edge(i), second_.edge(j));
+                      return false;
+                    });
+      return;
     }
-    const std::size_t opened =
-        first_.is_edge(both[0]) || (!second_.is_edge(both[1]) && both[1] < both[0]) ? 1 : 0;
-    both[opened] *= 2;
+    const std::size_t opened = own->to_second_child < other->to_second_child ? 1 : 0;
     nodes sibling = both;
-    ++sibling[opened];
+    sibling[opened] = &both[opened]->child(1);
+    both[opened] = &both[opened]->child(0);
     if (least_quarter(sibling) < least_quarter(both)) std::swap(both, sibling);
     descend(both);
     descend(sibling);
   }
 
-  void try_edges(const figure::edge& a, const figure::edge& b) {
-    if (contact_of(a[0], a[1], b[0], b[1]) == contact::cross) return offer(link::at_crossing(a, b));
+  void try_edges(const real_segment& a, const real_segment& b) {
+    if (contact_of(a[0], a[1], b[0], b[1]) == contact::cross) {
+      const std::size_t left = orientation(b[0], b[1], a[0]) > 0 ? 0 : 1;
+      const auto crossing =
+          rational_point<2>::mean(a[left], determinant(b[1], b[0], a[1 - left], to_exact{}),
+                                  a[1 - left], determinant(b[0], b[1], a[left], to_exact{}));
+      return offer({crossing, crossing});
+    }
     for (std::size_t end = 0; end < 2; ++end) {
-      if (end == 0 || a[0] != a[1]) offer(link::to_edge(a[end], b));
-      if (a[0] != a[1]) offer(link::to_edge(b[end], a).reversed());
+      if (end == 0 || a[0] != a[1]) offer(link<2>::to_edge(a[end], b[0], b[1]));
+      if (a[0] != a[1]) offer(link<2>::to_edge(b[end], a[0], a[1]).reversed());
     }
   }
 
-  void offer(const link& next) {
-    if (best_quarter_ < infinity && !next.is_shorter_than(best_)) return;
-    best_ = next;
-    best_quarter_ = next.is_within(reach_) ? -infinity : next.quarter();
+  void offer(const link<2>& next) {
+    if (shortest_.offer(next)) best_quarter_ = next.is_within(reach_) ? -infinity : next.quarter();
   }
 
-  const edge_tree& first_;
-  const edge_tree& second_;
+  const figure_view<real>& first_;
+  const figure_view<real>& second_;
   dyadic reach_;
-  link best_ = link::to_edge({}, {});  // until there is one
+  shortest_link<2> shortest_;
   double best_quarter_ = infinity;
 };
 
-inline closest_points<2> nearest_points(const figure& a, const figure& b) {
-  if (a.is_box && b.is_box) {
-    const auto corners = [](const figure& box) {
-      const auto [x0, y0] = box.edges[0][0];
-      const auto [x1, y1] = box.edges[box.edges.size() / 2][0];
-      return real_corners<2>{{std::min(x0, x1), std::min(y0, y1)},
-                             {std::max(x0, x1), std::max(y0, y1)}};
-    };
-    return nearest_points(corners(a), corners(b));
-  }
-  const std::array trees{edge_tree(a), edge_tree(b)};
-  for (std::size_t inner = 0; inner < 2; ++inner) {
-    for (const real_point& anchor : (inner == 0 ? a : b).anchors) {
-      const std::array shared{anchor[0].nearest, anchor[1].nearest};
-      if (trees[1 - inner].encloses(anchor)) return {shared, shared, 0};
+/// The figure as a box, if it is a point, a level or upright segment, or a rectangle.
+inline std::optional<real_box> as_box(const figure_view<real>& figure) {
+  const std::size_t edges = figure.chains.points.size() - 1;
+  if (figure.tree != nullptr || !figure.reach.is_zero() ||
+      (edges > 1 && (edges != 4 || !figure.is_area())))
+    return std::nullopt;
+  const auto [x0, y0] = figure.vertex(0);
+  const auto [x1, y1] = figure.vertex((edges + 1) / 2);
+  const bool is_box = edges == 1 ? x0 == x1 || y0 == y1
+                                 : std::minmax(figure.vertex(1), figure.vertex(3)) ==
+                                       std::minmax(real_point{x0, y1}, real_point{x1, y0});
+  if (!is_box) return std::nullopt;
+  return real_box({std::min(x0, x1), std::min(y0, y1)}, {std::max(x0, x1), std::max(y0, y1)});
+}
+
+inline closest_points<2> nearest_points(const figure_view<real>& a, const figure_view<real>& b) {
+  const std::optional<real_box> own_box = as_box(a);
+  const std::optional<real_box> other_box = as_box(b);
+  if (own_box && other_box) return nearest_points(*own_box, *other_box);
+  for (const auto& [inner, outer] : {std::pair(&a, &b), std::pair(&b, &a)}) {
+    for (std::size_t chain = 0; chain < inner->chains.rings() && outer->is_area(); ++chain) {
+      const real_point& start = inner->chains.ring(chain).front();
+      const std::array shared{start[0].nearest, start[1].nearest};
+      if (outer->encloses(start)) return {shared, shared, 0};
     }
   }
-  const std::array radii{to_exact{}(a.radius), to_exact{}(b.radius)};
-  return link_search(trees[0], trees[1], radii[0] + radii[1])
-      .shortest()
-      .between_disks(radii[0], radii[1]);
+  const std::array radii{a.reach(to_exact{}), b.reach(to_exact{})};
+  return link_search(a, b, radii[0] + radii[1]).shortest().between_disks(radii[0], radii[1]);
+}
+
+/// Calls `visit(from, to)` for each edge of a solid's core. Each corner is the start of one.
+template <std::invocable<const real_place&, const real_place&> Visitor>
+void for_each_edge(const solid<real>& shape, const Visitor& visit) {
+  if (shape.is_flat()) {
+    for (std::size_t at = 0; at < 3; ++at) visit(shape.corners[at], shape.corners[(at + 1) % 3]);
+    return;
+  }
+  const real_bounds<3> box = shape.core_box();
+  if (box.flat_axes() == 3) return visit(box.lo, box.lo);
+  for (std::size_t at = 0; at < 24; ++at) {
+    const std::size_t end = at / 3 | std::size_t{1} << at % 3;
+    if (end != at / 3 || at == 23) visit(box.corner(at / 3), box.corner(end));
+  }
+}
+
+/// Between a triangle or a segment and any core. If they do not meet, it ends at a corner or joins
+/// two edges.
+inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
+  const triangle_part whole(flat, false);
+  if (other.kind == solid_kind::ball) return whole.link_from(other.corners[0]).reversed();
+  triangle_part shared = whole;
+  shared.keep_in(other, false);
+  if (!shared.empty()) return {shared.some_point(), shared.some_point()};
+
+  shortest_link<3> shortest;
+  for (const real_place& corner : flat.corners) {
+    shortest.offer(other.is_flat() ? triangle_part(other, false).link_from(corner)
+                                   : link<3>(corner, other.core_box().nearest_to(corner)));
+  }
+  for_each_edge(other, [&](const real_place& from, const real_place& to) {
+    shortest.offer(whole.link_from(from).reversed());
+    for_each_edge(flat, [&](const real_place& start, const real_place& end) {
+      const auto along = step(from, to, to_exact{});
+      const auto normal = cross(step(start, end, to_exact{}), along);
+      const dyadic after = dot(cross(step(start, from, to_exact{}), along), normal);
+      const dyadic before = squared(normal) - after;
+      if (after.sign() > 0 && before.sign() > 0)
+        shortest.offer(
+            link<3>::to_edge(rational_point<3>::mean(start, before, end, after), from, to));
+    });
+  });
+  return shortest.best();
+}
+
+inline closest_points<3> nearest_points(const solid<real>& a, const solid<real>& b) {
+  if (a.kind == solid_kind::box && b.kind == solid_kind::box)
+    return nearest_points(a.core_box(), b.core_box());
+  const auto radius_of = [](const solid<real>& shape) {
+    return to_exact{}(shape.kind == solid_kind::ball ? shape.radius() : 0.0);
+  };
+  const auto between_cores = [&]() -> link<3> {
+    if (a.is_flat()) return link_between(a, b);
+    if (b.is_flat()) return link_between(b, a).reversed();
+    const real_place on_first = a.core_box().nearest_to(b.corners[0]);
+    return {on_first, b.core_box().nearest_to(on_first)};
+  };
+  return between_cores().between_disks(radius_of(a), radius_of(b));
 }
 
 }  // namespace pairscope::detail

@@ -19,15 +19,16 @@
 namespace pairscope::detail {
 
 /// Each true side lies between the same sides of the two boxes. `inner` may be inverted.
-struct bracketed_box {
-  bounding_box outer;
-  bounding_box inner;
+template <std::size_t D>
+struct bracketed_bounds {
+  bounds_in<D> outer;
+  bounds_in<D> inner;
 
   /// For sides within `error` of those of a box, before one last rounding.
-  static bracketed_box around(const bounding_box& box, double error) {
-    bracketed_box both;
+  static bracketed_bounds around(const bounds_in<D>& box, double error) {
+    bracketed_bounds both;
     PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < 2; ++axis) {
+    for (std::size_t axis = 0; axis < D; ++axis) {
       const double margin = error + (std::abs(box.lo[axis]) + std::abs(box.hi[axis])) * 0x1p-50;
       both.outer.lo[axis] = box.lo[axis] - margin;
       both.outer.hi[axis] = box.hi[axis] + margin;
@@ -38,46 +39,61 @@ struct bracketed_box {
   }
 };
 
+using bracketed_box = bracketed_bounds<2>;
+
 /// Whether products of a few such lengths neither overflow nor underflow.
 inline bool is_moderate(double length) { return length > 0x1p-300 && length < 0x1p300; }
 
-/// A lens reaches farthest at a corner, or at a disk's own farthest point if that is on its arc.
+/// A lens reaches farthest at a corner, which in space is a circle, or at a disk's own farthest
+/// point if that is on its arc.
 ///
 /// With L the sum of the radii, the centres' distance and the half chord must pass L / 2^10. Then
 /// `along` is within L / 2^40 and the half chord within L / 2^29. To misjudge whether a point is on
 /// an arc costs less, as it is then next to a corner.
-inline std::optional<bracketed_box> overlap_bounds(const stored_disk<double>& a,
-                                                   const stored_disk<double>& b, double clearance) {
-  const point_of<double> step{b.center[0] - a.center[0], b.center[1] - a.center[1]};
+template <std::size_t D>
+std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& a,
+                                                  const stored_disk<double, D>& b,
+                                                  double clearance) {
+  const point_of<double, D> way = way_between(a.center, b.center);
   const double ra = a.radius + clearance / 2;
   const double rb = b.radius + clearance / 2;
   const double size = ra + rb;
-  const double span = step[0] * step[0] + step[1] * step[1];
+  const double span = squared_length(way);
   const double distance = std::sqrt(span);
   const double error = size * 0x1p-26;
-  if (!is_moderate(size) || !is_moderate(1 + std::abs(a.center[0]) + std::abs(a.center[1]))) {
+  if (!is_moderate(size) || !is_moderate(1 + squared_length(a.center))) {
     return std::nullopt;
   }
+  const auto from_sides = [&](const auto& side) PAIRSCOPE_INLINE_LAMBDA {
+    return bracketed_bounds<D>::around(
+        {for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA { return side(axis, -1); }),
+         for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA { return side(axis, 1); })},
+        error);
+  };
   if (distance < std::abs(ra - rb) - error) {
-    const auto [x, y] = (ra < rb ? a : b).center;
+    const point_of<double, D>& middle = (ra < rb ? a : b).center;
     const double radius = std::min(ra, rb);
-    return bracketed_box::around({{x - radius, y - radius}, {x + radius, y + radius}}, error);
+    return from_sides([&](std::size_t axis, double sign) { return middle[axis] + sign * radius; });
   }
   if (distance <= size * 0x1p-10) return std::nullopt;
   const double along = (span + (ra - rb) * size) / (2 * distance);
   const double half_chord = std::sqrt(std::max(ra * ra - along * along, 0.0));
   if (half_chord <= size * 0x1p-10) return std::nullopt;
 
-  const point_of<double> unit{step[0] / distance, step[1] / distance};
+  const auto unit = for_axes<D>([&](std::size_t axis) { return way[axis] / distance; });
+  const auto across = for_axes<D>([&](std::size_t axis) {
+    const double next = unit[(axis + 1) % D];
+    return D == 2 ? std::abs(next) : std::sqrt(squared_length<2>({next, unit[(axis + 2) % D]}));
+  });
   const auto reach = [&](std::size_t axis, double sign) PAIRSCOPE_INLINE_LAMBDA {
     const double heading = sign * unit[axis];
-    const double corner = along * heading + half_chord * std::abs(unit[1 - axis]);
+    const double corner = along * heading + half_chord * across[axis];
     const std::array<double, 4> choices{corner, ra, distance * heading + rb, ra};
     const bool on_first = ra * heading >= along;
     const bool on_second = -rb * heading >= distance - along;
     return a.center[axis] + sign * choices[(on_first ? 1U : 0U) | (on_second ? 2U : 0U)];
   };
-  return bracketed_box::around({{reach(0, -1), reach(1, -1)}, {reach(0, 1), reach(1, 1)}}, error);
+  return from_sides(reach);
 }
 
 /// The overlap of two small rings reaches farthest where edges cross, or at a vertex of one inside

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "pairscope/detail/exact/edge_sweep.hpp"
+#include "pairscope/detail/exact/figure_view.hpp"
 
 // A polygon is valid if its rings cover no area twice or less than never, and no two of its edges
 // share more than a point. Rings may touch themselves and each other.
@@ -29,15 +31,53 @@ int winding_of(std::span<const point_of<S>> ring) {
   });
 }
 
-/// Whether a closed ring with area has no contact between edges that are not consecutive. A ring
-/// that doubles back has such a contact too. It takes quadratic time.
+/// Whether no two edges of some rings with area meet, unless they are consecutive. A ring that
+/// doubles back has such a contact too. Past a number of steps for each edge, it says no.
 template <stored_number S>
-bool is_plainly_simple(std::span<const point_of<S>> ring) {
-  const std::size_t edges = ring.size() - 1;
-  for (std::size_t i = 0; i + 2 < edges; ++i) {
-    for (std::size_t j = i + 2; j < (i == 0 ? edges - 1 : edges); ++j) {
-      if (contact_of(ring[i], ring[i + 1], ring[j], ring[j + 1]) != contact::none) return false;
+bool has_no_contacts(const figure_view<S>& figure, const run_node& node) {
+  const auto is_contact = [&](std::size_t i, std::size_t j) {
+    if (i > j) std::swap(i, j);
+    // Of two rings that start at one vertex, the first edges have a contact.
+    const auto is_break = [&](std::size_t at) {
+      const auto& breaks = figure.chains.breaks;
+      return at == 0 || at == figure.chains.points.size() ||
+             std::binary_search(breaks.begin(), breaks.end(), at);
+    };
+    return j > i + 1 &&
+           !(figure.vertex(i) == figure.vertex(j + 1) && is_break(i) && is_break(j + 2)) &&
+           contact_of(figure.vertex(i), figure.vertex(i + 1), figure.vertex(j),
+                      figure.vertex(j + 1)) != contact::none;
+  };
+  if (node.is_leaf()) {
+    for (std::size_t i = node.first; i + 2 < node.last; ++i) {
+      for (std::size_t j = i + 2; j < node.last; ++j) {
+        if (is_contact(i, j)) return false;
+      }
     }
+    return true;
+  }
+  const auto has_time = [&] { return figure.nodes_visited < 8 * figure.chains.points.size(); };
+  const auto are_near = [&](const bounding_box& a, const bounding_box& b) {
+    return meets(a, b) && has_time();
+  };
+  return has_no_contacts(figure, node.child(0)) && has_no_contacts(figure, node.child(1)) &&
+         !any_edge_pair(figure, node.child(0), figure, node.child(1), 0, are_near, is_contact) &&
+         has_time();
+}
+
+/// The first stage, for rings with area that run as those of a valid polygon do: true if they meet
+/// nowhere, and just the holes lie within an odd number of the others.
+template <stored_number S>
+bool is_plainly_valid(const figure_view<S>& figure) {
+  if (!has_no_contacts(figure, figure.root())) return false;
+  for (std::size_t index = 0; index < figure.chains.rings() && figure.chains.rings() > 1; ++index) {
+    const std::span<const point_of<S>> ring = figure.chains.ring(index);
+    bool in_itself = false;
+    for (std::size_t at = 1; at < ring.size(); ++at)
+      in_itself ^= passes_beneath(ring[at - 1], ring[at], ring[0]);
+    if (figure.nodes_visited > 16 * figure.chains.points.size()) return false;
+    if (((figure.parts_around(ring[0]).count() % 2 != 0) != in_itself) != (winding_of(ring) < 0))
+      return false;
   }
   return true;
 }
@@ -70,14 +110,9 @@ inline polygon_fault fault_by_sweep(buffer<polygon_edge>& edges) {
   return found ? fault : polygon_fault::none;
 }
 
-/// What is wrong with a polygon, in O(m log m) time. `has_area` says that no ring's winding is 0.
+/// The second stage: what is wrong with a polygon, in O(m log m) time.
 template <stored_number S>
-polygon_fault fault_in(const polygon_view<S>& polygon, bool has_area) {
-  constexpr std::size_t few_vertices = 64;
-  if (has_area && polygon.rings() == 1 && polygon.points.size() <= few_vertices &&
-      is_plainly_simple(polygon.points)) {
-    return polygon_fault::none;
-  }
+polygon_fault fault_in(const polygon_view<S>& polygon) {
   buffer<polygon_edge> edges;
   edges.reserve(polygon.points.size());
   polygon.for_each_edge([&](const point_of<S>& from, const point_of<S>& to) {

@@ -58,6 +58,11 @@ PAIRSCOPE_INLINE int orientation(const point_of<double>& a, const point_of<doubl
   return close_orientation({a[0], a[1]}, {b[0], b[1]}, {c[0], c[1]});
 }
 
+/// Which `real_bounds::corner` of any box lies farthest to the left of a line.
+inline std::size_t leftmost_corner(const real_point& from, const real_point& to) {
+  return (to[1] < from[1] ? 1U : 0U) | (from[0] < to[0] ? 2U : 0U);
+}
+
 /// How two closed segments lie.
 enum class contact { none, touch, cross };
 

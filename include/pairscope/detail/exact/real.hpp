@@ -9,6 +9,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "pairscope/detail/support/boxes.hpp"
 #include "pairscope/detail/support/number_bits.hpp"
 
 namespace pairscope::detail {
@@ -35,19 +36,40 @@ struct real {
 template <class T>
 concept stored_number = std::same_as<T, double> || std::same_as<T, real>;
 
-/// The smaller of the two types that holds every `T`.
-template <coordinate T>
-using stored = std::conditional_t<std::integral<T> && sizeof(T) == 8, real, double>;
-
-template <stored_number S>
-using point_of = std::array<S, 2>;
-
+template <stored_number S, std::size_t D = 2>
+using point_of = std::array<S, D>;
 using real_point = point_of<real>;
-using bounding_box = aabb<double, 2>;
+
+/// The array of `make(0)` to `make(D - 1)`.
+template <std::size_t D, std::invocable<std::size_t> Make>
+PAIRSCOPE_INLINE constexpr std::array<std::invoke_result_t<Make, std::size_t>, D> for_axes(
+    const Make& make) {
+  if constexpr (D == 1) {
+    return {make(0U)};
+  } else if constexpr (D == 2) {
+    return {make(0U), make(1U)};
+  } else {
+    return {make(0U), make(1U), make(2U)};
+  }
+}
+
+template <stored_number S, std::size_t D>
+PAIRSCOPE_INLINE point_of<real, D> as_real(const point_of<S, D>& point) {
+  return for_axes<D>([&](std::size_t axis) { return real(point[axis]); });
+}
+
+template <std::size_t D>
+using bounds_in = aabb<double, D>;
+using bounding_box = bounds_in<2>;
 
 /// The bounds of a shape with no points, and the start of a hull.
-inline constexpr bounding_box no_bounds{{infinity, infinity}, {-infinity, -infinity}};
-inline constexpr bounding_box whole_plane{no_bounds.hi, no_bounds.lo};
+template <std::size_t D>
+inline constexpr bounds_in<D> no_bounds_in{for_axes<D>([](std::size_t) { return infinity; }),
+                                           for_axes<D>([](std::size_t) { return -infinity; })};
+template <std::size_t D>
+inline constexpr bounds_in<D> whole_space{no_bounds_in<D>.hi, no_bounds_in<D>.lo};
+inline constexpr bounding_box no_bounds = no_bounds_in<2>;
+inline constexpr bounding_box whole_plane = whole_space<2>;
 
 constexpr double nearest(const real& value) { return value.nearest; }
 
@@ -59,49 +81,102 @@ inline double rounded_up(const real& value) {
   return value.rest > 0 ? next_above(value.nearest) : value.nearest;
 }
 
-constexpr bool is_empty(const bounding_box& box) {
-  return box.lo[0] > box.hi[0] || box.lo[1] > box.hi[1];
+/// The least box of doubles around a point.
+template <stored_number S, std::size_t D>
+PAIRSCOPE_INLINE bounds_in<D> around(const point_of<S, D>& point) {
+  if constexpr (std::same_as<S, double>) {
+    return {point, point};
+  } else {
+    return {for_axes<D>([&](std::size_t axis) { return rounded_down(point[axis]); }),
+            for_axes<D>([&](std::size_t axis) { return rounded_up(point[axis]); })};
+  }
 }
 
-template <wide_coordinate T>
-constexpr bool has_finite_point(const aabb<T, 2>& window) {
-  using limits = std::numeric_limits<T>;
-  return meets(window, {{limits::lowest(), limits::lowest()}, {limits::max(), limits::max()}});
+template <std::size_t D>
+constexpr bool is_empty(const bounds_in<D>& box) {
+  return !meets(box, box);
 }
 
-/// A closed window, exactly. Its bounds may be infinite.
-struct real_box {
+template <wide_coordinate T, std::size_t D>
+constexpr bool has_finite_point(const aabb<T, D>& window) {
+  aabb<T, D> finite{};
+  finite.lo.fill(std::numeric_limits<T>::lowest());
+  finite.hi.fill(std::numeric_limits<T>::max());
+  return meets(window, finite);
+}
+
+/// A closed box, exactly. Those of windows may be infinite.
+template <std::size_t D>
+struct real_bounds {
+  using point = point_of<real, D>;
+
+  real_bounds(const point& low, const point& high) : lo(low), hi(high) {}
+
   template <wide_coordinate T>
-  explicit real_box(const aabb<T, 2>& box)
-      : lo{real(box.lo[0]), real(box.lo[1])}, hi{real(box.hi[0]), real(box.hi[1])} {}
+  explicit real_bounds(const aabb<T, D>& box)
+      : lo(for_axes<D>([&](std::size_t axis) { return real(box.lo[axis]); })),
+        hi(for_axes<D>([&](std::size_t axis) { return real(box.hi[axis]); })) {}
 
   [[nodiscard]] bool in_doubles() const {
-    return std::abs(lo[0].rest) + std::abs(lo[1].rest) + std::abs(hi[0].rest) +
-               std::abs(hi[1].rest) ==
-           0;
+    double rests = 0;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis)
+      rests += std::abs(lo[axis].rest) + std::abs(hi[axis].rest);
+    return rests == 0;
   }
-  [[nodiscard]] bounding_box rounded() const {
-    return {{lo[0].nearest, lo[1].nearest}, {hi[0].nearest, hi[1].nearest}};
+
+  [[nodiscard]] bounds_in<D> rounded() const {
+    return {for_axes<D>([&](std::size_t axis) { return lo[axis].nearest; }),
+            for_axes<D>([&](std::size_t axis) { return hi[axis].nearest; })};
   }
 
   /// The least box of doubles around this one.
-  [[nodiscard]] bounding_box outer() const {
-    return {{rounded_down(lo[0]), rounded_down(lo[1])}, {rounded_up(hi[0]), rounded_up(hi[1])}};
+  [[nodiscard]] bounds_in<D> outer() const { return {around(lo).lo, around(hi).hi}; }
+
+  /// The greatest one within it, which may be inverted.
+  [[nodiscard]] bounds_in<D> inner() const { return {around(lo).hi, around(hi).lo}; }
+
+  [[nodiscard]] real_bounds clipped(const real_bounds& other) const {
+    return {for_axes<D>([&](std::size_t axis) { return std::max(lo[axis], other.lo[axis]); }),
+            for_axes<D>([&](std::size_t axis) { return std::min(hi[axis], other.hi[axis]); })};
   }
 
-  [[nodiscard]] real_box clipped(const bounding_box& bounds) const {
-    real_box part = *this;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      part.lo[axis] = std::max(lo[axis], real(bounds.lo[axis]));
-      part.hi[axis] = std::min(hi[axis], real(bounds.hi[axis]));
-    }
-    return part;
+  [[nodiscard]] real_bounds clipped(const bounds_in<D>& other) const {
+    return clipped(real_bounds(other));
   }
 
-  [[nodiscard]] bool empty() const { return lo[0] > hi[0] || lo[1] > hi[1]; }
+  [[nodiscard]] bool empty() const { return count_axes(std::partial_ordering::greater) > 0; }
 
-  real_point lo;
-  real_point hi;
+  /// The number of axes on which it has no extent.
+  [[nodiscard]] std::size_t flat_axes() const {
+    return count_axes(std::partial_ordering::equivalent);
+  }
+
+  /// Requires a box that is not empty.
+  [[nodiscard]] point nearest_to(const point& p) const {
+    return for_axes<D>([&](std::size_t axis) { return std::clamp(p[axis], lo[axis], hi[axis]); });
+  }
+
+  /// Bit i of `which` chooses the high side on axis i.
+  [[nodiscard]] point corner(std::size_t which) const {
+    return for_axes<D>(
+        [&](std::size_t axis) { return ((which >> axis & 1) != 0 ? hi : lo)[axis]; });
+  }
+
+  friend bool operator==(const real_bounds&, const real_bounds&) = default;
+
+  point lo;
+  point hi;
+
+ private:
+  [[nodiscard]] std::size_t count_axes(std::partial_ordering order) const {
+    std::size_t count = 0;
+    for (std::size_t axis = 0; axis < D; ++axis)
+      count += (lo[axis] <=> hi[axis]) == order ? 1U : 0U;
+    return count;
+  }
 };
+
+using real_box = real_bounds<2>;
 
 }  // namespace pairscope::detail

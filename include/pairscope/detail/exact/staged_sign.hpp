@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <optional>
@@ -20,6 +21,26 @@ struct estimate {
 
   double value;
   double error;
+
+  /// -1 or 1, or nothing if it is in doubt. The margin covers the rounding of the bound itself.
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<int> sign() const {
+    if (std::abs(value) > error * 1.001) return value > 0 ? 1 : -1;
+    return std::nullopt;
+  }
+
+  /// Doubles on either side of the true value. They are infinite if nothing is known.
+  [[nodiscard]] std::array<double, 2> range() const {
+    const double margin = error * 1.001 + 2 * rounding * std::abs(value);
+    if (!(margin < infinity)) return {-infinity, infinity};
+    return {value - margin, value + margin};
+  }
+
+  friend estimate operator/(estimate a, estimate b) {
+    if (!(std::abs(b.value) > 2 * b.error)) return {0, infinity};
+    const double ratio = a.value / b.value;
+    return {ratio, 2 * ((a.error + std::abs(ratio) * b.error + underflow) / std::abs(b.value)) +
+                       (rounding * std::abs(ratio) + underflow)};
+  }
 
   PAIRSCOPE_INLINE friend estimate operator+(estimate a, estimate b) {
     const double sum = a.value + b.value;
@@ -59,10 +80,7 @@ concept polynomial = requires(const Polynomial& evaluate) {
 /// The first stage: -1 or 1, or nothing if doubles cannot tell.
 template <polynomial Polynomial>
 PAIRSCOPE_INLINE std::optional<int> filtered_sign(const Polynomial& evaluate) {
-  const estimate result = evaluate(to_estimate{});
-  // The margin covers the rounding of the bound itself.
-  if (std::abs(result.value) > result.error * 1.001) return result.value > 0 ? 1 : -1;
-  return std::nullopt;
+  return evaluate(to_estimate{}).sign();
 }
 
 /// The second stage: -1, 0 or 1.

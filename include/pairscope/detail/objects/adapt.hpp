@@ -65,8 +65,10 @@ constexpr bool require_readable() {
                 "the box engines take boxes");
   static_assert(fault != type_fault::not_cartesian,
                 "pairscope: coordinates must be Cartesian; project geographic ones first");
-  static_assert(fault != type_fault::wrong_dimension,
-                "pairscope: wrong dimension; box_index and fat_box_index are 3D, the others 2D");
+  static_assert(
+      fault != type_fault::wrong_dimension,
+      "pairscope: wrong dimension; box_index, fat_box_index, balls and triangles are 3D, and "
+      "the rest 2D; a window has the dimension of its index");
   static_assert(fault != type_fault::inexact,
                 "pairscope: coordinates must be float, double or integers of up to 64 bits");
   return fault == type_fault::none;

@@ -35,7 +35,7 @@ class box_store : public store_base<T, D> {
 
   static void key_exactly(numbered_objects<D>& /*exact already*/, const build_step& /*step*/) {}
 
-  [[nodiscard]] key_ruler geometry() const { return key_ruler(space_); }
+  [[nodiscard]] key_ruler geometry() const { return this->ruler(); }
 
   template <wide_coordinate Number>
   [[nodiscard]] key_box<D> probe(const aabb<Number, D>& window) const {

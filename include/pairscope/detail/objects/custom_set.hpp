@@ -46,39 +46,49 @@ class recorded_boundary : public shape_boundary {
 template <custom_shape Shape>
 class custom_set {
  public:
+  static constexpr std::size_t dimension = custom_shape_in<Shape, 2> ? 2 : 3;
   static constexpr bool has_outlines = outlined_shape<Shape>;
+  using box = bounds_in<dimension>;
+
+  custom_set() = default;
+  explicit custom_set(const options& settings) {
+    if (ordinal(settings.clearance) == 0) return;
+    fail(std::invalid_argument(
+        "pairscope: a shape with shape_traits cannot grow by a clearance; grow it yourself"));
+  }
 
   void reserve(std::size_t count) { items_.reserve(count); }
 
   void add(const Shape& shape, const object_position& where) {
-    const bounding_box box = shape_traits<Shape>::bounds(shape);
-    require_valid(box, where);
+    const box own = shape_traits<Shape>::bounds(shape);
+    require_valid(own, where);
     recorded_boundary(shape).require_valid(where);
-    items_.push_back({shape, box});
+    items_.push_back({shape, own});
   }
 
-  static void finish(double clearance) { require_no_clearance(clearance); }
+  static void finish() {}
 
   [[nodiscard]] std::size_t size() const { return items_.size(); }
   [[nodiscard]] const Shape& operator[](std::size_t id) const { return items_[id].shape; }
-  [[nodiscard]] const bounding_box& bounds(std::size_t id) const { return items_[id].bounds; }
+  [[nodiscard]] const box& bounds(std::size_t id) const { return items_[id].bounds; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
-    return meet_in(a, b, real_box(whole_plane), touching);
+    return meet_in(a, b, real_bounds(whole_space<dimension>), touching);
   }
 
-  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
+  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<dimension>& window,
                              bool touching) const {
-    const real_box part = window.clipped(overlap(bounds(a), bounds(b)));
+    const real_bounds<dimension> part = window.clipped(overlap(bounds(a), bounds(b)));
     if (part.empty()) return false;
     if (!part.in_doubles()) {
       fail(std::invalid_argument(
           "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
           "of this window"));
     }
-    const bounding_box box = part.rounded();
-    return in_users_mode(
-        [&]() -> bool { return shape_traits<Shape>::meet((*this)[a], (*this)[b], box, touching); });
+    const box range = part.rounded();
+    return in_users_mode([&]() -> bool {
+      return shape_traits<Shape>::meet((*this)[a], (*this)[b], range, touching);
+    });
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&items_[id]); }
@@ -98,7 +108,7 @@ class custom_set {
  private:
   struct item {
     Shape shape;
-    bounding_box bounds;
+    box bounds;
   };
 
   buffer<item> items_;

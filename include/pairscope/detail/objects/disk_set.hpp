@@ -1,70 +1,54 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <limits>
 #include <optional>
 #include <tuple>
 
 #include "pairscope/detail/exact/overlap_bounds.hpp"
+#include "pairscope/detail/objects/shape_set.hpp"
 #include "pairscope/detail/support/buffer.hpp"
 
 namespace pairscope::detail {
 
-/// Disks, as a `shape_set`.
-template <stored_number S>
+/// Disks or balls, as a `shape_set`.
+template <stored_number S, std::size_t D = 2>
 class disk_set {
  public:
-  static constexpr bool has_outlines = true;
+  static constexpr std::size_t dimension = D;
+  static constexpr bool has_outlines = D == 2;
+
+  disk_set() = default;
+  explicit disk_set(const options& settings) : clearance_(settings.clearance) {}
 
   void reserve(std::size_t count) { disks_.reserve(count); }
-  void add(const stored_disk<S>& disk) { disks_.push_back(disk); }
-  void finish(double clearance) {
-    clearance_ = clearance;
-    disks_.shrink_to_fit();
-  }
+  void add(const stored_disk<S, D>& disk) { disks_.push_back(disk); }
+  void finish() { disks_.shrink_to_fit(); }
 
   [[nodiscard]] std::size_t size() const { return disks_.size(); }
-  [[nodiscard]] const stored_disk<S>& operator[](std::size_t id) const { return disks_[id]; }
+  [[nodiscard]] const stored_disk<S, D>& operator[](std::size_t id) const { return disks_[id]; }
   [[nodiscard]] double clearance() const { return clearance_; }
 
-  /// Cut off at the largest double. Two disks that meet do so between their centres, so within it.
-  [[nodiscard]] bounding_box bounds(std::size_t id) const {
-    using limits = std::numeric_limits<double>;
-    const double radius = nearest(disks_[id].radius) + clearance_ / 2;
-    bounding_box box;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      const double middle = nearest(disks_[id].center[axis]);
-      const double reach = radius + (radius * 0x1p-50 + std::abs(middle) * 0x1p-50 + limits::min());
-      box.lo[axis] = std::max(middle - reach, limits::lowest());
-      box.hi[axis] = std::min(middle + reach, limits::max());
-    }
-    return box;
+  [[nodiscard]] bounds_in<D> bounds(std::size_t id) const {
+    return growth{disks_[id].radius, clearance_}.around(around(disks_[id].center));
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::size_t a, std::size_t b, bool touching) const {
     if constexpr (std::same_as<S, double>) {
       if (const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_)) return *answer;
     }
-    return disk_pair<S>(disks_[a], disks_[b], clearance_, touching).meet();
+    return disk_pair<D>(disks_[a], disks_[b], clearance_, touching).meet();
   }
 
-  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
+  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<D>& window,
                              bool touching) const {
-    if constexpr (std::same_as<S, double>) {
-      if (window.in_doubles()) {
-        const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_, window.rounded());
-        if (answer) return *answer;
-      }
-    }
-    return disk_pair<S>(disks_[a], disks_[b], clearance_, touching).meet_in(window);
+    return disks_meet_in(disks_[a], disks_[b], clearance_, window, touching);
   }
 
   static constexpr bool measures_quickly = true;
 
-  [[nodiscard]] std::optional<bracketed_box> overlap_bounds(std::size_t a, std::size_t b) const
+  [[nodiscard]] std::optional<bracketed_bounds<D>> overlap_bounds(std::size_t a,
+                                                                  std::size_t b) const
     requires std::same_as<S, double>
   {
     return detail::overlap_bounds(disks_[a], disks_[b], clearance_);
@@ -81,7 +65,7 @@ class disk_set {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(disks_); }
 
  private:
-  buffer<stored_disk<S>> disks_;
+  buffer<stored_disk<S, D>> disks_;
   double clearance_ = 0;
 };
 

@@ -55,6 +55,8 @@ class store_base {
 
   [[nodiscard]] const input_sets& sets() const { return sets_; }
 
+  [[nodiscard]] key_ruler ruler() const { return key_ruler(space_); }
+
   /// The keys that steer the pair cache: rough ones, unless those would be too coarse.
   template <wide_coordinate Number>
   [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const aabb<Number, D>& window) const {

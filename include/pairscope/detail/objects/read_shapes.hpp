@@ -1,73 +1,57 @@
 #pragma once
 
+#include <array>
 #include <concepts>
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+#include <variant>
 
 #include <boost/geometry/core/exterior_ring.hpp>
 #include <boost/geometry/core/interior_rings.hpp>
-#include <boost/geometry/core/point_type.hpp>
 #include <boost/range/begin.hpp>
 #include <boost/range/end.hpp>
 
 #include "pairscope/detail/objects/custom_set.hpp"
 #include "pairscope/detail/objects/disk_set.hpp"
-#include "pairscope/detail/objects/polygon_set.hpp"
-#include "pairscope/geometry/disk.hpp"
+#include "pairscope/detail/objects/figure_set.hpp"
+#include "pairscope/detail/objects/shape_kinds.hpp"
+#include "pairscope/detail/objects/solid_set.hpp"
 
 // Copies users' shapes into a `shape_set`, once they prove valid.
 
 namespace pairscope::detail {
 
-template <class Geometry>
-concept any_disk = requires(const Geometry& geometry) {
-  { disk{geometry} } -> std::same_as<Geometry>;
-};
-
-template <class Geometry>
-concept areal =
-    tagged<Geometry, boost::geometry::ring_tag> || tagged<Geometry, boost::geometry::polygon_tag> ||
-    tagged<Geometry, boost::geometry::multi_polygon_tag>;
-
-template <class Geometry>
-concept has_shape_traits = requires { sizeof(shape_traits<Geometry>); };
-
-/// True for a shape that can be read; for any other type, one compile error that gives the cause.
-template <class Geometry>
-constexpr bool require_shape() {
-  namespace bg = boost::geometry;
-  if constexpr (has_shape_traits<Geometry>) {
-    static_assert(custom_shape<Geometry>,
-                  "pairscope: a custom shape must be copyable, and its shape_traits need "
-                  "bounds(shape) and meet(a, b, window, touching)");
-    return custom_shape<Geometry>;
-  } else if constexpr (any_disk<Geometry>) {
-    return require_readable<decltype(Geometry::center), bg::point_tag, 2>();
-  } else if constexpr (areal<Geometry>) {
-    return require_readable<typename bg::point_type<Geometry>::type, bg::point_tag, 2>();
-  } else {
-    static_assert(areal<Geometry>,
-                  "pairscope: shape_index takes disks and Boost.Geometry rings, polygons and "
-                  "multi-polygons; for another type, specialise shape_traits or pass a projection");
-    return false;
-  }
+template <stored_number S, coordinate T>
+S read_number(T value, const object_position& where) {
+  require_finite(value, where);
+  return static_cast<S>(widened(value));
 }
 
-template <adapted Point>
-point_of<stored<coordinate_of<Point>>> read_point(const Point& point,
-                                                  const object_position& where) {
-  using number = stored<coordinate_of<Point>>;
-  const coordinate_of<Point> x = boost::geometry::get<0>(point);
-  const coordinate_of<Point> y = boost::geometry::get<1>(point);
-  require_finite(x, where);
-  require_finite(y, where);
-  return {static_cast<number>(widened(x)), static_cast<number>(widened(y))};
+template <stored_number S, adapted Point>
+auto read_point(const Point& point, const object_position& where) {
+  return [&]<std::size_t... Axis>(std::index_sequence<Axis...>) {
+    return std::array{read_number<S>(boost::geometry::get<Axis>(point), where)...};
+  }(std::make_index_sequence<boost::geometry::dimension<Point>::value>());
 }
 
-template <coordinate T>
-stored<T> read_radius(T radius, const object_position& where) {
+/// A box's two corners, or a segment's two ends.
+template <stored_number S, std::size_t D, adapted Geometry>
+std::array<point_of<S, D>, 2> read_ends(const Geometry& geometry, const object_position& where) {
+  const auto ends = corners_of<D>(geometry);
+  if constexpr (tagged<Geometry, boost::geometry::box_tag>) require_valid(ends, where);
+  const auto read = [&](const auto& end) {
+    return for_axes<D>([&](std::size_t axis) { return read_number<S>(end[axis], where); });
+  };
+  return {read(ends.lo), read(ends.hi)};
+}
+
+template <stored_number S, coordinate T>
+S read_radius(T radius, const object_position& where) {
   const auto wide = widened(radius);
   if (!is_finite(wide)) where.reject(is_nan(wide) ? "has a NaN radius" : "has an infinite radius");
   if (ordinal(wide) < ordinal(decltype(wide){})) where.reject("has a negative radius");
-  return static_cast<stored<T>>(wide);
+  return read_number<S>(radius, where);
 }
 
 template <class Range>
@@ -78,19 +62,96 @@ void for_each_of(const Range& range, const Visitor& visit) {
   for (auto at = boost::begin(range); at != boost::end(range); ++at) visit(*at);
 }
 
-/// Calls `visit(ring, is_hole)`, for each shell before its holes.
-template <areal Geometry, std::copy_constructible Visitor>
-void for_each_ring(const Geometry& geometry, const Visitor& visit) {
+/// A ring's closure and orientation are taken from its vertices, whatever its type declares.
+template <stored_number S, adapted Geometry>
+void add_chains(figure_list<S>& figures, const Geometry& geometry, const object_position& where,
+                bool is_hole = false) {
   namespace bg = boost::geometry;
-  if constexpr (tagged<Geometry, bg::ring_tag>) {
-    visit(geometry, false);
-  } else if constexpr (tagged<Geometry, bg::polygon_tag>) {
-    visit(bg::exterior_ring(geometry), false);
-    for_each_of(bg::interior_rings(geometry), [&](const auto& ring) { visit(ring, true); });
+  const auto add_vertex = [&](const auto& point) {
+    figures.add_vertex(read_point<S>(point, where));
+  };
+  if constexpr (tagged<Geometry, bg::polygon_tag>) {
+    add_chains(figures, bg::exterior_ring(geometry), where);
+    for_each_of(bg::interior_rings(geometry),
+                [&](const auto& ring) { add_chains(figures, ring, where, true); });
+  } else if constexpr (tagged<Geometry, bg::ring_tag>) {
+    for_each_of(geometry, add_vertex);
+    in_standard_mode([&] { figures.end_ring(is_hole, where); });
+  } else if constexpr (tagged_as_one_of<Geometry, bg::multi_point_tag, bg::multi_linestring_tag,
+                                        bg::multi_polygon_tag>) {
+    for_each_of(geometry, [&](const auto& part) { add_chains(figures, part, where); });
   } else {
-    for_each_of(geometry, [&](const auto& polygon) { for_each_ring(polygon, visit); });
+    if constexpr (tagged<Geometry, bg::point_tag>) {
+      add_vertex(geometry);
+    } else if constexpr (tagged<Geometry, bg::segment_tag>) {
+      for (const point_of<S>& end : read_ends<S, 2>(geometry, where)) figures.add_vertex(end);
+    } else {
+      for_each_of(geometry, add_vertex);
+    }
+    in_standard_mode([&] { figures.end_chain(); });
   }
 }
+
+template <stored_number S, built_in_shape Geometry>
+void append_one(figure_list<S>& figures, const Geometry& geometry, const object_position& where) {
+  if constexpr (tagged<Geometry, boost::geometry::box_tag>) {
+    const auto corners = read_ends<S, 2>(geometry, where);
+    in_standard_mode([&] { figures.add_box(corners[0], corners[1], where); });
+  } else if constexpr (adapted<Geometry>) {
+    add_chains(figures, geometry, where);
+    in_standard_mode(
+        [&] { areal<Geometry> ? figures.end_polygon(where) : figures.end_lines(where); });
+  } else {
+    if constexpr (round_shape<Geometry>) {
+      figures.add_vertex(read_point<S>(geometry.center, where));
+    } else {
+      figures.add_vertex(read_point<S>(geometry.first, where));
+      figures.add_vertex(read_point<S>(geometry.second, where));
+    }
+    const S radius = read_radius<S>(geometry.radius, where);
+    in_standard_mode([&] {
+      figures.end_chain();
+      figures.end_lines(where, radius);
+    });
+  }
+}
+
+template <stored_number S, built_in_shape Geometry>
+void append_one(solid_set<S>& solids, const Geometry& geometry, const object_position& where) {
+  if constexpr (round_shape<Geometry>) {
+    solids.add(solid<S>::ball(read_point<S>(geometry.center, where),
+                              read_radius<S>(geometry.radius, where)),
+               where);
+  } else if constexpr (adapted<Geometry>) {
+    const auto [lo, hi] = read_ends<S, 3>(geometry, where);
+    solids.add(solid<S>::box(lo, hi), where);
+  } else {
+    const std::array corners{read_point<S>(geometry.a, where), read_point<S>(geometry.b, where),
+                             read_point<S>(geometry.c, where)};
+    solids.add(
+        in_standard_mode([&] { return solid<S>::triangle(corners[0], corners[1], corners[2]); }),
+        where);
+  }
+}
+
+template <stored_number S, std::size_t D, round_shape Geometry>
+void append_one(disk_set<S, D>& disks, const Geometry& geometry, const object_position& where) {
+  disks.add({read_point<S>(geometry.center, where), read_radius<S>(geometry.radius, where)});
+}
+
+template <shape_set Shapes, built_in_shape Geometry>
+void append_shape(Shapes& shapes, const Geometry& geometry, const object_position& where) {
+  if constexpr (is_instance<Geometry, std::variant>) {
+    if (geometry.valueless_by_exception()) where.reject("is a variant with no value");
+    std::visit([&](const auto& held) { append_shape(shapes, held, where); }, geometry);
+  } else {
+    append_one(shapes, geometry, where);
+  }
+}
+
+/// The set that holds every built-in shape of a dimension.
+template <stored_number S, std::size_t D>
+using mixed_set = std::conditional_t<D == 2, figure_set<S>, solid_set<S>>;
 
 template <class Geometry>
 struct shape_reader;
@@ -104,28 +165,15 @@ struct shape_reader<Shape> {
   }
 };
 
-template <any_disk Disk>
-  requires(!custom_shape<Disk>)
-struct shape_reader<Disk> {
-  using list = disk_set<stored<decltype(Disk::radius)>>;
-
-  static void append(list& disks, const Disk& disk, const object_position& where) {
-    disks.add({read_point(disk.center, where), read_radius(disk.radius, where)});
-  }
-};
-
-template <areal Geometry>
+template <built_in_shape Geometry>
   requires(!custom_shape<Geometry>)
 struct shape_reader<Geometry> {
-  using list = polygon_set<stored<coordinate_of<Geometry>>>;
+  using list = std::conditional_t<round_shape<Geometry>,
+                                  disk_set<stored_for<Geometry>, dimension_of<Geometry>>,
+                                  mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>;
 
-  /// A ring's closure and orientation are taken from its vertices, whatever its type declares.
-  static void append(list& polygons, const Geometry& geometry, const object_position& where) {
-    for_each_ring(geometry, [&](const auto& ring, bool is_hole) {
-      for_each_of(ring, [&](const auto& point) { polygons.add_vertex(read_point(point, where)); });
-      in_standard_mode([&] { polygons.end_ring(is_hole, where); });
-    });
-    in_standard_mode([&] { polygons.end_polygon(where); });
+  static void append(list& shapes, const Geometry& geometry, const object_position& where) {
+    append_shape(shapes, geometry, where);
   }
 };
 

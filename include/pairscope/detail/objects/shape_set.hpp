@@ -2,34 +2,37 @@
 
 #include <concepts>
 #include <cstddef>
-#include <stdexcept>
 
 #include "pairscope/detail/exact/real.hpp"
+#include "pairscope/options.hpp"
 
 namespace pairscope::detail {
 
 /// The index's copy of its shapes, by place, with the exact tests on them.
 template <class Set>
-concept shape_set = requires(Set& building, const Set& set, std::size_t id, const real_box& window,
-                             double clearance, bool touching) {
-  building.reserve(id);
-  // Ends the adding.
-  building.finish(clearance);
-  { set.size() } -> std::same_as<std::size_t>;
-  // A finite box around the shape, or `no_bounds`.
-  { set.bounds(id) } -> std::convertible_to<bounding_box>;
-  // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
-  { set.meet(id, id, touching) } -> std::same_as<bool>;
-  { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
-  // A hint that a shape will soon be tested.
-  set.prefetch(id);
-  // An order that brings copies together, and whether two shapes are known to be copies.
-  { set.precedes(id, id) } -> std::same_as<bool>;
-  { set.same(id, id) } -> std::same_as<bool>;
-  { set.memory_usage() } -> std::same_as<std::size_t>;
-  // Whether its outlines say more than its bounds do.
-  { Set::has_outlines } -> std::convertible_to<bool>;
-};
+concept shape_set =
+    requires(Set& building, const Set& set, std::size_t id,
+             const real_bounds<Set::dimension>& window, const options& settings, bool touching) {
+      // It takes what the options say of the shapes themselves, such as the clearance.
+      Set(settings);
+      building.reserve(id);
+      // Ends the adding.
+      building.finish();
+      { set.size() } -> std::same_as<std::size_t>;
+      // A finite box around the shape, or an empty one.
+      { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
+      // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
+      { set.meet(id, id, touching) } -> std::same_as<bool>;
+      { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
+      // A hint that a shape will soon be tested.
+      set.prefetch(id);
+      // An order that brings copies together, and whether two shapes are known to be copies.
+      { set.precedes(id, id) } -> std::same_as<bool>;
+      { set.same(id, id) } -> std::same_as<bool>;
+      { set.memory_usage() } -> std::same_as<std::size_t>;
+      // Whether its outlines say more than its bounds do.
+      { Set::has_outlines } -> std::convertible_to<bool>;
+    };
 
 /// A set that can often give the bounds of the overlap of two shapes that meet.
 template <class Set>
@@ -38,11 +41,5 @@ concept measuring_set = shape_set<Set> && requires(const Set& set, std::size_t i
   // Whether that costs little beside storing a pair.
   { Set::measures_quickly } -> std::convertible_to<bool>;
 };
-
-inline void require_no_clearance(double clearance) {
-  if (clearance == 0) return;
-  fail(std::invalid_argument(
-      "pairscope: of all shapes only disks can grow by a clearance; grow the others yourself"));
-}
 
 }  // namespace pairscope::detail

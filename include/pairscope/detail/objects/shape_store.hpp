@@ -11,60 +11,65 @@
 namespace pairscope::detail {
 
 /// One query's window, in each form that seeds of shapes need.
+template <std::size_t D>
 struct shape_window {
-  real_box exact;
-  key_box<2> keys;
-  const key_space<double, 2>& space;
+  real_bounds<D> exact;
+  key_box<D> keys;
+  const key_space<double, D>& space;
 };
 
 /// Shapes, as an `object_store`. Keys only bound them, so rough ones do for the cache, and only the
 /// bounds that it leaves are sorted into exact ones.
-template <shape_set Shapes>
-class shape_store : public store_base<double, 2> {
+template <shape_set Shapes, std::size_t D = Shapes::dimension>
+class shape_store : public store_base<double, D> {
+  using store_base<double, D>::sets_;
+  using store_base<double, D>::rough_;
+  using store_base<double, D>::space_;
+
  public:
   using list = Shapes;
   static constexpr bool keys_decide = false;
 
-  keyed_objects<2> take(input<list> given, const options& settings, bool for_cache,
+  keyed_objects<D> take(input<list> given, const options& settings, bool for_cache,
                         const build_step& step) {
     sets_ = given.sets;
     touching = settings.touching;
     shapes = std::move(given.list);
-    shapes.finish(settings.clearance);
+    shapes.finish();
 
     // An empty shape borrows some other's bounds, and so widens no scale.
-    bounding_box stand_in = no_bounds;
+    bounds_in<D> stand_in = no_bounds_in<D>;
     for (std::size_t at = 0; at < shapes.size() && is_empty(stand_in); ++at) {
       stand_in = shapes.bounds(at);
     }
     if (is_empty(stand_in)) stand_in = {};
-    buffer<bounding_box> bounds(shapes.size());
+    buffer<bounds_in<D>> bounds(shapes.size());
     buffer<std::uint8_t> is_void(shapes.size());
     step.unmeasured().for_each_item(bounds.size(), [&](std::size_t at) {
-      const bounding_box own = shapes.bounds(at);
+      const bounds_in<D> own = shapes.bounds(at);
       is_void[at] = is_empty(own);
       bounds[at] = is_empty(own) ? stand_in : own;
     });
 
-    buffer<key_box<2>> keys(bounds.size());
+    buffer<key_box<D>> keys(bounds.size());
     if (for_cache) rough_.fit(bounds, {}, 0, step.unmeasured());
     if (!rough_.fits()) space_.fit(bounds, 0, keys, step.part(0, 0.5));
     step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
       if (rough_.fits()) keys[at] = rough_.of_object(bounds[at]);
-      if (is_void[at] != 0) keys[at] = no_keys<2>;
+      if (is_void[at] != 0) keys[at] = no_keys<D>;
     });
     bounds = {};
-    return {numbered_objects<2>::in_spatial_order(keys, sets_, step.part(0.5, 1)), {}};
+    return {numbered_objects<D>::in_spatial_order(keys, sets_, step.part(0.5, 1)), {}};
   }
 
-  void key_exactly(numbered_objects<2>& some, const build_step& step) {
+  void key_exactly(numbered_objects<D>& some, const build_step& step) {
     if (!rough_.fits()) return;
-    buffer<bounding_box> bounds;
+    buffer<bounds_in<D>> bounds;
     bounds.reserve(some.size());
     some.for_each([&](std::uint32_t number) {
       bounds.push_back(shapes.bounds(some.place_of(number, sets_)));
     });
-    buffer<key_box<2>> keys(bounds.size());
+    buffer<key_box<D>> keys(bounds.size());
     space_.fit(bounds, 0, keys, step);
     std::size_t next = 0;
     some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
@@ -73,21 +78,21 @@ class shape_store : public store_base<double, 2> {
   [[nodiscard]] const shape_store& geometry() const { return *this; }
 
   template <wide_coordinate T>
-  [[nodiscard]] shape_window probe(const aabb<T, 2>& window) const {
-    return {real_box(window), space_.keys_of(window), space_};
+  [[nodiscard]] shape_window<D> probe(const aabb<T, D>& window) const {
+    return {real_bounds<D>(window), space_.keys_of(window), space_};
   }
 
   template <wide_coordinate T>
-  [[nodiscard]] std::size_t keep_in(const aabb<T, 2>& window, std::span<id_pair> pairs) const {
+  [[nodiscard]] std::size_t keep_in(const aabb<T, D>& window, std::span<id_pair> pairs) const {
     if (!has_finite_point(window)) return 0;
     return in_standard_mode([&] {
-      return keep_meeting_in(shapes, real_box(window), touching, pairs,
+      return keep_meeting_in(shapes, real_bounds<D>(window), touching, pairs,
                              [&](id_pair pair) { return sets_.places_of(pair); });
     });
   }
 
   /// The same for pairs of numbers, and anywhere.
-  [[nodiscard]] std::size_t keep_meeting(const numbered_objects<2>& numbered,
+  [[nodiscard]] std::size_t keep_meeting(const numbered_objects<D>& numbered,
                                          std::span<id_pair> pairs) const {
     const auto places_of = [&](id_pair pair) {
       return sets_.places_of({numbered.ids[pair.first], numbered.ids[pair.second]});
@@ -101,8 +106,8 @@ class shape_store : public store_base<double, 2> {
 
   /// Narrows the boxes of pairs of ids to the bounds of their overlaps, in the cache's keys. Each
   /// true side then lies between those of `outer` and `inner`. Returns a bit for each that it did.
-  std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, key_box<2>* outer,
-                        key_box<2>* inner) const {
+  std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, key_box<D>* outer,
+                        key_box<D>* inner) const {
     std::uint64_t measured = 0;
     if constexpr (measuring_set<Shapes>) {
       if (!Shapes::measures_quickly && !among_many) return 0;
@@ -114,8 +119,8 @@ class shape_store : public store_base<double, 2> {
         const id_pair places = sets_.places_of(pairs[at]);
         const auto bounds = shapes.overlap_bounds(places.first, places.second);
         if (!bounds) continue;
-        outer[at] = overlap(outer[at], steering_of(bounds->outer));
-        inner[at] = steering_of(bounds->inner);
+        outer[at] = overlap(outer[at], this->steering_of(bounds->outer));
+        inner[at] = this->steering_of(bounds->inner);
         measured |= std::uint64_t{1} << at;
       }
     }

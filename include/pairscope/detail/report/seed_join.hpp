@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "pairscope/detail/report/box_sweep.hpp"
-#include "pairscope/detail/report/pair_sink.hpp"
+#include "pairscope/detail/report/class_pairs.hpp"
 #include "pairscope/detail/seeds/seed_set.hpp"
-#include "pairscope/detail/seeds/unions/shape_classes.hpp"
+#include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 #include "pairscope/detail/trees/box_blocks.hpp"
 
 // The paper's second step for shapes: the pairs among the seeds, clipped to the window.
@@ -36,22 +36,18 @@ struct join_limits {
 template <shape_set Shapes>
 class seed_join {
  public:
-  seed_join(const shape_store<Shapes>& store, const shape_classes& classes,
-            const shape_window& window, pair_sink& sink, const join_limits& limits)
+  seed_join(const shape_store<Shapes>& store, const shape_classes<2>& classes,
+            const shape_window<2>& window, pair_sink& sink, const join_limits& limits)
       : store_(store),
         classes_(classes),
         window_(window),
         sink_(sink),
-        batch_(sink),
+        pairs_(store, classes, window, sink),
         limits_(limits) {}
 
   /// Reports the pairs among classes that meet the window's keys, given in rising order.
   void report(buffer<std::uint32_t> seeds) {
-    for (std::size_t at = 0; at < seeds.size() && classes_.has_copies(); ++at) {
-      const std::uint32_t seed = seeds[at];
-      sink_.work.seeds += classes_.members(seed).size() - 1;
-      if (classes_.repeated(seed) && meets_itself(seed) && !report_copies(seed)) return;
-    }
+    if (classes_.has_copies() && !pairs_.report_piles(seeds)) return;
     const std::size_t split =
         count_before(seeds, [&](std::uint32_t seed) { return seed < classes_.split(); });
     if (!sweep({std::move(seeds), split, classes_.two_sets()}, Shapes::has_outlines)) return;
@@ -62,7 +58,7 @@ class seed_join {
                              in_standard_mode([&] { return keep_overlapping(next); });
       if (!sweep(next, may_halve)) return;
     }
-    static_cast<void>(batch_.flush());
+    pairs_.flush();
   }
 
  private:
@@ -80,77 +76,9 @@ class seed_join {
     }
   };
 
-  [[nodiscard]] PAIRSCOPE_INLINE bool is_inside(const key_box<2>& keys) const {
-    return meets({keys.hi, keys.lo}, window_.keys);
-  }
-
-  [[nodiscard]] PAIRSCOPE_INLINE id_pair leaders_of(id_pair pair) const {
-    return {classes_.leader(pair.first), classes_.leader(pair.second)};
-  }
-
-  /// Moves the pairs of classes that meet in the window to the front, and returns their number.
-  [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
-    // First come those whose bounds overlap inside the window, which is then of no account.
-    std::size_t inside = 0;
-    for (id_pair& slot : pairs) {
-      const id_pair pair = std::exchange(slot, pairs[inside]);
-      pairs[inside] = pair;
-      inside += is_inside(overlap(classes_.keys()[pair.first], classes_.keys()[pair.second]));
-    }
-    const std::size_t kept = keep_passing(pairs.first(inside), [&](id_pair pair) {
-      const id_pair ids = leaders_of(pair);
-      return store_.shapes.meet(ids.first, ids.second, store_.touching);
-    });
-    const std::span<id_pair> rim = pairs.subspan(inside);
-    const std::size_t on_rim = keep_meeting_in(store_.shapes, window_.exact, store_.touching, rim,
-                                               [&](id_pair pair) { return leaders_of(pair); });
-    if (kept < inside) std::copy_n(rim.begin(), on_rim, pairs.subspan(kept).begin());
-    return kept + on_rim;
-  }
-
-  [[nodiscard]] bool meets_itself(std::uint32_t seed) const {
-    id_pair pair{seed, seed};
-    return in_standard_mode([&] { return keep_meeting({&pair, 1}); }) == 1;
-  }
-
-  bool report_copies(std::uint32_t seed) {
-    const member_span copies = classes_.members(seed);
-    if (sink_.counts_only()) {
-      return sink_.tally(std::uint64_t{copies.size()} * (copies.size() - 1) / 2);
-    }
-    for (std::size_t at = 1; at < copies.size(); ++at) {
-      if (!report_between(copies.subspan(at, 1), copies.first(at))) return false;
-    }
-    return true;
-  }
-
-  bool report_between(member_span some, member_span others) {
-    if (sink_.counts_only()) return sink_.tally(std::uint64_t{some.size()} * others.size());
-    for (const std::uint32_t a : some) {
-      for (const std::uint32_t b : others) {
-        if (!batch_.add(store_.sets().pair_of(a, b))) return false;
-      }
-    }
-    return true;
-  }
-
-  /// Tests pairs of classes whose bounds meet, which it overwrites. Returns false to stop the
-  /// query.
   bool test(std::span<id_pair> candidates) {
-    if (candidates.empty()) return true;
     sink_.work.nodes_visited += candidates.size();
-    const std::size_t kept = in_standard_mode([&] { return keep_meeting(candidates); });
-    found_ += kept;
-    const std::span<id_pair> pairs = candidates.first(kept);
-    if (classes_.has_copies()) {
-      return std::ranges::all_of(pairs, [&](id_pair pair) {
-        return report_between(classes_.members(pair.first), classes_.members(pair.second));
-      });
-    }
-    for (id_pair& pair : pairs) {
-      pair = store_.sets().pair_of(classes_.leader(pair.first), classes_.leader(pair.second));
-    }
-    return sink_.take(pairs);
+    return pairs_.test(candidates);
   }
 
   /// Returns false to stop the query.
@@ -162,9 +90,9 @@ class seed_join {
     buffer<id_pair> candidates(count + tests_at_once);
     std::size_t waiting = 0;
     std::uint64_t steps = 0;
-    found_ = 0;
+    const std::uint64_t before = pairs_.found();
     for (std::size_t place = 0; place < count; ++place) {
-      if (may_halve && steps > limits_.allowance * (count + found_ / 16)) {
+      if (may_halve && steps > limits_.allowance * (count + (pairs_.found() - before) / 16)) {
         put_off(whole, line, place);
         break;
       }
@@ -261,18 +189,18 @@ class seed_join {
   }
 
   const shape_store<Shapes>& store_;
-  const shape_classes& classes_;
-  const shape_window& window_;
+  const shape_classes<2>& classes_;
+  const shape_window<2>& window_;
   pair_sink& sink_;
-  pair_batch batch_;
+  class_pairs<Shapes> pairs_;
   join_limits limits_;
-  std::uint64_t found_ = 0;  // pairs of classes, in the sweep in hand
   buffer<part> parts_;
 };
 
 template <search_policy Policy, shape_set Shapes>
 void report_pairs(const seed_set& seeds, const searchable_shapes<Policy>& classes,
-                  const shape_store<Shapes>& store, const shape_window& window, pair_sink& sink) {
+                  const shape_store<Shapes>& store, const shape_window<2>& window,
+                  pair_sink& sink) {
   const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
   seed_join(store, classes, window, sink, limits).report(seeds.list());
 }

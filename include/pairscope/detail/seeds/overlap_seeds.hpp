@@ -5,7 +5,7 @@
 
 #include "pairscope/detail/seeds/seed_set.hpp"
 #include "pairscope/detail/seeds/unions/overlap_map.hpp"
-#include "pairscope/detail/seeds/unions/shape_classes.hpp"
+#include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 
 namespace pairscope::detail {
 
@@ -15,14 +15,15 @@ template <search_policy Policy>
 class overlap_seeds : public shape_finder<Policy> {
  public:
   template <shape_set Shapes>
-  void index(const shape_classes& classes, const shape_store<Shapes>& store,
+  void index(const shape_classes<2>& classes, const shape_store<Shapes>& store,
              const options& /*settings*/, const build_step& step) {
     bounds_ = decltype(bounds_)(classes.keys());
     if (classes.size() < first_try) return;
     overlaps_ = overlap_map(class_outlines(store.shapes, classes), step);
   }
 
-  bool find(const shape_window& window, const shape_classes& classes, seed_sink& seeds) const {
+  bool find(const shape_window<2>& window, const shape_classes<2>& classes,
+            seed_sink& seeds) const {
     // The two ways race, each with a budget that grows until one of them fits.
     buffer<bounding_box> pieces;
     buffer<std::uint32_t> listed;

@@ -9,7 +9,7 @@
 #include "pairscope/detail/seeds/seed_set.hpp"
 #include "pairscope/detail/seeds/unions/region_locator.hpp"
 #include "pairscope/detail/seeds/unions/representatives.hpp"
-#include "pairscope/detail/seeds/unions/shape_classes.hpp"
+#include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 
 // The paper's seed set: the shapes whose o* meets the window. Such a region either has a
 // representative point in the window or meets one of its sides. A leaf of the tree of unions stands
@@ -68,12 +68,13 @@ template <search_policy Policy>
 class union_seeds : public shape_finder<Policy> {
  public:
   template <shape_set Shapes>
-  void index(const shape_classes& classes, const shape_store<Shapes>& store,
+  void index(const shape_classes<2>& classes, const shape_store<Shapes>& store,
              const options& /*settings*/, const build_step& step) {
     index(class_outlines(store.shapes, classes), classes, step);
   }
 
-  void index(const outline_source& shapes, const shape_classes& classes, const build_step& step) {
+  void index(const outline_source& shapes, const shape_classes<2>& classes,
+             const build_step& step) {
     frame_ = shapes.frame;
     buffer<buffer<bounding_box>> by_leaf(shapes.count / tree_layout::fan_out + 2);
     const auto represent = [&](std::size_t leaf, const region& edges) {
@@ -99,7 +100,8 @@ class union_seeds : public shape_finder<Policy> {
     bounded_ = box_search(std::span<const key_box<2>>(keys));
   }
 
-  bool find(const shape_window& window, const shape_classes& classes, seed_sink& seeds) const {
+  bool find(const shape_window<2>& window, const shape_classes<2>& classes,
+            seed_sink& seeds) const {
     const auto add = [&](std::uint32_t at) { return seeds.add(bounded_classes_[at]); };
     if (!seeds.finished(bounded_.report(window.keys, add))) return false;
     if (tangled_) return true;

@@ -16,7 +16,7 @@ using key_box = aabb<key, D>;
 
 /// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis.
 template <coordinate T, std::size_t D>
-constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
+PAIRSCOPE_INLINE constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
   bool all = true;
   PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
@@ -24,6 +24,12 @@ constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {
     all &= b.lo[axis] <= a.hi[axis];
   }
   return all;
+}
+
+/// Whether `outer.lo <= inner.lo` and `inner.hi <= outer.hi` on every axis.
+template <coordinate T, std::size_t D>
+constexpr bool contains(const aabb<T, D>& outer, const aabb<T, D>& inner) {
+  return meets({inner.hi, inner.lo}, outer);
 }
 
 template <coordinate T, std::size_t D>
@@ -51,7 +57,7 @@ constexpr aabb<T, D> lower_side(aabb<T, D> box, std::size_t axis) {
 
 /// The common part of two boxes that meet.
 template <coordinate T, std::size_t D>
-constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
+PAIRSCOPE_INLINE constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
   PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     a.lo[axis] = std::max(a.lo[axis], b.lo[axis]);
@@ -62,7 +68,7 @@ constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b) {
 
 /// The least box around two.
 template <coordinate T, std::size_t D>
-constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
+PAIRSCOPE_INLINE constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
   PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     a.lo[axis] = std::min(a.lo[axis], b.lo[axis]);

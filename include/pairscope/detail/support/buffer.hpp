@@ -183,7 +183,7 @@ class buffer {
 
   PAIRSCOPE_NOINLINE void release() noexcept {
     truncate(0);
-    free_metered(elements_, capacity_ * sizeof(Element), alignof(Element));
+    free_metered(static_cast<void*>(elements_), capacity_ * sizeof(Element), alignof(Element));
   }
 
   PAIRSCOPE_NOINLINE void reallocate(std::size_t capacity) {
@@ -194,7 +194,8 @@ class buffer {
       moved.capacity_ = capacity;
       if constexpr (std::is_trivially_copyable_v<Element>) {
         if (size_ > 0) {
-          std::memcpy(static_cast<void*>(moved.elements_), elements_, size_ * sizeof(Element));
+          std::memcpy(static_cast<void*>(moved.elements_), static_cast<const void*>(elements_),
+                      size_ * sizeof(Element));
         }
         moved.size_ = size_;
       } else {

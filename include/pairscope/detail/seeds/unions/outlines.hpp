@@ -10,7 +10,7 @@
 
 #include "pairscope/detail/objects/custom_set.hpp"
 #include "pairscope/detail/objects/disk_set.hpp"
-#include "pairscope/detail/objects/polygon_set.hpp"
+#include "pairscope/detail/objects/figure_set.hpp"
 #include "pairscope/detail/seeds/unions/grid.hpp"
 #include "pairscope/detail/seeds/unions/overlay.hpp"
 
@@ -49,16 +49,34 @@ class outline_pen {
 
   template <stored_number S>
   [[nodiscard]] region draw(const disk_set<S>& disks, std::size_t id) const {
-    const double radius =
-        frame_.length(nearest(disks[id].radius)) + frame_.length(disks.clearance() / 2);
-    return circle(snap(disks[id].center), whole(radius) + margin, 0, store_);
+    return circle(snap(disks[id].center), radius_of({disks[id].radius, disks.clearance()}), 0,
+                  store_);
   }
 
+  /// A figure whose edges cross each other far too often is drawn as its bounds.
   template <stored_number S>
-  [[nodiscard]] region draw(const polygon_set<S>& polygons, std::size_t id) {
-    polygons[id].for_each_edge(
-        [&](const point_of<S>& from, const point_of<S>& to) { add_edge(snap(from), snap(to)); });
-    return kept(fill_edges());
+  [[nodiscard]] region draw(const figure_set<S>& figures, std::size_t id) {
+    const figure_view<S> figure = figures[id];
+    crossings_left_ =
+        figures.is_plain_polygon(id) ? any_crossings : 256 * figure.chains.points.size() + 4096;
+    buffer<const run_node*> leaves;
+    const auto note_leaf = [&](const run_node& node) {
+      if (node.is_leaf()) leaves.push_back(&node);
+      return node.is_leaf() ? walk::skip : walk::open;
+    };
+    static_cast<void>(figure.any_edge(figure.root(), note_leaf,
+                                      [](const run_node&, std::size_t) { return false; }));
+
+    buffer<region> pieces;
+    for (std::size_t at = 0; at < leaves.size() && !figure.reach.is_zero(); ++at) {
+      add_capsules(figure, *leaves[at]);
+      pieces.push_back(fill_edges());
+    }
+    if (figure.is_area() || figure.reach.is_zero()) add_cores(figure, leaves, pieces);
+    region outline = united(pieces);
+    if (std::exchange(crossings_left_, any_crossings) == 0)
+      outline = grown_rectangle(figures.bounds(id));
+    return kept(std::move(outline));
   }
 
   template <custom_shape Shape>
@@ -91,30 +109,106 @@ class outline_pen {
             {store.keep({center[0], center[1], 0, radius}), first, last, false}};
   }
 
-  /// Notes an edge of a ring, and the hexagon that a square of the margin sweeps along it. Snapping
-  /// changes a point's winding number only if one of those holds it.
-  void add_edge(point from, point to) {
+  [[nodiscard]] double radius_of(const growth& reach) const {
+    return whole(frame_.length(reach.radius.nearest) + frame_.length(reach.clearance / 2)) + margin;
+  }
+
+  region grown_rectangle(const bounding_box& bounds) {
+    const point low = snap(bounds.lo);
+    const point high = snap(bounds.hi);
+    return rectangle({{low[0] - margin, low[1] - margin}, {high[0] + margin, high[1] + margin}},
+                     scratch_);
+  }
+
+  /// Adds a piece for each part of a figure. One that has grown has its rims already.
+  template <stored_number S>
+  void add_cores(const figure_view<S>& figure, std::span<const run_node*> leaves,
+                 buffer<region>& pieces) {
+    std::ranges::sort(leaves, [](const run_node* a, const run_node* b) {
+      return std::pair(a->part, a->first) < std::pair(b->part, b->first);
+    });
+    for (std::size_t next = 0; next < leaves.size();) {
+      const run_node& leaf = *leaves[next++];
+      for (std::size_t at = leaf.first; at < leaf.last; ++at) {
+        const point from = snap(figure.vertex(at));
+        const point to = snap(figure.vertex(at + 1));
+        if (figure.is_area()) add_ring_edge(from, to);
+        if (figure.reach.is_zero()) add_rim(from, to);
+      }
+      if (next == leaves.size() || leaves[next]->part != leaf.part) pieces.push_back(fill_edges());
+    }
+  }
+
+  /// A circle at each vertex, and between them a strip that is wider by what its corners may lose
+  /// in rounding. All wind counter-clockwise.
+  template <stored_number S>
+  void add_capsules(const figure_view<S>& figure, const run_node& run) {
+    const double radius = radius_of(figure.reach);
+    for (std::size_t at = run.first; at <= run.last; ++at) {
+      const point to = snap(figure.vertex(at));
+      const point from = snap(figure.vertex(at > run.first ? at - 1 : at));
+      if (at > run.first && from == to) continue;
+      rings_.append(circle(to, radius, 0, scratch_));
+      if (from == to) continue;
+      const double scale = (radius + 2) / std::hypot(to[0] - from[0], to[1] - from[1]);
+      const point left{whole((from[1] - to[1]) * scale), whole((to[0] - from[0]) * scale)};
+      const auto beside = [&](const point& end, double side) {
+        return point{end[0] + side * left[0], end[1] + side * left[1]};
+      };
+      const std::array corners{beside(from, -1), beside(to, -1), beside(to, 1), beside(from, 1)};
+      for (std::size_t side = 0; side < 4; ++side)
+        add_ring_edge(corners[side], corners[(side + 1) % 4]);
+    }
+  }
+
+  /// In halves, since the union of neighbours is far simpler than they are.
+  region united(std::span<region> pieces) {
+    if (pieces.size() == 1) return std::move(pieces.front());
+    const std::array halves{united(pieces.first(pieces.size() / 2)),
+                            united(pieces.subspan(pieces.size() / 2))};
+    return wound_by({{{halves[0], 1}, {halves[1], 1}}});
+  }
+
+  region wound_by(std::array<weighted_region, 2> inputs) {
+    region filled;
+    if (crossings_left_ == 0) return filled;
+    const std::size_t crossings = overlay(
+        inputs, [](std::int64_t weight) { return weight != 0 ? 1U : 0U; }, {&filled, 1},
+        crossings_left_);
+    crossings_left_ -= std::min(crossings, crossings_left_);
+    return filled;
+  }
+
+  void add_ring_edge(point from, point to) {
     const bool forward = from < to;
     if (!forward) std::swap(from, to);
+    if (from[0] == to[0]) return;
+    rings_.push_back({scratch_.keep({from[0], from[1], to[0] - from[0], to[1] - from[1]}), from[0],
+                      to[0] - 1, forward});
+  }
+
+  /// The hexagon that a square of the margin sweeps along an edge. Snapping changes a point's
+  /// winding number only if one of those holds it.
+  void add_rim(point from, point to) {
+    if (to < from) std::swap(from, to);
     const double run = to[0] - from[0];
     const double rise = to[1] - from[1];
-    const auto add = [&](region& edges, const arc& curve, column first, column last, bool floor) {
-      edges.push_back({scratch_.keep(curve), first, last, floor});
+    const auto add = [&](const arc& curve, column first, column last, bool floor) {
+      rims_.push_back({scratch_.keep(curve), first, last, floor});
     };
-    if (run > 0) add(rings_, {from[0], from[1], run, rise}, from[0], to[0] - 1, forward);
     for (const bool floor : {true, false}) {
       const double dy = floor ? -margin : margin;
       // Each side is the edge moved outward, and a level piece at its farther end.
       const bool level_first = (rise >= 0) == floor;
       const arc level = arc::level((level_first ? from : to)[1] + dy);
       if (run == 0 || rise == 0) {
-        add(rims_, level, from[0] - margin, to[0] + margin, floor);
+        add(level, from[0] - margin, to[0] + margin, floor);
         continue;
       }
       const double dx = level_first ? margin : -margin;
-      add(rims_, {from[0] + dx, from[1] + dy, run, rise}, from[0] + dx, to[0] + dx, floor);
+      add({from[0] + dx, from[1] + dy, run, rise}, from[0] + dx, to[0] + dx, floor);
       const column first = level_first ? from[0] - margin : to[0] - margin + 1;
-      add(rims_, level, first, first + 2 * margin - 1, floor);
+      add(level, first, first + 2 * margin - 1, floor);
     }
   }
 
@@ -124,9 +218,7 @@ class outline_pen {
       std::ranges::sort(
           *edges, [](const region_edge& a, const region_edge& b) { return a.first < b.first; });
     }
-    std::array<weighted_region, 2> inputs{{{rings_, 1}, {rims_, std::int64_t{1} << 32}}};
-    region filled;
-    overlay(inputs, [](std::int64_t weight) { return weight != 0 ? 1U : 0U; }, {&filled, 1});
+    region filled = wound_by({{{rings_, 1}, {rims_, std::int64_t{1} << 32}}});
     rings_.clear();
     rims_.clear();
     return filled;
@@ -141,10 +233,7 @@ class outline_pen {
 
   region draw(const recorded_boundary& boundary, const bounding_box& bounds) {
     using kind = recorded_boundary::kind;
-    const point low = snap(bounds.lo);
-    const point high = snap(bounds.hi);
-    const region box = rectangle(
-        {{low[0] - margin, low[1] - margin}, {high[0] + margin, high[1] + margin}}, scratch_);
+    const region box = grown_rectangle(bounds);
     buffer<region> parts;
     buffer<region> inside{box};
     buffer<region> outside;
@@ -164,7 +253,10 @@ class outline_pen {
         inside.push_back(circle(snap(points[0]), radius + margin, 0, scratch_));
       } else if (each.what == kind::inside_polygon) {
         for (std::size_t at = 0; at < points.size(); ++at) {
-          add_edge(snap(points[at]), snap(points[(at + 1) % points.size()]));
+          const point from = snap(points[at]);
+          const point to = snap(points[(at + 1) % points.size()]);
+          add_ring_edge(from, to);
+          add_rim(from, to);
         }
         inside.push_back(fill_edges());
       } else if (radius > margin) {
@@ -199,6 +291,7 @@ class outline_pen {
   arc_store scratch_;
   region rings_;
   region rims_;
+  std::size_t crossings_left_ = any_crossings;
 };
 
 }  // namespace pairscope::detail

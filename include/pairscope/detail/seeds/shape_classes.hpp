@@ -8,19 +8,19 @@
 #include <utility>
 
 #include "pairscope/detail/objects/shape_store.hpp"
-#include "pairscope/detail/seeds/unions/union_tree.hpp"
 #include "pairscope/policy.hpp"
 
 namespace pairscope::detail {
 
 /// The shapes that seeds are drawn from. Copies within a set make one class, so a pile costs as
 /// much as one shape. Classes are numbered set by set, in spatial order.
+template <std::size_t D>
 class shape_classes {
  public:
   /// Leaves out the shapes that a few probes of a `Search` show to meet nothing: their o* is empty.
-  template <intersection_structure<2> Search, shape_set Shapes>
-  static shape_classes among(const numbered_objects<2>& objects, const shape_store<Shapes>& store,
-                             const build_step& step) {
+  template <intersection_structure<D> Search, shape_set Shapes>
+  static shape_classes among(const numbered_objects<D>& objects, const shape_store<Shapes>& store,
+                             std::size_t leaf_size, const build_step& step) {
     buffer<shape_classes> parts;
     for (std::size_t set = 0; set < objects.colour_count; ++set) {
       parts.push_back(group_copies(objects, set, store.shapes, store.sets()));
@@ -31,11 +31,11 @@ class shape_classes {
     for (std::size_t set = 0; set < parts.size(); ++set) {
       const build_step share = step.part(0.2, 1).share(set, parts.size());
       const shape_classes& own = parts[set];
-      const auto kept = own.with_partners<Search>(parts[parts.size() - 1 - set], store.shapes,
-                                                  store.touching, share.part(0, 0.8));
+      const auto kept = own.template with_partners<Search>(
+          parts[parts.size() - 1 - set], store.shapes, store.touching, share.part(0, 0.8));
       const auto keys_at = [&](std::size_t at) { return own.keys_[kept[at]]; };
       for (const std::uint32_t at :
-           spatial_order<2>(kept.size(), tree_layout::fan_out, keys_at, share.part(0.8, 1))) {
+           spatial_order<D>(kept.size(), leaf_size, keys_at, share.part(0.8, 1))) {
         const member_span members = own.members(kept[at]);
         all.members_.append(members);
         all.end_class(keys_at(at));
@@ -50,12 +50,13 @@ class shape_classes {
   }
 
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
   [[nodiscard]] bool has_copies() const { return members_.size() > size(); }
   [[nodiscard]] bool two_sets() const { return two_sets_; }
   /// The number of classes in the first set, or in the only one.
   [[nodiscard]] std::size_t split() const { return split_; }
 
-  [[nodiscard]] std::span<const key_box<2>> keys() const { return keys_; }
+  [[nodiscard]] std::span<const key_box<D>> keys() const { return keys_; }
   [[nodiscard]] std::uint32_t leader(std::size_t index) const {
     return members_[has_copies() ? starts_[index] : index];
   }
@@ -71,16 +72,16 @@ class shape_classes {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(keys_, starts_, members_); }
 
  private:
-  void end_class(const key_box<2>& keys) {
+  void end_class(const key_box<D>& keys) {
     keys_.push_back(keys);
     starts_.push_back(static_cast<std::uint32_t>(members_.size()));
   }
 
   template <shape_set Shapes>
-  static shape_classes group_copies(const numbered_objects<2>& objects, std::size_t colour,
+  static shape_classes group_copies(const numbered_objects<D>& objects, std::size_t colour,
                                     const Shapes& shapes, const input_sets& sets) {
     struct keyed_shape {
-      key_box<2> keys;
+      key_box<D> keys;
       std::uint32_t id;
     };
     buffer<keyed_shape> set;
@@ -104,7 +105,7 @@ class shape_classes {
   }
 
   /// The classes that meet one of `others`, or are too crowded for a few tests to tell.
-  template <intersection_structure<2> Search, shape_set Shapes>
+  template <intersection_structure<D> Search, shape_set Shapes>
   [[nodiscard]] buffer<std::uint32_t> with_partners(const shape_classes& others,
                                                     const Shapes& shapes, bool touching,
                                                     const build_step& step) const {
@@ -128,72 +129,11 @@ class shape_classes {
     return kept;
   }
 
-  buffer<key_box<2>> keys_;
+  buffer<key_box<D>> keys_;
   buffer<std::uint32_t> starts_{0};
   buffer<std::uint32_t> members_;
   std::size_t split_ = 0;
   bool two_sets_ = false;
-};
-
-/// The dense core of `shape_index`.
-template <search_policy Policy>
-struct searchable_shapes : shape_classes {
-  template <shape_set Shapes>
-  void index(const numbered_objects<2>& objects, const shape_store<Shapes>& store,
-             const build_step& step) {
-    using search = typename Policy::template intersection_search<2>;
-    shape_classes::operator=(among<search>(objects, store, step));
-  }
-
-  [[nodiscard]] bool empty() const { return size() == 0; }
-  [[nodiscard]] std::size_t leaf_count() const { return blocks_for(size()); }
-  static bool clip(const shape_window& /*window*/) { return true; }
-};
-
-/// Some classes as the input of a `union_tree`. The first `first_set` are one set.
-template <shape_set Shapes>
-class class_outlines final : public outline_source {
- public:
-  class_outlines(const Shapes& shapes, const shape_classes& classes, buffer<std::uint32_t> chosen,
-                 std::size_t first_set, bool count_copies)
-      : shapes_(shapes), classes_(classes), chosen_(std::move(chosen)), copies_(count_copies) {
-    count = chosen_.size();
-    split = first_set;
-    bounding_box scene = no_bounds;
-    for (std::size_t at = 0; at < count; ++at) scene = hull(scene, shapes.bounds(leader(at)));
-    frame = grid(scene);
-  }
-
-  /// All of them, with their copies.
-  class_outlines(const Shapes& shapes, const shape_classes& classes)
-      : class_outlines(shapes, classes, first_numbers(classes.size()), classes.split(), true) {}
-
-  [[nodiscard]] region outline(std::size_t at, outline_pen& pen) const override {
-    return pen.draw(shapes_, leader(at));
-  }
-  [[nodiscard]] bool repeated(std::size_t at) const override {
-    return copies_ && classes_.repeated(chosen_[at]);
-  }
-  [[nodiscard]] bool blurred(std::size_t at) const override {
-    const bounding_box box = shapes_.bounds(leader(at));
-    return frame.length(std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1])) < 16;
-  }
-
- private:
-  [[nodiscard]] std::size_t leader(std::size_t at) const { return classes_.leader(chosen_[at]); }
-
-  const Shapes& shapes_;
-  const shape_classes& classes_;
-  buffer<std::uint32_t> chosen_;
-  bool copies_;
-};
-
-/// What the two `seed_finder`s of shapes declare alike.
-template <search_policy Policy>
-struct shape_finder {
-  using policy_type = Policy;
-  using core_type = searchable_shapes<Policy>;
-  using window_type = shape_window;
 };
 
 }  // namespace pairscope::detail

@@ -1,0 +1,3 @@
+#include "engines/shapes.hpp"
+
+COMPILED_SOLIDS(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);

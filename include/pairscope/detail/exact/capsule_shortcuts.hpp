@@ -1,0 +1,164 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "pairscope/detail/exact/overlap_bounds.hpp"
+
+namespace pairscope::detail {
+
+/// Two capsules with a reach above 0, in plain doubles and seen from an end of the first. Each test
+/// gives the answer, or nothing if it is close.
+class capsule_trial {
+ public:
+  using point = point_of<double>;
+
+  PAIRSCOPE_INLINE capsule_trial(const point* a, const point* b, double reach_a, double reach_b)
+      : ends_{a, b},
+        both_{{{{}, way_between(a[0], a[1]), reach_a},
+               {way_between(a[0], b[0]), way_between(b[0], b[1]), reach_b}}} {
+    const auto size = [](const point& way) { return std::abs(way[0]) + std::abs(way[1]); };
+    const double extent =
+        size(both_[0].along) + size(both_[1].start) + size(both_[1].along) + reach_a + reach_b;
+    // Every length below is a few hundred roundings at most from the truth, each within 2^-52 of
+    // this.
+    doubt_ = is_moderate(extent) && std::min(reach_a, reach_b) > 0 ? extent * 0x1p-40 : infinity;
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> meet() const {
+    if (doubt_ == infinity) return std::nullopt;
+    const auto& [a, b] = both_;
+    const double least =
+        std::min({squared_length(a.way_out_to(b.start)), squared_length(a.way_out_to(b.end())),
+                  squared_length(b.way_out_to(a.start)), squared_length(b.way_out_to(a.end()))});
+    const double gap = std::sqrt(least) - (a.reach + b.reach);
+    if (gap < -doubt_ ||
+        contact_of(ends_[0][0], ends_[0][1], ends_[1][0], ends_[1][1]) != contact::none)
+      return true;
+    return gap > doubt_ ? std::optional(false) : std::nullopt;
+  }
+
+  /// Cuts a box down by the capsules' tangents, until the middle of what is left is in both, or
+  /// nothing is left.
+  [[nodiscard]] std::optional<bool> meet_in(const bounding_box& window) const {
+    if (doubt_ == infinity) return std::nullopt;
+    bounding_box box{way_between(ends_[0][0], window.lo), way_between(ends_[0][0], window.hi)};
+    for (const rod& each : both_) {
+      const bounding_box core = hull(point_box(each.start), point_box(each.end()));
+      const double reach = each.reach + doubt_;
+      box = overlap(box, {{core.lo[0] - reach, core.lo[1] - reach},
+                          {core.hi[0] + reach, core.hi[1] + reach}});
+    }
+    if (is_empty(box)) return false;
+    const auto& [lo, hi] = box;
+    std::array<polygon, 2> left;
+    left[0].count = 0;
+    for (const point& corner : {point{lo[0] - doubt_, lo[1] - doubt_},
+                                {hi[0] + doubt_, lo[1] - doubt_},
+                                {hi[0] + doubt_, hi[1] + doubt_},
+                                {lo[0] - doubt_, hi[1] + doubt_}}) {
+      left[0].add(corner);
+    }
+    for (std::size_t round = 0; round < most_rounds; ++round) {
+      const point mean = left[round % 2].middle();
+      const point middle{std::clamp(mean[0], lo[0], hi[0]), std::clamp(mean[1], lo[1], hi[1])};
+      const std::array ways{both_[0].way_out_to(middle), both_[1].way_out_to(middle)};
+      const std::array lengths{std::sqrt(squared_length(ways[0])),
+                               std::sqrt(squared_length(ways[1]))};
+      const std::size_t farther = lengths[0] - both_[0].reach < lengths[1] - both_[1].reach ? 1 : 0;
+      const rod& own = both_[farther];
+      const point& out = ways[farther];
+      if (lengths[farther] - own.reach < -doubt_) return true;
+      if (lengths[farther] <= doubt_) break;
+      const double tangent = std::max(along(out, own.start), along(out, own.end())) +
+                             (own.reach + doubt_) * lengths[farther];
+      if (!left[round % 2].cut(out, tangent, left[1 - round % 2])) break;
+      if (left[1 - round % 2].count == 0) return false;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr std::size_t most_rounds = 10;
+
+  PAIRSCOPE_INLINE static double along(const point& a, const point& b) {
+    return a[0] * b[0] + a[1] * b[1];
+  }
+
+  struct rod {
+    point start;
+    point along;
+    double reach;
+
+    [[nodiscard]] PAIRSCOPE_INLINE point end() const {
+      return {start[0] + along[0], start[1] + along[1]};
+    }
+
+    /// From the segment's nearest point.
+    [[nodiscard]] PAIRSCOPE_INLINE point way_out_to(const point& p) const {
+      const point way = way_between(start, p);
+      const double share = std::min(
+          std::max(capsule_trial::along(way, along) / (squared_length(along) + estimate::underflow),
+                   0.0),
+          1.0);
+      return {way[0] - share * along[0], way[1] - share * along[1]};
+    }
+  };
+
+  struct polygon {
+    std::array<point, 2 * most_rounds> corners;
+    std::size_t count;
+
+    PAIRSCOPE_INLINE void add(const point& corner) { corners[count++] = corner; }
+
+    [[nodiscard]] PAIRSCOPE_INLINE point middle() const {
+      point sum{};
+      for (std::size_t at = 0; at < count; ++at)
+        sum = {sum[0] + corners[at][0], sum[1] + corners[at][1]};
+      return {sum[0] / static_cast<double>(count), sum[1] / static_cast<double>(count)};
+    }
+
+    /// Writes the part where `along(normal, point)` is at most a level. False if that may not fit.
+    PAIRSCOPE_INLINE bool cut(const point& normal, double level, polygon& kept) const {
+      if (2 * count > corners.size()) return false;
+      kept.count = 0;
+      point from = corners[count - 1];
+      for (std::size_t at = 0; at < count; from = corners[at++]) {
+        const point& to = corners[at];
+        const double before = along(normal, from) - level;
+        const double after = along(normal, to) - level;
+        if ((before > 0) != (after > 0)) {
+          const double share = before / (before - after);
+          kept.add({from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])});
+        }
+        if (after <= 0) kept.add(to);
+      }
+      return true;
+    }
+  };
+
+  std::array<const point*, 2> ends_;
+  std::array<rod, 2> both_;
+  double doubt_;
+};
+
+/// The first stage for two edges, given by their first vertices, in a window that is not empty.
+PAIRSCOPE_INLINE std::optional<bool> capsules_plainly_meet(const point_of<double>* a,
+                                                           const growth& reach_a,
+                                                           const point_of<double>* b,
+                                                           const growth& reach_b,
+                                                           const real_box& window, bool is_whole) {
+  const auto rounded = [](const growth& reach) {
+    return reach.radius.nearest + reach.clearance / 2;
+  };
+  const capsule_trial trial(a, b, rounded(reach_a), rounded(reach_b));
+  if (is_whole) return trial.meet();
+  if (!window.in_doubles()) return std::nullopt;
+  return trial.meet_in(window.rounded());
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+
+#include "pairscope/detail/exact/vectors.hpp"
+
+// Whether a point is within some reach of another, or of a segment, in the plane or in space.
+
+namespace pairscope::detail {
+
+/// How far a shape reaches past its core: its radius, and half the clearance. It is a `polynomial`.
+struct growth {
+  real radius = 0.0;
+  double clearance = 0;
+
+  template <number_lift Lift>
+  PAIRSCOPE_INLINE auto operator()(Lift lift) const {
+    return clearance == 0 ? lift(radius) : lift(radius) + lift(clearance) * lift(0.5);
+  }
+
+  [[nodiscard]] bool is_zero() const { return radius.nearest == 0 && clearance == 0; }
+
+  /// A little too much, so that the sum of two is too.
+  [[nodiscard]] double upper() const {
+    if (is_zero()) return 0;
+    return (radius.nearest + clearance / 2) * (1 + 0x1p-50) + std::numeric_limits<double>::min();
+  }
+
+  /// Cut off at the largest double. Shapes that meet past it also meet nearer to their cores.
+  template <std::size_t D>
+  [[nodiscard]] bounds_in<D> around(bounds_in<D> core) const {
+    constexpr double most = std::numeric_limits<double>::max();
+    const double reach = upper();
+    if (reach == 0 || is_empty(core)) return core;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      core.lo[axis] = std::max(core.lo[axis] - (reach + std::abs(core.lo[axis]) * 0x1p-50), -most);
+      core.hi[axis] = std::min(core.hi[axis] + (reach + std::abs(core.hi[axis]) * 0x1p-50), most);
+    }
+    return core;
+  }
+};
+
+/// False only if two finite boxes are farther apart than `reach`.
+PAIRSCOPE_INLINE bool may_be_within(const bounding_box& a, const bounding_box& b, double reach) {
+  const bounding_box common = overlap(a, b);
+  const double x = std::max(common.lo[0] - common.hi[0], 0.0);
+  const double y = std::max(common.lo[1] - common.hi[1], 0.0);
+  return std::max(x, y) <= reach &&
+         x * x + y * y <= reach * reach * (1 + 0x1p-48) + estimate::underflow;
+}
+
+/// A length in the unit of `step(from, point, lift)`. A `site` has a unit of its own.
+template <stored_number S, std::size_t D, stage_number Number, number_lift Lift>
+PAIRSCOPE_INLINE Number in_unit_of(const point_of<S, D>& /*point*/, const Number& length,
+                                   Lift /*lift*/) {
+  return length;
+}
+
+/// An input point, or a `site`.
+template <class Point, std::size_t D = 2>
+concept located = requires(const Point& point, const point_of<real, D>& origin) {
+  step(origin, point, to_estimate{});
+  in_unit_of(point, estimate{}, to_estimate{});
+};
+
+/// Whether two points are at most `reach` apart or, if `strictly`, less.
+template <std::size_t D, located<D> Point, polynomial Reach>
+bool is_within(const Point& point, const point_of<real, D>& centre, const Reach& reach,
+               bool strictly) {
+  return sign_of([&](auto lift) {
+           const auto radius = in_unit_of(point, reach(lift), lift);
+           return squared(step(centre, point, lift)) - radius * radius;
+         }) < (strictly ? 0 : 1);
+}
+
+enum class segment_part { none, start, end, middle };
+
+/// The same for a segment: an end that is within reach, or else the foot of the perpendicular.
+template <std::size_t D, located<D> Point, polynomial Reach>
+segment_part part_within(const Point& point, const point_of<real, D>& from,
+                         const point_of<real, D>& to, const Reach& reach, bool strictly) {
+  if (from == to)
+    return is_within(point, from, reach, strictly) ? segment_part::start : segment_part::none;
+  const int past_line = sign_of([&](auto lift) {
+    const auto radius = in_unit_of(point, reach(lift), lift);
+    const auto along = step(from, to, lift);
+    return squared(cross(along, step(from, point, lift))) - radius * radius * squared(along);
+  });
+  if (past_line >= (strictly ? 0 : 1)) return segment_part::none;
+  if (is_within(point, from, reach, strictly)) return segment_part::start;
+  if (is_within(point, to, reach, strictly)) return segment_part::end;
+  const auto is_past = [&](const point_of<real, D>& start, const point_of<real, D>& end) {
+    return sign_of([&](auto lift) {
+             return dot(step(start, point, lift), step(start, end, lift));
+           }) > 0;
+  };
+  return is_past(from, to) && is_past(to, from) ? segment_part::middle : segment_part::none;
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+
+#include "pairscope/detail/exact/triangle_part.hpp"
+#include "pairscope/detail/exact/triangle_predicates.hpp"
+
+// Whether two of triangles, boxes and balls meet in a window.
+
+namespace pairscope::detail {
+
+/// The last stage for a triangle or a segment and any solid, in a finite window.
+PAIRSCOPE_COLD inline bool meet_by_clipping(const solid<real>& flat, const solid<real>& other,
+                                            const real_bounds<3>& window, bool touching) {
+  triangle_part part(flat, !touching);
+  if (other.kind != solid_kind::ball) part.keep_in(other, !touching);
+  part.keep_in(window, false);
+  if (part.empty()) return false;
+  return other.kind != solid_kind::ball ||
+         part.link_from(other.corners[0]).is_within(to_exact{}(other.radius()), !touching);
+}
+
+/// Whether a closed box has a point in the interior of another.
+inline bool enters(const real_bounds<3>& window, const real_bounds<3>& box) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (!(box.lo[axis] < box.hi[axis] && window.lo[axis] < box.hi[axis] &&
+          box.lo[axis] < window.hi[axis]))
+      return false;
+  }
+  return true;
+}
+
+/// For a box and any solid that cannot grow.
+inline bool meets_box(const solid<real>& other, real_bounds<3> box, const real_bounds<3>& window,
+                      bool touching) {
+  if (other.kind == solid_kind::box) box = box.clipped(other.core_box());
+  const real_bounds<3> part = window.clipped(box);
+  if (part.empty() || (!touching && !enters(window, box))) return false;
+  if (other.kind == solid_kind::box) return true;
+  if (other.kind == solid_kind::ball) {
+    return is_within(part.nearest_to(other.corners[0]), other.corners[0], growth{other.radius()},
+                     !touching);
+  }
+  const int depth = penetration(other, part);
+  if (touching || depth < 0) return depth >= 0;
+  if (depth > 0 && part.flat_axes() == 0) return true;
+  return part != box && meet_by_clipping(other, solid<real>::box(box.lo, box.hi), part, false);
+}
+
+template <stored_number S>
+bool share_a_corner(const solid<S>& a, const solid<S>& b) {
+  return std::ranges::find_first_of(a.corners, b.corners) != a.corners.end();
+}
+
+/// Whether two solids meet in a window. Requires that they are not two balls, and have no
+/// clearance.
+template <stored_number S>
+bool solids_meet(const solid<S>& a, const solid<S>& b, const real_bounds<3>& window,
+                 bool touching) {
+  if (b.kind < a.kind) return solids_meet(b, a, window, touching);
+  if (b.kind == solid_kind::box) return meets_box(a.exactly(), b.core_box(), window, touching);
+  const bounds_in<3> common = overlap(a.bounds(), b.bounds());
+  if (is_empty(overlap(common, window.outer()))) return false;
+  const bool is_whole = contains(window.inner(), common);
+
+  if (b.kind == solid_kind::ball) {
+    const bool meet = comes_within(a.exactly(), as_real(b.corners[0]), {b.radius()}, !touching);
+    if (is_whole || !meet) return meet;
+  } else if (b.kind == solid_kind::triangle) {
+    const triangle_pair<S> pair(a, b);
+    if (is_whole)
+      return touching ? pair.any_corner([](const bounds_in<3>& /*place*/) { return true; })
+                      : pair.interiors_meet();
+    if (const std::optional<bool> answer = plainly_meet_in(pair, window, touching)) return *answer;
+  }
+  const real_bounds<3> part = window.clipped(common);
+  return !part.empty() && penetration(a.exactly(), part) >= 0 &&
+         (!b.is_flat() || penetration(b.exactly(), part) >= 0) &&
+         meet_by_clipping(a.exactly(), b.exactly(), part, touching);
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,236 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/exact/polygon_shortcuts.hpp"
+#include "pairscope/detail/exact/polygon_validity.hpp"
+#include "pairscope/detail/support/validate.hpp"
+#include "pairscope/options.hpp"
+
+namespace pairscope::detail {
+
+/// The vertices of shapes in the plane, and a `run_node` tree for each that is not one short chain.
+///
+/// A figure is given vertex by vertex and chain by chain. Ending either needs the standard mode.
+template <stored_number S>
+class figure_list {
+ public:
+  figure_list() = default;
+  explicit figure_list(const options& settings)
+      : clearance_(settings.clearance), is_strict_(settings.strict_polygons) {}
+
+  void reserve(std::size_t count) { records_.reserve(count + 1); }
+
+  void add_vertex(const point_of<S>& vertex) { vertices_.push_back(vertex); }
+
+  /// Drops vertices that repeat at once, though a lone one stays as an edge.
+  void end_chain() {
+    if (vertices_.size() == chain_start_) return;
+    const auto past = std::unique(vertices_.begin() + chain_start_, vertices_.end());
+    vertices_.resize(static_cast<std::size_t>(past - vertices_.begin()));
+    if (vertices_.size() == chain_start_ + 1) add_vertex(point_of<S>(vertices_.back()));
+    const std::size_t start =
+        std::exchange(chain_start_, vertices_.size()) - records_.back().vertex;
+    if (start > 0) breaks_.push_back(start);
+    parts_.push_back(is_strict_ ? 0 : std::max(shells_, 1U) - 1);
+  }
+
+  /// Closes a ring, and turns it so that a valid polygon lies on its left.
+  void end_ring(bool is_hole, const object_position& where) {
+    shells_ += is_hole ? 0 : 1;
+    const std::size_t start = chain_start_;
+    if (vertices_.size() == start) return;
+    add_vertex(point_of<S>(vertices_[start]));
+    end_chain();
+    const std::span ring = std::span(vertices_).subspan(start);
+    if (is_strict_ && ring.size() < 4)
+      where.reject("has a ring with fewer than three distinct vertices");
+
+    int winding = 0;
+    if constexpr (std::same_as<S, double>) winding = star_winding(ring);
+    is_star_ = winding != 0;
+    if (!is_star_) winding = winding_of<S>(ring);
+    if ((winding < 0) != is_hole) std::ranges::reverse(ring);
+    has_area_ &= winding != 0;
+    has_holes_ |= is_hole;
+  }
+
+  void end_polygon(const object_position& where) {
+    // As drawn, a hole takes nothing from another part.
+    const bool may_be_valid =
+        std::exchange(has_area_, true) && (is_strict_ || shells_ == 1 || !has_holes_);
+    const bool is_one_shell = parts_.size() == 1 && !has_holes_;
+    const bool has_holes_alone = parts_.size() == 1 && has_holes_;
+    has_holes_ = false;
+    record& own = end_figure(figure_kind::drawn_area, where);
+    const figure_view<S> figure = (*this)[size() - 1];
+    if (figure.chains.points.empty()) return;
+    if (may_be_valid && !has_holes_alone &&
+        ((is_one_shell && is_star_) || is_plainly_valid(figure))) {
+      own.kind = figure_kind::valid_area;
+    } else if (is_strict_) {
+      require_valid(figure.chains, where);
+      own.kind = figure_kind::valid_area;
+    }
+  }
+
+  void end_lines(const object_position& where, const S& radius = 0.0) {
+    end_figure(figure_kind::lines, where);
+    if (radius == 0.0) return;
+    radii_.resize(size(), 0.0);
+    radii_.back() = radius;
+  }
+
+  void add_box(const point_of<S>& lo, const point_of<S>& hi, const object_position& where) {
+    for (const point_of<S>& corner : {lo, {hi[0], lo[1]}, hi, {lo[0], hi[1]}, lo})
+      add_vertex(corner);
+    end_chain();
+    end_figure(lo[0] < hi[0] && lo[1] < hi[1] ? figure_kind::valid_area : figure_kind::drawn_area,
+               where);
+  }
+
+  void finish() {
+    if (vertices_.capacity() - vertices_.size() > vertices_.size() / 16) vertices_.shrink_to_fit();
+    records_.shrink_to_fit();
+    nodes_.shrink_to_fit();
+    radii_.shrink_to_fit();
+    parts_ = {};
+  }
+
+  [[nodiscard]] std::size_t size() const { return records_.size() - 1; }
+
+  [[nodiscard]] PAIRSCOPE_INLINE polygon_view<S> chains(std::size_t id) const {
+    const record& own = records_[id];
+    const record& next = records_[id + 1];
+    return {{vertices_.data() + own.vertex, next.vertex - own.vertex},
+            {breaks_.data() + own.chain, next.chain - own.chain}};
+  }
+
+  [[nodiscard]] figure_view<S> operator[](std::size_t id) const {
+    const record& own = records_[id];
+    const auto last = static_cast<std::uint32_t>(records_[id + 1].vertex - own.vertex - 1);
+    return {chains(id),
+            own.kind,
+            reach(id),
+            tree_of(id).empty() ? nullptr : &nodes_[own.node],
+            {own.bounds, 0, last, 0, 0, true, true}};
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t id) const {
+    return clearance_ == 0 && radii_.empty() ? records_[id].bounds
+                                             : reach(id).around(records_[id].bounds);
+  }
+
+  [[nodiscard]] growth reach(std::size_t id) const {
+    return {id < radii_.size() ? radii_[id] : 0.0, clearance_};
+  }
+
+  /// Whether it is a valid polygon that has not grown.
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_plain_polygon(std::size_t id) const {
+    return records_[id].kind == figure_kind::valid_area && clearance_ == 0;
+  }
+
+  PAIRSCOPE_INLINE void prefetch(std::size_t id) const {
+    prefetch_bytes<128>(vertices_.data() + records_[id].vertex);
+  }
+
+  [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
+    return std::ranges::lexicographical_compare(chains(a).points, chains(b).points);
+  }
+
+  [[nodiscard]] bool same(std::size_t a, std::size_t b) const {
+    return records_[a].kind == records_[b].kind && reach(a).radius == reach(b).radius &&
+           std::ranges::equal(chains(a).points, chains(b).points) &&
+           std::ranges::equal(chains(a).breaks, chains(b).breaks) &&
+           std::ranges::equal(tree_of(a), tree_of(b), {}, &run_node::part, &run_node::part);
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(vertices_, breaks_, nodes_, radii_, records_);
+  }
+
+ private:
+  /// Where a figure starts in the arrays. One more record ends the last.
+  struct record {
+    bounding_box bounds;
+    std::size_t vertex;
+    std::uint32_t chain;
+    std::uint32_t node;
+    figure_kind kind;
+  };
+
+  [[nodiscard]] std::span<const run_node> tree_of(std::size_t id) const {
+    return {nodes_.data() + records_[id].node, nodes_.data() + records_[id + 1].node};
+  }
+
+  static void require_valid(const polygon_view<S>& polygon, const object_position& where) {
+    const polygon_fault fault = fault_in(polygon);
+    if (fault == polygon_fault::doubled_edge) {
+      where.reject("has edges that run along each other: a spike, a flat ring or a shared border");
+    }
+    if (fault == polygon_fault::crossing) {
+      where.reject("crosses itself, or has a hole outside its shell or parts that overlap");
+    }
+  }
+
+  record& end_figure(figure_kind kind, const object_position& where) {
+    constexpr std::size_t short_chain = 33;
+    const auto counted = [&](std::size_t count) {
+      if (count > std::numeric_limits<std::uint32_t>::max())
+        where.reject("has more vertices than an index can hold");
+      return static_cast<std::uint32_t>(count);
+    };
+    const std::size_t id = size();
+    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size()), 0, kind});
+    const polygon_view<S> own = chains(id);
+    if (own.rings() > 1 || own.points.size() > short_chain) {
+      buffer<run_node> whole_chains;
+      for (std::size_t at = 0, first = 0; at < own.rings(); first += own.ring(at++).size()) {
+        whole_chains.push_back({around(own.ring(at)), counted(first),
+                                counted(first + own.ring(at).size() - 1), 0, parts_[at], true,
+                                true});
+      }
+      append_run_tree<S>(nodes_, whole_chains, own.points);
+    }
+    records_.back().node = counted(nodes_.size());
+    records_[id].bounds = around(own.points);
+    records_[id].kind = kind;
+    parts_.clear();
+    shells_ = 0;
+    if (vertices_.capacity() - vertices_.size() < 2 * own.points.size()) make_room();
+    return records_[id];
+  }
+
+  /// Guesses that the figures still to come are like those so far, which saves most of the copying.
+  void make_room() {
+    const std::size_t held = vertices_.size();
+    const double ratio = static_cast<double>(records_.capacity()) / static_cast<double>(size());
+    if (ratio < 1.25) return;
+    vertices_.reserve(
+        static_cast<std::size_t>(static_cast<double>(held) * std::min(1.03 * ratio, 8.0)));
+  }
+
+  buffer<point_of<S>> vertices_;
+  buffer<std::size_t> breaks_;
+  buffer<run_node> nodes_;
+  buffer<S> radii_;  // up to the last that is not 0
+  buffer<record> records_{{no_bounds, 0, 0, 0, figure_kind::lines}};
+  double clearance_ = 0;
+  bool is_strict_ = true;
+
+  // Of the figure being read:
+  std::size_t chain_start_ = 0;
+  buffer<std::uint32_t> parts_;  // for each chain; one valid polygon needs only one
+  std::uint32_t shells_ = 0;
+  bool is_star_ = false;  // whether the last ring is known to be simple
+  bool has_area_ = true;  // whether no ring is flat
+  bool has_holes_ = false;
+};
+
+}  // namespace pairscope::detail
