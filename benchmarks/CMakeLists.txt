@@ -5,12 +5,19 @@ find_package(ZLIB REQUIRED)
 find_path(CGAL_INCLUDE_DIR CGAL/box_intersection_d.h REQUIRED)
 find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
 find_library(GEOS_LIBRARY geos_c REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
+                            COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-frounding-math>)
 
 add_executable(pairscope_benchmark
   main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp summary.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
-  contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp)
+  contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
+  contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
+  contestants/triangle_test.cpp)
 target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(pairscope_benchmark PRIVATE
-  pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY})
+  pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
+  ${MPFR_LIBRARY} ${GMP_LIBRARY})

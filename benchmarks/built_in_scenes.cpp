@@ -159,7 +159,7 @@ scene near_miss_scene(engine kind, std::size_t count) {
 
 std::vector<recipe> built_in_recipes(std::size_t count) {
   std::vector<recipe> all;
-  for (std::size_t index = 0; index < engine_names.size(); ++index) {
+  for (std::size_t index = 0; index < built_in_engines; ++index) {
     const auto kind = static_cast<engine>(index);
     const auto even = [=](double pairs) {
       return [=] { return generator(kind, count).even(pairs); };

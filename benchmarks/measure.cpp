@@ -90,9 +90,10 @@ class scene_run {
   [[nodiscard]] bool has_shapes() const { return kind() >= engine::disks; }
 
   void build_ours(bool with_worst_case) {
-    const auto make = dimension_of(kind()) == 3 ? spatial_builder
-                      : has_shapes()            ? shape_builder
-                                                : planar_builder;
+    const auto make = kind() >= engine::balls     ? solid_builder
+                      : dimension_of(kind()) == 3 ? spatial_builder
+                      : has_shapes()              ? shape_builder
+                                                  : planar_builder;
     const pairscope_builder untagged = make(kind(), objects_);
     build_ = [this, untagged](bool worst_case, pairscope::options settings) {
       settings.clearance = objects_.clearance;
@@ -117,8 +118,16 @@ class scene_run {
     }
     row_.packed = cost(packed_, false);
     cache_off_ = build_(false, {.cache_bytes_per_object = 0});
-    if (with_worst_case) row_.worst_case = cost(worst_case_, true);
+    if (with_worst_case && kind() <= engine::polygons) row_.worst_case = cost(worst_case_, true);
     row_.pairs = objects_.near_miss_window ? absent : static_cast<double>(packed_->count(bounds_));
+  }
+
+  [[nodiscard]] shape_peers peers_for_shapes() const {
+    constexpr std::array by_kind{disk_peers, geos_peers, capsule_peers, geos_peers,
+                                 geos_peers, ball_peers, triangle_peers};
+    if (!has_shapes()) return {};
+    return by_kind[static_cast<std::size_t>(kind()) - static_cast<std::size_t>(engine::disks)](
+        objects_);
   }
 
   void build_peers() {
@@ -128,14 +137,9 @@ class scene_run {
         box.hi[axis] += objects_.clearance / 2;
       }
     }
-    std::shared_ptr<shape_test> shapes;
-    if (kind() == engine::disks) shapes = disk_test(objects_);
-    if (kind() == engine::polygons) {
-      auto [test, tree] = geos_peer(objects_);
-      shapes = test;
-      peers_.push_back({tree});
-    }
-    box_peers_ = make_box_peers(dimension_of(kind()), objects_, shapes);
+    const shape_peers shapes = peers_for_shapes();
+    if (shapes.own_index) peers_.push_back({*shapes.own_index});
+    box_peers_ = make_box_peers(dimension_of(kind()), objects_, shapes.test);
     std::shared_ptr<void> tree;
     row_.tree_build = build_seconds(tree, [&] { return box_peers_->build_tree(); });
     for (const peer& each : box_peers_->joining()) peers_.push_back({each});
@@ -143,7 +147,7 @@ class scene_run {
       packed_->pairs(bounds_, answer_);
       peers_.push_back({box_peers_->tree_of_pairs(answer_)});
     }
-    if (row_.source.group != family::real || has_shapes()) return;
+    if (row_.source.group != family::real) return;
 
     const auto list_once = [&](const auto& list) {
       pair_list all;
@@ -155,7 +159,9 @@ class scene_run {
     };
     row_.build_and_list =
         list_once([&](pair_list& out) { build_(false, {})->pairs(bounds_, out); });
-    row_.join_once = list_once([&](pair_list& out) { box_peers_->join_once(out); });
+    row_.join_once = list_once([&](pair_list& out) {
+      shapes.one_pass ? shapes.one_pass(out) : box_peers_->join_once(out);
+    });
   }
 
   /// A slow peer that is far behind a like one only falls further behind on larger windows.
@@ -255,7 +261,8 @@ class scene_run {
   cell measure_cell(double share, bool fresh) {
     // As many windows as the slowest peer can answer in some hundredths of a second.
     choose_windows(share == 1 ? 1 : 8, share);
-    const double pair_cost = kind() == engine::polygons ? 30 : (has_shapes() ? 2 : 1);
+    const double pair_cost =
+        kind() > engine::disks && kind() != engine::balls ? 30 : (has_shapes() ? 2 : 1);
     const double load =
         (share == 0 ? 1 : share) * static_cast<double>(row_.objects) + pair_cost * mean_pairs();
     const auto batch = static_cast<std::size_t>(std::clamp(1e5 / load, 1.0, fresh ? 1000.0 : 8.0));

@@ -14,9 +14,17 @@ void draw_plot(const std::vector<row>& rows, std::ostream& svg) {
   constexpr double decade = 130;
   constexpr double top = 60;
   constexpr double band = 62;
-  constexpr double bottom = top + band * engine_names.size();
+  constexpr double bottom =
+      top + band * built_in_engines + 20 * (engine_names.size() - built_in_engines);
   const auto x_of = [&](double ratio) {
     return left + decade * std::clamp(std::log10(ratio) + 0.3, 0.0, 5.4);
+  };
+  // The kinds that are only in real files need one line each.
+  const auto y_of = [&](std::size_t kind, std::size_t group) {
+    return kind < built_in_engines
+               ? top + band * static_cast<double>(kind) + 10 + 7 * static_cast<double>(group)
+               : top + band * built_in_engines + 20 * static_cast<double>(kind - built_in_engines) +
+                     10;
   };
   const auto label = [&](double x, double y, const std::string& words, const char* style) {
     svg << "<text x='" << x << "' y='" << y << "' " << style << '>' << words << "</text>\n";
@@ -36,12 +44,11 @@ void draw_plot(const std::vector<row>& rows, std::ostream& svg) {
     label(x_of(ratio), bottom + 18, std::to_string(ratio) + "×", "text-anchor='middle'");
   }
   for (std::size_t index = 0; index < engine_names.size(); ++index) {
-    label(8, top + band * (static_cast<double>(index) + 0.55), engine_names[index], "");
+    label(8, y_of(index, 3) + 4, engine_names[index], "");
   }
   for (const row& each : rows) {
     const auto group = static_cast<std::size_t>(each.source.group);
-    const double y =
-        top + band * static_cast<double>(each.source.kind) + 10 + 7 * static_cast<double>(group);
+    const double y = y_of(static_cast<std::size_t>(each.source.kind), group);
     svg << "<path stroke='" << colours[group]
         << "' stroke-width='5' stroke-linecap='round' opacity='.65' d='";
     for (const cell& one : each.cells) {

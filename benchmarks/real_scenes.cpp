@@ -1,17 +1,39 @@
 #include <algorithm>
 #include <utility>
 
+#include <cmath>
+
 #include "../tests/fixtures/real_data.hpp"
 #include "scene.hpp"
 
 namespace bench {
 namespace {
 
+/// Around the points in the first `count` numbers, grown by a radius.
+extent bounds_of(const std::vector<double>& numbers, std::size_t count, std::size_t dimension,
+                 double radius) {
+  extent bounds{};
+  for (std::size_t at = 0; at < count; ++at) {
+    const std::size_t axis = at % dimension;
+    bounds.lo[axis] = std::min(at == axis ? HUGE_VAL : bounds.lo[axis], numbers[at] - radius);
+    bounds.hi[axis] = std::max(at == axis ? -HUGE_VAL : bounds.hi[axis], numbers[at] + radius);
+  }
+  return bounds;
+}
+
 scene read_scene(engine kind, const std::filesystem::path& file) {
   scene made;
   for (const std::string& line : real_data::lines(file)) {
     const std::vector<double> numbers = real_data::numbers(line);
-    if (kind == engine::disks) {
+    if (kind == engine::lines || kind == engine::outlines) {
+      made.wkt.push_back(line);
+      made.boxes.push_back(bounds_of(numbers, numbers.size(), 2, 0));
+    } else if (kind >= engine::capsules) {
+      const std::size_t count = kind == engine::capsules ? 4 : (kind == engine::balls ? 3 : 9);
+      made.numbers.push_back(numbers);
+      made.boxes.push_back(bounds_of(numbers, count, dimension_of(kind),
+                                     kind == engine::triangles ? 0 : numbers.at(count)));
+    } else if (kind == engine::disks) {
       add_disk(made, {numbers.at(0), numbers.at(1), numbers.at(2)});
     } else if (kind == engine::polygons) {
       outline ring;
@@ -20,11 +42,7 @@ scene read_scene(engine kind, const std::filesystem::path& file) {
       }
       add_polygon(made, std::move(ring));
     } else {
-      extent& box = made.boxes.emplace_back();
-      for (std::size_t axis = 0; axis < dimension_of(kind); ++axis) {
-        box.lo[axis] = numbers.at(axis);
-        box.hi[axis] = numbers.at(dimension_of(kind) + axis);
-      }
+      made.boxes.push_back(bounds_of(numbers, 2 * dimension_of(kind), dimension_of(kind), 0));
     }
   }
   return made;
@@ -57,7 +75,9 @@ scene with_tags(scene objects, const std::filesystem::path& tags_file, std::size
 std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
   std::vector<recipe> all;
   const auto add = [&](engine kind, const std::string& name) {
-    const auto file = folder / (name + (kind == engine::polygons ? ".wkt.gz" : ".csv.gz"));
+    const bool is_wkt =
+        kind == engine::polygons || kind == engine::lines || kind == engine::outlines;
+    const auto file = folder / (name + (is_wkt ? ".wkt.gz" : ".csv.gz"));
     all.push_back({kind, family::real, name, [=] { return read_scene(kind, file); }});
   };
   add(engine::segments, "chip_wires_segments");
@@ -74,6 +94,11 @@ std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
   add(engine::disks, "cities_disks");
   add(engine::polygons, "tokyo_buildings");
   add(engine::polygons, "tokyo_buildings_fat_convex");
+  add(engine::capsules, "board_tracks_capsules");
+  add(engine::lines, "rivers_rails_lines");
+  add(engine::outlines, "regions_lakes_polygons");
+  add(engine::balls, "ribosome_balls");
+  add(engine::triangles, "clinic_triangles");
 
   const auto add_tagged = [&](engine kind, const std::string& name, const std::string& tags,
                               std::size_t numbers, double clearance) {
@@ -82,7 +107,7 @@ std::vector<recipe> real_recipes(const std::filesystem::path& folder) {
                                       folder / (tags + ".csv.gz"), numbers, clearance);
                    }});
   };
-  add_tagged(engine::segments, "chip_nets_segments", "chip_nets_segments", 4, 300);
+  add_tagged(engine::segments, "chip_nets_segments", "chip_nets_segments", 4, 340);
   add_tagged(engine::boxes, "clinic_triangle_boxes", "clinic_triangles", 9, 0);
   add_tagged(engine::fat_boxes, "ribosome_atom_cubes", "ribosome_balls", 4, 0);
   return all;

@@ -60,7 +60,7 @@ void print_query_targets(std::span<const row> rows, target_table& targets) {
   targets.at_least("the same, where the peer takes under 1 µs", 1,
                    lead_if([](auto&, auto& c) { return c.best_peer < 1e-6; }));
   tally means;
-  for (std::size_t index = 0; index < engine_names.size(); ++index) {
+  for (std::size_t index = 0; index < built_in_engines; ++index) {
     const auto kind = static_cast<engine>(index);
     const auto applies = [&](auto& r, auto&) {
       return r.source.kind == kind && !is(r, family::near_miss);

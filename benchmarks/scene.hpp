@@ -17,22 +17,40 @@ namespace bench {
 using extent = near_miss::extent<3>;
 using outline = std::vector<std::array<double, 2>>;  // counter-clockwise, not closed
 
-enum class engine { segments, rectangles, boxes, fat_boxes, disks, polygons };
+enum class engine {
+  segments,
+  rectangles,
+  boxes,
+  fat_boxes,
+  disks,
+  polygons,
+  capsules,
+  lines,
+  outlines,
+  balls,
+  triangles
+};
 
-inline constexpr std::array engine_names{"segments",  "rectangles", "boxes",
-                                         "fat boxes", "disks",      "polygons"};
+inline constexpr std::array engine_names{"segments", "rectangles", "boxes",    "fat boxes",
+                                         "disks",    "polygons",   "capsules", "lines",
+                                         "outlines", "balls",      "triangles"};
+
+/// The later ones are only in real files.
+inline constexpr std::size_t built_in_engines = 6;
 
 inline std::string name_of(engine kind) { return engine_names[static_cast<std::size_t>(kind)]; }
 
 inline std::size_t dimension_of(engine kind) {
-  return kind == engine::boxes || kind == engine::fat_boxes ? 3 : 2;
+  return kind == engine::boxes || kind == engine::fat_boxes || kind >= engine::balls ? 3 : 2;
 }
 
 struct scene {
   std::vector<extent> boxes;  ///< The objects, or their bounds.
   std::vector<std::array<double, 3>> disks;
   std::vector<outline> polygons;
-  std::size_t second_start = 0;  ///< Where the second set begins, or 0 for one set.
+  std::vector<std::vector<double>> numbers;  ///< Of capsules, balls and triangles.
+  std::vector<std::string> wkt;              ///< Of lines and outlines.
+  std::size_t second_start = 0;              ///< Where the second set begins, or 0 for one set.
   std::optional<extent> near_miss_window;
   std::vector<pairscope::object_tag> tags;
   double clearance = 0;

@@ -34,7 +34,7 @@ void print_by_engine(std::span<const row> rows, const std::string& title,
   for (const column& each : columns) names.push_back(each.name);
   out << "\n## " << title << '\n';
   print_heading(out, names);
-  for (std::size_t index = 0; index < engine_names.size(); ++index) {
+  for (std::size_t index = 0; index < built_in_engines; ++index) {
     std::vector<std::string> line{engine_names[index]};
     for (const column& each : columns) {
       std::vector<row> taken;

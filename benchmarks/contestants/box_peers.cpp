@@ -155,8 +155,10 @@ class pair_tree final : public contestant {
     const auto keep = [&](const auto& entry) { out.push_back(entry.second); };
     const auto test_on_rim = [&](const auto& entry) {
       const auto& [bounds, pair] = entry;
-      const extent common{{bg::get<0, 0>(bounds), bg::get<0, 1>(bounds), 0},
-                          {bg::get<1, 0>(bounds), bg::get<1, 1>(bounds), 0}};
+      const hit<D> sides = hit<D>::from({bounds, 0});
+      extent common{};
+      std::ranges::copy(sides.lo, common.lo.begin());
+      std::ranges::copy(sides.hi, common.hi.begin());
       if (contains(window, common) || shapes_->meet_in(pair.first, pair.second, common, window)) {
         out.push_back(pair);
       }
@@ -204,7 +206,7 @@ class peers_in final : public box_peers {
       all[set].reserve(entries_[set].size());
       for (const auto& entry : entries_[set]) all[set].push_back(hit<D>::from(entry));
     }
-    cgal_join<D>(all, {&objects_, nullptr, nullptr, &out});
+    cgal_join<D>(all, {&objects_, shapes_.get(), &everywhere, &out});
   }
 
  private:

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,6 +39,7 @@ using pairscope_builder =
 pairscope_builder planar_builder(engine kind, const scene& objects);
 pairscope_builder spatial_builder(engine kind, const scene& objects);
 pairscope_builder shape_builder(engine kind, const scene& objects);
+pairscope_builder solid_builder(engine kind, const scene& objects);
 
 /// How peers, which index bounding boxes, decide about the shapes inside.
 struct shape_test {
@@ -55,13 +58,13 @@ inline extent common_part(const extent& a, const extent& b) {
   return common;
 }
 
-/// In the plane.
 inline bool contains(const extent& outer, const extent& inner) {
-  return outer.lo[0] <= inner.lo[0] && outer.lo[1] <= inner.lo[1] && inner.hi[0] <= outer.hi[0] &&
-         inner.hi[1] <= outer.hi[1];
+  return outer.lo[0] <= inner.lo[0] && outer.lo[1] <= inner.lo[1] && outer.lo[2] <= inner.lo[2] &&
+         inner.hi[0] <= outer.hi[0] && inner.hi[1] <= outer.hi[1] && inner.hi[2] <= outer.hi[2];
 }
 
-std::shared_ptr<shape_test> disk_test(const scene& objects);
+inline constexpr extent everywhere{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL},
+                                   {HUGE_VAL, HUGE_VAL, HUGE_VAL}};
 
 struct peer {
   std::string name;
@@ -69,8 +72,22 @@ struct peer {
   std::shared_ptr<contestant> index;
 };
 
+/// What the users of one kind of shape have.
+struct shape_peers {
+  std::shared_ptr<shape_test> test;
+  std::optional<peer> own_index = std::nullopt;
+  /// Builds that index anew, and lists all pairs.
+  std::function<void(pair_list&)> one_pass = nullptr;
+};
+
+shape_peers disk_peers(const scene& objects);
+shape_peers capsule_peers(const scene& objects);
 /// GEOS's prepared geometries, and its STRtree over them.
-std::pair<std::shared_ptr<shape_test>, peer> geos_peer(const scene& objects);
+shape_peers geos_peers(const scene& objects);
+/// A cell list.
+shape_peers ball_peers(const scene& objects);
+/// CGAL's exact tests.
+shape_peers triangle_peers(const scene& objects);
 
 /// The peers that are made of Boost's R-tree and CGAL.
 struct box_peers {

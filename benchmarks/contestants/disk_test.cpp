@@ -58,8 +58,8 @@ class rounded_disk_test final : public shape_test {
 
 }  // namespace
 
-std::shared_ptr<shape_test> disk_test(const scene& objects) {
-  return std::make_shared<rounded_disk_test>(objects);
+shape_peers disk_peers(const scene& objects) {
+  return {std::make_shared<rounded_disk_test>(objects)};
 }
 
 }  // namespace bench

@@ -28,23 +28,34 @@ geometry polygon(outline vertices) {
   return owned(GEOSGeom_createPolygon(GEOSGeom_createLinearRing(ring), nullptr, 0));
 }
 
+std::vector<geometry> geometries_of(const scene& objects) {
+  initGEOS(nullptr, nullptr);
+  std::vector<geometry> all;
+  all.reserve(objects.boxes.size());
+  for (const outline& vertices : objects.polygons) all.push_back(polygon(vertices));
+  for (const std::string& text : objects.wkt) all.push_back(owned(GEOSGeomFromWKT(text.c_str())));
+  return all;
+}
+
 class geos_index final : public shape_test, public contestant {
  public:
-  explicit geos_index(const scene& objects) : objects_(objects), ids_(objects.polygons.size()) {
-    initGEOS(nullptr, nullptr);
+  geos_index(const scene& objects, const std::vector<geometry>& shapes)
+      : objects_(objects), ids_(shapes.size()), shapes_(shapes) {
     tree_.reset(GEOSSTRtree_create(10));
     std::iota(ids_.begin(), ids_.end(), 0U);
     for (std::uint32_t& id : ids_) {
-      shapes_.push_back(polygon(objects.polygons[id]));
-      prepared_.emplace_back(GEOSPrepare(shapes_.back().get()), GEOSPreparedGeom_destroy);
-      GEOSSTRtree_insert(tree_.get(), shapes_.back().get(), &id);
+      prepared_.emplace_back(GEOSPrepare(shapes_[id].get()), GEOSPreparedGeom_destroy);
+      GEOSSTRtree_insert(tree_.get(), shapes_[id].get(), &id);
+      sizes_.push_back(GEOSGetNumCoordinates(shapes_[id].get()));
     }
     query(shapes_.front().get(), hits_);  // the first query builds the tree
   }
 
-  /// On the rim one shape is clipped to the window, once a query; an overlay is far slower.
+  /// The larger shape is the prepared one. On the rim the other is clipped to the window, once a
+  /// query; an overlay is far slower.
   bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
                const extent& window) override {
+    if (sizes_[a] < sizes_[b]) std::swap(a, b);
     const GEOSGeometry* const other =
         contains(window, common) ? shapes_[b].get() : clipped(b, window);
     return GEOSPreparedIntersects(prepared_[a].get(), other) == 1;
@@ -52,7 +63,7 @@ class geos_index final : public shape_test, public contestant {
 
   void pairs(const extent& window, pair_list& out) override {
     out.clear();
-    query(rectangle(window).get(), hits_);
+    query(rectangle(common_part(window, {{-1e300, -1e300, 0}, {1e300, 1e300, 0}})).get(), hits_);
     for (const std::uint32_t a : hits_) {
       const extent part = common_part(objects_.boxes[a], window);
       // Clipping costs an allocation, and pays only for a shape that sticks out.
@@ -93,7 +104,8 @@ class geos_index final : public shape_test, public contestant {
 
   const scene& objects_;
   std::vector<std::uint32_t> ids_;
-  std::vector<geometry> shapes_;
+  const std::vector<geometry>& shapes_;
+  std::vector<int> sizes_;
   std::vector<prepared> prepared_;
   std::unique_ptr<GEOSSTRtree, decltype(&GEOSSTRtree_destroy)> tree_{nullptr, GEOSSTRtree_destroy};
   extent clipped_to_{};
@@ -104,9 +116,13 @@ class geos_index final : public shape_test, public contestant {
 
 }  // namespace
 
-std::pair<std::shared_ptr<shape_test>, peer> geos_peer(const scene& objects) {
-  const auto index = std::make_shared<geos_index>(objects);
-  return {index, {"GEOS STRtree", false, index}};
+shape_peers geos_peers(const scene& objects) {
+  const auto shapes = std::make_shared<std::vector<geometry>>(geometries_of(objects));
+  const std::shared_ptr<geos_index> index(new geos_index(objects, *shapes),
+                                          [shapes](geos_index* made) { delete made; });
+  return {index, peer{"GEOS STRtree", false, index}, [&objects, shapes](pair_list& out) {
+            geos_index(objects, *shapes).pairs(everywhere, out);
+          }};
 }
 
 }  // namespace bench
