@@ -21,6 +21,9 @@ add_library(pairscope INTERFACE)
 add_library(pairscope::pairscope ALIAS pairscope)
 target_include_directories(pairscope INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(pairscope INTERFACE cxx_std_20)
+# Unoptimised, several engines in one file have more sections than a plain Windows object holds.
+target_compile_options(pairscope INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/bigobj>
+  $<$<AND:$<PLATFORM_ID:Windows>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-Wa,-mbig-obj>)
 target_link_libraries(pairscope INTERFACE pairscope::boost Threads::Threads)
 
 option(PAIRSCOPE_BUILD_EXAMPLES "Build the examples and find_pairs" OFF)
