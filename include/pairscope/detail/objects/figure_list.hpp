@@ -187,7 +187,7 @@ class figure_list {
       return static_cast<std::uint32_t>(count);
     };
     const std::size_t id = size();
-    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size()), 0, kind});
+    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size()), 0, {}});
     const polygon_view<S> own = chains(id);
     if (own.rings() > 1 || own.points.size() > short_chain) {
       buffer<run_node> whole_chains;
@@ -199,7 +199,7 @@ class figure_list {
       append_run_tree<S>(nodes_, whole_chains, own.points);
     }
     records_.back().node = counted(nodes_.size());
-    records_[id].bounds = around(own.points);
+    records_[id].bounds = tree_of(id).empty() ? around(own.points) : tree_of(id).front().bounds;
     records_[id].kind = kind;
     parts_.clear();
     shells_ = 0;

@@ -34,15 +34,13 @@ class figure_set : public figure_list<S> {
       }
     }
     if (const auto answer = as_capsules(a, b, real_box(whole_plane), true)) return *answer;
-    return meet_in(a, b, real_box(whole_plane), touching);
+    return meet_by_edges(a, b, real_box(whole_plane), touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
                              bool touching) const {
     if (const auto answer = as_capsules(a, b, window, false)) return *answer;
-    const bounding_box common = overlap(this->bounds(a), this->bounds(b));
-    if (are_small_polygons(a, b)) return polygons_meet<S>(polygons(a, b), common, window, touching);
-    return meet_by_trees(a, b, common, window, touching);
+    return meet_by_edges(a, b, window, touching);
   }
 
   static constexpr bool measures_quickly = false;
@@ -84,8 +82,14 @@ class figure_set : public figure_list<S> {
     return std::nullopt;
   }
 
-  /// Where the bounds of most edges overlap, valid polygons go to the sweeps, which take O(m log
-  /// m).
+  [[nodiscard]] bool meet_by_edges(std::size_t a, std::size_t b, const real_box& window,
+                                   bool touching) const {
+    const bounding_box common = overlap(this->bounds(a), this->bounds(b));
+    if (are_small_polygons(a, b)) return polygons_meet<S>(polygons(a, b), common, window, touching);
+    return meet_by_trees(a, b, common, window, touching);
+  }
+
+  /// Where the bounds of most edges overlap, valid polygons go to the sweeps: O(m log m).
   [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_by_trees(std::size_t a, std::size_t b,
                                                       const bounding_box& common,
                                                       const real_box& window, bool touching) const {
