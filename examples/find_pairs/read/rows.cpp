@@ -11,13 +11,13 @@ namespace {
 bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
 
+}  // namespace
+
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   return text;
 }
-
-}  // namespace
 
 std::span<const std::string_view> filled(std::span<const std::string_view> cells) {
   while (!cells.empty() && cells.back().empty()) cells = cells.first(cells.size() - 1);

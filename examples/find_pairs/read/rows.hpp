@@ -58,6 +58,9 @@ class row_reader {
   std::forward_list<std::string> unescaped_;
 };
 
+/// Less the spaces and tabs at both ends.
+std::string_view trimmed(std::string_view text);
+
 /// The cells less the empty ones at the end.
 std::span<const std::string_view> filled(std::span<const std::string_view> cells);
 

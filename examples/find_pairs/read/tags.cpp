@@ -39,11 +39,6 @@ std::optional<column> column_for(const std::string& flag, const std::optional<st
   throw reject("the header has only " + list + (headings.size() > most_listed ? ", ..." : ""));
 }
 
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
 }  // namespace
 
 std::optional<std::uint64_t> parse_bits(std::string_view text) {
