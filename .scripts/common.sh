@@ -9,7 +9,8 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 {
   library_packages=(g++ cmake ninja-build libboost-dev)
   example_packages=("${library_packages[@]}" libcli11-dev zlib1g-dev)
-  test_packages=("${example_packages[@]}" catch2)
+  map_packages=(libgdal-dev)
+  test_packages=("${example_packages[@]}" catch2 "${map_packages[@]}" gdal-bin)
   clang_packages=(clang-19 libclang-rt-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libbenchmark-dev libcgal-dev libgeos-dev)

@@ -18,13 +18,15 @@ namespace {
 constexpr const char* summary = "Lists the pairs of objects that meet inside a window, exactly.";
 
 constexpr const char* footer =
-    R"(A file is a table, plain or gzipped, whose header says what it holds:
-  x1,y1,x2,y2                      segments, horizontal or vertical
+    R"(A file is GeoJSON, a Shapefile, a GeoPackage, FlatGeobuf, or a table whose
+header says what it holds. It may be gzipped.
+  x1,y1,x2,y2                      segments; with r and --kind, capsules
   xmin,ymin,xmax,ymax              rectangles
   x,y,width,height                 rectangles, by their low corner
   xmin,ymin,zmin,xmax,ymax,zmax    boxes
-  x,y,r                            disks
-  wkt                              polygons
+  x,y  or  x,y,r  or  x,y,z,r      points, disks or balls
+  x1,y1,z1,x2,y2,z2,x3,y3,z3       triangles
+  any column of WKT or hex WKB     points, lines, polygons and collections
 
 Pairs are printed as CSV: the objects' positions, counted from 0, and then
 their values in an id or name column, if there is one.
@@ -100,6 +102,17 @@ literal parse_clearance(const std::string& text) {
   return {gap.value, gap.written};
 }
 
+object_kind parse_kind(const std::string& name) {
+  if (name == "polygons") return object_kind::geometries;
+  std::string known;
+  for (std::size_t index = 0; index < named_kinds; ++index) {
+    const auto kind = static_cast<object_kind>(index);
+    if (name == name_of(kind)) return kind;
+    known += (index == 0 ? "" : ", ") + name_of(kind);
+  }
+  reject("--kind: " + excerpt(name) + " is not one of " + known);
+}
+
 /// Bytes, or a number and then K, M, G or T for powers of 1024.
 std::size_t parse_memory_limit(const std::string& text) {
   std::string size = lower_case(text);
@@ -135,10 +148,11 @@ void declare_options(CLI::App& app, command& given) {
       [&](const std::string& text) { given.window = parse_window(text); });
   app.add_flag_callback(
       "--no-touching", [&] { given.touching = false; }, "Objects that only touch are not a pair.");
-  add("--clearance", "GAP", "Objects within this gap are a pair too. Not for polygons.",
+  add("--clearance", "GAP", "Objects within this gap are a pair too.",
       [&](const std::string& text) { given.clearance = parse_clearance(text); });
-  add("--against", "FILE2", "Only pairs with one object from each file.",
-      [&](const std::string& path) { given.against = path; });
+  CLI::Option* const against =
+      add("--against", "FILE2", "Only pairs with one object from each file.",
+          [&](const std::string& path) { given.against = path; });
   add("--group", "COLUMN", "Objects with the same text there are no pair.",
       [&](const std::string& name) { given.tags.group = name; });
   CLI::Option* const layer =
@@ -152,12 +166,22 @@ void declare_options(CLI::App& app, command& given) {
   app.add_flag("--count", given.count, "Print only the number of pairs.")->excludes(gaps);
   add("--svg", "OUT", "Also draw the objects, the window and the overlaps.",
       [&](const std::string& path) { given.svg = path; });
-  add("--kind", "KIND", "segments, rectangles, boxes, disks or polygons, if unclear.",
-      [&](const std::string& name) {
-        given.reading.kind =
-            static_cast<object_kind>(std::ranges::find(kind_names, name) - kind_names.begin());
-      })
-      ->check(CLI::IsMember(std::vector<std::string>(kind_names.begin(), kind_names.end())));
+  app.add_flag("--strict", given.strict, "Refuse polygons that are not valid.");
+  app.add_flag("--skip-invalid", given.reading.skip_invalid,
+               "Skip rows that cannot be read. They keep their positions.");
+  add("--name", "COLUMN", "The objects' names, if they are not under id or name.",
+      [&](const std::string& name) { given.reading.name_heading = name; });
+  add("--file-layer", "NAME", "The layer to read, if FILE has several.",
+      [&](const std::string& name) { given.reading.layer.name = name; });
+  add("--against-layer", "NAME", "The same for FILE2.", [&](const std::string& name) {
+    given.against_layer.name = name;
+  })->needs(against);
+  CLI::Option* const geometry =
+      add("--geometry", "COLUMN", "The column of geometries, if a table has several.",
+          [&](const std::string& name) { given.reading.geometry_heading = name; });
+  add("--kind", "KIND", "What a table holds, if unclear: rectangles, capsules and so on.",
+      [&](const std::string& name) { given.reading.kind = parse_kind(name); })
+      ->excludes(geometry);
   add("--decimal", "MARK", "point or comma: the files' decimal mark, if unclear.",
       [&](const std::string& name) {
         given.reading.decimal = name == "point" ? decimal_mark::point : decimal_mark::comma;

@@ -9,7 +9,7 @@
 
 #include <pairscope/options.hpp>
 
-#include "find_pairs/read/read_scene.hpp"
+#include "find_pairs/read/read_settings.hpp"
 
 namespace find_pairs {
 
@@ -18,6 +18,8 @@ struct command {
   std::optional<std::string> against;
   std::optional<std::string> svg;
   read_settings reading;
+  layer_choice against_layer{"--against-layer"};
+  bool strict = false;
   std::vector<literal> window;
   bool touching = true;
   literal clearance;

@@ -28,21 +28,33 @@ class failure : public std::runtime_error {
   exit_code code_;
 };
 
-inline std::string at_line(const std::string& source, std::size_t line) {
-  return source + ", line " + std::to_string(line);
-}
+/// Where objects come from, and what its places are called: lines, or a map file's features.
+struct origin {
+  std::string name;
+  std::string unit = "line";
+
+  [[nodiscard]] std::string at(std::size_t line) const {
+    return name + ", " + unit + " " + std::to_string(line);
+  }
+};
 
 /// A fault in a text, from code that does not know which file the text came from.
 class bad_line : public std::runtime_error {
  public:
   bad_line(std::size_t line, const std::string& cause) : std::runtime_error(cause), line_(line) {}
 
-  [[nodiscard]] failure in(const std::string& source) const {
-    return {exit_code::bad_input, at_line(source, line_) + ": " + what()};
+  [[nodiscard]] failure in(const origin& source) const {
+    return {exit_code::bad_input, source.at(line_) + ": " + what()};
   }
 
  private:
   std::size_t line_;
+};
+
+/// A fault that skipping the row would not mend, since it puts other rows in doubt too.
+class bad_table : public bad_line {
+ public:
+  using bad_line::bad_line;
 };
 
 /// The failure of the C library call that has just set `errno`.

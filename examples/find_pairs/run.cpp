@@ -8,12 +8,16 @@
 
 #include "find_pairs/built_in_scene.hpp"
 #include "find_pairs/command_line.hpp"
+#include "find_pairs/maps/map_format.hpp"
 #include "find_pairs/picture/picture.hpp"
 #include "find_pairs/progress_line.hpp"
 #include "find_pairs/read/bytes.hpp"
 #include "find_pairs/read/header.hpp"
+#include "find_pairs/read/read_scene.hpp"
 #include "find_pairs/read/text.hpp"
+#include "find_pairs/search/consistency.hpp"
 #include "find_pairs/search/pair_search.hpp"
+#include "find_pairs/search/screen.hpp"
 #include "find_pairs/search/whole_numbers.hpp"
 #include "find_pairs/write/output.hpp"
 #include "find_pairs/write/overwrite_guard.hpp"
@@ -42,11 +46,11 @@ std::string explanation(const question& asked, const pair_search& search) {
          "\npairs: " + std::to_string(work.pairs) + "\n";
 }
 
-bool holds_objects(const std::filesystem::path& path, const read_settings& reading) {
+bool is_file_of_objects(const std::filesystem::path& path, const read_settings& reading) {
   std::error_code missing;
   if (!std::filesystem::is_regular_file(path, missing)) return false;
   try {
-    return read_scene(load(path.string()), "", reading).size() != 0;
+    return holds_objects(load(path.string()), reading);
   } catch (const failure&) {
     return false;
   }
@@ -54,13 +58,16 @@ bool holds_objects(const std::filesystem::path& path, const read_settings& readi
 
 void protect_inputs(const command& given, const console& io) {
   files_in_use files{{}, {}, io.out, io.error};
-  if (given.file) files.inputs.push_back(*given.file);
-  if (given.against) files.inputs.push_back(*given.against);
+  for (const std::optional<std::string>& path : {given.file, given.against}) {
+    if (!path) continue;
+    files.inputs.push_back(*path);
+    for (const companion& each : companions_of(*path)) files.inputs.push_back(each.path);
+  }
   if (given.svg) files.outputs.push_back({"--svg", *given.svg});
   require_separate_files(files);
   // A shell drops an empty value that is not in quotes, and the option then takes the FILE.
   for (const auto& [option, path] : files.outputs) {
-    if (!given.file && holds_objects(destination(path), given.reading)) {
+    if (!given.file && is_file_of_objects(destination(path), given.reading)) {
       throw failure(exit_code::bad_usage, std::string(option)
                                               .append(" would overwrite the objects in ")
                                               .append(path)
@@ -104,7 +111,7 @@ class job {
     question asked{{}, std::nullopt, {}, given_.touching};
     std::vector<literal> window = given_.window;
     if (given_.file) {
-      asked.first = read_file(*given_.file);
+      asked.first = read_file(*given_.file, given_.reading.layer);
     } else {
       read_settings as_built = reading();
       as_built.encoding.reset();
@@ -114,8 +121,14 @@ class job {
       note("no FILE, so this is the built-in scene" +
            (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
     }
-    if (given_.against) asked.against = read_file(*given_.against);
-    if (const auto rounding = make_whole(asked, window, given_.clearance)) note(*rounding);
+    if (given_.against) asked.against = read_file(*given_.against, given_.against_layer);
+    const std::optional<std::string> rounding = make_whole(asked, window, given_.clearance);
+    for (const std::string& meaning : check_consistency(asked)) note(meaning);
+    if (rounding) note(*rounding);
+    progress_.begin("checking");
+    for (const std::string& faults : screen(asked, {given_.strict, given_.reading.skip_invalid})) {
+      note(faults);
+    }
     return asked;
   }
 
@@ -125,12 +138,14 @@ class job {
     return settings;
   }
 
-  scene read_file(const std::string& path) {
-    scene objects = read_scene(load(path), source_name(path), reading(),
-                               [&](double fraction) { progress_.show("reading", fraction); });
+  scene read_file(const std::string& path, const layer_choice& layer) {
+    read_settings settings = reading();
+    settings.layer = layer;
+    settings.progress = [&](double fraction) { progress_.show("reading", fraction); };
+    scene objects = read_scene(load(path), path, settings);
     if (objects.kind_is_guessed) {
-      note(objects.source + " has no header, so it is read as " + name_of(objects.kind) + " (" +
-           usual_header(objects.kind) + "); --kind says what it holds");
+      note(objects.source.name + " has no header, so it is read as " + name_of(objects.kind) +
+           " (" + usual_header(objects.kind) + "); --kind says what it holds");
     }
     for (const std::string& assumption : objects.notes) note(assumption);
     return objects;

@@ -71,7 +71,7 @@ void append_rectangle(const find_pairs::row_reader& row, find_pairs::scene& obje
   if (std::is_gt(compare(corners[0], corners[2])) || std::is_gt(compare(corners[1], corners[3]))) {
     throw bad_line(row.line(), "the rectangle is inverted");
   }
-  objects.objects.push_back({row.line(), objects.numbers.size(), 0});
+  objects.end_object(row.line());
 }
 
 /// Groups are numbers here, since ranks would have to agree on a numbering of names.
@@ -89,7 +89,7 @@ find_pairs::scene objects_of_share(const std::string& path, int rank, int ranks)
   const std::string text = lines_of_share(path, rank, ranks);
   const std::uint64_t first_line = 2 + sum_below(find_pairs::count_line_ends(text));
   find_pairs::scene objects;
-  objects.source = path;
+  objects.source.name = path;
   for (find_pairs::row_reader row({text, first_line}, {}); row.next();) {
     if (row.cells().size() != (tagged ? 6 : 4)) {
       throw bad_line(row.line(),
@@ -117,6 +117,6 @@ std::vector<record> read_share(const std::string& path, int rank, int ranks) {
     }
     return share;
   } catch (const bad_line& fault) {
-    throw fault.in(path);
+    throw fault.in({path});
   }
 }

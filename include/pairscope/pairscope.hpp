@@ -1,6 +1,6 @@
 #pragma once
 
-// Every engine, and `closest`. Including only the one you use compiles faster.
+// Every engine, `closest` and `validate`. Including only the one you use compiles faster.
 
 #include "pairscope/box_index.hpp"
 #include "pairscope/closest.hpp"
@@ -9,3 +9,4 @@
 #include "pairscope/rectangle_index.hpp"
 #include "pairscope/segment_index.hpp"
 #include "pairscope/shape_index.hpp"
+#include "pairscope/validate.hpp"

@@ -11,6 +11,7 @@
 #include "fixtures/catch.hpp"
 #include "fixtures/compiled_indexes.hpp"
 #include "fixtures/mixed_shapes.hpp"
+#include "pairscope/validate.hpp"
 
 namespace closest_test {
 namespace {
@@ -178,6 +179,16 @@ TEST_CASE("closest names a bad object") {
   CHECK_THROWS_WITH(closest(disk_of<double>{origin, -1}, origin), contains_text("negative radius"));
   CHECK_THROWS_WITH(closest(compiled::ring{}, origin), contains_text("is empty"));
   CHECK_THROWS_AS(closest(rectangle_of<int>({1, 1}, {0, 0}), origin), pairscope::invalid_object);
+}
+
+TEST_CASE("validate refuses what an index would") {
+  using pairscope::validate;
+  CHECK_NOTHROW(validate(compiled::ring{{0, 0}, {6, 0}, {6, 6}}));
+  CHECK_NOTHROW(validate(compiled::ring{}));
+  CHECK_THROWS_WITH(validate(compiled::ring{{0, 0}, {6, 6}, {6, 0}, {0, 6}}),
+                    contains_text("crosses itself"));
+  CHECK_THROWS_WITH(validate(disk_of<double>{{0, 0}, -1}), contains_text("negative radius"));
+  CHECK_THROWS_AS(validate(box_of<int>({0, 0, 1}, {1, 1, 0})), pairscope::invalid_object);
 }
 
 }  // namespace closest_test

@@ -7,10 +7,13 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/maps/features.hpp"
 #include "find_pairs/read/common_unit.hpp"
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/read_scene.hpp"
@@ -42,42 +45,54 @@ std::string spelled(const scene& objects, std::span<const number> numbers) {
   const auto first = static_cast<std::size_t>(numbers.data() - objects.numbers.data());
   std::string text;
   for (std::size_t at = 0; at < numbers.size(); ++at) {
-    if (at > 0) text += objects.kind == object_kind::polygons && at % 2 == 1 ? ' ' : ',';
+    if (at > 0) text += objects.kind == object_kind::geometries && at % 2 == 1 ? ' ' : ',';
     text += spelled(objects.literal_at(first + at));
   }
   return text;
 }
 
 std::string geometry_of(const scene& objects, std::size_t id) {
-  if (objects.kind != object_kind::polygons) return spelled(objects, objects.numbers_of(id));
-  std::string parts;
-  for (const ring& outline : objects.rings_of(id)) {
-    require(!parts.empty() || !outline.is_hole, "a hole follows its outer ring");
-    if (!parts.empty()) parts += outline.is_hole ? "," : "),(";
-    parts += "(" + spelled(objects, objects.numbers_of(outline)) + ")";
+  if (objects.kind != object_kind::geometries) return spelled(objects, objects.numbers_of(id));
+  std::string members = "POINT EMPTY";
+  for (const chain& run : objects.chains_of(id)) {
+    const std::string vertices = "(" + spelled(objects, objects.numbers_of(run)) + ")";
+    require(run.number_count > 0 && run.number_count % 2 == 0, "a chain has whole vertices");
+    if (run.role == chain_role::line || run.role == chain_role::shell) {
+      members += run.role == chain_role::line ? ",LINESTRING" + vertices
+                                              : ",MULTIPOLYGON((" + vertices + "))";
+    } else {
+      require(members.ends_with(")))"), "a hole or a further part follows a shell");
+      members.insert(members.size() - 2, (run.role == chain_role::hole ? "," : "),(") + vertices);
+    }
   }
-  return parts.empty() ? "\"\"" : "MULTIPOLYGON((" + parts + "))";
+  return "GEOMETRYCOLLECTION(" + members + ")";
 }
 
-void check_scene(const scene& objects, const std::string& text, const read_settings& settings) {
+void check_lines(const scene& objects, const std::string& text, const read_settings& settings) {
+  std::size_t line = 0;
+  for (const scene::entry& object : objects.objects) {
+    require(std::exchange(line, object.line) < object.line, "lines rise");
+  }
+  require(text.starts_with("\x1f\x8b") ||
+              line <= count_line_ends(decoded(text, settings.encoding).text) + 1,
+          "lines are in the file");
+}
+
+void check_scene(const scene& objects) {
   require(objects.labels.size() == (objects.label_column.empty() ? 0 : objects.size()),
           "all objects have labels, or none");
   require(std::ranges::all_of(objects.labels, is_utf8), "labels are UTF-8");
 
   std::string plain = usual_header(objects.kind) + "\n";
-  std::size_t line = 0;
   for (std::size_t id = 0; id < objects.size(); ++id) {
-    require(objects.objects[id].line > line, "lines rise");
-    line = objects.objects[id].line;
-    plain += geometry_of(objects, id) + "\n";
+    if (!objects.objects[id].is_skipped) plain += geometry_of(objects, id) + "\n";
   }
-  require(text.starts_with("\x1f\x8b") ||
-              line <= count_line_ends(decoded(text, settings.encoding).text) + 1,
-          "lines are in the file");
-
-  const scene again = read_scene(plain, "the plain copy");
-  require(again.kind == objects.kind && again.size() == objects.size() &&
-              again.numbers == objects.numbers && again.rings.size() == objects.rings.size(),
+  const bool is_slanted = objects.kind == object_kind::slanted_segments;
+  const scene again =
+      read_scene(plain, "the plain copy", {is_slanted ? object_kind::segments : objects.kind});
+  require(again.size() + objects.skipped.ids.size() == objects.size() &&
+              again.numbers == objects.numbers &&
+              std::ranges::equal(again.chains, objects.chains, {}, &chain::role, &chain::role),
           "the plain copy reads the same");
 
   common_unit seen;
@@ -93,26 +108,55 @@ void check_scene(const scene& objects, const std::string& text, const read_setti
   }
 }
 
+/// Checks the scene that `read` gives, or its refusal.
+template <class Read>
+std::optional<scene> checked(const Read& read) {
+  std::optional<scene> objects;
+  try {
+    objects = read();
+  } catch (const failure& refusal) {
+    const std::string message = refusal.what();
+    require(message.starts_with("input") && message == printable(message) &&
+                count_line_ends(message) == 0,
+            "a refusal is one printable line that names the source");
+  }
+  if (objects) check_scene(*objects);
+  return objects;
+}
+
+/// As if the reader of map files had answered with these bytes.
+std::optional<scene> read_as_answer(std::string bytes, const read_settings& settings) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(
+      fmemopen(bytes.data(), bytes.size(), "rb"),
+      [](std::FILE* open) { return std::fclose(open); });
+  record_reader answer(stream.get(), bytes.size());
+  return read_features(answer, "input", settings);
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  const read_settings told{static_cast<object_kind>(size % kind_names.size()),
+  const read_settings told{static_cast<object_kind>(size % named_kinds),
                            size % 2 == 0 ? decimal_mark::point : decimal_mark::comma,
-                           size % 3 == 0 ? std::optional<std::string>("CP932") : std::nullopt};
-  for (const read_settings& settings : {read_settings{}, told}) {
-    scene objects;
-    try {
-      objects = read_scene(bytes, "input", settings);
-    } catch (const failure& refusal) {
-      const std::string message = refusal.what();
-      require(message.starts_with("input") && message == printable(message) &&
-                  count_line_ends(message) == 0,
-              "a refusal is one printable line that names the source");
-      continue;
+                           size % 5 == 0 ? std::optional<std::string>("CP932") : std::nullopt};
+  const read_settings lenient{.skip_invalid = true};
+  std::optional<std::size_t> objects_in_file;
+  for (const read_settings& settings : {read_settings{}, lenient, told}) {
+    const std::optional<scene> objects =
+        checked([&] { return read_scene(bytes, "input", settings); });
+    if (objects) check_lines(*objects, bytes, settings);
+    if (settings.skip_invalid && objects_in_file) {
+      require(objects && objects->size() == objects_in_file, "skipping changes no good file");
     }
-    check_scene(objects, bytes, settings);
+    if (objects) objects_in_file = objects->size();
+  }
+  const std::string preamble =
+      encoded(record{"system", "", "", "", ""}) + encoded(record{"fields", "", "name"});
+  const std::string as_wkb = encoded(record{"feature", "", bytes, ""}) + encoded(record{"end"});
+  for (const std::string& answer : {bytes + '\0', preamble + bytes, preamble + as_wkb}) {
+    checked([&] { return read_as_answer(answer, size % 2 == 0 ? lenient : read_settings()); });
   }
   return 0;
 }

@@ -3,7 +3,7 @@ pairscope_add_test(tool_readers_test
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
 pairscope_add_test(tool_test DATA answers_test.cpp decimals_property_test.cpp decimals_test.cpp
-                   failures_test.cpp picture_test.cpp rules_test.cpp)
+                   failures_test.cpp picture_test.cpp rules_test.cpp shapes_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)
 target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 
@@ -13,6 +13,12 @@ add_test(NAME tool_overwrite_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/overwrite_test.sh $<TARGET_FILE:find_pairs>)
 add_test(NAME released_find_pairs_0_1
          COMMAND ${PROJECT_SOURCE_DIR}/tests/released/find_pairs_0_1.sh $<TARGET_FILE:find_pairs>)
+if(TARGET find_pairs_gdal)
+  add_test(NAME tool_maps_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/maps_test.sh
+                                       $<TARGET_FILE:find_pairs> ${PAIRSCOPE_DATA_DIR})
+else()
+  message(WARNING "GDAL was not found, so map files are not tested")
+endif()
 
 # A sanitizer reserves terabytes of address space.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")

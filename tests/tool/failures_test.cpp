@@ -24,7 +24,7 @@ void check_fails(const workspace& here, const std::string& arguments, exit_code 
 TEST_CASE("a bad command line") {
   const workspace here;
   here.write("in", two_squares);
-  here.write("polygons", "wkt\n");
+  here.write("mesh", "x1,y1,z1,x2,y2,z2,x3,y3,z3\n");
   const auto check = [&](const std::string& arguments, const std::string& message) {
     check_fails(here, arguments, exit_code::bad_usage, message);
   };
@@ -39,7 +39,9 @@ TEST_CASE("a bad command line") {
   check("in --window 0,0,1,1 --window 0,0,2,2", "--window");
   check("in --clearance -1", "--clearance must not be negative");
   check("in --clearance 0,5", "--clearance: '0,5' is not a number");
-  check("polygons --clearance 1", "--clearance does not apply to polygons");
+  check("mesh --clearance 1", "--clearance applies in 3D to balls alone or to boxes alone");
+  check("in --file-layer roads", "--file-layer is for map files");
+  check("in --against-layer roads", "--against");
   check("in --kind squares", "--kind");
   check("in --decimal dot", "--decimal");
   check("in --memory-limit lots", "--memory-limit");
@@ -71,18 +73,23 @@ TEST_CASE("a bad object is named by its file and line") {
   here.write("good", two_squares);
   const auto check = [&](const std::string& table, const std::string& message) {
     here.write("in", "Title\n\n" + table);
-    check_fails(here, "in", exit_code::bad_input, "find_pairs: in, line 5: the object " + message);
+    check_fails(here, "in --strict", exit_code::bad_input,
+                "find_pairs: in, line 5: the object " + message);
   };
-  check("x1,y1,x2,y2\n0,0,0,1\n0,0,1,1\n", "is a slanted segment");
+  check("x,y,z,r\n0,0,0,1\n0,0,0,-1\n", "has a negative radius");
   check("x,y,r\n0,0,1\n0,0,-1\n", "has a negative radius");
-  check("wkt\nPOLYGON EMPTY\nPOLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))\n", "");
+  check("wkt\nPOLYGON EMPTY\nPOLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))\n", "crosses itself");
+  check("wkt\nNULL\nPOLYGON ((0 0, 2 2, 2 0))\n", "has a ring that does not end");
   check("xmin,ymin,xmax,ymax\n0,0,1,1\n0,1,1,0\n", "is an inverted box");
   check_fails(here, "good --against in", exit_code::bad_input, "in, line 5:");
   check_fails(here, "in --against good", exit_code::bad_input, "in, line 5:");
 
-  here.write("disks", "x,y,r\n");
-  check_fails(here, "good --against disks", exit_code::bad_input,
-              "good holds rectangles but disks holds disks");
+  here.write("balls", "x,y,z,r\n");
+  check_fails(here, "good --against balls", exit_code::bad_input,
+              "good holds rectangles but balls holds balls");
+  here.write("degrees", "SRID=4326;POINT (0 0)");
+  here.write("metres", "SRID=3857;POINT (0 0)");
+  check_fails(here, "degrees --against metres", exit_code::bad_input, "reference systems differ");
 }
 
 TEST_CASE("files that cannot be read or written, and too little memory") {

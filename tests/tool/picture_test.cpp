@@ -66,17 +66,17 @@ TEST_CASE("objects, the window and the overlap inside it") {
 
 TEST_CASE("true shapes") {
   const std::string disks = picture_of("x,y,r\n30,0,30\n66,0,30\n");
-  CHECK_THAT(disks, contains_text("<path d='M20 320a300 300 0 0 0 600 0a300 300 0 0 0 -600 0Z'>"));
-  CHECK_THAT(disks, contains_text("<use href='#s0' clip-path='url(#c1)'>"));
+  CHECK_THAT(disks, contains_text("<path d='M20 320a300 300 0 0 0 600 0a300 300 0 0 0 -600 0Z'/>"));
+  CHECK_THAT(disks, contains_text("<use href='#s0' mask='url(#m0)'>"));
   CHECK_THAT(picture_of("POLYGON ((0 0, 96 0, 0 48, 0 0), (1 1, 1 9, 9 1, 1 1))"),
-             contains_text("<path d='M20 500L980 500L20 20ZM30 490L30 410L110 490Z'>"));
+             contains_text("<path d='M20 500L980 500L20 20ZM30 490L30 410L110 490Z'/>"));
 }
 
 TEST_CASE("boxes are seen along z, and only those at the window's height") {
   const std::string svg =
       picture_of("name,xmin,ymin,zmin,xmax,ymax,zmax\nlow,0,0,0,96,48,1\nhigh,0,0,5,96,48,6\n",
                  "--window 0,0,0,96,48,2");
-  CHECK_THAT(svg, contains_text("<path d='M20 20H980V500H20Z'><title>low</title>"));
+  CHECK_THAT(svg, contains_text("<path d='M20 20H980V500H20Z'/><title>low</title>"));
   CHECK_THAT(svg, !contains_text("high"));
 }
 
@@ -93,6 +93,30 @@ TEST_CASE("many overlaps become an image of their true shapes") {
   CHECK(frames.is_shaded(300, 400));
   CHECK_FALSE(frames.is_shaded(50, 470));  // the hole
   CHECK_FALSE(frames.is_shaded(950, 50));  // the lone triangle
+}
+
+TEST_CASE("tracks, lines, points and grown outlines are drawn, and few pairs are ringed") {
+  const std::string tracks =
+      picture_of("x1,y1,x2,y2,r\n3,0,93,0,3\n48,6,48,6,3\n", "--kind capsules");
+  CHECK_THAT(tracks, contains_text("d='M50 140l900 0a30 30 0 0 0 0 -60l-900 0a30 30 0 0 0 0 60Z'"));
+  CHECK_THAT(tracks, contains_text("<path class='mark' d='M491 80a9 9"));
+  const std::string mixed =
+      picture_of("POINT (1 1)\nLINESTRING (1 1, 95 47, 95 1)\n", "--clearance 2");
+  CHECK_THAT(mixed, contains_text("<path d='M30 490h0' fill='none' stroke-width='4'/>"));
+  CHECK_THAT(mixed,
+             contains_text("<path d='M30 490L970 30L970 490' fill='none' stroke-width='23'/>"));
+  CHECK_THAT(picture_of("0,0,0,96,0,5,0,48,9\n"), contains_text("d='M20 500L980 500L20 20Z'"));
+
+  const last_image lines(
+      picture_of(repeated("LINESTRING (2 2, 94 46, 94 2)\n", 110), "--clearance 4"));
+  CHECK(lines.is_shaded(500, 260));
+  CHECK(lines.is_shaded(500, 275));
+  CHECK_FALSE(lines.is_shaded(500, 290));
+  CHECK_FALSE(lines.is_shaded(800, 400));  // which the line would enclose if it were a ring
+  const last_image parts(picture_of(repeated(
+      "GEOMETRYCOLLECTION (POLYGON ((0 0,60 0,60 48,0 0)),POLYGON ((30 0,96 0,30 48,30 0)))\n",
+      110)));
+  CHECK(parts.is_shaded(480, 400));  // in both parts
 }
 
 TEST_CASE("many objects become an image") {

@@ -163,7 +163,7 @@ TEST_CASE("the header gives the kind") {
   CHECK(read("x1,y1,x2,y2\n").kind == object_kind::segments);
   CHECK(read("xmin,ymin,zmin,xmax,ymax,zmax\n").kind == object_kind::boxes);
   CHECK(read("X,Y,Radius\n").kind == object_kind::disks);
-  CHECK(read("id,geometry\n").kind == object_kind::polygons);
+  CHECK(read("id,geometry\n").kind == object_kind::geometries);
   CHECK(read("x1,y1,x2,y2\n", {object_kind::rectangles}).kind == object_kind::rectangles);
   CHECK(values_of(read("xmin,xmax,ymin,ymax,zmin,zmax\n1,2,3,4,5,6\n")) ==
         std::vector<double>{1, 3, 5, 2, 4, 6});
@@ -175,7 +175,7 @@ TEST_CASE("a corner and a size are read only if no other columns make objects") 
   check_same_as_clean("name,x,y,W (mm),H\nCafé 😀,0.5,0,1.75,2\nwall,-1500,1,4500.5,2\n");
   CHECK(values_of(read("x,y,w,h\n0.1,1e-30,0.2,1\n")) == std::vector<double>{0.1, 1e-30, 0.3, 1});
   CHECK(read("x,y,r,w,h\n").kind == object_kind::disks);
-  CHECK(read("x,y,width,height,wkt\n").kind == object_kind::polygons);
+  CHECK(read("x,y,width,height,wkt\n").kind == object_kind::geometries);
   CHECK(values_of(read("x,y,r,w,h\n1,2,9,3,4\n", {object_kind::rectangles})) ==
         std::vector<double>{1, 2, 4, 6});
 }

@@ -7,12 +7,14 @@
 
 #include "find_pairs/picture/shading.hpp"
 #include "find_pairs/picture/svg.hpp"
+#include "find_pairs/search/gaps.hpp"
 
 namespace find_pairs {
 namespace {
 
 constexpr std::size_t most_outline_bytes = 1'000'000;
 constexpr std::uint64_t most_outlined_pairs = 5'000;
+constexpr std::uint64_t most_marked_pairs = 50;
 constexpr std::uint64_t most_shading_work = 30'000'000;
 
 std::string group(std::uint32_t colour, const std::string& attributes, const std::string& content) {
@@ -34,7 +36,8 @@ std::optional<std::string> object_outlines(const scene& objects, const view& see
   std::string paths;
   for (std::size_t id = 0; id < objects.size(); ++id) {
     const figure shape{objects, id};
-    if (seen.shows(shape.bounds())) paths += path(svg::outline(shape, seen), title_of(shape));
+    if (!seen.shows(shape.bounds())) continue;
+    paths += "<g>" + svg::paths(shape, seen, 1) + "<title>" + title_of(shape) + "</title></g>\n";
     if (paths.size() > most_outline_bytes) return std::nullopt;
   }
   return paths;
@@ -46,12 +49,12 @@ struct overlap {
   extent bounds;
 
   overlap(const question& asked, pairscope::id_pair pair, const view& seen)
-      : figures{{{asked.first, pair.first, to_real(asked.clearance) / 2},
-                 {asked.second(), pair.second, to_real(asked.clearance) / 2}}},
+      : figures{grown_figure(asked, asked.first, pair.first),
+                grown_figure(asked, asked.second(), pair.second)},
         bounds(common(common(figures[0].bounds(), figures[1].bounds()), seen.window())) {}
 };
 
-/// Draws the overlap of two curved or slanted shapes as one of them clipped by the other.
+/// Draws the overlap of two curved or slanted shapes as one of them masked by the other.
 class overlap_outlines {
  public:
   explicit overlap_outlines(const view& seen) : seen_(seen) {}
@@ -60,38 +63,47 @@ class overlap_outlines {
     const auto& [first, second] = found.figures;
     const std::string title = title_of(first) + " and " + title_of(second);
     const pixel_box box = seen_.place(found.bounds);
-    if (first.fills_its_bounds() || box.is_speck()) {
+    if ((first.fills_its_bounds() && second.fills_its_bounds()) || box.is_speck()) {
       const bool flat = box.left == box.right || box.top == box.bottom;
       const bool bold = box.is_speck() || flat;
       boxes_ += path(svg::outline(box), title, bold ? " stroke-width='4'" : "");
-    } else {
-      const std::string shape = define(first);
-      clipped_ += "<use href='#s" + shape + "' clip-path='url(#c" + define(second) + ")'><title>" +
-                  title + "</title></use>\n";
+      return;
     }
+    const std::string shape = define(first);
+    const std::string other = define(second);
+    const std::string mask = "m" + std::to_string(masks_++);
+    definitions_ += "<mask id='" + mask + "' maskUnits='userSpaceOnUse' " +
+                    svg::region(box, boldness) + "><use href='#" + other +
+                    "' fill='#fff' stroke='#fff'/></mask>\n";
+    masked_ +=
+        "<use href='#" + shape + "' mask='url(#" + mask + ")'><title>" + title + "</title></use>\n";
+  }
+
+  /// A ring, which leads the eye to an overlap that is too thin to see.
+  void mark(pixel_point place) {
+    boxes_ +=
+        "<path class='mark' d='" + svg::circle(place, 9) + "' fill='none' stroke-width='2'/>\n";
   }
 
   [[nodiscard]] bool is_small() const {
-    return boxes_.size() + definitions_.size() + clipped_.size() <= most_outline_bytes;
+    return boxes_.size() + definitions_.size() + masked_.size() <= most_outline_bytes;
   }
 
   [[nodiscard]] std::string content() const {
-    if (clipped_.empty()) return boxes_;
-    return boxes_ + "<defs>\n" + definitions_ + "<clipPath id='window'><path d='" +
-           svg::outline(seen_.place(seen_.window())) +
-           "'/></clipPath>\n</defs>\n<g clip-path='url(#window)' stroke-width='3'>\n" + clipped_ +
-           "</g>\n";
+    if (masked_.empty()) return boxes_;
+    return "<g stroke-width='" + std::to_string(boldness) + "'>\n<defs>\n" + definitions_ +
+           "</defs>\n" + masked_ + "</g>\n" + boxes_;
   }
 
  private:
+  /// So that shapes that only touch leave a mark.
+  static constexpr int boldness = 3;
+
   std::string define(const figure& shape) {
     const auto [entry, is_new] = defined_.try_emplace({&shape.objects, shape.id}, defined_.size());
-    std::string name = std::to_string(entry->second);
-    if (is_new) {
-      definitions_ += "<path id='s" + name + "' clip-rule='evenodd' d='" +
-                      svg::outline(shape, seen_) + "'/><clipPath id='c" + name + "'><use href='#s" +
-                      name + "'/></clipPath>\n";
-    }
+    std::string name = "s" + std::to_string(entry->second);
+    if (is_new)
+      definitions_ += "<g id='" + name + "'>" + svg::paths(shape, seen_, boldness) + "</g>\n";
     return name;
   }
 
@@ -99,7 +111,8 @@ class overlap_outlines {
   std::map<std::pair<const scene*, std::size_t>, std::size_t> defined_;
   std::string boxes_;
   std::string definitions_;
-  std::string clipped_;
+  std::string masked_;
+  std::size_t masks_ = 0;
 };
 
 }  // namespace
@@ -121,8 +134,14 @@ drawn_overlaps overlap_layer(const question& asked, const pair_search& search, s
                              std::uint32_t colour, const view& seen) {
   if (pairs <= most_outlined_pairs) {
     overlap_outlines outlines(seen);
+    const auto gap_of =
+        pairs <= most_marked_pairs && !asked.is_aligned() ? gap_finder(asked) : nullptr;
     search.for_each_pair([&](pairscope::id_pair pair) {
       outlines.add(overlap(asked, pair, seen));
+      if (gap_of) {
+        const auto [x, y, z] = gap_of(pair).middle;
+        if (!common({{x, y, z}, {x, y, z}}, seen.window()).empty()) outlines.mark(seen.place(x, y));
+      }
       return outlines.is_small();
     });
     if (outlines.is_small()) {

@@ -1,5 +1,7 @@
 #include "find_pairs/picture/picture.hpp"
 
+#include <algorithm>
+
 #include "find_pairs/picture/layers.hpp"
 #include "find_pairs/picture/svg.hpp"
 #include "find_pairs/picture/view.hpp"
@@ -25,6 +27,10 @@ std::string coloured(const std::string& text, std::uint32_t colour) {
 
 std::string census(const scene& objects, std::uint32_t colour) {
   std::string noun = name_of(objects.kind);
+  if (objects.kind == object_kind::geometries) {
+    const bool has_lines = std::ranges::count(objects.chains, chain_role::line, &chain::role) != 0;
+    noun = has_lines ? "features" : "polygons";
+  }
   if (objects.size() == 1) noun.resize(noun.size() - (noun.ends_with("xes") ? 2 : 1));
   return coloured(with_commas(objects.size()) + " " + noun, colour);
 }
@@ -32,7 +38,7 @@ std::string census(const scene& objects, std::uint32_t colour) {
 std::string caption(const question& asked, std::uint64_t pairs, std::uint64_t drawn) {
   std::string text = census(asked.first, first_colour);
   if (asked.against) text += " against " + census(*asked.against, second_colour);
-  if (asked.first.kind == object_kind::boxes) text += ", seen along z";
+  if (asked.dimension() == 3) text += ", seen along z";
   text += ": " + coloured(with_commas(pairs) + (pairs == 1 ? " pair" : " pairs"), overlap_colour);
   if (!asked.window.empty()) text += " in the window";
   if (drawn < pairs) text += " (" + with_commas(drawn) + " drawn)";

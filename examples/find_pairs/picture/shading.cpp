@@ -5,47 +5,10 @@
 #include <cmath>
 
 #include "find_pairs/picture/png.hpp"
+#include "find_pairs/picture/raster.hpp"
 
 namespace find_pairs {
 namespace {
-
-/// Where a row of pixels enters and leaves a region, by turns, from left to right.
-using crossings = std::vector<double>;
-
-crossings cross(const figure& shape, double y, const view& seen) {
-  if (shape.objects.kind == object_kind::disks) {
-    const auto [center, radius] = seen.place_disk(shape);
-    const double rise = std::min(std::abs(y - center.y), radius);
-    const double half_chord = std::sqrt((radius - rise) * (radius + rise));
-    return {center.x - half_chord, center.x + half_chord};
-  }
-  crossings found;
-  for (const ring& outline : shape.objects.rings_of(shape.id)) {
-    const auto numbers = shape.objects.numbers_of(outline);
-    pixel_point from = seen.place(numbers[0], numbers[1]);
-    for (std::size_t at = 2; at < numbers.size(); at += 2) {
-      const pixel_point to = seen.place(numbers[at], numbers[at + 1]);
-      if ((from.y < y) != (to.y < y)) {
-        found.push_back(from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x));
-      }
-      from = to;
-    }
-  }
-  std::ranges::sort(found);
-  return found;
-}
-
-/// Whole pixels are compared, so that shapes that only touch leave a mark.
-crossings common_pixels(const crossings& a, const crossings& b) {
-  crossings both;
-  for (std::size_t i = 0, j = 0; i < a.size() && j < b.size();) {
-    const double left = std::floor(std::max(a[i], b[j]));
-    const double right = std::floor(std::min(a[i + 1], b[j + 1]));
-    if (left <= right) both.insert(both.end(), {left, right});
-    (a[i + 1] < b[j + 1] ? i : j) += 2;
-  }
-  return both;
-}
 
 /// How many pixels lie wholly before a place.
 std::size_t pixels_before(double at, std::size_t size) {
@@ -82,19 +45,16 @@ shading::shading(const view& seen)
 void shading::add(std::span<const figure> figures, const extent& bounds) {
   const pixel_box box = seen_.place(bounds);
   ++work_;
-  if (figures.front().fills_its_bounds() || box.is_speck()) {
+  if (std::ranges::all_of(figures, &figure::fills_its_bounds) || box.is_speck()) {
     add_box(box);
     return;
   }
-  const std::size_t end = pixels_before(box.bottom + 1, height_);
-  for (std::size_t row = pixels_before(box.top, height_); row < end; ++row, ++work_) {
-    const auto top = static_cast<double>(row);
-    const double y = std::clamp(top + 0.5, box.top, box.bottom);
-    crossings inside = {box.left, box.right};
-    for (const figure& shape : figures) inside = common_pixels(inside, cross(shape, y, seen_));
-    for (std::size_t at = 0; at < inside.size(); at += 2) {
-      add_box({inside[at], top, inside[at + 1], top});
-    }
+  pixel_runs inside = raster_of(drawing(figures.front(), seen_), box, work_);
+  for (const figure& shape : figures.subspan(1)) {
+    inside = common_pixels(inside, raster_of(drawing(shape, seen_), box, work_));
+  }
+  for (const pixel_run run : inside) {
+    add_box({1.0 * run.left, 1.0 * run.row, 1.0 * run.right, 1.0 * run.row});
   }
 }
 

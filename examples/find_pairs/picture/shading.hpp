@@ -16,10 +16,10 @@ class shading {
   explicit shading(const view& seen);
 
   /// Adds the part that all the figures have in common inside `bounds`. A box costs O(1), and
-  /// another shape its vertices for each row of pixels.
+  /// another shape the rows of pixels that its edges span.
   void add(std::span<const figure> figures, const extent& bounds);
 
-  /// Regions and rows added so far.
+  /// Regions, edges and rows added so far.
   [[nodiscard]] std::uint64_t work() const { return work_; }
 
   /// An SVG image, the more opaque the more regions a pixel has.

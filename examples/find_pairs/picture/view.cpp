@@ -48,7 +48,7 @@ extent subject_of(const question& asked, const extent& window) {
   extent all = nowhere;
   for (const scene* objects : asked.scenes()) {
     for (std::size_t id = 0; id < objects->size(); ++id) {
-      all = hull(all, figure{*objects, id, to_real(asked.clearance) / 2}.bounds());
+      all = hull(all, grown_figure(asked, *objects, id).bounds());
     }
   }
   if (all.empty()) return {{0, 0, 0}, {1, 1, 1}};
@@ -70,13 +70,20 @@ extent common(extent a, const extent& b) {
   return a;
 }
 
-extent figure::bounds() const {
+std::span<const number> figure::coordinates() const {
   const auto numbers = objects.numbers_of(id);
-  if (objects.kind == object_kind::disks) {
-    return grown(around_points(numbers.first(2), 2), to_real(numbers[2]) + margin, 2);
-  }
+  const bool has_radius = facts_of(objects.kind).has_radius && !numbers.empty();
+  return numbers.first(numbers.size() - (has_radius ? 1 : 0));
+}
+
+real figure::reach() const {
+  const auto numbers = objects.numbers_of(id);
+  return margin + (coordinates().size() < numbers.size() ? to_real(numbers.back()) : 0);
+}
+
+extent figure::bounds() const {
   const std::size_t dimension = dimension_of(objects.kind);
-  return grown(around_points(numbers, dimension), margin, dimension);
+  return grown(around_points(coordinates(), dimension), reach(), dimension);
 }
 
 view::view(const question& asked)
@@ -106,10 +113,7 @@ pixel_point view::place(real x, real y) const {
   return {to_pixels((x - frame_.lo[0]) * scale_), to_pixels((frame_.hi[1] - y) * scale_)};
 }
 
-pixel_circle view::place_disk(const figure& disk) const {
-  const auto numbers = disk.objects.numbers_of(disk.id);
-  return {place(numbers[0], numbers[1]), to_pixels((to_real(numbers[2]) + disk.margin) * scale_)};
-}
+double view::pixels(real length) const { return to_pixels(length * scale_); }
 
 pixel_box view::place(const extent& bounds) const {
   constexpr double overhang = 8;

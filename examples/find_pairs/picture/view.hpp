@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include "find_pairs/search/question.hpp"
 
@@ -29,21 +30,27 @@ struct figure {
   const scene& objects;
   std::size_t id;
   real margin = 0;
+  bool grows_along_axes = false;
 
   [[nodiscard]] extent bounds() const;
   [[nodiscard]] bool fills_its_bounds() const {
-    return objects.kind != object_kind::disks && objects.kind != object_kind::polygons;
+    return facts_of(objects.kind).is_aligned && (margin == 0 || grows_along_axes);
   }
+
+  /// Its corners, ends, centre or vertices.
+  [[nodiscard]] std::span<const number> coordinates() const;
+  /// How far it reaches past those.
+  [[nodiscard]] real reach() const;
 };
+
+/// An object of a question, grown by half the clearance.
+inline figure grown_figure(const question& asked, const scene& objects, std::size_t id) {
+  return {objects, id, to_real(asked.clearance) / 2, asked.is_aligned()};
+}
 
 struct pixel_point {
   double x;
   double y;
-};
-
-struct pixel_circle {
-  pixel_point center;
-  double radius;
 };
 
 struct pixel_box {
@@ -66,16 +73,12 @@ class view {
   [[nodiscard]] const extent& window() const { return window_; }
   [[nodiscard]] bool shows(const extent& bounds) const { return !common(bounds, frame_).empty(); }
 
-  [[nodiscard]] pixel_point place(number x, number y) const {
-    return place(to_real(x), to_real(y));
-  }
-  [[nodiscard]] pixel_circle place_disk(const figure& disk) const;
+  [[nodiscard]] pixel_point place(real x, real y) const;
+  [[nodiscard]] double pixels(real length) const;
   /// Cut off a little outside the picture. An empty extent becomes a flat box.
   [[nodiscard]] pixel_box place(const extent& bounds) const;
 
  private:
-  [[nodiscard]] pixel_point place(real x, real y) const;
-
   extent window_;
   extent frame_;
   real scale_ = 1;

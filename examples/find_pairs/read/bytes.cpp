@@ -43,6 +43,7 @@ std::size_t likely_size(std::string_view packed) {
 
 std::string gunzipped(std::string_view rest, const std::string& source) {
   constexpr int gzip_format = 16 + MAX_WBITS;
+  const std::size_t most_bytes = std::max(std::size_t{1} << 30, 200 * rest.size());
   z_stream stream{};
   if (inflateInit2(&stream, gzip_format) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> ends_stream(&stream, inflateEnd);
@@ -59,6 +60,12 @@ std::string gunzipped(std::string_view rest, const std::string& source) {
     const int status = inflate(&stream, Z_NO_FLUSH);
     rest.remove_prefix(offered - stream.avail_in);
     bytes.append(block, 0, block_size - stream.avail_out);
+    if (bytes.size() > most_bytes) {
+      throw failure(exit_code::too_large,
+                    source +
+                        ": the gzip data unpacks to over 1 GiB and over 200 times its size; "
+                        "if that is meant, unpack it first");
+    }
     if (status == Z_STREAM_END) {
       // Tapes and block devices pad with zeros.
       rest.remove_prefix(std::min(rest.find_first_not_of('\0'), rest.size()));
@@ -85,8 +92,9 @@ std::string load(const std::string& path) {
 std::string unpacked(std::string bytes, const std::string& source) {
   if (bytes.starts_with("\x1f\x8b")) return gunzipped(bytes, source);
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    throw failure(exit_code::bad_input,
-                  source + ": this is a workbook or a zip archive; save the table as CSV");
+    throw failure(
+        exit_code::bad_input,
+        source + ": this is a workbook or a zip archive; unpack it, or save the table as CSV");
   }
   return bytes;
 }

@@ -39,15 +39,15 @@ void decimal_mark_check::see(std::string_view cell, std::size_t line) {
   if (found == cell.end()) return;
   const decimal_mark mark = *found == '.' ? decimal_mark::point : decimal_mark::comma;
   if (stated_ && mark != *stated_) {
-    throw bad_line(line, excerpt(cell) + " has a " + name_of(mark) + ", but --decimal says " +
-                             name_of(*stated_) + "; thousands separators are not read");
+    throw bad_table(line, excerpt(cell) + " has a " + name_of(mark) + ", but --decimal says " +
+                              name_of(*stated_) + "; thousands separators are not read");
   }
   if (!first_) first_ = {mark, std::string(cell), line};
   if (mark != first_->mark) {
-    throw bad_line(line, excerpt(cell) + " has a " + name_of(mark) + ", but " +
-                             excerpt(first_->cell) + " on line " + std::to_string(first_->line) +
-                             " has a " + name_of(first_->mark) +
-                             "; use one decimal mark and no thousands separators");
+    throw bad_table(line, excerpt(cell) + " has a " + name_of(mark) + ", but " +
+                              excerpt(first_->cell) + " on line " + std::to_string(first_->line) +
+                              " has a " + name_of(first_->mark) +
+                              "; use one decimal mark and no thousands separators");
   }
   certain_ = certain_ || stated_ || (mark == decimal_mark::point && point_is_usual_) ||
              !could_be_thousands(cell);
@@ -56,9 +56,9 @@ void decimal_mark_check::see(std::string_view cell, std::size_t line) {
 void decimal_mark_check::finish() const {
   if (!first_ || certain_) return;
   const std::string mark = name_of(first_->mark);
-  throw bad_line(first_->line, "the " + mark + " in " + excerpt(first_->cell) +
-                                   " may mark decimals or thousands; pass --decimal " + mark +
-                                   ", or remove the thousands separators");
+  throw bad_table(first_->line, "the " + mark + " in " + excerpt(first_->cell) +
+                                    " may mark decimals or thousands; pass --decimal " + mark +
+                                    ", or remove the thousands separators");
 }
 
 }  // namespace find_pairs

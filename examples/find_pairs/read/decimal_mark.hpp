@@ -15,7 +15,7 @@ enum class decimal_mark { point, comma };
 parsed_literal parse_cell(std::string_view cell);
 
 /// Sees that the numbers of one table have one decimal mark, and that it cannot be a thousands
-/// separator, as the comma of 1,234 could. Throws `bad_line`.
+/// separator, as the comma of 1,234 could. Throws `bad_table`.
 class decimal_mark_check {
  public:
   decimal_mark_check(std::optional<decimal_mark> stated, char separator)

@@ -9,36 +9,51 @@
 namespace find_pairs {
 namespace {
 
+/// When a form is taken, if the user names no kind.
+enum class precedence {
+  usual,
+  in_space,    ///< If there is no usual one. A plane form's columns are among its own.
+  with_sizes,  ///< If there is no other, since objects of every kind have a position and a size.
+  when_wanted,
+};
+
 /// One way to name the columns of a kind.
 struct form {
   object_kind kind;
   std::vector<std::string> names;
   std::vector<std::string> third_axis = {};  ///< Columns that would be wrong to ignore unasked.
-  bool only_if_wanted = false;
-  /// Such a form is a last resort, since objects of every kind have a position and a size.
-  bool has_sizes = false;
+  precedence rank = precedence::usual;
 };
 
 /// The usual form of each kind comes first, in the order of `object_kind`.
 const std::vector<form>& forms() {
   using enum object_kind;
+  using enum precedence;
   static const std::vector<form> all = {
       {segments, {"x1", "y1", "x2", "y2"}, {"z1", "z2"}},
       {rectangles, {"xmin", "ymin", "xmax", "ymax"}, {"zmin", "zmax"}},
       {boxes, {"xmin", "ymin", "zmin", "xmax", "ymax", "zmax"}},
       {disks, {"x", "y", "r"}, {"z"}},
-      {polygons, {"wkt"}},
-      {rectangles, {"x1", "y1", "x2", "y2"}, {}, true},
-      {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, true},
-      {rectangles, {"x", "y", "width", "height"}, {"z"}, false, true},
+      {geometries, {"wkt"}},
+      {points, {"x", "y"}, {}, when_wanted},
+      {capsules, {"x1", "y1", "x2", "y2", "r"}, {}, when_wanted},
+      {balls, {"x", "y", "z", "r"}, {}, in_space},
+      {triangles, {"x1", "y1", "z1", "x2", "y2", "z2", "x3", "y3", "z3"}, {}, in_space},
+      {rectangles, {"x1", "y1", "x2", "y2"}, {}, when_wanted},
+      {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, when_wanted},
+      {rectangles, {"x", "y", "width", "height"}, {"z"}, with_sizes},
+      {points, {"longitude", "latitude"}, {}, when_wanted},
   };
   return all;
 }
 
-const form& usual_form(object_kind kind) { return forms()[static_cast<std::size_t>(kind)]; }
+const form& usual_form(object_kind kind) {
+  const bool is_slanted = kind == object_kind::slanted_segments;
+  return forms()[static_cast<std::size_t>(is_slanted ? object_kind::segments : kind)];
+}
 
 bool applies(const form& candidate, std::optional<object_kind> wanted) {
-  return wanted ? candidate.kind == *wanted : !candidate.only_if_wanted;
+  return wanted ? candidate.kind == *wanted : candidate.rank != precedence::when_wanted;
 }
 
 /// A header's cell: "Min_X (mm)" has the name "xmin" and the unit "mm".
@@ -56,9 +71,10 @@ std::string without_punctuation(std::string text) {
 
 heading heading_of(std::string_view cell) {
   static const std::map<std::string, std::string> synonyms = {
-      {"minx", "xmin"}, {"miny", "ymin"}, {"minz", "zmin"}, {"maxx", "xmax"},
-      {"maxy", "ymax"}, {"maxz", "zmax"}, {"radius", "r"},  {"geometry", "wkt"},
-      {"geom", "wkt"},  {"w", "width"},   {"h", "height"}};
+      {"minx", "xmin"},     {"miny", "ymin"},      {"minz", "zmin"},   {"maxx", "xmax"},
+      {"maxy", "ymax"},     {"maxz", "zmax"},      {"radius", "r"},    {"geometry", "wkt"},
+      {"geom", "wkt"},      {"w", "width"},        {"h", "height"},    {"lon", "longitude"},
+      {"lng", "longitude"}, {"long", "longitude"}, {"lat", "latitude"}};
   const bool has_unit = cell.ends_with(')') || cell.ends_with(']');
   const std::size_t unit = std::min(has_unit ? cell.find_first_of("([") : cell.size(), cell.size());
   const std::string name = without_punctuation(lower_case(cell.substr(0, unit)));
@@ -78,6 +94,12 @@ class header_row {
     return std::ranges::count(headings_, name, &heading::name) != 0;
   }
 
+  /// Of several columns for geometry, their contents must tell which it is.
+  [[nodiscard]] bool names_all_of(const form& candidate) const {
+    if (candidate.kind != object_kind::geometries) return among(candidate.names, false).empty();
+    return std::ranges::count(headings_, candidate.names[0], &heading::name) == 1;
+  }
+
   /// Those of the names that the row has, or those that it lacks.
   [[nodiscard]] std::vector<std::string> among(std::vector<std::string> names, bool present) const {
     std::erase_if(names, [&](const std::string& name) { return has(name) != present; });
@@ -85,10 +107,10 @@ class header_row {
   }
 
   [[nodiscard]] columns columns_of(const form& chosen) const {
-    columns found{chosen.kind, {}, std::nullopt, chosen.has_sizes};
+    columns found{
+        chosen.kind, {}, chosen.rank == precedence::with_sizes, chosen.names[0] == "longitude"};
     for (const std::string& name : chosen.names) found.geometry.push_back(only_column(name));
     require_one_unit(found.geometry);
-    if (has("id") || has("name")) found.label = only_column(has("id") ? "id" : "name");
     return found;
   }
 
@@ -124,6 +146,15 @@ std::string joined(const std::vector<std::string>& names) {
   return list;
 }
 
+/// Columns beside those of segments that make them look like another kind.
+std::string note_on_segments(const header_row& row) {
+  if (row.has("r")) {
+    return "the column r is ignored, and the objects are read as segments; pass --kind capsules if "
+           "it is their radius";
+  }
+  return row.has("x3") ? "the column x3 is ignored, and the objects are read as segments" : "";
+}
+
 }  // namespace
 
 std::optional<columns> read_header(std::span<const std::string_view> cells, std::size_t line,
@@ -132,18 +163,23 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
   const form* chosen = nullptr;
   const form* flattened = nullptr;
   for (const form& candidate : forms()) {
-    if (!applies(candidate, wanted) || !row.among(candidate.names, false).empty()) continue;
-    if (candidate.has_sizes && (chosen != nullptr || flattened != nullptr)) continue;
+    if (!applies(candidate, wanted) || !row.names_all_of(candidate)) continue;
+    if (chosen != nullptr && (wanted || candidate.rank > chosen->rank)) continue;
+    if (candidate.rank == precedence::with_sizes && flattened != nullptr) continue;
     if (!wanted && !row.among(candidate.third_axis, true).empty()) {
       flattened = &candidate;
     } else if (chosen == nullptr) {
       chosen = &candidate;
-    } else if (!wanted) {
+    } else {
       throw bad_line(line, "there are columns for both " + name_of(chosen->kind) + " and " +
                                name_of(candidate.kind) + "; choose with --kind");
     }
   }
-  if (chosen != nullptr) return row.columns_of(*chosen);
+  if (chosen != nullptr) {
+    columns found = row.columns_of(*chosen);
+    if (!wanted && found.kind == object_kind::segments) found.note = note_on_segments(row);
+    return found;
+  }
   if (flattened == nullptr) return std::nullopt;
   const std::string kind = name_of(flattened->kind);
   throw bad_line(line, kind + " are 2D, but the header has " +
@@ -152,6 +188,17 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
                            usual_header(object_kind::boxes));
 }
 
+std::optional<columns> read_points_header(std::span<const std::string_view> cells,
+                                          std::size_t line) {
+  const header_row row(cells, line);
+  if (!row.among({"z", "r", "width", "height"}, true).empty()) return std::nullopt;
+  std::optional<columns> found = read_header(cells, line, object_kind::points);
+  if (found) found->note = "no column gives a size, so the objects are read as points";
+  return found;
+}
+
+std::string plain_heading(std::string_view cell) { return heading_of(cell).name; }
+
 std::optional<std::string> missing_columns(std::span<const std::string_view> cells,
                                            std::optional<object_kind> wanted) {
   const header_row row(cells, 0);
@@ -159,8 +206,9 @@ std::optional<std::string> missing_columns(std::span<const std::string_view> cel
   std::size_t most_present = 0;
   for (const form& candidate : forms()) {
     const std::size_t present = row.among(candidate.names, true).size();
-    if (!applies(candidate, wanted) || 2 * present < candidate.names.size()) continue;
-    if (!closest || (candidate.has_sizes && present > most_present)) {
+    const std::size_t needed = candidate.names.size();
+    if (!applies(candidate, wanted) || 2 * present < needed || present == needed) continue;
+    if (!closest || (candidate.rank != precedence::usual && present > most_present)) {
       most_present = present;
       closest = joined(row.among(candidate.names, false)) + "; " + name_of(candidate.kind) +
                 " need " + joined(candidate.names);
@@ -170,7 +218,7 @@ std::optional<std::string> missing_columns(std::span<const std::string_view> cel
 }
 
 columns usual_columns(object_kind kind) {
-  columns usual{kind, {}, std::nullopt};
+  columns usual{kind, {}};
   for (const std::string& name : usual_form(kind).names) {
     usual.geometry.push_back({usual.geometry.size(), name});
   }

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "find_pairs/read/scene.hpp"
+#include "find_pairs/read/object_kind.hpp"
 
 namespace find_pairs {
 
@@ -20,14 +20,23 @@ struct column {
 struct columns {
   object_kind kind;
   std::vector<column> geometry;  ///< In the order of `scene::numbers_of`.
-  std::optional<column> label;
-  bool has_sizes = false;  ///< The sides' lengths stand in place of the high corner.
+  bool has_sizes = false;        ///< The sides' lengths stand in place of the high corner.
+  bool is_in_degrees = false;
+  std::string note = {};  ///< What was assumed, if the user may have meant otherwise.
 };
 
 /// The columns that a row names, if it names all those of a kind of object: of `wanted`, if that is
-/// given. Throws `bad_line` if it can be read in two ways.
+/// given, and else of any but points. Throws `bad_line` if it can be read in two ways.
 std::optional<columns> read_header(std::span<const std::string_view> cells, std::size_t line,
                                    std::optional<object_kind> wanted);
+
+/// The same for points, if no column gives them a size or a height. This is the last resort, since
+/// objects of every kind have a position.
+std::optional<columns> read_points_header(std::span<const std::string_view> cells,
+                                          std::size_t line);
+
+/// A heading as it is compared: "Min_X (mm)" is "xmin".
+std::string plain_heading(std::string_view cell);
 
 /// For a row that names at least half of the columns of a kind: those that it lacks.
 std::optional<std::string> missing_columns(std::span<const std::string_view> cells,

@@ -77,6 +77,17 @@ parsed_literal parse_finite_number(std::string_view text) {
   return parsed;
 }
 
+literal literal_of(double value) {
+  constexpr std::uint64_t sixteen_digits = 1'000'000'000'000'000;
+  const double size = std::abs(value);
+  if (size < 0x1p64 && std::trunc(size) == size) {
+    return {{value}, make_decimal(static_cast<std::uint64_t>(size), 0, value < 0)};
+  }
+  decimal written = shortest_decimal(value);
+  written.exact = written.digits < sixteen_digits;
+  return {{value}, written};
+}
+
 bool is_held_integer(const literal& given) {
   const auto magnitude = magnitude_in(given.written, 0);
   return magnitude && whole_number(*magnitude, given.written.negative) == given.value;

@@ -27,6 +27,10 @@ parsed_literal parse_number(std::string_view text);
 /// The same, but an infinity is a fault.
 parsed_literal parse_finite_number(std::string_view text);
 
+/// A finite double from a binary file. It counts as written in decimals if it is an integer of 64
+/// bits, or the double nearest to a decimal of up to 15 digits, which no other such decimal shares.
+literal literal_of(double value);
+
 /// Whether it is a 64-bit integer and `value` is not rounded.
 bool is_held_integer(const literal& given);
 

@@ -7,15 +7,15 @@
 
 namespace find_pairs {
 
-std::string name_decoder::read(const row_reader& row, const column& source) {
-  const std::string_view cell = row.cells()[source.index];
+std::string name_decoder::read(const row_cells& row, const column& source) {
+  const std::string_view cell = row.cells[source.index];
   if (is_utf8(cell)) return std::string(cell);
-  const std::size_t line = row.line();
+  const std::size_t line = row.line;
   const auto label = [&](std::string_view text) {
     return "the " + source.name + " " + excerpt(text);
   };
   if (encoding_is_known_) {
-    throw bad_line(line, label(cell) + " is not UTF-8, as the file's byte-order mark says it is");
+    throw bad_line(line, label(cell) + " is not UTF-8, as the file says it is");
   }
   const bool is_first = !western_;
   if (is_first) western_.emplace("WINDOWS-1252");
@@ -26,7 +26,7 @@ std::string name_decoder::read(const row_reader& row, const column& source) {
                              "--encoding");
   }
   if (is_first) {
-    objects_.notes.push_back(at_line(objects_.source, line) + ": " + label(text) +
+    objects_.notes.push_back(objects_.source.at(line) + ": " + label(text) +
                              " is not UTF-8, so it and its like are read as Windows-1252; "
                              "--encoding names another code page");
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cfloat>
 #include <charconv>
+#include <cmath>
 #include <cstdlib>
 #include <optional>
 #include <string>
@@ -68,6 +69,16 @@ double nearest_double(decimal value) {
       quick ? *quick
             : from_text(std::to_string(value.digits) + "e" + std::to_string(value.exponent));
   return value.negative ? -size : size;
+}
+
+decimal shortest_decimal(double value) {
+  std::array<char, 32> text{};
+  const char* const end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
+                                        std::chars_format::scientific)
+                              .ptr;
+  decimal written = scan_decimal(std::string_view(text.data(), end)).value_or(decimal());
+  written.negative = value < 0;
+  return written;
 }
 
 }  // namespace find_pairs

@@ -14,4 +14,7 @@ double nearest_double(std::string_view text, decimal value);
 /// Requires an `exact` value.
 double nearest_double(decimal value);
 
+/// The decimal with the fewest digits whose nearest double is this finite one.
+decimal shortest_decimal(double value);
+
 }  // namespace find_pairs

@@ -15,7 +15,7 @@ bool object_rows::next() {
   }
   if (doubtful_line != 0 && !noted_) {
     noted_ = true;
-    objects_.notes.push_back(at_line(objects_.source, doubtful_line) +
+    objects_.notes.push_back(objects_.source.at(doubtful_line) +
                              ": blank rows are not counted as objects" +
                              (is_wkt() ? "; write \"\" for a feature with no geometry" : ""));
   }

@@ -19,7 +19,7 @@ class object_rows {
   [[nodiscard]] const row_reader& row() const { return row_; }
 
  private:
-  [[nodiscard]] bool is_wkt() const { return table_.meaning.kind == object_kind::polygons; }
+  [[nodiscard]] bool is_wkt() const { return table_.meaning.kind == object_kind::geometries; }
   [[nodiscard]] bool is_empty_geometry() const;
   [[nodiscard]] bool might_be_counted() const;
 

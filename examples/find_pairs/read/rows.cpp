@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/text.hpp"
+#include "find_pairs/read/wkt.hpp"
 
 namespace find_pairs {
 namespace {
@@ -31,6 +33,14 @@ bool row_reader::next() {
   return false;
 }
 
+bool row_reader::try_next() {
+  try {
+    return next();
+  } catch (const bad_line&) {
+    return false;
+  }
+}
+
 bool row_reader::next_even_if_blank() {
   if (rest_.text.empty()) return false;
   std::string_view& text = rest_.text;
@@ -46,14 +56,16 @@ bool row_reader::next_even_if_blank() {
   }
   text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
   ++rest_.line;
+  if (!fault_.empty()) throw bad_line(line_, std::exchange(fault_, {}));
   return true;
 }
 
 std::string_view row_reader::read_plain_cell() {
   const std::string_view text = rest_.text;
-  const bool bracketed = format_.bracketed_column == cells_.size();
+  const bool bracketed =
+      format_.geometry_column == cells_.size() || format_.geometry_column == dialect::every_column;
   std::ptrdiff_t depth = 0;
-  std::size_t size = 0;
+  std::size_t size = bracketed ? srid_prefix_length(text) : 0;
   for (; size < text.size() && !is_line_end(text[size]); ++size) {
     if (depth <= 0 && is_separator(text[size])) break;
     if (bracketed) depth += (text[size] == '(') - (text[size] == ')');
@@ -68,7 +80,14 @@ std::string_view row_reader::read_quoted_cell() {
   std::string& cell = unescaped_.emplace_front();
   for (;;) {
     const std::size_t quote = text.find('"', 1);
-    if (quote == std::string_view::npos) throw bad_line(opened, "a quote is never closed");
+    if (quote == std::string_view::npos) {
+      const std::size_t line_end = text.find_first_of("\r\n");
+      note_fault("a quote is never closed", opened,
+                 text.find_first_not_of("\r\n", line_end) != std::string_view::npos ||
+                     count_line_ends(cell) > 0);
+      text = {};
+      return cell;
+    }
     cell += text.substr(1, quote - 1);
     text.remove_prefix(quote + 1);
     if (!text.starts_with('"')) break;
@@ -77,10 +96,17 @@ std::string_view row_reader::read_quoted_cell() {
   rest_.line += count_line_ends(cell);
   if (format_.separator != ' ') skip_padding();
   if (!at_row_end() && !is_separator(text.front())) {
-    throw bad_line(opened, "the quoted text " + excerpt(cell) + " is followed by " + excerpt(text) +
-                               "; a quote inside quotes is written twice");
+    note_fault("the quoted text " + excerpt(cell) + " is followed by " + excerpt(text) +
+                   "; a quote inside quotes is written twice",
+               opened, rest_.line != opened);
+    read_plain_cell();
   }
   return cell;
+}
+
+void row_reader::note_fault(const std::string& cause, std::size_t opened, bool spans_lines) {
+  if (spans_lines) throw bad_table(opened, cause);
+  if (fault_.empty()) fault_ = cause;
 }
 
 void row_reader::skip_padding() {

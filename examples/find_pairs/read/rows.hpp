@@ -19,8 +19,10 @@ struct text_from_line {
 struct dialect {
   /// A space stands for any run of spaces and tabs.
   char separator = ',';
-  /// The column in which a separator between parentheses is text, as in unquoted WKT.
-  std::optional<std::size_t> bracketed_column = std::nullopt;
+  /// The column in which the separators of unquoted WKT are text, or `every_column`.
+  std::optional<std::size_t> geometry_column = std::nullopt;
+
+  static constexpr std::size_t every_column = static_cast<std::size_t>(-1);
 };
 
 /// Splits text into rows of cells, with the quoting of RFC 4180. Cells come trimmed.
@@ -28,10 +30,15 @@ class row_reader {
  public:
   row_reader(text_from_line start, dialect format) : rest_(start), format_(format) {}
 
-  /// Moves to the next row that has any text, if there is one. Throws `bad_line`.
+  /// Moves to the next row that has any text, if there is one. Bad quotes throw `bad_line` once the
+  /// row is passed, or `bad_table` if they leave open where it ends.
   bool next();
 
-  /// The same, but it passes over no row.
+  /// The same, but bad quotes give false. A title, or a row that is split at the wrong separator,
+  /// need not be well quoted.
+  bool try_next();
+
+  /// As `next`, but it passes over no row.
   bool next_even_if_blank();
 
   /// Valid until the next row is read.
@@ -46,6 +53,7 @@ class row_reader {
  private:
   std::string_view read_plain_cell();
   std::string_view read_quoted_cell();
+  void note_fault(const std::string& cause, std::size_t opened, bool spans_lines);
   void skip_padding();
   [[nodiscard]] bool is_padding(char byte) const;
   [[nodiscard]] bool is_separator(char byte) const;
@@ -56,6 +64,7 @@ class row_reader {
   std::size_t line_ = 0;
   std::vector<std::string_view> cells_;
   std::forward_list<std::string> unescaped_;
+  std::string fault_;
 };
 
 /// Less the spaces and tabs at both ends.

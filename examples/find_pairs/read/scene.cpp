@@ -4,8 +4,6 @@
 #include <cmath>
 #include <cstdint>
 
-#include "find_pairs/failure.hpp"
-
 namespace find_pairs {
 namespace {
 
@@ -14,6 +12,14 @@ decimal from_small_integer(number value) {
 }
 
 }  // namespace
+
+void tally::add(std::size_t id, const std::string& cause) {
+  if (ids.empty() || id < first_id) {
+    first_id = id;
+    first_cause = cause;
+  }
+  ids.push_back(id);
+}
 
 void scene::append(const literal& next) {
   if (!decimals.empty()) {
@@ -26,6 +32,17 @@ void scene::append(const literal& next) {
   numbers.push_back(next.value);
 }
 
+void scene::drop_unfinished() {
+  numbers.resize(first_number_of(size()));
+  decimals.resize(std::min(decimals.size(), numbers.size()));
+  chains.resize(objects.empty() ? 0 : objects.back().chains_end);
+}
+
+void scene::skip(std::size_t id, const std::string& cause) {
+  objects[id].is_skipped = true;
+  skipped.add(id, cause);
+}
+
 literal scene::literal_at(std::size_t position) const {
   const number value = numbers[position];
   return {value, decimals.empty() ? from_small_integer(value) : decimals[position]};
@@ -33,7 +50,7 @@ literal scene::literal_at(std::size_t position) const {
 
 std::string scene::place_of(std::size_t position) const {
   const auto owner = std::ranges::upper_bound(objects, position, {}, &entry::numbers_end);
-  return at_line(source, owner->line);
+  return source.at(owner->line);
 }
 
 }  // namespace find_pairs

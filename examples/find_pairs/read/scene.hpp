@@ -1,61 +1,79 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include <pairscope/options.hpp>
 
+#include "find_pairs/failure.hpp"
 #include "find_pairs/read/literal.hpp"
+#include "find_pairs/read/object_kind.hpp"
+#include "find_pairs/read/reference_system.hpp"
 
 namespace find_pairs {
 
-enum class object_kind { segments, rectangles, boxes, disks, polygons };
-
-inline constexpr std::array<std::string_view, 5> kind_names = {"segments", "rectangles", "boxes",
-                                                               "disks", "polygons"};
-
-inline std::string name_of(object_kind kind) {
-  return std::string(kind_names[static_cast<std::size_t>(kind)]);
-}
-
-constexpr std::size_t dimension_of(object_kind kind) { return kind == object_kind::boxes ? 3 : 2; }
-
-/// A closed ring of a polygon. A hole belongs to the last ring before it that is no hole.
-struct ring {
-  std::size_t first_number;
-  std::size_t number_count;
-  bool is_hole;
+enum class chain_role {
+  line,           ///< Or a point, which is a line with one vertex.
+  shell,          ///< Begins a polygon or a multi-polygon. A collection may have several.
+  further_shell,  ///< Begins another part of that multi-polygon.
+  hole,           ///< Of the last shell before it.
 };
 
-/// The objects of one file. Their numbers are finite; the library checks all else.
+/// A run of one or more vertices of a geometry.
+struct chain {
+  std::size_t first_number;
+  std::size_t number_count;
+  chain_role role;
+};
+
+/// Objects that share a fault, which one note tells of.
+struct tally {
+  std::vector<std::size_t> ids;
+  std::size_t first_id = 0;
+  std::string first_cause;
+
+  void add(std::size_t id, const std::string& cause);
+};
+
+/// The objects of one file. Their numbers are finite; `screen` checks all else.
 struct scene {
-  /// Where an object was read, and where its numbers and rings end.
+  /// Where an object was read, and where its numbers and chains end.
   struct entry {
     std::size_t line;
     std::size_t numbers_end;
-    std::size_t rings_end;
+    std::size_t chains_end;
+    bool is_skipped = false;  ///< If so, it has no geometry, whatever was read for it.
   };
 
-  std::string source;
+  origin source;
   object_kind kind = object_kind::rectangles;
   bool kind_is_guessed = false;
+  bool is_binary = true;  ///< Whether no number was read from a text.
+  reference_system system;
   std::vector<entry> objects;
   std::vector<number> numbers;
   /// Each number as it is written. Empty while all are small integers, and once they are scaled.
   std::vector<decimal> decimals;
-  std::vector<ring> rings;
+  std::vector<chain> chains;
   std::string label_column;  ///< "id", "name", or empty if there are no labels.
   std::vector<std::string> labels;
   std::vector<pairscope::object_tag> tags;  ///< Empty if none were asked for.
   std::vector<std::string> notes;           ///< What the reader assumed, for the user.
+  tally skipped;
 
   [[nodiscard]] std::size_t size() const { return objects.size(); }
 
   void append(const literal& next);
+
+  /// Ends the object whose numbers and chains have been appended.
+  void end_object(std::size_t line) { objects.push_back({line, numbers.size(), chains.size()}); }
+
+  /// Forgets the numbers and chains that were appended since.
+  void drop_unfinished();
+
+  void skip(std::size_t id, const std::string& cause);
 
   /// For a position in `numbers`, before they are scaled.
   [[nodiscard]] literal literal_at(std::size_t position) const;
@@ -63,19 +81,26 @@ struct scene {
   /// The source and the line of a position in `numbers`, for a message.
   [[nodiscard]] std::string place_of(std::size_t position) const;
 
-  /// Two corners or ends; or x, y and radius; or the x and y of each vertex.
+  [[nodiscard]] std::size_t first_number_of(std::size_t id) const {
+    return id == 0 ? 0 : objects[id - 1].numbers_end;
+  }
+
+  /// The coordinates of each corner, end, centre or vertex, and then any radius. None for an
+  /// object with no geometry.
   [[nodiscard]] std::span<const number> numbers_of(std::size_t id) const {
-    const std::size_t begin = id == 0 ? 0 : objects[id - 1].numbers_end;
+    if (objects[id].is_skipped) return {};
+    const std::size_t begin = first_number_of(id);
     return std::span(numbers).subspan(begin, objects[id].numbers_end - begin);
   }
 
-  [[nodiscard]] std::span<const number> numbers_of(const ring& outline) const {
-    return std::span(numbers).subspan(outline.first_number, outline.number_count);
+  [[nodiscard]] std::span<const number> numbers_of(const chain& run) const {
+    return std::span(numbers).subspan(run.first_number, run.number_count);
   }
 
-  [[nodiscard]] std::span<const ring> rings_of(std::size_t id) const {
-    const std::size_t begin = id == 0 ? 0 : objects[id - 1].rings_end;
-    return std::span(rings).subspan(begin, objects[id].rings_end - begin);
+  [[nodiscard]] std::span<const chain> chains_of(std::size_t id) const {
+    if (objects[id].is_skipped) return {};
+    const std::size_t begin = id == 0 ? 0 : objects[id - 1].chains_end;
+    return std::span(chains).subspan(begin, objects[id].chains_end - begin);
   }
 };
 

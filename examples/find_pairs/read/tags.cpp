@@ -2,44 +2,13 @@
 
 #include <algorithm>
 #include <charconv>
-#include <vector>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/decimal.hpp"
+#include "find_pairs/read/rows.hpp"
 #include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
-namespace {
-
-/// The column with that very heading, or else with it in another case.
-std::optional<column> column_for(const std::string& flag, const std::optional<std::string>& name,
-                                 const layout& table) {
-  if (!name) return std::nullopt;
-  const auto reject = [&](const std::string& fault) {
-    return bad_line(table.first_line,
-                    flag + " names the column " + excerpt(*name) + ", but " + fault);
-  };
-  if (!table.has_header) throw reject("the file has no header");
-  std::vector<std::string> headings = table.headings;
-  std::string sought = *name;
-  if (std::ranges::count(headings, sought) == 0) {
-    for (std::string& each : headings) each = lower_case(each);
-    sought = lower_case(sought);
-  }
-  if (std::ranges::count(headings, sought) > 1) throw reject("the header has more than one");
-  const auto found = std::ranges::find(headings, sought);
-  if (found != headings.end())
-    return column{static_cast<std::size_t>(found - headings.begin()), *name};
-
-  constexpr std::size_t most_listed = 20;
-  std::string list;
-  for (std::size_t at = 0; at < std::min(headings.size(), most_listed); ++at) {
-    list += (at == 0 ? "" : ", ") + excerpt(table.headings[at]);
-  }
-  throw reject("the header has only " + list + (headings.size() > most_listed ? ", ..." : ""));
-}
-
-}  // namespace
 
 std::optional<std::uint64_t> parse_bits(std::string_view text) {
   const std::string prefix = lower_case(text.substr(0, 2));
@@ -53,27 +22,27 @@ std::optional<std::uint64_t> parse_bits(std::string_view text) {
   return past == end && fault == std::errc() ? std::optional(bits) : std::nullopt;
 }
 
-void tag_reader::begin(const layout& table) {
-  group_ = column_for("--group", wanted_.group, table);
-  layer_ = column_for("--layer", wanted_.layer, table);
-  layer_mask_ = column_for("--layer-mask", wanted_.layer_mask, table);
+void tag_reader::begin(const headings& table) {
+  group_ = table.named_by("--group", wanted_.group);
+  layer_ = table.named_by("--layer", wanted_.layer);
+  layer_mask_ = table.named_by("--layer-mask", wanted_.layer_mask);
 }
 
-pairscope::object_tag tag_reader::read(const row_reader& row, name_decoder& names) {
+pairscope::object_tag tag_reader::read(const row_cells& row, name_decoder& names) {
   pairscope::object_tag tag;
-  if (group_ && !row.cells()[group_->index].empty()) {
+  if (group_ && !row.cells[group_->index].empty()) {
     tag.group = groups_.try_emplace(names.read(row, *group_), groups_.size()).first->second;
   }
-  if (layer_ && !row.cells()[layer_->index].empty()) {
-    tag.layers = layers_named(names.read(row, *layer_), row.line());
+  if (layer_ && !row.cells[layer_->index].empty()) {
+    tag.layers = layers_named(names.read(row, *layer_), row.line);
   }
-  if (layer_mask_ && !row.cells()[layer_mask_->index].empty()) {
-    const std::string_view cell = row.cells()[layer_mask_->index];
+  if (layer_mask_ && !row.cells[layer_mask_->index].empty()) {
+    const std::string_view cell = row.cells[layer_mask_->index];
     const std::optional<std::uint64_t> bits = parse_bits(cell);
     if (!bits) {
-      throw bad_line(row.line(), layer_mask_->name + " " + excerpt(cell) +
-                                     " is not a mask of 64 bits, such as 5, 0x5 or 0b101; for "
-                                     "names of layers, use --layer");
+      throw bad_line(row.line, layer_mask_->name + " " + excerpt(cell) +
+                                   " is not a mask of 64 bits, such as 5, 0x5 or 0b101; for "
+                                   "names of layers, use --layer");
     }
     tag.layers = *bits;
   }
@@ -90,7 +59,7 @@ std::uint64_t tag_reader::layers_named(std::string_view cell, std::size_t line) 
       throw bad_line(line, "the layers " + excerpt(cell) + " lack a name beside a +");
     const std::uint64_t number = layers_.try_emplace(name, layers_.size()).first->second;
     if (number == most_layers) {
-      throw bad_line(line, "the layer " + excerpt(name) + " is the 65th, and there may be 64");
+      throw bad_table(line, "the layer " + excerpt(name) + " is the 65th, and there may be 64");
     }
     bits |= std::uint64_t{1} << number;
     start = end + 1;

@@ -9,7 +9,7 @@
 
 #include <pairscope/options.hpp>
 
-#include "find_pairs/read/layout.hpp"
+#include "find_pairs/read/headings.hpp"
 #include "find_pairs/read/name_decoder.hpp"
 
 namespace find_pairs {
@@ -34,8 +34,8 @@ class tag_reader {
     return wanted_.group || wanted_.layer || wanted_.layer_mask;
   }
 
-  void begin(const layout& table);
-  pairscope::object_tag read(const row_reader& row, name_decoder& names);
+  void begin(const headings& table);
+  pairscope::object_tag read(const row_cells& row, name_decoder& names);
 
  private:
   using numbering = std::unordered_map<std::string, std::uint64_t>;

@@ -104,15 +104,14 @@ std::string printable(std::string_view text) {
 
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 48;
-  const std::string_view start = text.substr(0, std::min(longest, text.find_first_of("\r\n")));
+  const std::string_view start =
+      text.substr(0, std::min(longest, text.substr(0, longest).find_first_of("\r\n")));
   return "'" + printable(start) + (start.size() < text.size() ? "...'" : "'");
 }
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
+  for (char& letter : lower) letter = lower_case(letter);
   return lower;
 }
 

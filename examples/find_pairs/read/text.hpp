@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -27,7 +28,15 @@ std::string printable(std::string_view text);
 std::string excerpt(std::string_view text);
 
 /// ASCII letters in lower case.
+constexpr char lower_case(char letter) {
+  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
 std::string lower_case(std::string_view text);
+
+/// Whether the text is that word, which is in lower case, in any case.
+inline bool is_word(std::string_view text, std::string_view word) {
+  return std::ranges::equal(text, word, {}, [](char letter) { return lower_case(letter); });
+}
 
 /// LF, CRLF and a lone CR each count once.
 std::size_t count_line_ends(std::string_view text);

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <compare>
+#include <charconv>
+#include <concepts>
+#include <optional>
 #include <string>
+#include <utility>
 
-#include "find_pairs/failure.hpp"
 #include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
@@ -24,111 +26,206 @@ std::string_view take_token(std::string_view& text) {
   return {begin, end};
 }
 
+struct type_name {
+  std::string_view word;
+  std::optional<geometry_type> type;  ///< None for a curve.
+};
+
+constexpr std::array<type_name, 17> type_names{{
+    {"polygon", geometry_type::polygon},
+    {"multipolygon", geometry_type::multi_polygon},
+    {"point", geometry_type::point},
+    {"multipoint", geometry_type::multi_point},
+    {"linestring", geometry_type::line},
+    {"linearring", geometry_type::line},
+    {"multilinestring", geometry_type::multi_line},
+    {"geometrycollection", geometry_type::collection},
+    {"geomcollection", geometry_type::collection},
+    {"triangle", geometry_type::triangle},
+    {"tin", geometry_type::triangulation},
+    {"polyhedralsurface", geometry_type::surface},
+    {"circularstring", std::nullopt},
+    {"compoundcurve", std::nullopt},
+    {"curvepolygon", std::nullopt},
+    {"multicurve", std::nullopt},
+    {"multisurface", std::nullopt},
+}};
+
+bool names_ordinates(std::string_view word) {
+  return is_word(word, "z") || is_word(word, "m") || is_word(word, "zm");
+}
+
+/// Takes a type off the text, with any Z or M, joined to it or not.
+const type_name* take_type(std::string_view& text) {
+  const std::string_view word = take_token(text);
+  const auto found = std::ranges::find_if(type_names, [&](const type_name& known) {
+    const std::size_t size = known.word.size();
+    return is_word(word.substr(0, size), known.word) &&
+           (word.size() == size || names_ordinates(word.substr(size)));
+  });
+  if (std::string_view rest = text; names_ordinates(take_token(rest))) text = rest;
+  return found == type_names.end() ? nullptr : &*found;
+}
+
 class wkt_parser {
  public:
-  wkt_parser(std::string_view text, std::size_t line, scene& objects)
-      : rest_(text), token_(take_token(rest_)), line_(line), objects_(objects) {}
+  wkt_parser(std::string_view text, geometry_builder& into) : into_(into) { move_to(text); }
 
-  void read_geometry() {
-    const bool multiple = accept("multipolygon");
-    if (!multiple && !accept("polygon")) reject("POLYGON or MULTIPOLYGON");
-    if (accept("z") || accept("m") || accept("zm")) throw bad_line(line_, only_2d);
-    if (!multiple) {
-      read_polygon();
-    } else if (open_list()) {
-      do read_polygon();
-      while (list_goes_on());
-    }
+  void read_all() {
+    read_geometry(0);
     if (!token_.empty()) reject("nothing after the last ')'");
   }
 
  private:
-  static constexpr const char* only_2d = "a vertex has more than x and y; polygons must be 2D";
+  void read_geometry(std::size_t depth) {
+    using enum geometry_type;
+    into_.require_nesting(depth);
+    std::string_view rest = from_token_;
+    const type_name* const named = take_type(rest);
+    if (named == nullptr) reject("a type such as POINT, LINESTRING or POLYGON");
+    if (!named->type) into_.reject_curves(std::string(token_));
+    const geometry_type type = *named->type;
+    move_to(rest);
+    into_.begin_area();
+    ordinates_ = 0;
+    if (type == point) return read_point();
+    if (type == line) return read_line();
+    if (type == polygon || type == triangle) return read_polygon();
+    read_list([&] {
+      if (type == collection) return read_geometry(depth + 1);
+      if (type == multi_line) return read_line();
+      if (type == multi_point) return read_member_point();
+      if (type != multi_polygon) into_.begin_area();
+      read_polygon();
+    });
+  }
+
+  void read_point() {
+    if (!open_list()) return;
+    // GEOS and others write an empty point so.
+    const bool is_empty = accept("nan");
+    if (!is_empty) read_vertex();
+    while (is_empty && accept("nan")) continue;
+    if (!accept(")")) reject("')'");
+    into_.end_line();
+  }
+
+  /// A multi-point's members come with parentheses or without.
+  void read_member_point() {
+    if (token_ == "(" || is_word(token_, "empty")) return read_point();
+    read_vertex();
+    into_.end_line();
+  }
+
+  void read_line() {
+    read_list([&] { read_vertex(); });
+    into_.end_line();
+  }
 
   void read_polygon() {
-    if (!open_list()) return;
-    read_ring(false);
-    while (list_goes_on()) read_ring(true);
+    bool is_hole = false;
+    read_list([&] {
+      read_list([&] { read_vertex(); });
+      into_.end_ring(std::exchange(is_hole, true));
+    });
   }
 
-  void read_ring(bool is_hole) {
-    if (!accept("(")) reject("'('");
-    const std::size_t first = objects_.numbers.size();
-    do {
-      read_number();
-      read_number();
-      if (!token_.empty() && !is_punctuation(token_.front()) &&
-          parse_number(token_).fault == nullptr) {
-        throw bad_line(line_, only_2d);
-      }
-    } while (list_goes_on());
-    const ring outline{first, objects_.numbers.size() - first, is_hole};
-    const std::size_t last = objects_.numbers.size() - 2;
-    if (!are_alike(first, last) || !are_alike(first + 1, last + 1)) {
-      throw bad_line(line_, "a ring does not end at its first vertex");
+  /// All vertices of a geometry have equally many numbers, so a lost comma does not pass for a Z.
+  void read_vertex() {
+    const literal x = read_number();
+    const literal y = read_number();
+    std::size_t ordinates = 2;
+    for (; ordinates < 4 && !at_punctuation(); ++ordinates) {
+      if (!accept("nan") && !accept("null")) read_number();
     }
-    if (outline.number_count < 8) throw bad_line(line_, "a ring has fewer than three corners");
-    objects_.rings.push_back(outline);
+    if (ordinates_ != 0 && ordinates != ordinates_) {
+      into_.reject("a vertex has " + std::to_string(ordinates) +
+                   " numbers, but the one before has " + std::to_string(ordinates_));
+    }
+    ordinates_ = ordinates;
+    if (ordinates > 2) into_.drop_ordinates();
+    into_.add_vertex(x, y);
   }
 
-  /// Equal as written, or once rounded. The engine closes any gap that rounding hides.
-  [[nodiscard]] bool are_alike(std::size_t position, std::size_t other) const {
-    const literal a = objects_.literal_at(position);
-    const literal b = objects_.literal_at(other);
-    return a.value == b.value || std::is_eq(compare(a, b));
-  }
-
-  void read_number() {
-    if (token_.empty() || is_punctuation(token_.front())) reject("a coordinate");
+  literal read_number() {
+    if (at_punctuation()) reject("a coordinate");
     const parsed_literal parsed = parse_finite_number(token_);
-    if (parsed.fault != nullptr) throw bad_line(line_, excerpt(token_) + " " + parsed.fault);
-    objects_.append(parsed);
-    token_ = take_token(rest_);
+    if (parsed.fault != nullptr) into_.reject(excerpt(token_) + " " + parsed.fault);
+    move_to(after_token_);
+    return {parsed.value, parsed.written};
   }
 
-  /// False for an empty list.
+  template <std::invocable Read>
+  void read_list(const Read& read_item) {
+    if (!open_list()) return;
+    do read_item();
+    while (accept(","));
+    if (!accept(")")) reject("',' or ')'");
+  }
+
+  /// False for an empty list, which is written EMPTY or "()".
   bool open_list() {
-    if (accept("(")) return true;
+    if (accept("(")) return !accept(")");
     if (!accept("empty")) reject("'(' or EMPTY");
     return false;
   }
 
-  bool list_goes_on() {
-    if (accept(",")) return true;
-    if (!accept(")")) reject("',' or ')'");
-    return false;
+  [[nodiscard]] bool at_punctuation() const {
+    return token_.empty() || is_punctuation(token_.front());
   }
 
   bool accept(std::string_view wanted) {
-    if (token_.size() != wanted.size() || lower_case(token_) != wanted) return false;
-    token_ = take_token(rest_);
+    if (!is_word(token_, wanted)) return false;
+    move_to(after_token_);
     return true;
   }
 
-  [[noreturn]] void reject(const std::string& expected) const {
-    throw bad_line(line_, "expected " + expected + " in the WKT, but found " +
-                              (token_.empty() ? "its end" : excerpt(token_)));
+  void move_to(std::string_view text) {
+    from_token_ = after_token_ = text;
+    token_ = take_token(after_token_);
   }
 
-  std::string_view rest_;
+  [[noreturn]] void reject(const std::string& expected) const {
+    into_.reject("expected " + expected + " in the WKT, but found " +
+                 (token_.empty() ? "its end" : excerpt(token_)));
+  }
+
+  geometry_builder& into_;
   std::string_view token_;
-  std::size_t line_;
-  scene& objects_;
+  std::string_view from_token_;
+  std::string_view after_token_;
+  std::size_t ordinates_ = 0;
 };
+
+constexpr std::string_view srid_key = "srid=";
 
 }  // namespace
 
-bool looks_like_wkt(std::string_view text) {
-  constexpr std::array<std::string_view, 4> endings = {"point", "linestring", "polygon",
-                                                       "collection"};
-  const std::string type = lower_case(take_token(text));
-  const std::string next = lower_case(take_token(text));
-  return std::ranges::any_of(endings, [&](auto ending) { return type.ends_with(ending); }) &&
-         (next == "(" || next == "empty" || next == "z" || next == "m" || next == "zm");
+std::size_t srid_prefix_length(std::string_view text) {
+  if (!is_word(text.substr(0, srid_key.size()), srid_key)) return 0;
+  const std::size_t end = text.find_first_not_of("-0123456789", srid_key.size());
+  return end != std::string_view::npos && text[end] == ';' ? end + 1 : 0;
 }
 
-void append_wkt(std::string_view text, std::size_t line, scene& objects) {
-  if (!text.empty()) wkt_parser(text, line, objects).read_geometry();
+bool looks_like_wkt(std::string_view text) {
+  text.remove_prefix(srid_prefix_length(text));
+  if (take_type(text) == nullptr) return false;
+  const std::string_view next = take_token(text);
+  return next == "(" || is_word(next, "empty");
+}
+
+void read_wkt(std::string_view text, geometry_builder& into) {
+  if (const std::size_t length = srid_prefix_length(text)) {
+    std::int32_t srid = 0;
+    const char* const end = &text[length - 1];
+    const auto [past, fault] = std::from_chars(&text[srid_key.size()], end, srid);
+    if (past != end || fault != std::errc()) {
+      into.reject(excerpt(text.substr(0, length)) + " names no reference system");
+    }
+    into.set_srid(srid);
+    text.remove_prefix(length);
+  }
+  wkt_parser(text, into).read_all();
 }
 
 }  // namespace find_pairs

@@ -3,17 +3,18 @@
 #include <cstddef>
 #include <string_view>
 
-#include "find_pairs/read/scene.hpp"
+#include "find_pairs/read/geometry_builder.hpp"
 
 namespace find_pairs {
 
-/// Whether the text begins as a geometry of any type does: a word, then "(" or EMPTY.
+/// The length of the "SRID=4326;" that a text begins with, or 0.
+std::size_t srid_prefix_length(std::string_view text);
+
+/// Whether the text begins as a geometry does: a type, and then "(" or EMPTY.
 bool looks_like_wkt(std::string_view text);
 
-/// Appends the numbers and rings of a 2D POLYGON or MULTIPOLYGON; no text is an empty one.
-/// Throws `bad_line`.
-/// Boost's reader is no use here: it takes a missing coordinate for 0, and needs the coordinate
-/// type before it has seen the numbers.
-void append_wkt(std::string_view text, std::size_t line, scene& objects);
+/// Reads WKT or EWKT. Boost's reader is no use here: it takes a missing coordinate for 0, and needs
+/// the type of the geometry and of its coordinates before it has seen them.
+void read_wkt(std::string_view text, geometry_builder& into);
 
 }  // namespace find_pairs

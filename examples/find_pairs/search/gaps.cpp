@@ -11,11 +11,11 @@
 namespace find_pairs {
 namespace {
 
-template <object_kind Kind, number_type T>
+template <shape_maker Maker, number_type T>
 gap measure(const question& asked, pairscope::id_pair pair) {
   const auto [from, to, distance] =
-      pairscope::closest(make_object<Kind, T>(asked.first, pair.first),
-                         make_object<Kind, T>(asked.second(), pair.second));
+      pairscope::closest(Maker::template make<T>(asked.first, {pair.first}),
+                         Maker::template make<T>(asked.second(), {pair.second}));
   gap found{distance, {}};
   std::ranges::transform(from, to, found.middle.begin(),
                          [](double a, double b) { return std::midpoint(a, b); });
@@ -26,10 +26,7 @@ gap measure(const question& asked, pairscope::id_pair pair) {
 
 std::function<gap(pairscope::id_pair)> gap_finder(const question& asked) {
   const auto measure_kind = with_exact_type(asked, [&]<number_type T>(T /*zero*/) {
-    using enum object_kind;
-    constexpr std::array by_kind{measure<segments, T>, measure<rectangles, T>, measure<boxes, T>,
-                                 measure<disks, T>, measure<polygons, T>};
-    return by_kind[static_cast<std::size_t>(asked.first.kind)];
+    return asked.dimension() == 2 ? &measure<as_plane_shapes, T> : &measure<as_solids, T>;
   });
   return [&asked, measure_kind](pairscope::id_pair pair) { return measure_kind(asked, pair); };
 }

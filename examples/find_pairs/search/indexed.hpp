@@ -17,42 +17,48 @@
 
 namespace find_pairs {
 
-template <template <class...> class Engine, object_kind Kind, number_type T>
+template <template <class...> class Engine, shape_maker Maker, number_type T>
 class indexed final : public pair_search {
  public:
   indexed(std::string_view name, const question& asked, const pairscope::options& settings)
-      : name_(name),
-        index_(asked.against ? index(objects_of(asked.first), objects_of(*asked.against), settings)
-                             : index(objects_of(asked.first), settings)),
+      : pair_search(asked),
+        name_(name),
+        index_(build(asked, settings)),
         window_(window_of(asked)) {}
 
   [[nodiscard]] std::string_view engine() const override { return name_; }
   [[nodiscard]] std::size_t memory_usage() const override { return index_.memory_usage(); }
 
-  [[nodiscard]] std::uint64_t count() const override {
-    return std::visit([&](const auto& window) { return index_.count(window); }, window_);
-  }
-
   [[nodiscard]] pairscope::query_work explain() const override {
     return std::visit([&](const auto& window) { return index_.explain(window); }, window_);
   }
 
-  void for_each_pair(const std::function<bool(pairscope::id_pair)>& visit) const override {
+ private:
+  static constexpr std::size_t dimension = Maker::dimension;
+  using index = Engine<decltype(Maker::template make<T>(scene(), piece()))>;
+  using any_window = std::variant<box<double, dimension>, box<T, dimension>>;
+
+  [[nodiscard]] std::uint64_t count_of_pieces() const override {
+    return std::visit([&](const auto& window) { return index_.count(window); }, window_);
+  }
+
+  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
     const auto visit_ids = [&](std::uint32_t first, std::uint32_t second) {
       return visit({first, second});
     };
     std::visit([&](const auto& window) { index_.for_each_pair(window, visit_ids); }, window_);
   }
 
- private:
-  static constexpr std::size_t dimension = dimension_of(Kind);
-  using index = Engine<object_of<Kind, T>>;
-  using any_window = std::variant<box<double, dimension>, box<T, dimension>>;
-
-  static auto objects_of(const scene& objects) {
-    return std::views::iota(std::size_t{0}, objects.size()) |
-           std::views::transform(
-               [&objects](std::size_t id) { return make_object<Kind, T>(objects, id); });
+  [[nodiscard]] index build(const question& asked, pairscope::options settings) const {
+    const std::vector<pairscope::object_tag> tags = pieces().tags(asked);
+    settings.tags = tags;
+    const auto shapes_of = [](const scene& objects, const std::vector<piece>& parts) {
+      return parts | std::views::transform(
+                         [&objects](piece part) { return Maker::template make<T>(objects, part); });
+    };
+    const auto own = shapes_of(asked.first, pieces().first());
+    return asked.against ? index(own, shapes_of(*asked.against, pieces().second()), settings)
+                         : index(own, settings);
   }
 
   static any_window window_of(const question& asked) {
@@ -75,11 +81,11 @@ class indexed final : public pair_search {
   any_window window_;
 };
 
-template <template <class...> class Engine, object_kind Kind>
+template <template <class...> class Engine, shape_maker Maker>
 std::unique_ptr<pair_search> index_with(std::string_view name, const question& asked,
                                         const pairscope::options& settings) {
   return with_exact_type(asked, [&]<number_type T>(T /*zero*/) -> std::unique_ptr<pair_search> {
-    return std::make_unique<indexed<Engine, Kind, T>>(name, asked, settings);
+    return std::make_unique<indexed<Engine, Maker, T>>(name, asked, settings);
   });
 }
 

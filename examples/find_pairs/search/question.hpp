@@ -15,7 +15,15 @@ struct question {
   std::vector<number> window;  ///< The low corner, then the high one. Empty for everywhere.
   bool touching = true;
   number clearance = {};
-  std::int32_t unit = 0;  ///< 1 here is 10^unit in the files.
+  std::int32_t unit = 0;                ///< 1 here is 10^unit in the files.
+  bool has_only_valid_polygons = true;  ///< And no collection of them. `screen` finds out.
+
+  [[nodiscard]] std::size_t dimension() const { return dimension_of(first.kind); }
+
+  /// Whether an axis-aligned engine answers it, so that a clearance is along each axis.
+  [[nodiscard]] bool is_aligned() const {
+    return first.kind == second().kind && facts_of(first.kind).is_aligned;
+  }
 
   /// Where the second object of a pair comes from.
   [[nodiscard]] const scene& second() const { return against ? *against : first; }

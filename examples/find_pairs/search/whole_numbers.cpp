@@ -59,16 +59,19 @@ struct all_numbers {
   }
 };
 
-/// Where the first disk is whose radius could not take its part of a wide clearance.
-std::optional<std::string> first_overgrown_disk(const all_numbers& numbers, std::int32_t unit,
-                                                bool is_signed) {
+/// Why the objects could not take their part of a clearance that is wide in that unit.
+std::optional<std::string> why_no_growth(const all_numbers& numbers, std::int32_t unit,
+                                         bool is_signed) {
   const std::uint64_t growth = split_clearance(scaled(numbers.clearance.written, unit)).growth;
+  if (growth == 0) return std::nullopt;
+  if (!can_grow(numbers.asked)) return "the clearance would be an integer that no double holds";
   const std::uint64_t most = std::numeric_limits<std::uint64_t>::max() >> (is_signed ? 1 : 0);
   for (const scene* objects : numbers.asked.scenes()) {
-    if (growth == 0 || objects->kind != object_kind::disks) continue;
-    for (std::size_t at = 2; at < objects->numbers.size(); at += 3) {
-      if (magnitude_in(objects->literal_at(at).written, unit) > most - growth) {
-        return objects->place_of(at);
+    for (std::size_t id = 0; id < objects->size() && facts_of(objects->kind).has_radius; ++id) {
+      if (objects->numbers_of(id).empty()) continue;
+      const std::size_t radius = objects->objects[id].numbers_end - 1;
+      if (magnitude_in(objects->literal_at(radius).written, unit) > most - growth) {
+        return "a radius is too large with half the clearance (" + objects->place_of(radius) + ")";
       }
     }
   }
@@ -122,13 +125,12 @@ std::optional<std::string> make_whole(question& asked, std::span<const literal> 
     if (numbers.find([](const literal& each) { return !is_held_integer(each); })) {
       cause = why_no_unit(numbers, seen);
     }
-  } else if (const auto place = first_overgrown_disk(numbers, *unit, seen.least().negative)) {
-    cause = "a radius is too large with half the clearance (" + *place + ")";
   } else {
-    scale(asked, window, clearance, *unit);
+    cause = why_no_growth(numbers, *unit, seen.least().negative);
+    if (!cause) scale(asked, window, clearance, *unit);
   }
   for (scene* objects : asked.scenes()) objects->decimals = std::vector<decimal>();
-  if (!cause) return std::nullopt;
+  if (!cause || (asked.first.is_binary && asked.second().is_binary)) return std::nullopt;
   return "decimals are rounded to the nearest doubles, since no one power of ten makes 64-bit "
          "integers of all numbers: " +
          *cause;

@@ -13,7 +13,7 @@ namespace find_pairs {
 /// exactly for the decimals as they are written.
 ///
 /// If there is no such power, each number keeps its `literal::value`, and the result is a note that
-/// says why. O(numbers).
+/// says why, unless the files hold doubles anyway. O(numbers).
 std::optional<std::string> make_whole(question& asked, std::span<const literal> window,
                                       const literal& clearance);
 

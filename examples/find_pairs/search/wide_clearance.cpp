@@ -14,7 +14,8 @@ namespace {
 
 [[noreturn]] void reject() {
   throw failure(exit_code::bad_usage,
-                "--clearance: an integer that no double holds needs all numbers, and each radius "
+                "--clearance: an integer that no double holds needs objects with a radius or of "
+                "one axis-aligned kind, and all numbers, and each radius "
                 "with half of it added, to be 64-bit integers of one type");
 }
 
@@ -45,19 +46,22 @@ void grow(scene& objects, std::uint64_t growth) {
   constexpr std::uint64_t top = std::numeric_limits<std::uint64_t>::max();
   using steps = ladder<T>;
   const std::size_t dimension = dimension_of(objects.kind);
-  const std::size_t width = objects.kind == object_kind::disks ? 3 : 2 * dimension;
-  for (std::span<number> rest = objects.numbers; !rest.empty(); rest = rest.subspan(width)) {
-    if (objects.kind == object_kind::disks) {
-      const std::uint64_t radius = steps::step_of(rest[2]);
+  for (std::size_t id = 0; id < objects.size(); ++id) {
+    const std::span<number> own =
+        std::span(objects.numbers)
+            .subspan(objects.first_number_of(id), objects.numbers_of(id).size());
+    if (own.empty()) continue;
+    if (facts_of(objects.kind).has_radius) {
+      const std::uint64_t radius = steps::step_of(own.back());
       if (radius > top - growth) reject();
-      rest[2] = steps::at(radius + growth);
+      own.back() = steps::at(radius + growth);
       continue;
     }
     for (std::size_t axis = 0; axis < dimension; ++axis) {
       const auto [low, high] =
-          std::minmax({steps::step_of(rest[axis]), steps::step_of(rest[dimension + axis])});
-      rest[axis] = steps::at(low - std::min(growth, low));
-      rest[dimension + axis] = steps::at(high + std::min(growth, top - high));
+          std::minmax({steps::step_of(own[axis]), steps::step_of(own[dimension + axis])});
+      own[axis] = steps::at(low - std::min(growth, low));
+      own[dimension + axis] = steps::at(high + std::min(growth, top - high));
     }
   }
   if (objects.kind == object_kind::segments) objects.kind = object_kind::rectangles;
@@ -72,9 +76,14 @@ clearance_parts split_clearance(number clearance) {
   return {static_cast<double>(whole - 2 * growth), growth};
 }
 
+bool can_grow(const question& asked) {
+  return asked.is_aligned() ||
+         (facts_of(asked.first.kind).has_radius && facts_of(asked.second().kind).has_radius);
+}
+
 question with_grown_objects(question asked) {
   const bool is_unsigned = all_fit<std::uint64_t>(asked);
-  if (!is_unsigned && !all_fit<std::int64_t>(asked)) reject();
+  if (!can_grow(asked) || (!is_unsigned && !all_fit<std::int64_t>(asked))) reject();
   const auto [rest, growth] = split_clearance(asked.clearance);
   for (scene* objects : asked.scenes()) {
     (is_unsigned ? grow<std::uint64_t> : grow<std::int64_t>)(*objects, growth);

@@ -17,9 +17,12 @@ struct clearance_parts {
 
 clearance_parts split_clearance(number clearance);
 
+/// Whether the objects have corners or radii that a clearance can be moved into.
+bool can_grow(const question& asked);
+
 /// A question with the same answer, whose clearance is a double. Segments become rectangles.
 /// Requires valid objects. Throws a `failure` if the numbers are not 64-bit integers of one type,
-/// or if a radius would outgrow it.
+/// or if the objects cannot grow, or a radius would outgrow it.
 question with_grown_objects(question asked);
 
 }  // namespace find_pairs

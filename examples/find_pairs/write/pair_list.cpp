@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cmath>
 #include <string>
 
-#include "find_pairs/read/decimal.hpp"
+#include "find_pairs/read/nearest_double.hpp"
 #include "find_pairs/search/gaps.hpp"
 
 namespace find_pairs {
@@ -21,11 +20,7 @@ void append_position(std::string& text, std::uint32_t position) {
 /// Writes `value * 10^unit` by moving the point, which rounds nothing and cannot overflow.
 void append_number(std::string& text, double value, std::int32_t unit) {
   text += value < 0 ? ",-" : ",";
-  std::array<char, 32> shortest{};
-  const char* const end = std::to_chars(shortest.data(), shortest.data() + shortest.size(),
-                                        std::abs(value), std::chars_format::scientific)
-                              .ptr;
-  const decimal read = scan_decimal(std::string_view(shortest.data(), end)).value_or(decimal());
+  const decimal read = shortest_decimal(value);
   std::string digits = std::to_string(read.digits);
   const std::int64_t exponent = read.digits == 0 ? 0 : std::int64_t{read.exponent} + unit;
   const std::int64_t whole = std::ssize(digits) + exponent;  // digits before the point
@@ -61,7 +56,7 @@ void list_pairs(const question& asked, const pair_search& search, bool with_gaps
   constexpr std::size_t block_size = 1 << 16;
   std::string block = "first,second" + label_heading("first", asked.first) +
                       label_heading("second", asked.second());
-  const std::size_t dimension = dimension_of(asked.first.kind);
+  const std::size_t dimension = asked.dimension();
   if (with_gaps) block += dimension == 2 ? ",distance,x,y" : ",distance,x,y,z";
   block += '\n';
   const auto gap_of = with_gaps ? gap_finder(asked) : nullptr;

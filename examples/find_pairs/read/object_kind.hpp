@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace find_pairs {
+
+/// What a file holds. `geometries` are anything that WKT can say. `slanted_segments` is no choice
+/// of the user's: it is what `segments` become if one of them is slanted.
+enum class object_kind {
+  segments,
+  rectangles,
+  boxes,
+  disks,
+  geometries,
+  points,
+  capsules,
+  balls,
+  triangles,
+  slanted_segments,
+};
+
+/// How many kinds a user can name.
+inline constexpr std::size_t named_kinds = static_cast<std::size_t>(object_kind::slanted_segments);
+
+struct kind_facts {
+  std::string_view name;
+  std::size_t dimension;
+  bool has_radius = false;  ///< As its last number.
+  bool is_aligned = false;  ///< Two corners, which grow along the axes.
+};
+
+constexpr kind_facts facts_of(object_kind kind) {
+  constexpr std::array<kind_facts, named_kinds + 1> all{{{"segments", 2, false, true},
+                                                         {"rectangles", 2, false, true},
+                                                         {"boxes", 3, false, true},
+                                                         {"disks", 2, true},
+                                                         {"geometries", 2},
+                                                         {"points", 2},
+                                                         {"capsules", 2, true},
+                                                         {"balls", 3, true},
+                                                         {"triangles", 3},
+                                                         {"segments", 2}}};
+  return all[static_cast<std::size_t>(kind)];
+}
+
+inline std::string name_of(object_kind kind) { return std::string(facts_of(kind).name); }
+
+constexpr std::size_t dimension_of(object_kind kind) { return facts_of(kind).dimension; }
+
+}  // namespace find_pairs

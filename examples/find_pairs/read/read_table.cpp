@@ -1,0 +1,189 @@
+#include "find_pairs/read/read_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <compare>
+#include <string_view>
+
+#include "find_pairs/failure.hpp"
+#include "find_pairs/read/geometry_cell.hpp"
+#include "find_pairs/read/layout.hpp"
+#include "find_pairs/read/object_rows.hpp"
+#include "find_pairs/read/scene_builder.hpp"
+#include "find_pairs/read/text.hpp"
+
+namespace find_pairs {
+namespace {
+
+/// A stray or missing separator would move numbers into the wrong columns.
+void require_width(const row_reader& row, const layout& table) {
+  const auto cells = row.cells();
+  // Empty cells at the end are harmless only after a column that cannot be empty.
+  const bool ends_with_geometry =
+      std::ranges::count(table.meaning.geometry, table.filled_width - 1, &column::index) != 0;
+  if (cells.size() >= table.filled_width && filled(cells).size() <= table.filled_width &&
+      (cells.size() <= table.width || ends_with_geometry)) {
+    return;
+  }
+  const bool too_many = cells.size() > table.filled_width;
+  throw bad_line(row.line(),
+                 "the row has " + std::to_string(cells.size()) +
+                     (cells.size() == 1 ? " cell, but the " : " cells, but the ") +
+                     (table.has_header ? "header names " : "first row has ") +
+                     std::to_string(table.filled_width) +
+                     (too_many ? "; a cell that holds the separator needs quotes" : ""));
+}
+
+/// The high end of the side that starts at the object's second last number so far.
+literal far_end(const literal& length, const column& source, const row_reader& row,
+                const scene& objects) {
+  const literal end = end_of(objects.literal_at(objects.numbers.size() - 2), length);
+  if (!length.written.negative && !std::isinf(end.value.nearest)) return end;
+  throw bad_line(row.line(), source.name + " " + excerpt(row.cells()[source.index]) +
+                                 (length.written.negative ? " is negative"
+                                                          : " ends beyond the range of a double"));
+}
+
+void append_numbers(const row_reader& row, const layout& table, decimal_mark_check& marks,
+                    scene& objects) {
+  for (std::size_t at = 0; at < table.meaning.geometry.size(); ++at) {
+    const column& wanted = table.meaning.geometry[at];
+    const std::string_view cell = row.cells()[wanted.index];
+    if (cell.empty()) throw bad_line(row.line(), wanted.name + " is empty");
+    const parsed_literal parsed = parse_cell(cell);
+    if (parsed.fault != nullptr) {
+      throw bad_line(row.line(), wanted.name + " " + excerpt(cell) + " " + parsed.fault);
+    }
+    marks.see(cell, row.line());
+    if (table.meaning.has_sizes && at >= 2) {
+      objects.append(far_end(parsed, wanted, row, objects));
+    } else {
+      objects.append(parsed);
+    }
+  }
+}
+
+/// A spreadsheet's sums would make one more object, and a large one.
+void reject_totals(text_from_line last_row, const layout& table) {
+  constexpr std::array<std::string_view, 5> words = {"total", "totals", "total:", "grand total",
+                                                     "sum"};
+  row_reader row(last_row, table.format);
+  if (!row.next()) return;
+  for (const std::string_view cell : row.cells()) {
+    if (std::ranges::count(words, lower_case(cell)) != 0) {
+      throw bad_line(row.line(), "the last row says " + excerpt(cell) +
+                                     "; delete it if it holds sums, or else rename it");
+    }
+  }
+}
+
+/// Of rows of four numbers, those whose two points differ on both axes.
+struct slanted_rows {
+  std::size_t count = 0;
+  std::size_t first_line = 0;
+
+  explicit slanted_rows(const scene& objects) {
+    for (std::size_t id = 0; id < objects.size(); ++id) {
+      const auto is_flat = [&, first = objects.first_number_of(id)](std::size_t axis) {
+        return std::is_eq(
+            compare(objects.literal_at(first + axis), objects.literal_at(first + 2 + axis)));
+      };
+      if (objects.numbers_of(id).empty() || is_flat(0) || is_flat(1)) continue;
+      if (count++ == 0) first_line = objects.objects[id].line;
+    }
+  }
+};
+
+/// Four bare numbers are a segment or a rectangle, and only the whole file can tell which.
+object_kind kind_of_four_numbers(const scene& objects) {
+  const slanted_rows with_area(objects);
+  if (with_area.count == 0) return object_kind::segments;
+  if (2 * with_area.count > objects.size() - objects.skipped.ids.size()) {
+    return object_kind::rectangles;
+  }
+  throw bad_line(with_area.first_line,
+                 "with no header, this may be a rectangle among flat ones or a slanted segment; "
+                 "choose with --kind");
+}
+
+/// What the header leaves open.
+void settle_kind(scene& objects, const layout& table, const read_settings& settings) {
+  objects.kind_is_guessed =
+      !table.has_header && !settings.kind && objects.kind != object_kind::geometries;
+  if (objects.kind_is_guessed && objects.kind == object_kind::rectangles) {
+    objects.kind = kind_of_four_numbers(objects);
+  } else if (objects.kind == object_kind::segments) {
+    const slanted_rows slanted(objects);
+    if (slanted.count == 0) return;
+    objects.kind = object_kind::slanted_segments;
+    if (settings.kind || !table.meaning.note.empty()) return;
+    objects.notes.push_back(objects.source.at(slanted.first_line) +
+                            ": this is read as a slanted segment; if the rows are the corners of "
+                            "rectangles, pass --kind rectangles");
+  }
+}
+
+scene empty_scene(const layout& table, std::string_view text, const std::string& source) {
+  scene objects;
+  objects.source.name = source;
+  objects.kind = table.meaning.kind;
+  objects.is_binary = objects.kind == object_kind::geometries;
+  objects.system.is_geographic = table.meaning.is_in_degrees;
+  if (!table.meaning.note.empty()) {
+    objects.notes.push_back(objects.source.at(table.first_line) + ": " + table.meaning.note);
+  }
+  const std::size_t columns = table.meaning.geometry.size();
+  const std::size_t most_rows =
+      std::min(count_line_ends(text) + 1, text.size() / (2 * columns) + 1);
+  objects.objects.reserve(most_rows);
+  objects.numbers.reserve(most_rows * columns);
+  return objects;
+}
+
+}  // namespace
+
+scene read_table(const decoded_text& input, const std::string& source,
+                 const read_settings& settings) {
+  constexpr std::size_t rows_between_reports = 1 << 12;
+  const std::string_view text = input.text;
+  const layout table = find_layout(text, settings.kind, settings.geometry_heading);
+  scene objects = empty_scene(table, text, source);
+  scene_builder builder(objects, settings, {table.headings, table.first_line},
+                        input.encoding_is_known);
+  geometry_builder geometry(objects);
+  decimal_mark_check marks(settings.decimal, table.format.separator);
+  object_rows rows(table, objects);
+  const row_reader& row = rows.row();
+  text_from_line last_row;
+  for (text_from_line start = table.body;; start = row.rest()) {
+    try {
+      if (!rows.next()) break;
+      require_width(row, table);
+      if (objects.kind == object_kind::geometries) {
+        geometry.begin_object(row.line());
+        if (read_geometry(row.cells()[table.meaning.geometry[0].index], geometry)) {
+          objects.is_binary = false;
+        }
+      } else {
+        append_numbers(row, table, marks, objects);
+      }
+      builder.end_object({row.cells(), row.line()});
+      last_row = start;
+    } catch (const bad_line& fault) {
+      builder.skip_or_rethrow(fault, row.line());
+      last_row = {};
+    }
+    if (settings.progress && objects.size() % rows_between_reports == 0) {
+      settings.progress(1 -
+                        static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
+    }
+  }
+  marks.finish();
+  // Geometries have no sums, and a feature may be named "Total".
+  if (objects.kind != object_kind::geometries) reject_totals(last_row, table);
+  settle_kind(objects, table, settings);
+  return objects;
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,43 @@
+#include "find_pairs/read/scene_builder.hpp"
+
+#include <utility>
+
+#include "find_pairs/read/text.hpp"
+
+namespace find_pairs {
+
+scene_builder::scene_builder(scene& objects, const read_settings& settings, const headings& table,
+                             bool encoding_is_known)
+    : objects_(objects),
+      settings_(settings),
+      names_(objects, encoding_is_known),
+      label_(settings.name_heading ? table.named_by("--name", settings.name_heading)
+                                   : table.usual_label()) {
+  if (label_) objects.label_column = settings.name_heading ? "name" : label_->name;
+  if (settings.tags != nullptr) settings.tags->begin(table);
+}
+
+void scene_builder::end_object(const row_cells& row) {
+  std::string label = label_ ? printable(names_.read(row, *label_)) : std::string();
+  add(row.line, std::move(label),
+      settings_.tags != nullptr ? settings_.tags->read(row, names_) : pairscope::object_tag());
+}
+
+void scene_builder::add_blank(std::size_t line) {
+  objects_.drop_unfinished();
+  add(line, {}, {});
+}
+
+void scene_builder::skip_or_rethrow(const bad_line& fault, std::size_t line) {
+  if (!settings_.skip_invalid || dynamic_cast<const bad_table*>(&fault) != nullptr) throw;
+  add_blank(line);
+  objects_.skip(objects_.size() - 1, fault.what());
+}
+
+void scene_builder::add(std::size_t line, std::string label, const pairscope::object_tag& tag) {
+  if (label_) objects_.labels.push_back(std::move(label));
+  if (settings_.tags != nullptr) objects_.tags.push_back(tag);
+  objects_.end_object(line);
+}
+
+}  // namespace find_pairs

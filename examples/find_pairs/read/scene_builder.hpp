@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "find_pairs/read/headings.hpp"
+#include "find_pairs/read/name_decoder.hpp"
+#include "find_pairs/read/read_settings.hpp"
+#include "find_pairs/read/scene.hpp"
+
+namespace find_pairs {
+
+/// What tables and maps have in common: each row gets an id, a name and a tag, and keeps its id
+/// even if it is skipped. Members throw `bad_line`.
+class scene_builder {
+ public:
+  scene_builder(scene& objects, const read_settings& settings, const headings& table,
+                bool encoding_is_known);
+
+  /// Ends the object whose geometry has been appended.
+  void end_object(const row_cells& row);
+
+  /// Adds an object with no geometry, name or tag.
+  void add_blank(std::size_t line);
+
+  /// To be called with a fault in a row while it is being handled. It is thrown on, unless such
+  /// rows are to be skipped.
+  void skip_or_rethrow(const bad_line& fault, std::size_t line);
+
+ private:
+  void add(std::size_t line, std::string label, const pairscope::object_tag& tag);
+
+  scene& objects_;
+  const read_settings& settings_;
+  name_decoder names_;
+  std::optional<column> label_;
+};
+
+}  // namespace find_pairs

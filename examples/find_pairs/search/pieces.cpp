@@ -1,0 +1,60 @@
+#include "find_pairs/search/pieces.hpp"
+
+#include <unordered_set>
+
+namespace find_pairs {
+namespace {
+
+bool is_mixed(std::span<const chain> chains) {
+  return has_areas(chains) && std::ranges::count(chains, chain_role::line, &chain::role) != 0;
+}
+
+}  // namespace
+
+piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value()) {
+  // A shape that has grown has one kind of interior.
+  const bool interiors_differ = !asked.touching && asked.clearance.nearest == 0;
+  for (const scene* objects : asked.scenes()) {
+    if (objects->size() > pairscope::max_objects) {
+      throw failure(exit_code::too_large,
+                    objects->source.name + " has more objects than an index can hold");
+    }
+    std::vector<piece>& pieces = objects == &asked.first ? first_ : second_;
+    pieces.reserve(objects->size());
+    for (std::uint32_t id = 0; id < objects->size(); ++id) {
+      if (interiors_differ && is_mixed(objects->chains_of(id))) {
+        pieces.insert(pieces.end(), {{id, piece_role::areas}, {id, piece_role::lines}});
+        has_split_ = true;
+      } else if (!objects->numbers_of(id).empty()) {
+        pieces.push_back({id});
+      }
+    }
+  }
+}
+
+std::vector<pairscope::object_tag> piece_list::tags(const question& asked) const {
+  std::vector<pairscope::object_tag> all;
+  for (const scene* objects : asked.scenes()) {
+    if (objects->tags.empty()) continue;
+    for (const piece part : objects == &asked.first ? first_ : second_) {
+      all.push_back(objects->tags[part.id]);
+    }
+  }
+  return all;
+}
+
+piece_list::pair_visitor piece_list::as_objects(const pair_visitor& visit) const {
+  return
+      [this, &visit, told = std::unordered_set<std::uint64_t>()](pairscope::id_pair pair) mutable {
+        const piece own = first_[pair.first];
+        const piece other = second()[pair.second];
+        if (own.role != piece_role::whole || other.role != piece_role::whole) {
+          const bool is_one_object = !has_two_ && own.id == other.id;
+          if (is_one_object || !told.insert(std::uint64_t{own.id} << 32 | other.id).second)
+            return true;
+        }
+        return visit({own.id, other.id});
+      };
+}
+
+}  // namespace find_pairs

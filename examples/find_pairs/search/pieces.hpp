@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include <pairscope/results.hpp>
+
+#include "find_pairs/search/question.hpp"
+
+namespace find_pairs {
+
+enum class piece_role : std::uint8_t { whole, areas, lines };
+
+/// What an index holds of an object.
+struct piece {
+  std::uint32_t id;
+  piece_role role = piece_role::whole;
+};
+
+inline bool has_areas(std::span<const chain> chains) {
+  return std::ranges::any_of(chains, [](const chain& run) { return run.role != chain_role::line; });
+}
+
+/// An object with no geometry has no piece, and any other has one. But where interiors must meet, a
+/// collection of polygons and lines has two, since no shape of the library has both interiors.
+class piece_list {
+ public:
+  explicit piece_list(const question& asked);
+
+  [[nodiscard]] const std::vector<piece>& first() const { return first_; }
+  [[nodiscard]] const std::vector<piece>& second() const { return has_two_ ? second_ : first_; }
+
+  /// Whether several pairs of pieces may stand for one of objects.
+  [[nodiscard]] bool has_split_objects() const { return has_split_; }
+
+  /// The objects' tags, by piece. None if they have none.
+  [[nodiscard]] std::vector<pairscope::object_tag> tags(const question& asked) const;
+
+  using pair_visitor = std::function<bool(pairscope::id_pair)>;
+
+  /// Takes pairs of pieces, and tells `visit` each pair of objects once. It remembers the pairs of
+  /// split objects.
+  [[nodiscard]] pair_visitor as_objects(const pair_visitor& visit) const;
+
+ private:
+  std::vector<piece> first_;
+  std::vector<piece> second_;
+  bool has_two_;
+  bool has_split_ = false;
+};
+
+}  // namespace find_pairs

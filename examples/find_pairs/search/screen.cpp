@@ -1,0 +1,145 @@
+#include "find_pairs/search/screen.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <pairscope/validate.hpp>
+
+#include "find_pairs/read/text.hpp"
+#include "find_pairs/search/coordinate_type.hpp"
+#include "find_pairs/search/geometries.hpp"
+
+namespace find_pairs {
+namespace {
+
+using fault = std::optional<std::string>;
+
+fault fault_in_numbers(object_kind kind, std::span<const number> numbers) {
+  if (facts_of(kind).has_radius && numbers.back().nearest < 0) return "has a negative radius";
+  if (kind != object_kind::rectangles && kind != object_kind::boxes) return std::nullopt;
+  for (std::size_t axis = 0; axis < dimension_of(kind); ++axis) {
+    if (numbers[axis] <= numbers[dimension_of(kind) + axis]) continue;
+    return std::string("is an inverted box: its low ") + "xyz"[axis] + " is above its high one";
+  }
+  return std::nullopt;
+}
+
+/// For the rings of one polygon or multi-polygon.
+template <number_type T>
+fault fault_in_rings(const scene& objects, std::span<const chain> rings) {
+  for (const chain& ring : rings) {
+    const auto numbers = objects.numbers_of(ring);
+    if (!std::ranges::equal(numbers.first(2), numbers.last(2))) {
+      return "has a ring that does not end at its first vertex";
+    }
+  }
+  try {
+    pairscope::validate(make_polygon<T>(objects, rings, false));
+    return std::nullopt;
+  } catch (const pairscope::invalid_object& bad) {
+    return bad.cause();
+  }
+}
+
+/// The chains of a collection's first member, or all those of another geometry.
+std::span<const chain> first_member(std::span<const chain> chains) {
+  const auto next = std::ranges::find_if(chains.subspan(1), [](const chain& run) {
+    return run.role == chain_role::line || run.role == chain_role::shell;
+  });
+  return {chains.begin(), next};
+}
+
+std::string described(const scene& objects, std::size_t id) {
+  const bool has_label = !objects.labels.empty() && !objects.labels[id].empty();
+  const bool has_line = objects.source.unit == "line";
+  return "object " + std::to_string(id) + (has_label ? " " + excerpt(objects.labels[id]) : "") +
+         (has_line ? " on line " + std::to_string(objects.objects[id].line) : "");
+}
+
+/// Such as "3, 7-9". Each id is named, since an answer without these objects may be incomplete.
+std::string as_ranges(std::vector<std::size_t> ids) {
+  std::ranges::sort(ids);
+  std::string text;
+  for (std::size_t first = 0, last = 0; first < ids.size(); first = ++last) {
+    while (last + 1 < ids.size() && ids[last + 1] == ids[last] + 1) ++last;
+    text += (first == 0 ? "" : ", ") + std::to_string(ids[first]);
+    if (last > first) text += "-" + std::to_string(ids[last]);
+  }
+  return text;
+}
+
+class screener {
+ public:
+  screener(question& asked, screening rules)
+      : asked_(asked),
+        rules_(rules),
+        fault_in_rings_(
+            with_exact_type(asked, []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
+
+  void screen(scene& objects, std::vector<std::string>& notes) {
+    tally drawn;
+    for (std::size_t id = 0; id < objects.size(); ++id) {
+      if (objects.numbers_of(id).empty()) continue;
+      const bool is_geometry = objects.kind == object_kind::geometries;
+      const fault found = is_geometry ? fault_in_members(objects, objects.chains_of(id))
+                                      : fault_in_numbers(objects.kind, objects.numbers_of(id));
+      if (!found) continue;
+      if (is_geometry && !rules_.strict) {
+        drawn.add(id, *found);
+        asked_.has_only_valid_polygons = false;
+      } else if (rules_.skip_invalid) {
+        objects.skip(id, "the object " + *found);
+      } else {
+        throw bad_line(objects.objects[id].line, "the object " + *found).in(objects.source);
+      }
+    }
+    if (!drawn.ids.empty()) notes.push_back(note_on_drawn(objects, drawn));
+    if (!objects.skipped.ids.empty()) notes.push_back(note_on_skipped(objects));
+  }
+
+ private:
+  /// The members of a collection may overlap, so each is checked alone.
+  fault fault_in_members(const scene& objects, std::span<const chain> chains) {
+    for (std::span<const chain> rest = chains; !rest.empty();) {
+      const std::span<const chain> member = first_member(rest);
+      rest = rest.subspan(member.size());
+      if (member.front().role == chain_role::line) continue;
+      if (member.size() != chains.size()) asked_.has_only_valid_polygons = false;
+      if (fault found = fault_in_rings_(objects, member)) return found;
+    }
+    return std::nullopt;
+  }
+
+  static std::string note_on_drawn(const scene& objects, const tally& drawn) {
+    const std::size_t count = drawn.ids.size();
+    return objects.source.name + ": " + std::to_string(count) +
+           (count == 1 ? " polygon is not valid, and is taken as drawn: "
+                       : " polygons are not valid, and are taken as drawn; the first, ") +
+           described(objects, drawn.first_id) + (count == 1 ? " " : ", ") + drawn.first_cause +
+           "; --strict refuses such polygons";
+  }
+
+  static std::string note_on_skipped(const scene& objects) {
+    const tally& skipped = objects.skipped;
+    const std::size_t count = skipped.ids.size();
+    return objects.source.name + ": skipped " + std::to_string(count) +
+           (count == 1 ? " row, "
+                       : " rows, the objects " + as_ranges(skipped.ids) + "; the first is ") +
+           described(objects, skipped.first_id) + ": " + skipped.first_cause;
+  }
+
+  question& asked_;
+  screening rules_;
+  fault (*fault_in_rings_)(const scene&, std::span<const chain>);
+};
+
+}  // namespace
+
+std::vector<std::string> screen(question& asked, screening rules) {
+  std::vector<std::string> notes;
+  screener checks(asked, rules);
+  for (scene* objects : asked.scenes()) checks.screen(*objects, notes);
+  return notes;
+}
+
+}  // namespace find_pairs
