@@ -21,3 +21,9 @@ target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HE
 target_link_libraries(pairscope_benchmark PRIVATE
   pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
   ${MPFR_LIBRARY} ${GMP_LIBRARY})
+
+foreach(name hard_cases hunt)
+  add_executable(${name}_benchmark ${name}.cpp)
+  target_link_libraries(${name}_benchmark PRIVATE
+    aligned_packed aligned_worst_case shapes_packed shapes_worst_case benchmark::benchmark CLI11::CLI11)
+endforeach()

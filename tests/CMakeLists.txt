@@ -94,6 +94,7 @@ pairscope_add_test(shapes_test DATA
 pairscope_add_test(mixed_parts_test exact/closest_test.cpp exact/mixed_predicates_test.cpp
                    USES shapes_oracle)
 pairscope_add_test(mixed_shapes_test DATA engine/mixed_shapes_test.cpp engine/real_shapes_test.cpp
+                   engine/troubled_shapes_test.cpp
                    USES ${shape_fixtures} solids_packed solids_worst_case)
 # As one file these parse the engine once. So each keeps to a namespace of its own.
 set_target_properties(shapes_test shape_parts_test mixed_shapes_test mixed_parts_test
@@ -102,6 +103,8 @@ pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES
 pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
 pairscope_add_test(allocation_test engine/allocation_test.cpp USES aligned_fixtures ${shape_fixtures})
+pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
+                   USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
 
 # The longest start first.
 set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data

@@ -13,7 +13,7 @@
 namespace pairscope {
 
 /// Finds the pairs of 3D boxes, of any shape, that meet inside a window. Under
-/// `policy::worst_case`, k pairs cost O((m + k) log^3 n), where m is `block_size()`: about the root
+/// `policy::worst_case`, k pairs cost O((m + k) log^2 n), where m is `block_size()`: about the root
 /// of n if memory allows.
 ///
 /// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.

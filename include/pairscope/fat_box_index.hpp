@@ -10,8 +10,8 @@
 namespace pairscope {
 
 /// Finds the pairs of 3D boxes that meet inside a window, for boxes and windows of bounded aspect
-/// ratio. Under `policy::worst_case`, k pairs then cost O((k + 1) log^3 n) in O(n log^2 n) memory.
-/// A thin box or window costs time, never a pair.
+/// ratio. Under `policy::worst_case`, k pairs then cost O((k + 1) log^2 n) in O(n log^2 n) memory.
+/// Thin boxes and windows cost what they do in `box_index`.
 ///
 /// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <stdexcept>
 
 namespace pairscope {
 
@@ -41,7 +42,7 @@ struct options {
   /// Returning `false` cancels the build with `build_cancelled`.
   std::function<bool(double)> progress = nullptr;
 
-  /// In 3D, but not for fat boxes: boxes in a slab or cluster. A query tries O(block_size) boxes
+  /// In 3D: boxes in a slab or cluster. A query tries O(block_size) boxes
   /// that may have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
   /// `memory_limit`.
   std::size_t block_size = 0;

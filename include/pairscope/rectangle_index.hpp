@@ -10,7 +10,7 @@
 namespace pairscope {
 
 /// Finds the pairs of 2D boxes that meet inside a window. Under `policy::worst_case`, k pairs cost
-/// O((k + 1) log^2 n) in O(n log n) memory.
+/// O((k + 1) log n) in O(n log n) memory.
 ///
 /// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy Policy = policy::packed>

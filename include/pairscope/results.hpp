@@ -19,7 +19,7 @@ struct id_pair {
 /// The work of one query, as `explain` counts it.
 struct query_work {
   std::uint64_t seeds = 0;          ///< Distinct objects in the seed set.
-  std::uint64_t nodes_visited = 0;  ///< Tree nodes and scanned blocks, over all structures.
+  std::uint64_t nodes_visited = 0;  ///< Tree nodes, scanned blocks and exact tests.
   std::uint64_t cached_pairs = 0;   ///< Pairs that came from the pair cache.
   std::uint64_t pairs = 0;          ///< Pairs in all.
 

@@ -187,6 +187,43 @@ TEST_CASE("tiles that partition space report every pair once") {
   }
 }
 
+TEST_CASE("windows and tiles with many batches of seeds agree with brute force") {
+  for (const kind& engine : all_kinds()) {
+    for (std::uint64_t seed = 1; seed < 5; ++seed) {
+      dice roll(seed);
+      // Sparse and crowded objects, long ones, and a pile.
+      scene first = even_scene(engine, 900, seed % 2 == 0 ? 3 : 20, roll);
+      for (std::size_t at = 0; at < 400; ++at) {
+        for (std::size_t axis = 0; axis < engine.dimension(); ++axis) {
+          number& hi = first[at].hi[axis];
+          if (hi != first[at].lo[axis] && (at < 200 ? axis == at % 3 : seed > 2))
+            hi = roll.between(1400, 1500);
+        }
+      }
+      const scene second = seed % 3 == 1 ? even_scene(engine, 700, 9, roll) : scene();
+      const scene& partners = second.empty() ? first : second;
+      const pairscope::options settings{.cache_bytes_per_object = seed % 2 * 100,
+                                        .memory_limit = std::size_t{24} << 20};
+      const auto index =
+          second.empty() ? engine.build(first, settings) : engine.build(first, second, settings);
+      for (int query = 0; query < 4; ++query) {
+        window where = everything;
+        for (std::size_t axis = 0; axis < 3 && query > 0; ++axis) {
+          where.bounds.lo[axis] = roll.between(0, 900);
+          where.bounds.hi[axis] = where.bounds.lo[axis] + roll.among({0, 300, 900, 900});
+        }
+        CAPTURE(engine.name, seed, query);
+        const pair_list found = index->pairs(where);
+        REQUIRE(oracle::sorted(found) ==
+                oracle::pairs(first, partners, where.bounds, engine.rules({})));
+        REQUIRE(visited(*index, where) == found);
+        REQUIRE(index->owned_pairs(where) ==
+                oracle::pairs(first, partners, where.bounds, engine.rules({}), true));
+      }
+    }
+  }
+}
+
 TEST_CASE("counting a dense scene without listing it gives the listed number") {
   for (const kind& engine : all_kinds()) {
     dice roll(3);

@@ -13,7 +13,8 @@
 namespace pairscope {
 
 /// A plain segment tree, built from a span of boxes: an `enclosure_structure`. O(n log^(D-1) n)
-/// memory, and linear for short boxes; t answers cost O(log^D n + t log n), on every input.
+/// memory, and linear for short boxes; t answers cost O(log^(D-1) n + (t + 1) log n), on every
+/// input.
 template <coordinate T, std::size_t D>
   requires(D >= 1)
 class point_enclosure : public detail::layered_boxes<T, D, false> {

@@ -12,8 +12,8 @@
 namespace pairscope {
 
 /// A hereditary segment tree, built from a span of boxes or axis-parallel segments: an
-/// `intersection_structure`. O(n log^(D-1) n) memory; t answers cost O(log^D n + t log n), on every
-/// input.
+/// `intersection_structure`. O(n log^(D-1) n) memory; t answers cost O(log^(D-1) n + (t + 1) log
+/// n), on every input.
 template <coordinate T, std::size_t D>
   requires(D >= 1)
 class segment_tree : public detail::layered_boxes<T, D, true> {

@@ -62,12 +62,10 @@ class cache_search {
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE bool run(Kernels kernels) {
     const auto on_inside = [&](std::size_t begin, std::size_t end) PAIRSCOPE_INLINE_LAMBDA {
-      const id_pair* const first = stored_.pairs.data() + begin * stored_.leaf_size;
-      const id_pair* const last =
-          stored_.pairs.data() + std::min(end * stored_.leaf_size, stored_.size);
-      if (sink_.wanted() == pair_sink::goal::any) return sink_.take_cached({first, last});
-      if (loads_pairs()) prefetch_selection(first);
-      runs_[run_count_++] = {first, last};
+      const std::span<const id_pair> run = stored_.of_leaves(begin, end);
+      if (sink_.wanted() == pair_sink::goal::any) return sink_.take_cached(run);
+      if (loads_pairs()) prefetch_selection(run.data());
+      runs_[run_count_++] = {run.data(), run.data() + run.size()};
       return run_count_ < runs_.size() || report_runs();
     };
     const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
@@ -175,7 +173,10 @@ class cache_search {
       for (; next != chosen.end() && count < enough; ++next) {
         count += Kernels::select_pairs(&found[count], pairs + next->first, next->lanes);
       }
-      if (in_doubt) count = verdict_({found.data(), count});
+      if (in_doubt) {
+        sink_.work.nodes_visited += count;
+        count = verdict_({found.data(), count});
+      }
       if (!sink_.take_cached({found.data(), count})) return false;
     }
     return true;

@@ -69,6 +69,7 @@ class coded_pairs {
     buffer<key_box<D>> hulls(leaves);
     // Cores pay where overlaps are large beside their spacing, which takes many pairs.
     buffer<key_box<D>> cores(kind == overlap_box::exact && !is_fine ? leaves : 0);
+    buffer<key_box<D>> corners(kind == overlap_box::exact ? leaves : 0);
 
     step.part(0.7, 1).for_each_run(leaves, 64, [&](std::size_t begin, std::size_t end) {
       leaf_draft<D> draft;
@@ -89,9 +90,16 @@ class coded_pairs {
         if (!tight.empty()) tight[leaf] = tight_lanes(draft, frames[leaf]);
         hulls[leaf] = box_with<D>(range.least);
         if (!cores.empty()) cores[leaf] = box_with<D>(range.greatest);
+        if (!corners.empty()) corners[leaf] = {hulls[leaf].lo, box_with<D>(range.greatest).lo};
       }
     });
     directory = wide_tree<key, D>(hulls, cores);
+    starts = wide_tree<key, D>(corners);
+  }
+
+  /// The pairs of the leaves from `begin` up to, but without, `end`.
+  [[nodiscard]] std::span<const id_pair> of_leaves(std::size_t begin, std::size_t end) const {
+    return {pairs.data() + begin * leaf_size, pairs.data() + std::min(end * leaf_size, size)};
   }
 
   /// Whether it is worth loading ahead.
@@ -104,7 +112,7 @@ class coded_pairs {
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(pairs, frames, fine, compact, tight, directory);
+    return heap_bytes(pairs, frames, fine, compact, tight, directory, starts);
   }
 
   std::size_t size = 0;
@@ -118,6 +126,7 @@ class coded_pairs {
   /// For bounding boxes: the lanes whose codes are those of the overlap's own bounds.
   buffer<std::uint64_t> tight;
   wide_tree<key, D> directory;
+  wide_tree<key, D> starts;  ///< For exact boxes: the same over their lowest corners.
 
  private:
   struct extremes {

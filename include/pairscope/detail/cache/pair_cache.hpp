@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -47,15 +48,42 @@ class pair_cache {
     const window_verdict verdict(store, window);
     grid_hits hits;
     if (!grid_.search(steering, hits)) return search_tree(steering, verdict, sink);
-    ++sink.work.nodes_visited;
+    sink.work.nodes_visited += 1 + hits.doubtful_count;
     const std::span<id_pair> doubtful(hits.doubtful.data(), hits.doubtful_count);
     return sink.take_cached({hits.sure.data(), hits.sure_count}) &&
            (doubtful.empty() || sink.take_cached(doubtful.first(verdict(doubtful))));
   }
 
+  /// The same for the pairs whose overlap starts in a tile, of which `verdict` judges those near
+  /// its rim.
+  PAIRSCOPE_NOINLINE bool report_starting_in(const key_box<D>& steering, pair_filter verdict,
+                                             pair_sink& sink) const {
+    const auto on_inside = [&](std::size_t begin, std::size_t end) {
+      return sink.take_cached(stored_.of_leaves(begin, end));
+    };
+    const auto on_rim = [&](std::size_t first, lane_mask rim) {
+      while (rim != 0) {
+        const std::size_t leaf = first + pop_lane(rim);
+        const std::span<const id_pair> pairs = stored_.of_leaves(leaf, leaf + 1);
+        std::array<id_pair, lanes_of<std::int8_t>> some;
+        std::copy_n(pairs.data(), pairs.size(), some.data());
+        sink.work.nodes_visited += pairs.size();
+        if (!sink.take_cached({some.data(), verdict({some.data(), pairs.size()})})) return false;
+      }
+      return true;
+    };
+    return stored_.starts.walk(portable_kernels{}, steering, sink.work.nodes_visited, on_inside,
+                               on_rim);
+  }
+
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_); }
 
  private:
+  /// Every window in the bounds of a cached pair of shapes may test it. So in the plane, where
+  /// unions can do better, a leaf whose bounds meet very many others gets no more of the budget.
+  static constexpr std::size_t most_shares =
+      Kind == overlap_box::bounding && D == 2 ? 8 : max_objects;
+
   /// What the rules and the objects must say, unless keys decide alone.
   struct verdicts {
     pair_filter meet;
@@ -66,7 +94,7 @@ class pair_cache {
                                const verdicts* judge, const options& settings,
                                const build_step& step) {
     peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
-                      judge != nullptr ? &judge->meet : nullptr);
+                      judge != nullptr ? &judge->meet : nullptr, most_shares);
     const buffer<id_pair> listed = peeled.take_pairs(step.part(0.4, 0.45));
     const auto fits = [&](std::size_t bytes_per_pair) {
       const std::uint64_t room = std::min<std::size_t>(settings.cache_bytes_per_object, 160);

@@ -19,9 +19,11 @@ template <std::size_t D>
 class peeling {
  public:
   /// Unless boxes decide alone, `test` picks the pairs to list from those whose boxes
-  /// meet. It is given the objects' numbers, and is called from many threads.
+  /// meet. It is given the objects' numbers, and is called from many threads. No leaf gets more
+  /// than `most_shares` equal shares of the budget.
   PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
-                             const build_step& step, const pair_filter* test)
+                             const build_step& step, const pair_filter* test,
+                             std::size_t most_shares)
       : objects_(objects),
         test_(test),
         pairs_left_(most_pairs),
@@ -33,7 +35,9 @@ class peeling {
         first_numbers(trees_[later_colour].leaf_count(), objects.first(later_colour) >> lane_bits);
     const buffer<std::uint32_t> crowded = list_within_budget(
         first_numbers(trees_[0].leaf_count()), {trees_[later_colour], later_leaves, true},
-        most_pairs, step.part(0.1, 0.9));
+        most_shares < objects.leaf_count() ? most_shares * (most_pairs / objects.leaf_count())
+                                           : most_pairs,
+        step.part(0.1, 0.9));
     if (crowded.empty()) return;
 
     // Then the rest make up for those that gave up. One that fails now joins the core too.

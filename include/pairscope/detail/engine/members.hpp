@@ -8,6 +8,7 @@
 #include <limits>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -100,7 +101,7 @@ class members {
   [[nodiscard]] query_work explain() const { return explain(everything{}); }
 
   /// Visits the pairs whose overlap has its lowest corner in the half-open tile, so that tiles that
-  /// partition space report every pair once. It costs as much as `for_each_pair` on the tile.
+  /// partition space report every pair once. It does not pay for the pairs that others own.
   template <window_candidate Window, pair_visitor Visitor>
     requires Core::has_tiles
   void for_each_owned_pair(const Window& tile, Visitor&& visit) const {

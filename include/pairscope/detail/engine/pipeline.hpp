@@ -5,7 +5,7 @@
 
 #include "pairscope/detail/cache/pair_cache.hpp"
 #include "pairscope/detail/objects/core_parts.hpp"
-#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/detail/seeds/seed_sink.hpp"
 
 namespace pairscope::detail {
 
@@ -61,7 +61,8 @@ class pipeline {
   pipeline(input<list> given, const options& settings, const build_step& step);
   PAIRSCOPE_NOINLINE void add_part(part_name name, numbered_objects<dimension>&& objects,
                                    const options& settings, const build_step& step);
-  PAIRSCOPE_NOINLINE void search_core(const window_type& window, pair_sink& sink) const;
+  PAIRSCOPE_NOINLINE void search_core(function_ref<void(const core_part&, pair_sink&)> search,
+                                      pair_sink& sink) const;
   PAIRSCOPE_NOINLINE void search_part(const core_part& part, window_type window,
                                       pair_sink& sink) const;
 

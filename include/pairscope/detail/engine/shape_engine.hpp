@@ -7,8 +7,7 @@
 #include "pairscope/detail/objects/read_shapes.hpp"
 #include "pairscope/detail/report/seed_join.hpp"
 #include "pairscope/detail/report/solid_join.hpp"
-#include "pairscope/detail/seeds/overlap_seeds.hpp"
-#include "pairscope/detail/seeds/union_seeds.hpp"
+#include "pairscope/detail/seeds/region_seeds.hpp"
 
 namespace pairscope::detail {
 
@@ -17,7 +16,7 @@ constexpr auto choose_shape_finder() {
   if constexpr (D == 3) {
     return std::type_identity<solid_seeds<Policy>>();
   } else {
-    return std::conditional<Policy::caches_pairs, overlap_seeds<Policy>, union_seeds<Policy>>();
+    return std::type_identity<region_seeds<Policy>>();
   }
 }
 

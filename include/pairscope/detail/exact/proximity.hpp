@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <optional>
 
 #include "pairscope/detail/exact/vectors.hpp"
 
@@ -41,6 +42,29 @@ struct growth {
       core.hi[axis] = std::min(core.hi[axis] + (reach + std::abs(core.hi[axis]) * 0x1p-50), most);
     }
     return core;
+  }
+  /// A box whose inside holds the inside of the grown core, and as small as doubles allow if the
+  /// reach is a double. Nothing if it passes the largest.
+  template <std::size_t D>
+  [[nodiscard]] std::optional<bounds_in<D>> tightly_around(const bounds_in<D>& core) const {
+    const auto rounding_of = [](double a, double b) {
+      const double from_b = (a + b) - a;
+      return (a - ((a + b) - from_b)) + (b - from_b);
+    };
+    bounds_in<D> box = around(core);
+    const double half = clearance / 2;
+    const bool is_double =
+        radius.rest == 0 && half * 2 == clearance && rounding_of(radius.nearest, half) == 0;
+    const double reach = radius.nearest + half;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      if (std::max(-box.lo[axis], box.hi[axis]) > 0x1p1020) return std::nullopt;
+      if (!is_double) continue;
+      box.lo[axis] = rounded_down(
+          real(split_number{core.lo[axis] - reach, rounding_of(core.lo[axis], -reach)}));
+      box.hi[axis] =
+          rounded_up(real(split_number{core.hi[axis] + reach, rounding_of(core.hi[axis], reach)}));
+    }
+    return box;
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <stdexcept>
 
@@ -71,6 +72,7 @@ class custom_set {
   [[nodiscard]] std::size_t size() const { return items_.size(); }
   [[nodiscard]] const Shape& operator[](std::size_t id) const { return items_[id].shape; }
   [[nodiscard]] const box& bounds(std::size_t id) const { return items_[id].bounds; }
+  static std::optional<box> open_bounds(std::size_t /*id*/) { return std::nullopt; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
     return meet_in(a, b, real_bounds(whole_space<dimension>), touching);

@@ -33,6 +33,10 @@ class disk_set {
     return growth{disks_[id].radius, clearance_}.around(around(disks_[id].center));
   }
 
+  [[nodiscard]] std::optional<bounds_in<D>> open_bounds(std::size_t id) const {
+    return growth{disks_[id].radius, clearance_}.tightly_around(around(disks_[id].center));
+  }
+
   [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::size_t a, std::size_t b, bool touching) const {
     if constexpr (std::same_as<S, double>) {
       if (const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_)) return *answer;

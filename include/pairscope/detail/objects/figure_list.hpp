@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -125,6 +126,11 @@ class figure_list {
   [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t id) const {
     return clearance_ == 0 && radii_.empty() ? records_[id].bounds
                                              : reach(id).around(records_[id].bounds);
+  }
+
+  [[nodiscard]] std::optional<bounding_box> open_bounds(std::size_t id) const {
+    if (records_[id].kind == figure_kind::lines && reach(id).is_zero()) return std::nullopt;
+    return reach(id).tightly_around(records_[id].bounds);
   }
 
   [[nodiscard]] growth reach(std::size_t id) const {

@@ -12,6 +12,7 @@
 #include "pairscope/detail/exact/polygon_shortcuts.hpp"
 #include "pairscope/detail/objects/figure_list.hpp"
 #include "pairscope/detail/objects/shape_set.hpp"
+#include "pairscope/detail/support/work_meter.hpp"
 
 namespace pairscope::detail {
 
@@ -102,6 +103,7 @@ class figure_set : public figure_list<S> {
       pair.most_nodes =
           32 * std::uint64_t{first.chains.points.size() + second.chains.points.size()};
     const std::optional<bool> answer = figures_meet(pair);
+    nodes_within_shapes += first.nodes_visited + second.nodes_visited;
     return answer ? *answer : meet_by_sweeps(polygons(a, b), part, touching);
   }
 };

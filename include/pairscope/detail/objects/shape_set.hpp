@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <optional>
 
 #include "pairscope/detail/exact/real.hpp"
 #include "pairscope/options.hpp"
@@ -21,6 +22,8 @@ concept shape_set =
       { set.size() } -> std::same_as<std::size_t>;
       // A finite box around the shape, or an empty one.
       { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
+      // One whose inside holds all of the interior of a shape that is not empty, if one is known.
+      { set.open_bounds(id) } -> std::same_as<std::optional<bounds_in<Set::dimension>>>;
       // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
       { set.meet(id, id, touching) } -> std::same_as<bool>;
       { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;

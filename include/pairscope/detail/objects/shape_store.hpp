@@ -48,7 +48,7 @@ class shape_store : public store_base<double, D> {
     step.unmeasured().for_each_item(bounds.size(), [&](std::size_t at) {
       const bounds_in<D> own = shapes.bounds(at);
       is_void[at] = is_empty(own);
-      bounds[at] = is_empty(own) ? stand_in : own;
+      bounds[at] = is_empty(own) ? stand_in : keyed_bounds(at);
     });
 
     buffer<key_box<D>> keys(bounds.size());
@@ -63,16 +63,34 @@ class shape_store : public store_base<double, D> {
   }
 
   void key_exactly(numbered_objects<D>& some, const build_step& step) {
-    if (!rough_.fits()) return;
-    buffer<bounds_in<D>> bounds;
-    bounds.reserve(some.size());
+    if (rough_.fits()) {
+      buffer<bounds_in<D>> bounds;
+      bounds.reserve(some.size());
+      some.for_each([&](std::uint32_t number) {
+        bounds.push_back(keyed_bounds(some.place_of(number, sets_)));
+      });
+      buffer<key_box<D>> keys(bounds.size());
+      space_.fit(bounds, 0, keys, step);
+      std::size_t next = 0;
+      some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
+    }
+    if (touching) return;
+    // As a box does, an open interior steps onto the odd keys inside its bounds.
     some.for_each([&](std::uint32_t number) {
-      bounds.push_back(shapes.bounds(some.place_of(number, sets_)));
+      if (!shapes.open_bounds(some.place_of(number, sets_))) return;
+      key_box<D>& box = some.boxes[number];
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;
+        box.lo[axis] += is_long;
+        box.hi[axis] -= is_long;
+      }
     });
-    buffer<key_box<D>> keys(bounds.size());
-    space_.fit(bounds, 0, keys, step);
-    std::size_t next = 0;
-    some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
+  }
+
+  /// Whether a shape, or without `touching` its interior, meets a box. Requires the standard mode.
+  bool operator()(std::uint32_t place, const bounds_in<D>& box) const {
+    const bounds_in<D> part = overlap(box, shapes.bounds(place));
+    return !is_empty(part) && shapes.meet_in(place, place, real_bounds<D>(part), touching);
   }
 
   [[nodiscard]] const shape_store& geometry() const { return *this; }
@@ -131,6 +149,12 @@ class shape_store : public store_base<double, D> {
 
   Shapes shapes;  ///< By place.
   bool touching = true;
+
+ private:
+  [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t place) const {
+    if (touching) return shapes.bounds(place);
+    return shapes.open_bounds(place).value_or(shapes.bounds(place));
+  }
 };
 
 }  // namespace pairscope::detail

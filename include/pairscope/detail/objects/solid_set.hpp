@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "pairscope/detail/exact/solid_predicates.hpp"
 #include "pairscope/detail/objects/shape_set.hpp"
@@ -32,6 +33,13 @@ class solid_set {
   [[nodiscard]] std::size_t size() const { return solids_.size(); }
   [[nodiscard]] const solid<S>& operator[](std::size_t id) const { return solids_[id]; }
   [[nodiscard]] bounds_in<3> bounds(std::size_t id) const { return solids_[id].bounds(clearance_); }
+
+  [[nodiscard]] std::optional<bounds_in<3>> open_bounds(std::size_t id) const {
+    const solid<S>& own = solids_[id];
+    if (own.kind == solid_kind::box) return bounds(id);
+    if (own.kind != solid_kind::ball) return std::nullopt;
+    return growth{own.radius(), clearance_}.tightly_around(around(own.corners[0]));
+  }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
     if (touching && solids_[a].is_flat() && solids_[b].is_flat() &&

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 
 #include "pairscope/detail/report/pair_sink.hpp"
+#include "pairscope/detail/report/pile_counter.hpp"
 #include "pairscope/detail/seeds/shape_classes.hpp"
 
 namespace pairscope::detail {
@@ -26,13 +28,25 @@ class class_pairs {
   bool report_piles(member_span seeds) {
     return std::ranges::all_of(seeds, [&](std::uint32_t seed) {
       sink_.work.seeds += classes_.members(seed).size() - 1;
+      sink_.work.nodes_visited += classes_.repeated(seed) ? 1U : 0U;
       return !classes_.repeated(seed) || !meets_itself(seed) || report_copies(seed);
     });
+  }
+
+  /// From here on, a count that runs long races a `pile_counter`. `all` gives the classes of every
+  /// pair in the window, and must outlive the tests.
+  void race_with(const function_ref<shape_part()>& all, std::size_t seeds) {
+    if (sink_.wanted() != pair_sink::goal::count) return;
+    all_ = &all;
+    before_race_ = sink_.work.pairs;
+    next_race_ = 64 * std::uint64_t{seeds} + (1 << 14);
   }
 
   /// Tests pairs of classes whose bounds meet, which it overwrites.
   bool test(std::span<id_pair> candidates) {
     if (candidates.empty()) return true;
+    if (all_ != nullptr && found_ >= next_race_ && count_by_piles()) return false;
+    sink_.work.nodes_visited += candidates.size();
     const std::span<id_pair> pairs =
         candidates.first(in_standard_mode([&] { return keep_meeting(candidates); }));
     found_ += pairs.size();
@@ -50,9 +64,27 @@ class class_pairs {
   /// The pairs of classes that have passed.
   [[nodiscard]] std::uint64_t found() const { return found_; }
 
-  void flush() { static_cast<void>(batch_.flush()); }
+  bool flush() { return batch_.flush(); }
 
  private:
+  PAIRSCOPE_COLD bool count_by_piles() {
+    next_race_ = 8 * found_;
+    pile_counter counter(store_, classes_, window_, found_ / 4);
+    const std::optional<std::uint64_t> total =
+        in_standard_mode([&] { return counter.count((*all_)()); });
+    sink_.work.nodes_visited += counter.tests();
+    if (total) sink_.work.pairs = before_race_ + *total;
+    return total.has_value();
+  }
+
+  /// The keys of closed bounds, where those of open ones lie inside them.
+  PAIRSCOPE_INLINE static key_box<dimension> closed(key_box<dimension> keys) {
+    for (std::size_t axis = 0; axis < dimension; ++axis) {
+      keys.lo[axis] &= ~1;
+      keys.hi[axis] += keys.hi[axis] & 1;
+    }
+    return keys;
+  }
   [[nodiscard]] PAIRSCOPE_INLINE id_pair leaders_of(id_pair pair) const {
     return {classes_.leader(pair.first), classes_.leader(pair.second)};
   }
@@ -64,8 +96,8 @@ class class_pairs {
     for (id_pair& slot : pairs) {
       const id_pair pair = std::exchange(slot, pairs[inside]);
       pairs[inside] = pair;
-      inside += contains(window_.keys,
-                         overlap(classes_.keys()[pair.first], classes_.keys()[pair.second]));
+      inside += contains(
+          window_.keys, closed(overlap(classes_.keys()[pair.first], classes_.keys()[pair.second])));
     }
     const std::size_t kept = keep_passing(pairs.first(inside), [&](id_pair pair) {
       const id_pair ids = leaders_of(pair);
@@ -110,6 +142,9 @@ class class_pairs {
   pair_sink& sink_;
   pair_batch batch_;
   std::uint64_t found_ = 0;
+  const function_ref<shape_part()>* all_ = nullptr;
+  std::uint64_t before_race_ = 0;
+  std::uint64_t next_race_ = 0;
 };
 
 }  // namespace pairscope::detail

@@ -33,7 +33,7 @@ class few_objects {
       return size_ <= limit_ && count < groups_.size();
     };
     for (std::size_t colour = 0; colour < colour_count(); ++colour) {
-      const search_status status = trees_[colour].find(window, note, most_nodes);
+      const search_status status = trees_[colour].find(window, note, {most_nodes});
       sink.work.nodes_visited += status.nodes_visited;
       if (status.stopped) return false;
       first_groups_[colour + 1] = count;

@@ -105,6 +105,9 @@ class pair_batch {
     return size_ < run_length || flush();
   }
 
+  /// The pairs that have gone to the sink, or wait here.
+  [[nodiscard]] std::uint64_t added() const { return sink_.work.pairs + size_; }
+
   [[nodiscard]] bool flush() {
     if (size_ == 0) return true;
     const std::span<const id_pair> run(pairs_.data(), size_);

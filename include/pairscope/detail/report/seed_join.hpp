@@ -9,7 +9,7 @@
 
 #include "pairscope/detail/report/box_sweep.hpp"
 #include "pairscope/detail/report/class_pairs.hpp"
-#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/detail/seeds/seed_sink.hpp"
 #include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 #include "pairscope/detail/trees/box_blocks.hpp"
 
@@ -19,7 +19,7 @@
 // pairs found. If it does not, what remains is halved, and each part is cut down by unions to the
 // shapes that have a partner in that part and in the window. A part is then at most a constant
 // times its number of pairs, so the whole takes O((seeds + k) polylog) time, and no pair is ever
-// held.
+// held. Without `touching`, lines divide the seeds first: see `touching_shapes.hpp`.
 
 namespace pairscope::detail {
 
@@ -45,55 +45,102 @@ class seed_join {
         pairs_(store, classes, window, sink),
         limits_(limits) {}
 
-  /// Reports the pairs among classes that meet the window's keys, given in rising order.
-  void report(buffer<std::uint32_t> seeds) {
-    if (classes_.has_copies() && !pairs_.report_piles(seeds)) return;
-    const std::size_t split =
-        count_before(seeds, [&](std::uint32_t seed) { return seed < classes_.split(); });
-    if (!sweep({std::move(seeds), split, classes_.two_sets()}, Shapes::has_outlines)) return;
-    while (!parts_.empty()) {
-      part next = std::move(parts_.back());
-      parts_.pop_back();
-      const bool may_halve = next.seeds.size() > limits_.few &&
-                             in_standard_mode([&] { return keep_overlapping(next); });
-      if (!sweep(next, may_halve)) return;
+  /// Reports the pairs among `fresh` classes, and of those with `earlier` ones. Each list is in
+  /// rising order and meets the window's keys. Returns false to stop the query.
+  bool report(buffer<std::uint32_t> fresh, buffer<std::uint32_t> earlier = {}) {
+    if (classes_.has_copies() && !pairs_.report_piles(fresh)) return false;
+    part seeds = classes_.part_of(std::move(fresh));
+    part others = classes_.part_of(std::move(earlier));
+    if (!store_.touching && seeds.members.size() + others.members.size() > 64) {
+      keep_in_window(seeds);
+      keep_in_window(others);
     }
-    pairs_.flush();
+    const auto copy_seeds = [&] { return seeds; };
+    const function_ref<part()> in_window(copy_seeds);
+    if (others.members.empty()) pairs_.race_with(in_window, seeds.members.size());
+
+    const method first = may_divide && !store_.touching ? method::brief_sweep : method::sweep;
+    if (!sweep(seeds, first)) return false;
+    for (std::size_t side = 0; side < (seeds.across ? 2U : 1U) && !others.members.empty(); ++side) {
+      if (!sweep(part::between(seeds.side(side), others.side(1 - side)), first)) return false;
+    }
+    while (!waiting_.empty()) {
+      task next = std::move(waiting_.back());
+      waiting_.pop_back();
+      if (!resume(next)) return false;
+    }
+    return pairs_.flush();
   }
 
  private:
+  using part = shape_part;
   static constexpr std::size_t tests_at_once = 128;
   static constexpr std::uint64_t steps_per_test = 16;
+  static constexpr bool may_divide = divisible_set<Shapes>;
 
-  /// The pairs among some seeds or, if `across`, those with one on each side of `split`.
-  struct part {
-    buffer<std::uint32_t> seeds;
-    std::size_t split;
-    bool across;
-
-    [[nodiscard]] bool has_pairs() const {
-      return across ? split > 0 && split < seeds.size() : seeds.size() > 1;
-    }
+  enum class method {
+    brief_sweep,  ///< What it leaves is divided by lines.
+    sweep,        ///< What it leaves is cut down by unions.
+    full_sweep,
   };
 
-  bool test(std::span<id_pair> candidates) {
-    sink_.work.nodes_visited += candidates.size();
-    return pairs_.test(candidates);
+  /// What a sweep has left.
+  struct task {
+    part seeds;
+    method tried;
+  };
+
+  bool test(std::span<id_pair> candidates) { return pairs_.test(candidates); }
+
+  /// Drops the seeds that only touch the window.
+  void keep_in_window(part& some) {
+    const bounding_box range = window_.exact.outer();
+    in_standard_mode([&] {
+      some.keep_if([&](std::uint32_t seed) {
+        if (contains(window_.keys, classes_.keys()[seed])) return true;
+        ++sink_.work.nodes_visited;
+        return store_(classes_.leader(seed), range);
+      });
+    });
+  }
+
+  bool resume(task& next) {
+    part& some = next.seeds;
+    if (!some.has_pairs()) return true;
+    if (next.tried == method::brief_sweep) {
+      return (some.members.size() > lane_count && divide(some)) || sweep(some, method::sweep);
+    }
+    const bool is_cut_down = some.members.size() > limits_.few &&
+                             in_standard_mode([&] { return keep_overlapping(some); });
+    return sweep(some, is_cut_down ? method::sweep : method::full_sweep);
+  }
+
+  bool divide([[maybe_unused]] const part& whole) {
+    buffer<part> parts;
+    if constexpr (may_divide) {
+      const auto leader = [&](std::uint32_t seed) { return classes_.leader(seed); };
+      in_standard_mode(
+          [&] { divide_by_line(store_.shapes, leader, whole, parts, sink_.work.nodes_visited); });
+    }
+    for (part& each : parts) waiting_.push_back({std::move(each), method::brief_sweep});
+    return !parts.empty();
   }
 
   /// Returns false to stop the query.
-  bool sweep(const part& whole, bool may_halve) {
+  bool sweep(const part& whole, method how) {
     if (!whole.has_pairs()) return true;
-    const std::size_t count = whole.seeds.size();
+    const bool may_halve = Shapes::has_outlines && how != method::full_sweep;
+    const std::uint64_t each = limits_.allowance / (how == method::brief_sweep ? 16 : 1);
+    const std::size_t count = whole.members.size();
     if (count <= limits_.few) return compare_all(whole);
-    box_sweep line(classes_.keys(), whole.seeds, whole.split, window_.keys);
+    box_sweep line(classes_.keys(), whole.members, whole.split, window_.keys);
     buffer<id_pair> candidates(count + tests_at_once);
     std::size_t waiting = 0;
     std::uint64_t steps = 0;
     const std::uint64_t before = pairs_.found();
     for (std::size_t place = 0; place < count; ++place) {
-      if (may_halve && steps > limits_.allowance * (count + (pairs_.found() - before) / 16)) {
-        put_off(whole, line, place);
+      if (may_halve && steps > each * count + limits_.allowance * (pairs_.found() - before) / 16) {
+        put_off(whole, line, place, how);
         break;
       }
       store_.shapes.prefetch(classes_.leader(line.seed(place)));
@@ -109,7 +156,7 @@ class seed_join {
 
   bool compare_all(const part& few) {
     box_blocks<2, join_limits::most_few> blocks;
-    for (const std::uint32_t seed : few.seeds) {
+    for (const std::uint32_t seed : few.members) {
       blocks.add(classes_.keys()[seed], seed);
       store_.shapes.prefetch(classes_.leader(seed));
     }
@@ -125,19 +172,25 @@ class seed_join {
   }
 
   /// Queues, in halves, the pairs that a sweep has left after `swept` seeds.
-  void put_off(const part& whole, const box_sweep& line, std::size_t swept) {
+  void put_off(const part& whole, const box_sweep& line, std::size_t swept, method tried) {
     buffer<std::uint32_t> done(swept);
     for (std::size_t place = 0; place < swept; ++place) done[place] = line.seed(place);
     std::ranges::sort(done);
     // Each side of the split, in spatial order: the seeds not yet swept, then the others.
     std::array<std::array<buffer<std::uint32_t>, 2>, 2> sides;
-    for (std::size_t at = 0; at < whole.seeds.size(); ++at) {
-      const bool is_done = std::ranges::binary_search(done, whole.seeds[at]);
-      sides[at >= whole.split][is_done].push_back(whole.seeds[at]);
+    for (std::size_t at = 0; at < whole.members.size(); ++at) {
+      const bool is_done = std::ranges::binary_search(done, whole.members[at]);
+      sides[at >= whole.split][is_done].push_back(whole.members[at]);
     }
     for (auto& side : sides) {
       for (auto& seeds : side) std::ranges::sort(seeds);
     }
+    const auto queue_across = [&](member_span some, member_span others) {
+      if (some.size() < others.size()) std::swap(some, others);
+      for (const member_span half : {some.first(some.size() / 2), some.subspan(some.size() / 2)}) {
+        waiting_.push_back({part::between(half, others), tried});
+      }
+    };
     const auto& [first, second] = sides;
     if (whole.across) {
       queue_across(first[0], second[0]);
@@ -149,26 +202,14 @@ class seed_join {
     const std::array halves{rest.first(rest.size() / 2), rest.subspan(rest.size() / 2)};
     queue_across(first[1], rest);
     queue_across(halves[0], halves[1]);
-    for (const member_span half : halves) {
-      parts_.push_back({{half.begin(), half.end()}, half.size(), false});
-    }
-  }
-
-  void queue_across(member_span some, member_span others) {
-    if (some.size() < others.size()) std::swap(some, others);
-    if (others.empty()) return;
-    for (const member_span half : {some.first(some.size() / 2), some.subspan(some.size() / 2)}) {
-      if (half.empty()) continue;
-      parts_.push_back({{half.begin(), half.end()}, half.size(), true});
-      parts_.back().seeds.append(others);
-    }
+    for (const member_span half : halves) waiting_.push_back({part::within(half), tried});
   }
 
   /// Keeps the runs of seeds whose o*, among these seeds, meets the window. Returns false, and
   /// keeps all, if their unions are tangled.
   bool keep_overlapping(part& some) {
-    sink_.work.nodes_visited += some.seeds.size();
-    const class_outlines outlines(store_.shapes, classes_, some.seeds, some.split, false);
+    sink_.work.nodes_visited += steps_per_test * some.members.size();
+    const class_outlines outlines(store_.shapes, classes_, some, false);
     union_tree tree(outlines, false, union_tree::keeping::unions, {});
     if (tree.tangled()) return false;
     arc_store arcs;
@@ -180,8 +221,8 @@ class seed_join {
     const auto keep = [&](std::size_t level, std::size_t node, region&& /*edges*/) {
       if (level > 0) return;
       const auto [first, past] = tree.layout().children(0, node);
-      for (std::size_t at = first; at < past; ++at) kept.seeds.push_back(some.seeds[at]);
-      if (first < some.split) kept.split = kept.seeds.size();
+      for (std::size_t at = first; at < past; ++at) kept.members.push_back(some.members[at]);
+      if (first < some.split) kept.split = kept.members.size();
     };
     tree.descend(keep, {});
     if (!tree.tangled()) some = std::move(kept);
@@ -194,15 +235,16 @@ class seed_join {
   pair_sink& sink_;
   class_pairs<Shapes> pairs_;
   join_limits limits_;
-  buffer<part> parts_;
+  buffer<task> waiting_;
 };
 
 template <search_policy Policy, shape_set Shapes>
-void report_pairs(const seed_set& seeds, const searchable_shapes<Policy>& classes,
+bool report_pairs(const seed_batches& seeds, const searchable_shapes<Policy>& classes,
                   const shape_store<Shapes>& store, const shape_window<2>& window,
                   pair_sink& sink) {
   const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
-  seed_join(store, classes, window, sink, limits).report(seeds.list());
+  return seed_join(store, classes, window, sink, limits)
+      .report(seeds.fresh.list(), seeds.earlier.list());
 }
 
 }  // namespace pairscope::detail

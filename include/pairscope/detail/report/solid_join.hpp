@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <span>
 
@@ -11,23 +13,34 @@ namespace pairscope::detail {
 
 /// The second step for shapes in space: that of their bounds, and then the verdict on each pair.
 template <search_policy<3> Policy, shape_set Shapes>
-void report_pairs(const seed_set& seeds, const searchable_solids<Policy>& classes,
+bool report_pairs(const seed_batches& seeds, const searchable_solids<Policy>& classes,
                   const shape_store<Shapes>& store, const shape_window<3>& window,
                   pair_sink& sink) {
   class_pairs<Shapes> pairs(store, classes, window, sink);
   // With one set, a class's number is its index.
-  if (classes.has_copies() && !classes.two_sets() && !pairs.report_piles(seeds.list())) return;
-  const auto take_all = [&](std::span<id_pair> candidates) {
-    pairs.test(candidates);
-    return std::size_t{0};
+  const bool has_piles = classes.has_copies() && !classes.two_sets();
+  if (has_piles && !pairs.report_piles(seeds.fresh.list())) return false;
+
+  const auto list_window = [&] { return classes.meeting(window.keys); };
+  const function_ref<shape_part()> in_window(list_window);
+  pairs.race_with(in_window, seeds.fresh.size());
+
+  bool goes_on = true;
+  const auto test = [&](std::span<const id_pair> run) {
+    std::array<id_pair, 256> some;
+    for (std::size_t at = 0; at < run.size() && goes_on; at += some.size()) {
+      const std::size_t count = std::min(some.size(), run.size() - at);
+      std::copy_n(&run[at], count, some.data());
+      goes_on = pairs.test({some.data(), count});
+    }
+    return goes_on;
   };
-  search_through(
-      take_all,
-      [&](pair_sink& bounds) {
-        report_pairs(seeds, classes.bounds, store.ruler(), window.keys, bounds);
-      },
-      sink);
-  if (!sink.stopped()) pairs.flush();
+  const pair_sink::consumer consume(test);
+  pair_sink bounds(consume);
+  // Copies pair only when they are seeds, so no join of all the window's bounds may end the search.
+  const bool wants_more = report_pairs(seeds, classes.bounds, window.keys, bounds, !has_piles);
+  sink.work.nodes_visited += bounds.work.nodes_visited;
+  return goes_on && pairs.flush() && wants_more;
 }
 
 }  // namespace pairscope::detail

@@ -7,6 +7,7 @@
 
 #include "pairscope/detail/seeds/spatial/face_clusters.hpp"
 #include "pairscope/detail/seeds/spatial/slabs.hpp"
+#include "pairscope/detail/seeds/spatial/sparse_boxes.hpp"
 
 namespace pairscope::detail {
 
@@ -21,46 +22,58 @@ class box_seeds : public aligned_finder<Policy, 3> {
  public:
   using core_type = searchable_objects<Policy, 3>;
 
+  /// Packed trees promise linear memory, not a bound, and copies are most of their build.
   void index(const core_type& objects, const key_ruler& /*ruler*/, const options& settings,
-             const build_step& step) {
+             const build_step& step, bool in_linear_memory = core_type::in_leaves) {
     const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects.size())));
     least_block_ =
         std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects.size());
     // A colour that fits one block is scarce in every window, and `find` asks for nothing more.
     if (std::min(objects.sizes[0], objects.sizes[objects.opposite(0)]) <= least_block_) return;
 
-    vertices_ = decltype(vertices_)(vertex_witnesses(objects, step.part(0, 0.1)));
+    crowded_boxes crowded;
     block_budget for_slabs{least_block_};
     block_budget for_clusters{least_block_};
-    if (settings.block_size == 0) {
-      // Copies get an eighth of the limit: on each axis, two shares for slabs and one for clusters.
-      const std::size_t share = std::min(settings.memory_limit / 8, step.bytes_available() / 3) / 9;
+    if (settings.block_size != 0) {
+      objects.for_each([&](std::uint32_t box) { crowded[objects.colour_of(box)].push_back(box); });
+    } else {
+      overlaps_ = decltype(overlaps_)(sparse_overlaps(objects, crowded, step.part(0, 0.05)));
+      // Copies get half of the limit: on each axis, two shares for slabs and one for clusters.
+      const std::size_t share = std::min(settings.memory_limit, step.bytes_available()) / 2 / 9;
       for_slabs.most_copies = 2 * share / (slab_copy_bytes * objects.colour_count);
       for_clusters.most_copies = share / (edge_copy_bytes * objects.colour_count);
-      if constexpr (core_type::in_leaves) {
-        // Packed trees promise linear memory, not a bound, and copies are most of their build.
+      if (in_linear_memory) {
         for_slabs.most_copies = std::min(for_slabs.most_copies, objects.size() / 2 + (1 << 15));
+        for_clusters.most_copies =
+            std::min(for_clusters.most_copies, 8 * objects.size() + (1 << 15));
       }
     }
+    is_sparse_ = crowded[0].empty() || crowded[objects.opposite(0)].empty();
+    if (is_sparse_) return;
+    vertices_ = decltype(vertices_)(vertex_witnesses(objects, step.part(0.05, 0.1)));
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const build_step part = step.part(0.1, 1).share(axis, 3);
       for (std::size_t colour = 0; colour < objects.colour_count; ++colour) {
-        clusters_.emplace_back(objects, colour, axis, for_clusters,
-                               part.part(0, 0.5).share(colour, objects.colour_count));
+        clusters_.emplace_back(objects, crowded[colour], crowded[objects.opposite(colour)], axis,
+                               for_clusters, part.part(0, 0.5).share(colour, objects.colour_count));
       }
-      slabs_.emplace_back(objects, axis, for_slabs, part.part(0.5, 1));
+      slabs_.emplace_back(objects, crowded, axis, for_slabs, part.part(0.5, 1));
     }
   }
 
   bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
     // A window with no more boxes than a block has O(m) seeds without a look at nine blocks.
     buffer<std::uint32_t> few;
-    if (objects.list_scarce_colour(least_block_, window, few, seeds)) {
-      return seeds.add_all(few);
+    const std::size_t at_once = std::min(least_block_, seed_sink::first_batch);
+    if (objects.list_scarce_colour(at_once, window, few, seeds)) return seeds.add_all(few);
+    if (is_sparse_) return overlaps_.seed(window, seeds);
+    if (at_once < least_block_) {
+      if (!seed_likely(window, few, seeds)) return false;
+      if (objects.list_scarce_colour(least_block_, window, few, seeds)) return seeds.add_all(few);
     }
     const auto seed = [&](const auto& part) { return part.seed(window, objects, seeds); };
-    return vertices_.seed(window, seeds) && std::ranges::all_of(clusters_, seed) &&
-           std::ranges::all_of(slabs_, seed);
+    return overlaps_.seed(window, seeds) && vertices_.seed(window, seeds) &&
+           std::ranges::all_of(clusters_, seed) && std::ranges::all_of(slabs_, seed);
   }
 
   /// A window with at most this many boxes of one set has them all as seeds.
@@ -75,13 +88,26 @@ class box_seeds : public aligned_finder<Policy, 3> {
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(vertices_, clusters_, slabs_);
+    return heap_bytes(overlaps_, vertices_, clusters_, slabs_);
   }
 
  private:
   // What one copy costs, roughly, in the structures of each kind.
-  static constexpr std::size_t slab_copy_bytes = core_type::in_leaves ? 250 : 600;
-  static constexpr std::size_t edge_copy_bytes = core_type::in_leaves ? 40 : 150;
+  static constexpr std::size_t slab_copy_bytes = core_type::in_leaves ? 250 : 900;
+  static constexpr std::size_t edge_copy_bytes = core_type::in_leaves ? 40 : 250;
+
+  /// A batch that most often has a pair, if the window has, before anything that costs O(m).
+  bool seed_likely(const key_box<3>& window, member_span listed, seed_sink& seeds) const {
+    buffer<std::uint32_t> likely(listed.begin(), listed.begin() + 4);
+    const auto take_one = [&](std::uint32_t box) {
+      likely.push_back(box);
+      return false;
+    };
+    const seed_sink::trial attempt(take_one);
+    seed_sink first = seeds.redirected(attempt);
+    if (overlaps_.seed(window, first)) vertices_.seed(window, first);
+    return seeds.add_all(likely) && seeds.end_batch();
+  }
 
   /// Each box's lowest vertex, if a partner covers it.
   static owned_items<key_point<3>> vertex_witnesses(const core_type& objects,
@@ -92,10 +118,12 @@ class box_seeds : public aligned_finder<Policy, 3> {
     });
   }
 
+  owned_search<typename Policy::template intersection_search<3>> overlaps_;
   owned_search<typename Policy::template range_search<3>> vertices_;
   buffer<face_clusters<Policy>> clusters_;
   buffer<slabs<Policy>> slabs_;
   std::size_t least_block_ = 0;
+  bool is_sparse_ = false;  // whether `overlaps_` has every pair
 };
 
 }  // namespace pairscope::detail

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
+#include "pairscope/detail/seeds/box_seeds.hpp"
 #include "pairscope/detail/seeds/spatial/edge_witnesses.hpp"
 #include "pairscope/detail/seeds/spatial/spanning_boxes.hpp"
 
@@ -14,51 +16,61 @@ namespace pairscope::detail {
 /// If neither box of a pair spans the window, their overlap has a vertex in it, which lies on an
 /// edge of one of them. That edge has an end in the window too, and its witness nearest to that end
 /// lies between the two. So the paper's face witnesses would add no pair, and are left out.
+///
+/// Where that would try many boxes in vain, the seeds are those of boxes of any shape.
 template <search_policy<3> Policy>
 class fat_box_seeds : public aligned_finder<Policy, 3> {
  public:
   using core_type = searchable_objects<Policy, 3>;
 
-  void index(const core_type& objects, const key_ruler& ruler, const options& /*settings*/,
+  void index(const core_type& objects, const key_ruler& ruler, const options& settings,
              const build_step& step) {
     const auto witness = [&](std::uint32_t box, owned_items<key_point<3>>& witnesses) {
       edge_witnesses<Policy>(objects, box).add_to(witnesses);
     };
     witnesses_ =
-        decltype(witnesses_)(witnesses_of_each<key_point<3>>(objects, step.part(0, 0.6), witness));
-    spanning_.index(objects, ruler, step.part(0.8, 1));
+        decltype(witnesses_)(witnesses_of_each<key_point<3>>(objects, step.part(0, 0.3), witness));
+    spanning_.index(objects, ruler, step.part(0.4, 0.5));
+    const bool is_fat = spanning_.thin_count() <= least_limit;
+    any_shape_.index(objects, ruler, settings, step.part(0.5, 1), is_fat || core_type::in_leaves);
   }
 
   bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
-    if (!witnesses_.seed(window, seeds)) return false;
-    // With two sets, boxes of one colour may pile up on a corner with no pair. Either colour's
-    // boxes in the window are a seed set as well, so take whichever of the three lists ends first.
-    buffer<std::uint32_t> list;
+    const std::size_t limit = std::max(least_limit, any_shape_.seeds_all_up_to() / 4);
+    const auto way = spanning_.plan_for(window, objects.bounds());
+    // Thin boxes may have no pair. Nor may fat ones that pile up on a corner, if of one colour.
     const bool two_sets = objects.colour_count == 2;
-    for (std::size_t limit = 16;; limit *= 4) {
-      list.clear();
-      std::size_t seen = 0;
-      const auto consider = [&](std::uint32_t box) {
-        const bool spans = spanning_.spans(objects.boxes[box], window);
-        if (!two_sets) return !spans || seeds.add(box);
-        if (spans) list.push_back(box);
-        return ++seen <= limit;
-      };
-      const seed_sink::trial attempt(consider);
-      seed_sink candidates = seeds.redirected(attempt);
-      const bool finished = spanning_.seed(window, objects, candidates);
-      if (!two_sets) return finished;
-      if (finished || objects.list_scarce_colour(limit, window, list, seeds)) {
-        return seeds.add_all(list);
-      }
+    buffer<std::uint32_t> unpaid;
+    std::size_t seen = 0;
+    const auto note = [&](std::uint32_t box) {
+      if (spanning_.spans(objects.boxes[box], window)) unpaid.push_back(box);
+      return ++seen <= limit;
+    };
+    const seed_sink::trial noting(note);
+    seed_sink doubtful = seeds.redirected(noting);
+    if (way.corners > limit || !spanning_.seed_thin(way, window, doubtful) ||
+        (two_sets && !spanning_.seed_fat(way, window, objects, doubtful))) {
+      return any_shape_.find(window, objects, seeds);
     }
+    const auto add = [&](std::uint32_t box) {
+      return !spanning_.spans(objects.boxes[box], window) || seeds.add(box);
+    };
+    const seed_sink::trial adding(add);
+    seed_sink spanning = seeds.redirected(adding);
+    return witnesses_.seed(window, seeds) && seeds.add_all(unpaid) &&
+           (two_sets || spanning_.seed_fat(way, window, objects, spanning));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(witnesses_, spanning_); }
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(witnesses_, spanning_, any_shape_);
+  }
 
  private:
+  static constexpr std::size_t least_limit = 64;  // on the boxes or corners tried in vain
+
   owned_search<typename Policy::template range_search<3>> witnesses_;
   spanning_boxes<Policy> spanning_;
+  box_seeds<Policy> any_shape_;
 };
 
 }  // namespace pairscope::detail

@@ -6,7 +6,8 @@
 #include <utility>
 
 #include "pairscope/detail/objects/numbered_objects.hpp"
-#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/detail/seeds/packed_front.hpp"
+#include "pairscope/detail/seeds/seed_sink.hpp"
 #include "pairscope/detail/trees/checked_items.hpp"
 
 // Witnesses, edges and boxes, each with the number of the object that it makes a seed.
@@ -55,36 +56,41 @@ class owned_search {
   PAIRSCOPE_NOINLINE explicit owned_search(owned_items<Item> all)
       : structure_(std::span<const Item>(all.items)), owners_(std::move(all.owners)) {
     owners_.shrink_to_fit();
+    front_.index(std::span<const Item>(all.items));
   }
 
-  /// Seeds the owner of every item that meets the probe.
+  [[nodiscard]] std::size_t size() const { return owners_.size(); }
+
+  /// Seeds the owner of every item that meets the probe, perhaps twice.
   template <std::size_t D>
   PAIRSCOPE_NOINLINE bool seed(const key_box<D>& probe, seed_sink& seeds) const {
-    return owners_.empty() || seeds.finished(structure_.report(probe, [&](std::uint32_t item) {
-      return seeds.add(owners_[item]);
-    }));
+    const auto add = [&](std::uint32_t item) { return seeds.add(owners_[item]); };
+    return owners_.empty() ||
+           seeds.finished(front_.search(probe, add, [&] { return structure_.report(probe, add); }));
   }
 
-  /// Seeds the owner of every box that contains the point.
+  /// The same for every box that contains the point.
   template <std::size_t D>
   PAIRSCOPE_NOINLINE bool seed_around(const key_point<D>& point, seed_sink& seeds) const {
-    return owners_.empty() || seeds.finished(structure_.stab(point, [&](std::uint32_t item) {
-      return seeds.add(owners_[item]);
-    }));
+    const auto add = [&](std::uint32_t item) { return seeds.add(owners_[item]); };
+    const auto stab = [&] { return structure_.stab(point, add); };
+    return owners_.empty() || seeds.finished(front_.search(point_box(point), add, stab));
   }
 
   /// Whether any item meets the probe. It seeds nothing.
   template <std::size_t D>
   PAIRSCOPE_NOINLINE bool any(const key_box<D>& probe, seed_sink& seeds) const {
-    return !owners_.empty() &&
-           !seeds.finished(structure_.report(probe, [](std::uint32_t /*item*/) { return false; }));
+    const auto stop = [](std::uint32_t /*item*/) { return false; };
+    const auto report = [&] { return structure_.report(probe, stop); };
+    return !owners_.empty() && !seeds.finished(front_.search(probe, stop, report));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(structure_, owners_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(structure_, owners_, front_); }
 
  private:
   Structure structure_;
   buffer<std::uint32_t> owners_;
+  [[no_unique_address]] packed_front<Structure> front_;
 };
 
 }  // namespace pairscope::detail

@@ -9,6 +9,7 @@
 
 #include "pairscope/detail/objects/key_space.hpp"
 #include "pairscope/detail/seeds/owned.hpp"
+#include "pairscope/detail/trees/start_tree.hpp"
 #include "pairscope/policy.hpp"
 
 namespace pairscope::detail {
@@ -40,17 +41,17 @@ class searchable_objects : public numbered_objects<D> {
  public:
   /// The objects are in a packed tree's order already, so its leaves are used as they are.
   static constexpr bool in_leaves = std::same_as<structure, packed_tree<key, D>>;
+  /// Whether it has such leaves at all, if only to be tried first.
+  static constexpr bool has_leaves = in_leaves || has_front<structure>;
 
   /// Requires objects that `may_pair`.
   void index(numbered_objects<D> objects, const key_ruler& /*geometry*/, const build_step& step) {
     numbered_objects<D>::operator=(std::move(objects));
-    if constexpr (in_leaves) {
-      trees_ = this->trees(step);
-    } else {
-      step.for_each(this->colour_count, [&](std::size_t colour) {
-        trees_[colour] = structure(this->of_colour(colour));
-      });
-    }
+    if constexpr (has_leaves) trees_ = this->trees(in_leaves ? step : step.unmeasured());
+    (in_leaves ? step.unmeasured() : step).for_each(this->colour_count, [&](std::size_t colour) {
+      starts_[colour] = start_tree<D>(this->of_colour(colour));
+      if constexpr (!in_leaves) structures_[colour] = structure(this->of_colour(colour));
+    });
     key_box<D> all = this->boxes[0];
     this->for_each([&](std::uint32_t number) { all = hull(all, this->boxes[number]); });
     hull_ = all;
@@ -66,7 +67,7 @@ class searchable_objects : public numbered_objects<D> {
   }
 
   [[nodiscard]] const std::array<leaf_tree<key, D>, 2>& leaves() const
-    requires in_leaves
+    requires has_leaves
   {
     return trees_;
   }
@@ -83,28 +84,42 @@ class searchable_objects : public numbered_objects<D> {
   /// Calls `visit(number)` for the objects of a colour that meet the probe, until it returns false.
   template <std::predicate<std::uint32_t> Visitor>
   search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit) const {
-    const std::uint32_t start = this->first(colour);
+    const auto by_number = numbering(colour, visit);
     if constexpr (in_leaves) {
-      return trees_[colour].find(probe, [&](std::size_t leaf, lane_mask hits) {
-        while (hits != 0) {
-          if (!visit(start + static_cast<std::uint32_t>(leaf * lane_count + pop_lane(hits)))) {
-            return false;
-          }
-        }
-        return true;
-      });
+      return visit_items(trees_[colour], probe, by_number);
     } else {
-      return trees_[colour].report(probe,
-                                   [&](std::uint32_t index) { return visit(start + index); });
+      return structures_[colour].report(probe, by_number);
     }
   }
 
-  /// The same for the objects that can pair with `object`.
+  /// The same, and sooner, but it may call `restart()` and visit them again.
+  template <std::predicate<std::uint32_t> Visitor, std::invocable Restart>
+  search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit,
+                       const Restart& restart) const {
+    if constexpr (has_front<structure>) {
+      return try_front(trees_[colour], probe, numbering(colour, visit), [&] {
+        restart();
+        return report(colour, probe, visit);
+      });
+    } else {
+      return report(colour, probe, visit);
+    }
+  }
+
+  /// The same, once each, for the objects that start nowhere below `floor`.
+  template <std::predicate<std::uint32_t> Visitor>
+  search_status report_from(const key_point<D>& floor, std::size_t colour, const key_box<D>& probe,
+                            const Visitor& visit) const {
+    return starts_[colour].report(this->of_colour(colour), probe, floor, numbering(colour, visit));
+  }
+
+  /// Visits those that can pair with `object`, perhaps twice.
   template <std::predicate<std::uint32_t> Visitor>
   search_status report_partners(std::uint32_t object, const key_box<D>& probe,
                                 const Visitor& visit) const {
-    return report(this->opposite(this->colour_of(object)), probe,
-                  [&](std::uint32_t other) { return other == object || visit(other); });
+    return report(
+        this->opposite(this->colour_of(object)), probe,
+        [&](std::uint32_t other) { return other == object || visit(other); }, [] {});
   }
 
   [[nodiscard]] bool has_partner_in(std::uint32_t object, const key_box<D>& probe) const {
@@ -114,10 +129,12 @@ class searchable_objects : public numbered_objects<D> {
   /// Appends the objects of a colour that meet the window, unless that would pass `limit` in all.
   bool list_at_most(std::size_t limit, std::size_t colour, const key_box<D>& window,
                     buffer<std::uint32_t>& list, seed_sink& seeds) const {
-    return seeds.finished(report(colour, window, [&](std::uint32_t object) {
+    const std::size_t before = list.size();
+    const auto append = [&](std::uint32_t object) {
       list.push_back(object);
       return list.size() <= limit;
-    }));
+    };
+    return seeds.finished(report(colour, window, append, [&] { list.resize(before); }));
   }
 
   /// Lists a colour that has at most `limit` objects in the window, if there is one. Every pair has
@@ -133,11 +150,25 @@ class searchable_objects : public numbered_objects<D> {
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return numbered_objects<D>::memory_usage() + heap_bytes(trees_[0], trees_[1]);
+    std::size_t bytes = numbered_objects<D>::memory_usage();
+    for (std::size_t colour = 0; colour < 2; ++colour) {
+      bytes += heap_bytes(trees_[colour], starts_[colour]);
+      if constexpr (!in_leaves) bytes += structures_[colour].memory_usage();
+    }
+    return bytes;
   }
 
  private:
-  std::array<std::conditional_t<in_leaves, leaf_tree<key, D>, structure>, 2> trees_;
+  template <std::predicate<std::uint32_t> Visitor>
+  auto numbering(std::size_t colour, const Visitor& visit) const {
+    return [&visit, start = this->first(colour)](std::uint32_t at) -> bool {
+      return visit(start + at);
+    };
+  }
+
+  std::array<leaf_tree<key, D>, 2> trees_;
+  std::array<structure, in_leaves ? 0 : 2> structures_;
+  std::array<start_tree<D>, 2> starts_;
   key_box<D> hull_{};
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -9,7 +10,6 @@
 
 #include "pairscope/detail/simd/lanes.hpp"
 #include "pairscope/detail/support/sort.hpp"
-#include "pairscope/structures/concepts.hpp"
 
 namespace pairscope::detail {
 
@@ -44,6 +44,21 @@ class seed_set {
     }
   }
 
+  /// Adds whole groups to a set that has had nothing else, and seals it again.
+  void absorb(std::span<const seed_group> more) {
+    if (!bitmap_.empty()) groups_.clear();
+    groups_.append(more);
+    if (!bitmap_.empty() || fills_bitmap()) move_to_bitmap();
+    seal();
+  }
+
+  PAIRSCOPE_NOINLINE void clear() {
+    in_use_ = 0;
+    groups_.clear();
+    bitmap_.clear();
+    sealed_ = {};
+  }
+
   /// Ends the adding, and returns the groups in rising order.
   std::span<const seed_group> seal() {
     if (!bitmap_.empty()) {
@@ -59,10 +74,21 @@ class seed_set {
       return sealed_ = sort_and_merge({recent_.data(), count});
     }
     while (in_use_ != 0) groups_.push_back(recent_[pop_lane(in_use_)]);
-    return sealed_ = sort_and_merge(groups_);
+    groups_.resize(sort_and_merge(groups_).size());
+    return sealed_ = groups_;
   }
 
   // The rest is for a sealed set.
+  PAIRSCOPE_NOINLINE void remove(const seed_set& others) {
+    std::size_t kept = 0;
+    for (seed_group group : sealed_) {
+      group.lanes &= ~others.lanes_of(group.leaf);
+      if (!bitmap_.empty()) bitmap_[group.leaf] = static_cast<std::uint16_t>(group.lanes);
+      if (group.lanes != 0) sealed_[kept++] = group;
+    }
+    sealed_ = sealed_.first(kept);
+  }
+
   [[nodiscard]] std::span<const seed_group> groups() const { return sealed_; }
 
   [[nodiscard]] std::size_t size() const {
@@ -89,7 +115,7 @@ class seed_set {
   }
 
  private:
-  static std::span<const seed_group> sort_and_merge(std::span<seed_group> all) {
+  static std::span<seed_group> sort_and_merge(std::span<seed_group> all) {
     std::sort(all.data(), all.data() + all.size(),
               [](seed_group a, seed_group b) { return a.leaf < b.leaf; });
     std::size_t count = 0;
@@ -105,9 +131,14 @@ class seed_set {
 
   PAIRSCOPE_NOINLINE void evict(std::size_t slot, seed_group newcomer) {
     groups_.push_back(std::exchange(recent_[slot], newcomer));
-    if (groups_.size() < leaves_ / 256) return;
+    if (fills_bitmap()) move_to_bitmap();
+  }
+
+  [[nodiscard]] bool fills_bitmap() const { return groups_.size() >= leaves_ / 256; }
+
+  void move_to_bitmap() {
     while (in_use_ != 0) groups_.push_back(recent_[pop_lane(in_use_)]);
-    bitmap_.assign(leaves_, 0);
+    bitmap_.resize(leaves_, 0);
     for (const seed_group group : groups_) {
       bitmap_[group.leaf] = static_cast<std::uint16_t>(bitmap_[group.leaf] | group.lanes);
     }
@@ -117,58 +148,8 @@ class seed_set {
   std::uint64_t in_use_ = 0;
   std::array<seed_group, 64> recent_;
   buffer<seed_group> groups_;
-  std::span<const seed_group> sealed_;
+  std::span<seed_group> sealed_;
   buffer<std::uint16_t> bitmap_;
 };
-
-/// Where an engine sends the seeds it finds, repeats and all: into a set, or to a caller who tries
-/// each at once. Members that return `bool` say whether the search should go on.
-class seed_sink {
- public:
-  using trial = function_ref<bool(std::uint32_t)>;
-
-  seed_sink(seed_set& set, query_work& work) : set_(&set), work_(work) {}
-  seed_sink(const trial& attempt, query_work& work) : attempt_(&attempt), work_(work) {}
-
-  /// A sink that counts its work here, but sends its seeds to `attempt`.
-  [[nodiscard]] seed_sink redirected(const trial& attempt) const { return {attempt, work_}; }
-
-  [[nodiscard]] bool add(std::uint32_t object) {
-    if (set_ == nullptr) return (*attempt_)(object);
-    set_->add(object);
-    return true;
-  }
-
-  [[nodiscard]] bool add_all(std::span<const std::uint32_t> objects) {
-    return std::ranges::all_of(objects, [&](std::uint32_t object) { return add(object); });
-  }
-
-  /// Counts a search's work, and says whether it ran to its end.
-  [[nodiscard]] bool finished(search_status status) {
-    work_.nodes_visited += status.nodes_visited;
-    return !status.stopped;
-  }
-
-  [[nodiscard]] std::uint64_t& nodes_visited() { return work_.nodes_visited; }
-
-  /// Counts a linear scan as one node for each leaf's worth of items.
-  void scanned(std::size_t items) { work_.nodes_visited += blocks_for(items); }
-
- private:
-  seed_set* set_ = nullptr;
-  const trial* attempt_ = nullptr;
-  query_work& work_;
-};
-
-/// The paper's first step, which is what sets an engine apart. `index(core, geometry, options,
-/// step)` prepares it, once. `find` must seed at least one object of every pair in a window that
-/// the core has clipped; both, where keys do not decide.
-template <class Finder>
-concept seed_finder = reports_memory<Finder> &&
-                      requires(const Finder& finder, const typename Finder::core_type& core,
-                               const typename Finder::window_type& window, seed_sink& seeds) {
-                        typename Finder::policy_type;
-                        { finder.find(window, core, seeds) } -> std::same_as<bool>;
-                      };
 
 }  // namespace pairscope::detail

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "pairscope/detail/objects/shape_store.hpp"
+#include "pairscope/detail/seeds/touching_shapes.hpp"
 #include "pairscope/policy.hpp"
 
 namespace pairscope::detail {
@@ -64,6 +65,13 @@ class shape_classes {
   [[nodiscard]] member_span members(std::size_t index) const {
     return {members_.data() + starts_[index], members_.data() + starts_[index + 1]};
   }
+  /// The pairs among some classes, given in rising order.
+  [[nodiscard]] shape_part part_of(buffer<std::uint32_t> indexes) const {
+    const std::size_t first_set =
+        count_before(indexes, [&](std::uint32_t at) { return at < split_; });
+    return {std::move(indexes), first_set, two_sets_};
+  }
+
   /// Whether its members can pair with each other.
   [[nodiscard]] bool repeated(std::size_t index) const {
     return !two_sets_ && members(index).size() > 1;
@@ -72,6 +80,8 @@ class shape_classes {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(keys_, starts_, members_); }
 
  private:
+  enum class partners : std::uint8_t { none, some, unknown };
+
   void end_class(const key_box<D>& keys) {
     keys_.push_back(keys);
     starts_.push_back(static_cast<std::uint32_t>(members_.size()));
@@ -112,7 +122,7 @@ class shape_classes {
     constexpr std::size_t most_tests = 24;
     const Search search(others.keys());
     const bool one_set = &others == this;
-    buffer<std::uint8_t> needed(size());
+    buffer<partners> has(size());
     step.for_each_run(size(), 1024, [&](std::size_t begin, std::size_t end) {
       for (std::size_t index = begin; index < end; ++index) {
         std::size_t tests = 0;
@@ -121,12 +131,51 @@ class shape_classes {
           return ++tests <= most_tests &&
                  !shapes.meet(leader(index), others.leader(other), touching);
         };
-        needed[index] = search.report(keys_[index], misses).stopped;
+        const bool stopped = search.report(keys_[index], misses).stopped;
+        has[index] =
+            !stopped ? partners::none : (tests > most_tests ? partners::unknown : partners::some);
       }
     });
+    if constexpr (divisible_set<Shapes>) {
+      if (!touching) rule_out_touching(others, shapes, has);
+    }
     buffer<std::uint32_t> kept = first_numbers(size());
-    kept.erase_if([&](std::uint32_t index) { return needed[index] == 0; });
+    kept.erase_if([&](std::uint32_t index) { return has[index] == partners::none; });
     return kept;
+  }
+
+  /// Settles the unknown ones, as far as lines part them from all but a few others.
+  template <divisible_set Shapes>
+  PAIRSCOPE_COLD void rule_out_touching(const shape_classes& others, const Shapes& shapes,
+                                        buffer<partners>& has) const {
+    buffer<std::uint32_t> unknown = first_numbers(size());
+    unknown.erase_if([&](std::uint32_t index) {
+      return has[index] != partners::unknown || (&others == this && repeated(index));
+    });
+    for (const std::uint32_t index : unknown) has[index] = partners::none;
+    const auto offset = static_cast<std::uint32_t>(size());
+    const auto place_of = [&](std::uint32_t at) {
+      return at < offset ? leader(at) : others.leader(at - offset);
+    };
+    buffer<shape_part> parts{shape_part::between(unknown, first_numbers(others.size(), offset))};
+    std::uint64_t tests = 0;
+    while (!parts.empty()) {
+      const shape_part part = std::move(parts.back());
+      parts.pop_back();
+      const bool is_small = std::min(part.side(0).size(), part.side(1).size()) <= 8;
+      if (!is_small && divide_by_line(shapes, place_of, part, parts, tests)) continue;
+      for (const std::uint32_t index : part.side(0)) {
+        const auto meets_own = [&](std::uint32_t other) {
+          return meets(keys_[index], others.keys_[other - offset]) &&
+                 leader(index) != place_of(other) &&
+                 shapes.meet(leader(index), place_of(other), false);
+        };
+        if (has[index] == partners::none &&
+            (!is_small || std::ranges::any_of(part.side(1), meets_own))) {
+          has[index] = partners::some;
+        }
+      }
+    }
   }
 
   buffer<key_box<D>> keys_;

@@ -35,6 +35,18 @@ struct searchable_solids : shape_classes<3> {
   [[nodiscard]] std::size_t leaf_count() const { return bounds.leaf_count(); }
   bool clip(shape_window<3>& window) const { return bounds.clip(window.keys); }
 
+  [[nodiscard]] shape_part meeting(const key_box<3>& window) const {
+    seed_set found(leaf_count());
+    for (std::size_t colour = 0; colour < bounds.colour_count; ++colour) {
+      bounds.report(colour, window, [&](std::uint32_t number) {
+        found.add(bounds.ids[number]);
+        return true;
+      });
+    }
+    found.seal();
+    return part_of(found.list());
+  }
+
   // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): it adds to that one
   [[nodiscard]] std::size_t memory_usage() const {
     return shape_classes::memory_usage() + bounds.memory_usage();

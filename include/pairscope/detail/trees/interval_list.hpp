@@ -1,85 +1,72 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
-#include "pairscope/detail/simd/lanes.hpp"
 #include "pairscope/detail/trees/layered.hpp"
+#include "pairscope/detail/trees/ranked_bits.hpp"
 
 namespace pairscope::detail {
 
-/// The last axis of a tree of boxes: intervals by rising low end, under a tree of greatest high
-/// ends. It answers as a priority search tree does, in linear memory. Of the nodes that a search
-/// enters, at most one a level has no answer below it, so t answers cost O((t + 1) log n).
+/// The last axis of a tree of boxes: lists of intervals by rising low end, side by side. Whether
+/// the start of a list has an interval that reaches a probe takes constant time. To find t of them
+/// takes O(t log n), by a tree of greatest high ends.
 template <coordinate T, std::size_t D>
-class interval_list {
+class interval_lists {
  public:
   using box = aabb<T, D>;
 
-  interval_list() = default;
+  void reserve(std::size_t count) {
+    members_.reserve(count);
+    reach_.reserve(count);
+  }
 
-  interval_list(std::span<const box> boxes, member_span members)
-      : members_(members.begin(), members.end()) {
-    std::size_t total = 0;
-    for (std::size_t size = members.size(); size > fanout;)
-      total += size = blocks_for(size, fanout);
-    hulls_.reserve(total);
-    std::size_t below = 0;
-    for (std::size_t size = members.size(); size > fanout; size = blocks_for(size, fanout)) {
-      const std::size_t start = hulls_.size();
-      for (std::size_t child = 0; child < size; ++child) {
-        const interval next =
-            start == 0 ? interval_of(boxes[members[child]]) : hulls_[below + child];
-        if (child % fanout == 0) hulls_.push_back(next);
-        hulls_.back().hi = std::max(hulls_.back().hi, next.hi);
+  void add(std::span<const box> boxes, std::uint32_t member, bool starts_list) {
+    const T high = boxes[member].hi[D - 1];
+    reach_.push_back(starts_list ? high : std::max(high, reach_.back()));
+    members_.push_back(member);
+  }
+
+  void finish(std::span<const box> boxes) {
+    for (std::size_t size = members_.size(); size > 2 * fanout; size = blocks_for(size, fanout)) {
+      buffer<T> level(blocks_for(size, fanout));
+      for (std::size_t at = 0; at < size; ++at) {
+        const T high = highs_.empty() ? boxes[members_[at]].hi[D - 1] : highs_.back()[at];
+        level[at / fanout] = at % fanout == 0 ? high : std::max(high, level[at / fanout]);
       }
-      below = start;
+      highs_.push_back(std::move(level));
     }
   }
 
-  bool search(layer_search<box>& walk) const {
-    levels sizes;
-    sizes.count[0] = members_.size();
-    sizes.start[1] = 0;
-    std::size_t top = 0;
-    for (; sizes.count[top] > fanout; ++top) {
-      sizes.count[top + 1] = blocks_for(sizes.count[top], fanout);
-      sizes.start[top + 2] = sizes.start[top + 1] + sizes.count[top + 1];
+  [[nodiscard]] const buffer<std::uint32_t>& members() const { return members_; }
+
+  /// Tests those that reach the probe, from the start of a list up to, but without, `end`.
+  bool search(layer_search<box>& walk, std::size_t begin, std::size_t end) const {
+    if (begin == end || reach_[end - 1] < walk.probe.lo[D - 1]) return true;
+    std::size_t height = 0;
+    for (; end - begin > 2 * fanout; ++height, begin /= fanout, end /= fanout) {
+      const std::size_t whole = blocks_for(begin, fanout) * fanout;
+      if (!open(walk, height, begin, whole) || !open(walk, height, end - end % fanout, end))
+        return false;
+      begin = whole;
     }
-    return descend(walk, sizes, top, 0);
+    return open(walk, height, begin, end);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members_, hulls_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members_, reach_, highs_); }
 
  private:
   static constexpr std::size_t fanout = 8;
 
-  struct interval {
-    T lo;
-    T hi;
-  };
-
-  struct levels {
-    std::array<std::size_t, 12> count;  // level 0 is the members
-    std::array<std::size_t, 12> start;  // in `hulls_`
-  };
-
-  static interval interval_of(const box& item) { return {item.lo[D - 1], item.hi[D - 1]}; }
-
-  bool descend(layer_search<box>& walk, const levels& sizes, std::size_t height,
-               std::size_t first) const {
+  bool open(layer_search<box>& walk, std::size_t height, std::size_t begin, std::size_t end) const {
+    if (height == 0) return walk.scan(member_span(members_).subspan(begin, end - begin));
     ++walk.nodes_visited;
-    const interval wanted = interval_of(walk.probe);
-    for (std::size_t at = first; at < std::min(first + fanout, sizes.count[height]); ++at) {
-      const interval child =
-          height == 0 ? interval_of(walk.items[members_[at]]) : hulls_[sizes.start[height] + at];
-      if (child.lo > wanted.hi) break;
-      if (child.hi < wanted.lo) continue;
-      if (!(height == 0 ? walk.test(members_[at])
-                        : descend(walk, sizes, height - 1, at * fanout))) {
+    for (std::size_t at = begin; at < end; ++at) {
+      if (highs_[height - 1][at] >= walk.probe.lo[D - 1] &&
+          !open(walk, height - 1, at * fanout, (at + 1) * fanout)) {
         return false;
       }
     }
@@ -87,7 +74,42 @@ class interval_list {
   }
 
   buffer<std::uint32_t> members_;
-  buffer<interval> hulls_;
+  buffer<T> reach_;  // the greatest high end so far in the list
+  buffer<buffer<T>> highs_;
+};
+
+/// How many members start, on the last axis, no later than the probe ends.
+template <coordinate T, std::size_t D>
+std::size_t starting_in_time(const layer_search<aabb<T, D>>& walk,
+                             const buffer<std::uint32_t>& members) {
+  return count_before(members, [&](std::uint32_t member) {
+    return walk.items[member].lo[D - 1] <= walk.probe.hi[D - 1];
+  });
+}
+
+/// One such list, as a layer. It answers as a priority search tree does, in linear memory.
+template <coordinate T, std::size_t D>
+class interval_list {
+ public:
+  using box = aabb<T, D>;
+
+  interval_list() = default;
+
+  interval_list(std::span<const box> boxes, member_span members) {
+    list_.reserve(members.size());
+    for (std::size_t at = 0; at < members.size(); ++at) list_.add(boxes, members[at], at == 0);
+    list_.finish(boxes);
+  }
+
+  bool search(layer_search<box>& walk) const {
+    ++walk.nodes_visited;
+    return list_.search(walk, 0, starting_in_time(walk, list_.members()));
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return list_.memory_usage(); }
+
+ private:
+  interval_lists<T, D> list_;
 };
 
 }  // namespace pairscope::detail

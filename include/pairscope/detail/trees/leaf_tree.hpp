@@ -11,6 +11,12 @@
 
 namespace pairscope::detail {
 
+/// The nodes that a search may visit: so many, and more for each leaf in which it finds something.
+struct node_budget {
+  std::uint64_t nodes = ~std::uint64_t{0};
+  std::uint64_t per_leaf = 0;
+};
+
 /// Boxes or points in the order given, 16 to a leaf, under a `wide_tree`.
 template <coordinate T, std::size_t D, item_lanes Lanes = box_lanes<T, D>>
 class leaf_tree {
@@ -48,39 +54,44 @@ class leaf_tree {
   }
 
   /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe. It stops if that
-  /// returns false, or soon after `most_nodes`.
+  /// returns false, or soon after its budget is spent.
   search_status find(const box& probe, function_ref<bool(std::size_t, lane_mask)> found,
-                     std::uint64_t most_nodes = ~std::uint64_t{0}) const {
+                     node_budget budget = {}) const {
     search_status status;
     status.stopped = !with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       const auto on_inside = [&](std::size_t begin, std::size_t end) {
         for (std::size_t index = begin; index < end; ++index) {
           ++status.nodes_visited;
+          budget.nodes += budget.per_leaf;
           if (!found(index, lanes_used(index))) return false;
         }
         return true;
       };
       const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
-        if (status.nodes_visited > most_nodes) return false;
         prefetch_leaves(first, rim);
         while (rim != 0) {
           const std::size_t index = first + pop_lane(rim);
           ++status.nodes_visited;
           const lane_mask hits = lanes_meeting(kernels, leaves_[index], probe) & lanes_used(index);
-          if (hits != 0 && !found(index, hits)) return false;
+          if (hits == 0) continue;
+          budget.nodes += budget.per_leaf;
+          if (!found(index, hits)) return false;
         }
         return true;
       };
-      return directory_.walk(kernels, probe, status.nodes_visited, on_inside, on_rim);
+      return directory_.walk(kernels, probe, status.nodes_visited, on_inside, on_rim, 0,
+                             &budget.nodes);
     });
     return status;
   }
 
   /// Searches for up to 16 probes in one walk, among the items that meet `reach` in the leaves from
   /// `first_leaf` on. For each such leaf it calls `on_leaf(leaf, probes near it, items in reach)`.
+  /// It stops if that returns false, or soon after `nodes_visited` passes `*most_nodes`.
   bool join(const box_lanes<T, D>& probes, lane_mask active, const box& reach,
             std::size_t first_leaf, std::uint64_t& nodes_visited,
-            function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf) const {
+            function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf,
+            const std::uint64_t* most_nodes = nullptr) const {
     return with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       const auto on_rim = [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
         while (rim != 0) {
@@ -94,7 +105,8 @@ class leaf_tree {
         return true;
       };
       return directory_.walk(kernels, reach, nodes_visited,
-                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, first_leaf);
+                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, first_leaf,
+                             most_nodes);
     });
   }
 

@@ -11,6 +11,7 @@
 
 #include "pairscope/detail/trees/canonical.hpp"
 #include "pairscope/detail/trees/layered.hpp"
+#include "pairscope/detail/trees/ranked_bits.hpp"
 
 // The layers of a range tree.
 
@@ -70,7 +71,10 @@ class cascade_layer {
         here.members.reserve(order.size());
         for (const std::uint32_t index : order) here.members.push_back(members[index]);
       }
-      if (height > 0) split(here, height, block_of, order, next);
+      const auto goes_right = [&](std::uint32_t at) {
+        return (block_of[at] >> (height - 1) & 1) != 0;
+      };
+      if (height > 0) here.right = deal_to_children(order, block_size << height, goes_right, next);
       order.swap(next);
     }
   }
@@ -93,42 +97,13 @@ class cascade_layer {
   // Only every third level lists its members; a search reports from the next that does.
   static constexpr std::size_t listed_every = 3;
 
-  struct bit_word {
-    std::uint32_t right_before;
-    std::uint32_t goes_right;
-  };
-
   /// All nodes of one height, side by side. The node over block b starts at entry b * block_size.
   struct level {
     buffer<std::uint32_t> members;
-    buffer<bit_word> bits;
+    ranked_bits right;
 
-    [[nodiscard]] std::size_t right_before(std::size_t entry) const {
-      const bit_word word = bits[entry / 32];
-      return word.right_before + lanes_in(word.goes_right & ((1U << (entry % 32)) - 1));
-    }
-
-    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members, bits); }
+    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members, right); }
   };
-
-  /// Deals each node's entries out to its children, in order, and records which way each went.
-  static void split(level& here, std::size_t height, member_span block_of, member_span order,
-                    std::span<std::uint32_t> next) {
-    const std::size_t node_size = block_size << height;
-    here.bits.assign(order.size() / 32 + 1, {0, 0});
-    std::array<std::size_t, 2> place{};
-    for (std::size_t entry = 0; entry < order.size(); ++entry) {
-      if ((entry & (node_size - 1)) == 0) place = {entry, entry + node_size / 2};
-      const std::uint32_t right = block_of[order[entry]] >> (height - 1) & 1;
-      here.bits[entry / 32].goes_right |= right << (entry % 32);
-      next[place[right]++] = order[entry];
-    }
-    std::size_t total = 0;
-    for (bit_word& word : here.bits) {
-      word.right_before = static_cast<std::uint32_t>(total);
-      total += lanes_in(word.goes_right);
-    }
-  }
 
   /// Entries [begin, end) of the node whose first block is `block` are in range on the last axis.
   bool descend(layer_search<point>& walk, std::pair<std::size_t, std::size_t> rim,
@@ -142,9 +117,9 @@ class cascade_layer {
     }
     if (height == 0) return walk.scan(member_span(here.members).subspan(begin, end - begin));
 
-    const std::size_t before_node = here.right_before(block * block_size);
-    const std::size_t right_begin = here.right_before(begin) - before_node;
-    const std::size_t right_end = here.right_before(end) - before_node;
+    const std::size_t before_node = here.right.ones_before(block * block_size);
+    const std::size_t right_begin = here.right.ones_before(begin) - before_node;
+    const std::size_t right_end = here.right.ones_before(end) - before_node;
     const std::size_t middle = (block + past) / 2;
     return descend(walk, rim, height - 1, block, begin - right_begin, end - right_end) &&
            descend(walk, rim, height - 1, middle, middle * block_size + right_begin,

@@ -50,13 +50,14 @@ class wide_tree {
   /// Finds the leaves from `first_leaf` on that meet the window. Runs [begin, end) whose items all
   /// do may go to `on_inside(begin, end)`; the others go to `on_rim(first, lanes)`, where lane i is
   /// leaf `first + i`. Either returns `false` to stop, and then so does this. `first_leaf` is for
-  /// `leaf_by_leaf` walks.
+  /// `leaf_by_leaf` walks. It also stops once `nodes_visited` passes `*most_nodes`.
   template <kernel_set Kernels, class OnInside, std::predicate<std::size_t, lane_mask> OnRim>
     requires std::same_as<OnInside, leaf_by_leaf> ||
              std::predicate<OnInside, std::size_t, std::size_t>
   PAIRSCOPE_INLINE bool walk(Kernels kernels, const box window, std::uint64_t& nodes_visited,
                              const OnInside& on_inside, const OnRim& on_rim,
-                             std::size_t first_leaf = 0) const {
+                             std::size_t first_leaf = 0,
+                             const std::uint64_t* most_nodes = nullptr) const {
     constexpr bool finds_runs = !std::same_as<OnInside, leaf_by_leaf>;
     if (levels_ == 0) return true;
     std::array<pending, most_levels * lane_count> stack;
@@ -85,6 +86,7 @@ class wide_tree {
       const level& here = level_[height];
       const box_lanes<T, D>& node = nodes_[here.start + index];
       const std::size_t first = index * lane_count;
+      if (most_nodes != nullptr && nodes_visited > *most_nodes) return false;
       ++nodes_visited;
       lane_mask rim =
           lanes_meeting(kernels, node, window) & (index == here.last ? here.last_lanes : all_lanes);

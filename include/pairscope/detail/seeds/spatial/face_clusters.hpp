@@ -18,10 +18,11 @@ namespace pairscope::detail {
 template <search_policy<3> Policy>
 class face_clusters {
  public:
-  face_clusters(const searchable_objects<Policy, 3>& objects, std::size_t colour, std::size_t axis,
-                const block_budget& budget, const build_step& step)
+  /// Takes the boxes whose faces it holds, and those whose edges may pierce them.
+  face_clusters(const searchable_objects<Policy, 3>& objects, member_span own, member_span others,
+                std::size_t axis, const block_budget& budget, const build_step& step)
       : axis_(axis) {
-    const buffer<std::uint32_t> touched = touched_faces(objects, colour, step.part(0, 0.2));
+    const buffer<std::uint32_t> touched = touched_faces(objects, own, step.part(0, 0.2));
     heights_.reserve(touched.size());
     faces_.reserve(touched.size());
     const auto height_of = [&](std::size_t at) { return objects.boxes[touched[at]].lo[axis]; };
@@ -30,7 +31,7 @@ class face_clusters {
       faces_.push_back(touched[at]);
     }
 
-    const buffer<edge> edges = edges_of(objects, objects.opposite(colour));
+    const buffer<edge> edges = edges_of(objects, others);
     hit_runs hits;
     budget.settle(faces_.size(), [&](std::size_t size, std::size_t most_copies) {
       cluster_size_ = size;
@@ -87,12 +88,12 @@ class face_clusters {
 
   /// The boxes whose lower face meets a partner. No edge can pierce the others.
   [[nodiscard]] buffer<std::uint32_t> touched_faces(const searchable_objects<Policy, 3>& objects,
-                                                    std::size_t colour,
+                                                    member_span boxes,
                                                     const build_step& step) const {
     constexpr std::uint32_t untouched = ~std::uint32_t{0};
-    buffer<std::uint32_t> numbers(objects.sizes[colour]);
+    buffer<std::uint32_t> numbers(boxes.size());
     step.for_each_item(numbers.size(), [&](std::size_t at) {
-      const auto number = static_cast<std::uint32_t>(objects.first(colour) + at);
+      const std::uint32_t number = boxes[at];
       const bool touched = objects.has_partner_in(number, lower_side(objects.boxes[number], axis_));
       numbers[at] = touched ? number : untouched;
     });
@@ -105,24 +106,22 @@ class face_clusters {
   }
 
   /// The edges that pass the height of some face, by the first such face.
-  [[nodiscard]] buffer<edge> edges_of(const numbered_objects<3>& objects,
-                                      std::size_t colour) const {
-    const auto boxes = objects.of_colour(colour);
+  [[nodiscard]] buffer<edge> edges_of(const numbered_objects<3>& objects, member_span boxes) const {
     buffer<edge> edges;
-    const auto height_of = [&](std::size_t box) { return boxes[box].lo[axis_]; };
+    const auto height_of = [&](std::size_t at) { return objects.boxes[boxes[at]].lo[axis_]; };
     std::uint32_t begin = 0;
-    for (const auto [height, box] : sorted_by(boxes.size(), height_of)) {
+    for (const auto [height, at] : sorted_by(boxes.size(), height_of)) {
+      const key_box<3>& box = objects.boxes[boxes[at]];
       while (begin < heights_.size() && heights_[begin] <= height) ++begin;
-      const std::uint32_t end = faces_up_to(boxes[box].hi[axis_]);
-      if (begin == end) continue;
-      edges.push_back({projected(boxes[box], axis_).lo, objects.first(colour) + box, begin, end});
+      const std::uint32_t end = faces_up_to(box.hi[axis_]);
+      if (begin != end) edges.push_back({projected(box, axis_).lo, boxes[at], begin, end});
     }
     return edges;
   }
 
   /// Sweeps the clusters, stabbing each with the edges that reach it: O(n^2 / m polylog n) for
   /// clusters of m. Gives up once there are more runs than `most_copies`.
-  bool find_hits(const numbered_objects<3>& objects, std::span<const edge> edges,
+  bool find_hits(const searchable_objects<Policy, 3>& objects, std::span<const edge> edges,
                  std::size_t most_copies, hit_runs& hits, const build_step& step) const {
     const std::size_t clusters = blocks_for(faces_.size(), cluster_size_);
     buffer<edge> active;
@@ -147,8 +146,8 @@ class face_clusters {
     return true;
   }
 
-  void stab_cluster(const numbered_objects<3>& objects, std::size_t begin, std::size_t end,
-                    std::span<edge> edges, const build_step& step) const {
+  void stab_cluster(const searchable_objects<Policy, 3>& objects, std::size_t begin,
+                    std::size_t end, std::span<edge> edges, const build_step& step) const {
     buffer<key_box<2>> outlines;
     key_box<2> bounds = projected(objects.boxes[faces_[begin]], axis_);
     for (std::size_t face = begin; face < end; ++face) {
@@ -159,10 +158,19 @@ class face_clusters {
         std::span<const key_box<2>>(outlines)};
     step.for_each_item(edges.size(), [&](std::size_t index) {
       edge& each = edges[index];
+      // In a stack, an edge is in line with many faces that it does not reach. Then any box that it
+      // meets at their heights counts as a hit, which is still a pair.
+      constexpr std::size_t most_misses = 8;
+      std::size_t misses = 0;
       const auto is_missed = [&](std::uint32_t face) {
-        return begin + face < each.begin || begin + face >= each.end;
+        return (begin + face < each.begin || begin + face >= each.end) && ++misses < most_misses;
       };
       each.hits = meets(bounds, point_box(each.foot)) && faces.stab(each.foot, is_missed).stopped;
+      if (misses < most_misses) return;
+      key_box<3> part = point_box(objects.boxes[each.owner].lo);
+      part.lo[axis_] = heights_[std::max<std::size_t>(begin, each.begin)];
+      part.hi[axis_] = heights_[std::min<std::size_t>(end, each.end) - 1];
+      each.hits = objects.has_partner_in(each.owner, part);
     });
   }
 

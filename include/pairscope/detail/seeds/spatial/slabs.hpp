@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
+#include <numeric>
+#include <optional>
 #include <span>
+#include <utility>
 
 #include "pairscope/detail/seeds/rectangle_seeds.hpp"
 #include "pairscope/detail/seeds/spatial/block_budget.hpp"
+#include "pairscope/detail/seeds/spatial/sparse_boxes.hpp"
 
 namespace pairscope::detail {
 
@@ -16,11 +21,11 @@ namespace pairscope::detail {
 template <search_policy<3> Policy>
 class slabs {
  public:
-  slabs(const numbered_objects<3>& objects, std::size_t axis, const block_budget& budget,
-        const build_step& step)
-      : axis_(axis) {
-    buffer<std::uint32_t> numbers;
-    objects.for_each([&](std::uint32_t number) { numbers.push_back(number); });
+  slabs(const numbered_objects<3>& objects, const crowded_boxes& boxes, std::size_t axis,
+        const block_budget& budget, const build_step& step)
+      : axis_(axis), least_size_(budget.least_size) {
+    buffer<std::uint32_t> numbers = boxes[0];
+    numbers.append(boxes[1]);
     const auto ends = sorted_by(2 * numbers.size(), [&](std::size_t end) {
       const key_box<3>& box = objects.boxes[numbers[end / 2]];
       return end % 2 == 0 ? box.lo[axis] : box.hi[axis];
@@ -29,12 +34,18 @@ class slabs {
     for (const indexed<key>& end : ends) ends_.push_back(numbers[end.index / 2]);
 
     paired_runs paired;
+    const auto find_runs = [&](std::size_t most_runs) {
+      paired = {};
+      return find_paired(long_boxes(objects, numbers), most_runs, paired, step.part(0, 0.3));
+    };
     budget.settle(ends.size(), [&](std::size_t size, std::size_t most_copies) {
       cut(ends, size);
-      paired = {};
-      return find_paired(long_boxes(objects), most_copies, paired, step.part(0, 0.3));
+      return find_runs(std::max(most_copies, 8 * ends.size()));
     });
-    widened_ = slab_size_ > budget.least_size;
+    if (paired.copies > budget.most_copies) {
+      merge_costly(paired, budget.most_copies);
+      find_runs(std::numeric_limits<std::size_t>::max());
+    }
     index_long_boxes(objects, paired, step.part(0.3, 1));
   }
 
@@ -51,23 +62,30 @@ class slabs {
       });
     };
     // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.
+    const slab& own = slabs_[below - 1];
     buffer<std::uint32_t> on_face;
-    if (widened_ &&
-        objects.list_scarce_colour(slab_size_, lower_side(window, axis_), on_face, seeds)) {
+    if (own.size() > least_size_ &&
+        objects.list_scarce_colour(own.size(), lower_side(window, axis_), on_face, seeds)) {
       return seed_passing(on_face);
     }
-    const member_span onward = member_span(ends_).subspan(slabs_[below - 1].first_end);
     return long_[below - 1].find(projected(window, axis_), seeds) &&
-           seed_passing(onward.first(std::min(slab_size_, onward.size())));
+           seed_passing(member_span(ends_).subspan(own.first_end, own.size()));
   }
 
-  [[nodiscard]] std::size_t block_size() const { return slab_size_; }
+  [[nodiscard]] std::size_t block_size() const {
+    std::size_t largest = 0;
+    for (const slab& each : slabs_) largest = std::max(largest, each.size());
+    return largest;
+  }
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, slabs_, long_); }
 
  private:
   struct slab {
     key floor;
     std::uint32_t first_end;
+    std::uint32_t past_end;
+
+    [[nodiscard]] std::size_t size() const { return past_end - first_end; }
   };
 
   /// The runs of slabs in which a long box meets another. Only there is it worth a copy.
@@ -80,23 +98,52 @@ class slabs {
   /// A face belongs to the last slab that starts below it, so among slabs that start at one key
   /// only the last is kept.
   void cut(std::span<const indexed<key>> ends, std::size_t size) {
-    slab_size_ = size;
     slabs_.clear();
     for (std::size_t at = 0; at < ends.size(); at += size) {
       if (!slabs_.empty() && slabs_.back().floor == ends[at].value) slabs_.pop_back();
-      slabs_.push_back({ends[at].value, static_cast<std::uint32_t>(at)});
+      slabs_.push_back({ends[at].value, static_cast<std::uint32_t>(at),
+                        static_cast<std::uint32_t>(std::min(at + size, ends.size()))});
     }
   }
 
+  /// Joins slabs until their copies fit. Each grows in step with its own copies, so a pile widens
+  /// no slab but those that it crosses.
+  void merge_costly(const paired_runs& paired, std::size_t most_copies) {
+    buffer<std::size_t> copies(slabs_.size() + 1, 0);
+    for (const block_run run : paired.runs) {
+      ++copies[run.begin];
+      --copies[run.end];
+    }
+    std::partial_sum(copies.begin(), copies.end(), copies.begin());
+    for (std::size_t each = most_copies; each > 0; each /= 2) {
+      buffer<slab> merged;
+      std::size_t total = 0;
+      for (std::size_t first = 0, past = 1; first < slabs_.size(); first = past++) {
+        while (past < slabs_.size() && (past - first) * each < copies[first] &&
+               2 * copies[past] > copies[first]) {
+          ++past;
+        }
+        merged.push_back({slabs_[first].floor, slabs_[first].first_end, slabs_[past - 1].past_end});
+        total += copies[first];
+      }
+      if (total > most_copies) continue;
+      slabs_ = std::move(merged);
+      return;
+    }
+    slabs_.front().past_end = slabs_.back().past_end;
+    slabs_.resize(1);
+  }
+
   /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
-  [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects) const {
+  [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects,
+                                      member_span numbers) const {
     constexpr std::uint32_t unseen = ~std::uint32_t{0};
     buffer<block_run> crossed(objects.boxes.size(), {unseen, unseen});
     std::size_t begun = 0;
     std::size_t ended = 0;
     for (std::size_t at = 0; at < ends_.size(); ++at) {
       if (begun < slabs_.size() && slabs_[begun].first_end == at) ++begun;
-      if (ended < begun && slabs_[ended].first_end + slab_size_ == at) ++ended;
+      if (ended < begun && slabs_[ended].past_end == at) ++ended;
       block_run& run = crossed[ends_[at]];
       if (run.begin == unseen) {
         run.begin = static_cast<std::uint32_t>(begun);
@@ -105,19 +152,18 @@ class slabs {
       }
     }
     colours<3> sets(objects.colour_count);
-    for (std::size_t colour = 0; colour < sets.size(); ++colour) {
-      objects.for_each(colour, [&](std::uint32_t number) {
-        const auto [begin, end] = crossed[number];
-        if (begin >= end) return;
-        sets[colour].add(over_blocks(projected(objects.boxes[number], axis_), begin, end), number);
-      });
+    for (const std::uint32_t number : numbers) {
+      const auto [begin, end] = crossed[number];
+      if (begin >= end) continue;
+      sets[objects.colour_of(number)].add(
+          over_blocks(projected(objects.boxes[number], axis_), begin, end), number);
     }
     return sets;
   }
 
-  /// Asks for one partner at a time, and then only about the slabs that it leaves over, so the
-  /// searches number O(n + copies). Gives up once there are more than `most_copies`.
-  static bool find_paired(const colours<3>& sets, std::size_t most_copies, paired_runs& paired,
+  /// Takes the best of a few partners, and then only about the slabs that it leaves over, so the
+  /// searches number O(n + runs). Gives up once there are more than `most_runs`.
+  static bool find_paired(const colours<3>& sets, std::size_t most_runs, paired_runs& paired,
                           const build_step& step) {
     buffer<key_box<3>> unsettled;
     for (std::size_t colour = 0; colour < sets.size(); ++colour) {
@@ -129,19 +175,25 @@ class slabs {
         for (unsettled.assign(1, sets[colour].items[at]); !unsettled.empty();) {
           const key_box<3> probe = unsettled.back();
           unsettled.pop_back();
+          std::optional<key_box<3>> longest;
+          std::size_t tried = 0;
           search.report(probe, [&](std::uint32_t other) {
             if (others.owners[other] == owner) return true;
-            record(owner, probe, overlap(probe, others.items[other]), paired, unsettled);
-            return false;
+            const key_box<3> common = overlap(probe, others.items[other]);
+            if (!longest || slabs_in(common) > slabs_in(*longest)) longest = common;
+            return slabs_in(common) < slabs_in(probe) && ++tried < lane_count;
           });
+          if (longest) record(owner, probe, *longest, paired, unsettled);
         }
-        if (paired.copies > most_copies) return false;
+        if (paired.runs.size() > most_runs) return false;
         if (at % 1024 == 0)
           step.share(colour, sets.size()).share(at, sets[colour].size()).report(0);
       }
     }
     return true;
   }
+
+  static key slabs_in(const key_box<3>& box) { return box.hi[2] - box.lo[2] + 1; }
 
   static void record(std::uint32_t owner, const key_box<3>& probe, const key_box<3>& common,
                      paired_runs& paired, buffer<key_box<3>>& unsettled) {
@@ -175,8 +227,7 @@ class slabs {
   }
 
   std::size_t axis_ = 0;
-  std::size_t slab_size_ = 1;
-  bool widened_ = false;
+  std::size_t least_size_ = 1;
   buffer<std::uint32_t> ends_;  // the owner of each end, in order
   buffer<slab> slabs_;
   buffer<rectangle_seeds<Policy>> long_;

@@ -44,33 +44,47 @@ class spanning_boxes {
     });
   }
 
-  /// Sends every such box to `seeds`, and perhaps others that meet the window.
-  bool seed(const key_box<3>& window, const searchable_objects<Policy, 3>& objects,
-            seed_sink& seeds) const {
-    std::optional<cube_cover> cover;
+  [[nodiscard]] std::size_t thin_count() const { return thin_.size(); }
+
+  /// How the boxes that span one window can be found.
+  struct plan {
+    std::optional<cube_cover> cover;  ///< None if no fat box is large enough.
     std::size_t corners = 0;
-    const bool thin_may_span = in_standard_mode([&] {
-      const double least_span = least_spanning_length(window, objects.bounds());
+    bool thin_may_span = false;
+  };
+
+  [[nodiscard]] plan plan_for(const key_box<3>& window, const key_box<3>& bounds) const {
+    return in_standard_mode([&] {
+      const double least_span = least_spanning_length(window, bounds);
+      plan made{std::nullopt, 0, longest_thin_ >= least_span};
       const std::size_t too_small =
           count_before(sizes_, [&](const measured& size) { return size.longest < least_span; });
       if (too_small < sizes_.size()) {
-        cover.emplace(window, sizes_[too_small].shortest, *ruler_);
-        corners = static_cast<std::size_t>(std::min(cover->corner_count(), 0x1p30));
+        made.cover.emplace(window, sizes_[too_small].shortest, *ruler_);
+        made.corners = static_cast<std::size_t>(std::min(made.cover->corner_count(), 0x1p30));
       }
-      return longest_thin_ >= least_span;
+      return made;
     });
-    if (cover) {
-      // Where there are fewer boxes than corners, as in any thin window, list the boxes.
-      buffer<std::uint32_t> all;
-      bool few = true;
-      for (std::size_t colour = 0; few && colour < objects.colour_count; ++colour) {
-        few = objects.list_at_most(corners, colour, window, all, seeds);
-      }
-      if (few) return seeds.add_all(all);
-      const auto stab = [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); };
-      if (!cover->for_each_corner(stab)) return false;
+  }
+
+  /// Sends every fat one to `seeds`, and perhaps others that meet the window.
+  bool seed_fat(const plan& way, const key_box<3>& window,
+                const searchable_objects<Policy, 3>& objects, seed_sink& seeds) const {
+    if (!way.cover) return true;
+    // Where there are fewer boxes than corners, list the boxes.
+    buffer<std::uint32_t> all;
+    bool few = true;
+    for (std::size_t colour = 0; few && colour < objects.colour_count; ++colour) {
+      few = objects.list_at_most(way.corners, colour, window, all, seeds);
     }
-    return !thin_may_span || thin_.seed(window, seeds);
+    if (few) return seeds.add_all(all);
+    return way.cover->for_each_corner(
+        [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); });
+  }
+
+  /// The same for the thin ones.
+  bool seed_thin(const plan& way, const key_box<3>& window, seed_sink& seeds) const {
+    return !way.thin_may_span || thin_.seed(window, seeds);
   }
 
   static bool spans(const key_box<3>& box, const key_box<3>& window) {

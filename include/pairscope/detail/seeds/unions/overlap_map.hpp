@@ -17,6 +17,7 @@ class overlap_map {
   overlap_map(const outline_source& shapes, const build_step& step) : frame_(shapes.frame) {
     union_tree tree(shapes, false, union_tree::keeping::overlap, step.part(0, 0.8));
     if (tree.tangled()) return;
+    edges_ = tree.edges();
     const buffer<trapezoid> found = trapezoids_of(tree.overlap());
     tree.overlap() = region();
     step.report(0.9);
@@ -29,32 +30,45 @@ class overlap_map {
       parts_.push_back({*found[order[at]].floor, *found[order[at]].ceiling});
     }
     tree_ = leaf_tree<double, 2>(boxes, {}, order.data());
-    usable_ = true;
+    tangled_ = false;
   }
 
-  /// Replaces `boxes` with at most `limit` boxes of the scene that cover D within the window.
-  /// Returns false if that takes more, or if D was given up.
-  bool cover(const real_box& window, std::size_t limit, buffer<bounding_box>& boxes,
-             std::uint64_t& nodes_visited) const {
+  /// Whether D was given up, or never made.
+  [[nodiscard]] bool tangled() const { return tangled_; }
+
+  /// In the outlines that D was made of.
+  [[nodiscard]] std::size_t edges() const { return edges_; }
+
+  enum class outcome { covered, too_many_boxes, too_many_nodes };
+
+  /// Replaces `boxes` with at most `limit` boxes of the scene that cover D within the window. No
+  /// number is enough if there is no D.
+  outcome cover(const real_box& window, std::size_t limit, node_budget budget,
+                buffer<bounding_box>& boxes, std::uint64_t& nodes_visited) const {
     boxes.clear();
-    if (!usable_) return false;
+    if (tangled_) return outcome::too_many_boxes;
+
     const bounding_box range = frame_.cover(window);
-    const search_status status = tree_.find(range, [&](std::size_t leaf, lane_mask hits) {
-      while (hits != 0) {
-        const std::size_t lane = pop_lane(hits);
-        const bounding_box span = overlap(tree_.leaf(leaf).get(lane), range);
-        const arc_pair& part = parts_[leaf * lane_count + lane];
-        const bounding_box nearby =
-            trapezoid{&part.floor, &part.ceiling, span.lo[0], span.hi[0]}.bounds(span.lo[0],
-                                                                                 span.hi[0]);
-        if (!meets(nearby, range)) continue;
-        if (boxes.size() == limit) return false;
-        boxes.push_back(frame_.in_scene(overlap(nearby, range)));
-      }
-      return true;
-    });
+    const search_status status = tree_.find(
+        range,
+        [&](std::size_t leaf, lane_mask hits) {
+          while (hits != 0) {
+            const std::size_t lane = pop_lane(hits);
+            const bounding_box span = overlap(tree_.leaf(leaf).get(lane), range);
+            const arc_pair& part = parts_[leaf * lane_count + lane];
+            const bounding_box nearby =
+                trapezoid{&part.floor, &part.ceiling, span.lo[0], span.hi[0]}.bounds(span.lo[0],
+                                                                                     span.hi[0]);
+            if (!meets(nearby, range)) continue;
+            if (boxes.size() == limit) return false;
+            boxes.push_back(frame_.in_scene(overlap(nearby, range)));
+          }
+          return true;
+        },
+        budget);
     nodes_visited += status.nodes_visited;
-    return !status.stopped;
+    if (!status.stopped) return outcome::covered;
+    return boxes.size() == limit ? outcome::too_many_boxes : outcome::too_many_nodes;
   }
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(parts_, tree_); }
@@ -68,7 +82,8 @@ class overlap_map {
   grid frame_;
   buffer<arc_pair> parts_;
   leaf_tree<double, 2> tree_;
-  bool usable_ = false;
+  std::size_t edges_ = 0;
+  bool tangled_ = true;
 };
 
 }  // namespace pairscope::detail

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <utility>
 
+#include "pairscope/detail/seeds/owned.hpp"
 #include "pairscope/detail/seeds/shape_classes.hpp"
 #include "pairscope/detail/seeds/unions/union_tree.hpp"
 
@@ -11,62 +14,100 @@ namespace pairscope::detail {
 
 /// The dense core of `shape_index` in the plane.
 template <search_policy Policy>
-struct searchable_shapes : shape_classes<2> {
+class searchable_shapes : public shape_classes<2> {
+  using search = typename Policy::template intersection_search<2>;
+
+ public:
   template <shape_set Shapes>
   void index(const numbered_objects<2>& objects, const shape_store<Shapes>& store,
              const build_step& step) {
-    using search = typename Policy::template intersection_search<2>;
     shape_classes::operator=(among<search>(objects, store, tree_layout::fan_out, step));
+    meets_box_.emplace(store);
+    std::array<owned_items<key_box<2>>, 2> sets;
+    for (std::uint32_t at = 0; at < size(); ++at) sets[set_of(at)].add(keys()[at], at);
+    for (std::size_t set = 0; set < 2; ++set)
+      bounds_[set] = owned_search<search>(std::move(sets[set]));
   }
 
   [[nodiscard]] std::size_t leaf_count() const { return blocks_for(size()); }
   static bool clip(const shape_window<2>& /*window*/) { return true; }
-};
 
-/// Some classes as the input of a `union_tree`. The first `first_set` are one set.
-template <shape_set Shapes>
-class class_outlines final : public outline_source {
- public:
-  class_outlines(const Shapes& shapes, const shape_classes<2>& classes,
-                 buffer<std::uint32_t> chosen, std::size_t first_set, bool count_copies)
-      : shapes_(shapes), classes_(classes), chosen_(std::move(chosen)), copies_(count_copies) {
-    count = chosen_.size();
-    split = first_set;
-    bounding_box scene = no_bounds;
-    for (std::size_t at = 0; at < count; ++at) scene = hull(scene, shapes.bounds(leader(at)));
-    frame = grid(scene);
+  [[nodiscard]] std::size_t set_of(std::uint32_t index) const { return index < split() ? 0 : 1; }
+  [[nodiscard]] std::size_t partners_set(std::uint32_t index) const {
+    return two_sets() ? 1 - set_of(index) : 0;
   }
 
-  /// All of them, with their copies.
-  class_outlines(const Shapes& shapes, const shape_classes<2>& classes)
-      : class_outlines(shapes, classes, first_numbers(classes.size()), classes.split(), true) {}
+  /// Whether a class, or without `touching` its interior, meets a box.
+  bool reaches(std::uint32_t index, const bounding_box& box, seed_sink& seeds) const {
+    ++seeds.nodes_visited();
+    // NOLINTNEXTLINE(bugprone-unchecked-optional-access): `index` sets it
+    return in_standard_mode([&] { return (*meets_box_)(leader(index), box); });
+  }
 
-  [[nodiscard]] region outline(std::size_t at, outline_pen& pen) const override {
-    return pen.draw(shapes_, leader(at));
+  /// Seeds the classes of one set whose bounds meet a box, which may be empty.
+  bool seed_bounds(std::size_t set, const key_box<2>& box, seed_sink& seeds) const {
+    return !meets(box, box) || bounds_[set].seed(box, seeds);
   }
-  [[nodiscard]] bool repeated(std::size_t at) const override {
-    return copies_ && classes_.repeated(chosen_[at]);
+
+  bool seed_bounds(const key_box<2>& box, seed_sink& seeds) const {
+    return seed_bounds(0, box, seeds) && seed_bounds(1, box, seeds);
   }
-  [[nodiscard]] bool blurred(std::size_t at) const override {
-    const bounding_box box = shapes_.bounds(leader(at));
-    return frame.length(std::max(box.hi[0] - box.lo[0], box.hi[1] - box.lo[1])) < 16;
+
+  /// Appends those, with repeats, until the list is longer than `limit`. Says whether it is not.
+  bool list_bounds(std::size_t set, const key_box<2>& box, std::size_t limit,
+                   buffer<std::uint32_t>& list, seed_sink& seeds) const {
+    const auto append = [&](std::uint32_t index) {
+      list.push_back(index);
+      return list.size() <= limit;
+    };
+    const seed_sink::trial attempt(append);
+    seed_sink listed = seeds.redirected(attempt);
+    return seed_bounds(set, box, listed);
+  }
+
+  bool list_bounds(const key_box<2>& box, std::size_t limit, buffer<std::uint32_t>& list,
+                   seed_sink& seeds) const {
+    return list_bounds(0, box, limit, list, seeds) && list_bounds(1, box, limit, list, seeds);
+  }
+
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): it adds to that one
+  [[nodiscard]] std::size_t memory_usage() const {
+    return shape_classes::memory_usage() + heap_bytes(bounds_[0], bounds_[1]);
   }
 
  private:
-  [[nodiscard]] std::size_t leader(std::size_t at) const { return classes_.leader(chosen_[at]); }
-
-  const Shapes& shapes_;
-  const shape_classes<2>& classes_;
-  buffer<std::uint32_t> chosen_;
-  bool copies_;
+  std::array<owned_search<search>, 2> bounds_;
+  std::optional<function_ref<bool(std::uint32_t, const bounding_box&)>> meets_box_;
 };
 
-/// What the two `seed_finder`s of shapes declare alike.
-template <search_policy Policy>
-struct shape_finder {
-  using policy_type = Policy;
-  using core_type = searchable_shapes<Policy>;
-  using window_type = shape_window<2>;
+/// Some classes as the input of a `union_tree`. It refers to them.
+template <shape_set Shapes>
+class class_outlines final : public outline_source {
+ public:
+  class_outlines(const Shapes& shapes, const shape_classes<2>& classes, const shape_part& chosen,
+                 bool count_copies)
+      : shapes_(shapes), classes_(classes), chosen_(chosen.members), copies_(count_copies) {
+    count = chosen_.size();
+    split = chosen.split;
+    bounding_box scene = no_bounds;
+    for (const std::uint32_t index : chosen_)
+      scene = hull(scene, shapes.bounds(classes.leader(index)));
+    frame = grid(scene);
+  }
+
+  [[nodiscard]] region outline(std::size_t at, outline_pen& pen) const override {
+    return pen.draw(shapes_, classes_.leader(chosen_[at]));
+  }
+
+  [[nodiscard]] bool repeated(std::size_t at) const override {
+    return copies_ && classes_.repeated(chosen_[at]);
+  }
+
+ private:
+  const Shapes& shapes_;
+  const shape_classes<2>& classes_;
+  member_span chosen_;
+  bool copies_;
 };
 
 }  // namespace pairscope::detail

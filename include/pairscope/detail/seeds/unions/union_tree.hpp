@@ -22,9 +22,6 @@ struct outline_source {
   [[nodiscard]] virtual region outline(std::size_t shape, outline_pen& pen) const = 0;
   /// Whether a shape stands for several copies that pair with each other.
   [[nodiscard]] virtual bool repeated(std::size_t shape) const = 0;
-  /// Whether a shape is too small for the grid to tell it from its neighbours.
-  [[nodiscard]] virtual bool blurred(std::size_t shape) const = 0;
-
   std::size_t count = 0;
   std::size_t split = 0;
   grid frame;
@@ -94,6 +91,9 @@ class union_tree {
   /// given up, and no region may be used.
   [[nodiscard]] bool tangled() const { return tangled_; }
 
+  /// In all the outlines.
+  [[nodiscard]] std::size_t edges() const { return edges_; }
+
   /// D. With two sets, it is what both cover.
   [[nodiscard]] region& overlap() { return overlap_; }
 
@@ -101,21 +101,6 @@ class union_tree {
 
   /// The arcs that all the regions point to.
   [[nodiscard]] buffer<arc_store> take_arcs() { return std::move(arcs_); }
-
-  /// Keeps `descend` out of the subtrees that hold only shapes to be skipped.
-  void skip(function_ref<bool(std::size_t)> skipped) {
-    buffer<std::uint8_t> lower;
-    for (std::size_t level = 0; level + 1 < layout_.levels(); ++level) {
-      buffer<std::uint8_t> all_skipped(layout_.nodes(level));
-      for (std::size_t node = 0; node < all_skipped.size(); ++node) {
-        auto [child, past] = layout_.children(level, node);
-        while (child < past && (level == 0 ? skipped(child) : lower[child] != 0)) ++child;
-        all_skipped[node] = child == past;
-        if (child == past && !tangled()) unions_[level][node] = region();
-      }
-      lower = std::move(all_skipped);
-    }
-  }
 
   /// Hands `overlap()` down the tree: a child's region is its parent's, within the child's union.
   /// It visits from many threads, and can be called once.

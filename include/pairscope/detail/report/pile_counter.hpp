@@ -1,0 +1,204 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "pairscope/detail/seeds/shape_classes.hpp"
+
+namespace pairscope::detail {
+
+/// Counts the pairs of shapes in a window without testing those that cover one point of it. It
+/// halves the shapes until most of a part do, and takes those out. Requires the standard mode.
+template <shape_set Shapes, std::size_t D = Shapes::dimension>
+class pile_counter {
+ public:
+  pile_counter(const shape_store<Shapes>& store, const shape_classes<D>& classes,
+               const shape_window<D>& window, std::uint64_t most_tests)
+      : store_(store), classes_(classes), window_(window), most_tests_(most_tests) {}
+
+  /// The pairs of different classes. Gives nothing if that takes too many tests.
+  PAIRSCOPE_COLD std::optional<std::uint64_t> count(shape_part whole) {
+    parts_.push_back(std::move(whole));
+    while (!parts_.empty() && tests_ <= most_tests_) {
+      shape_part part = std::move(parts_.back());
+      parts_.pop_back();
+      if (part.across) keep_near_others(part);
+      if (!part.has_pairs()) continue;
+      const std::size_t shorter = std::min(part.side(0).size(), part.side(1).size());
+      if (shorter <= 4 || part.members.size() <= 64) {
+        test_all(part);
+      } else if (!take_out_pile(part)) {
+        halve(part);
+      }
+    }
+    return parts_.empty() ? std::optional(pairs_) : std::nullopt;
+  }
+
+  [[nodiscard]] std::uint64_t tests() const { return tests_; }
+
+ private:
+  using box = bounds_in<D>;
+  static constexpr std::size_t samples = 32;
+
+  [[nodiscard]] std::uint64_t copies(std::uint32_t index) const {
+    return classes_.members(index).size();
+  }
+
+  bool reaches(std::uint32_t index, const box& region) {
+    ++tests_;
+    return store_(classes_.leader(index), region);
+  }
+
+  void keep_near_others(shape_part& part) {
+    if (!part.has_pairs()) return;
+    key_box<D> common = window_.keys;
+    for (std::size_t side = 0; side < 2; ++side) {
+      key_box<D> all = classes_.keys()[part.side(side)[0]];
+      for (const std::uint32_t index : part.side(side)) all = hull(all, classes_.keys()[index]);
+      common = overlap(common, all);
+    }
+    tests_ += blocks_for(part.members.size());
+    part.keep_if([&](std::uint32_t index) { return meets(classes_.keys()[index], common); });
+  }
+
+  void test_all(const shape_part& part) {
+    for (std::size_t at = 0; at < part.split; ++at) {
+      const std::uint32_t own = part.members[at];
+      for (const std::uint32_t other :
+           member_span(part.members).subspan(part.across ? part.split : at + 1)) {
+        if (!meets(classes_.keys()[own], classes_.keys()[other])) continue;
+        ++tests_;
+        if (store_.shapes.meet_in(classes_.leader(own), classes_.leader(other), window_.exact,
+                                  store_.touching)) {
+          pairs_ += copies(own) * copies(other);
+        }
+      }
+    }
+    tests_ += part.members.size();
+  }
+
+  void halve(const shape_part& part) {
+    const std::size_t longer = part.side(0).size() < part.side(1).size() ? 1 : 0;
+    const member_span all = part.side(longer);
+    const std::array halves{all.first(all.size() / 2), all.subspan(all.size() / 2)};
+    if (!part.across) parts_.push_back(shape_part::between(halves[0], halves[1]));
+    for (const member_span half : halves) {
+      parts_.push_back(part.across ? shape_part::between(half, part.side(1 - longer))
+                                   : shape_part::within(half));
+    }
+  }
+
+  /// The shapes that miss a sample's point join the sample, which soon leads to a point of all.
+  bool take_out_pile(const shape_part& part) {
+    buffer<std::uint32_t> sample;
+    for (std::size_t draw = 0; draw < samples; ++draw)
+      sample.push_back(part.sample(draw % 2, draw));
+    std::optional<box> point = deep_point(sample, sample.size() * 3 / 4);
+    if (!point) return false;
+    shape_part pile;
+    shape_part rest;
+    for (std::size_t round = 0; round < 4 && point; ++round) {
+      pile = rest = part;
+      pile.keep_if([&](std::uint32_t index) { return reaches(index, *point); });
+      const std::uint32_t* next = pile.members.begin();
+      rest.keep_if([&](std::uint32_t index) {
+        const bool is_in_pile = next != pile.members.end() && *next == index;
+        next += is_in_pile ? 1 : 0;
+        return !is_in_pile;
+      });
+      if (rest.members.size() <= 4) break;
+      const shape_part missing = shape_part::within(rest.members);
+      for (std::size_t draw = 0; draw < samples / 2; ++draw)
+        sample.push_back(missing.sample(0, draw));
+      point = deep_point(sample, sample.size());
+    }
+    if (!pile.has_pairs()) return false;
+    tally(pile);
+    parts_.push_back(shape_part::between(pile.side(0), rest.side(1)));
+    parts_.push_back(part.across ? shape_part::between(rest.side(0), part.side(1))
+                                 : std::move(rest));
+    return true;
+  }
+
+  void tally(const shape_part& pile) {
+    std::uint64_t partners = 0;
+    for (std::size_t at = 0; at < pile.members.size(); ++at) {
+      const std::uint64_t own = copies(pile.members[at]);
+      if (!pile.across || at >= pile.split) pairs_ += own * partners;
+      if (at < pile.split) partners += own;
+    }
+  }
+
+  /// A point of the window that at least `least` of the shapes cover, if a short search finds one.
+  /// It halves the box that the most of them reach.
+  std::optional<box> deep_point(member_span sample, std::size_t least) {
+    struct candidate {
+      box region;
+      std::size_t depth;
+    };
+    const auto depth_of = [&](const box& region) {
+      std::size_t misses = 0;
+      for (std::size_t at = 0; at < sample.size() && misses + least <= sample.size(); ++at) {
+        misses += reaches(sample[at], region) ? 0U : 1U;
+      }
+      return sample.size() - misses;
+    };
+    box all = no_bounds_in<D>;
+    for (const std::uint32_t index : sample)
+      all = hull(all, store_.shapes.bounds(classes_.leader(index)));
+    buffer<candidate> open{{overlap(all, window_.exact.inner()), sample.size()}};
+    std::optional<box> best;
+    for (std::size_t turn = 0; turn < 48 * D && !open.empty() && !is_empty(open[0].region);
+         ++turn) {
+      std::size_t deepest = 0;
+      for (std::size_t at = 0; at < open.size(); ++at)
+        deepest = open[at].depth >= open[deepest].depth ? at : deepest;
+      const candidate next = std::exchange(open[deepest], open.back());
+      open.pop_back();
+      if (next.depth < least) break;
+      const auto& [lo, hi] = next.region;
+      const box point = point_box(for_axes<D>([&, &region = next.region](std::size_t axis) {
+        return roundest(region.lo[axis], region.hi[axis]);
+      }));
+      if (const std::size_t depth = depth_of(point); depth >= least) {
+        best = point;
+        least = depth + 1;
+      }
+      std::size_t longest = 0;
+      for (std::size_t axis = 1; axis < D; ++axis) {
+        if (hi[axis] / 2 - lo[axis] / 2 > hi[longest] / 2 - lo[longest] / 2) longest = axis;
+      }
+      std::array halves{next.region, next.region};
+      halves[0].hi[longest] = halves[1].lo[longest] =
+          std::clamp(lo[longest] / 2 + hi[longest] / 2, lo[longest], hi[longest]);
+      for (const box& half : halves) {
+        if (const std::size_t depth = depth_of(half); depth >= least) open.push_back({half, depth});
+      }
+    }
+    return best;
+  }
+
+  /// The number in a range with the fewest digits. Where shapes share just one point, it is often
+  /// that.
+  static double roundest(double low, double high) {
+    if (low <= 0 && high >= 0) return 0;
+    const std::uint64_t inner = size_bits(low > 0 ? low : high) - 1;
+    const std::uint64_t outer = size_bits(low > 0 ? high : low);
+    return std::copysign(std::bit_cast<double>(outer & ~(std::bit_floor(inner ^ outer) - 1)), low);
+  }
+
+  const shape_store<Shapes>& store_;
+  const shape_classes<D>& classes_;
+  const shape_window<D>& window_;
+  std::uint64_t most_tests_;
+  std::uint64_t tests_ = 0;
+  std::uint64_t pairs_ = 0;
+  buffer<shape_part> parts_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/seeds/seed_set.hpp"
+#include "pairscope/structures/concepts.hpp"
+
+namespace pairscope::detail {
+
+/// The seeds of a query, which come in batches so that it can stop before it has found them all.
+struct seed_batches {
+  explicit seed_batches(std::size_t leaves) : fresh(leaves), earlier(leaves) {}
+
+  /// Ends a batch, and says whether it has a new seed.
+  bool seal() {
+    fresh.seal();
+    if (!is_first()) fresh.remove(earlier);
+    return !fresh.groups().empty();
+  }
+
+  void start_next() {
+    earlier.absorb(fresh.groups());
+    fresh.clear();
+  }
+
+  [[nodiscard]] bool is_first() const { return earlier.groups().empty(); }
+
+  seed_set fresh;
+  seed_set earlier;
+  bool is_last = false;
+};
+
+/// Where an engine sends the seeds it finds, repeats and all: into batches, or to a caller who
+/// tries each at once. Members that return `bool` say whether the search should go on. They may run
+/// the user's code, so they are not for the standard mode.
+class seed_sink {
+ public:
+  using trial = function_ref<bool(std::uint32_t)>;
+  using batch_end = function_ref<bool()>;
+
+  /// A batch is eight times the one before, so that all together cost little more than one would.
+  static constexpr std::size_t first_batch = 256;
+
+  /// Without `report` there is one batch.
+  seed_sink(seed_batches& batches, const batch_end* report, query_work& work)
+      : batches_(&batches), report_(report), work_(work) {}
+  seed_sink(const trial& attempt, query_work& work) : attempt_(&attempt), work_(work) {}
+
+  /// A sink that counts its work here, but sends its seeds to `attempt`.
+  [[nodiscard]] seed_sink redirected(const trial& attempt) const { return {attempt, work_}; }
+
+  [[nodiscard]] bool add(std::uint32_t object) {
+    if (batches_ == nullptr) return (*attempt_)(object);
+    batches_->fresh.add(object);
+    return ++added_ < batch_size_ || end_batch();
+  }
+
+  [[nodiscard]] bool add_all(std::span<const std::uint32_t> objects) {
+    return std::ranges::all_of(objects, [&](std::uint32_t object) { return add(object); });
+  }
+
+  /// Has the pairs of the seeds so far reported.
+  [[nodiscard]] PAIRSCOPE_NOINLINE bool end_batch() {
+    added_ = 0;
+    batch_size_ = 8 * std::min<std::size_t>(batch_size_, 1 << 27);
+    if (report_ == nullptr) return true;
+    if (!(*report_)()) return false;
+    batches_->start_next();
+    return true;
+  }
+
+  /// Counts a search's work, and says whether it ran to its end.
+  [[nodiscard]] bool finished(search_status status) {
+    work_.nodes_visited += status.nodes_visited;
+    return !status.stopped;
+  }
+
+  [[nodiscard]] std::uint64_t& nodes_visited() { return work_.nodes_visited; }
+
+  /// Counts a linear scan as one node for each leaf's worth of items.
+  void scanned(std::size_t items) { work_.nodes_visited += blocks_for(items); }
+
+ private:
+  seed_batches* batches_ = nullptr;
+  const batch_end* report_ = nullptr;
+  const trial* attempt_ = nullptr;
+  query_work& work_;
+  std::size_t added_ = 0;
+  std::size_t batch_size_ = first_batch;
+};
+
+/// The paper's first step, which is what sets an engine apart. `index(core, geometry, options,
+/// step)` prepares it, once. `find` must seed at least one object of every pair in a window that
+/// the core has clipped; both, where keys do not decide.
+template <class Finder>
+concept seed_finder = reports_memory<Finder> &&
+                      requires(const Finder& finder, const typename Finder::core_type& core,
+                               const typename Finder::window_type& window, seed_sink& seeds) {
+                        typename Finder::policy_type;
+                        { finder.find(window, core, seeds) } -> std::same_as<bool>;
+                      };
+
+}  // namespace pairscope::detail

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/exact/real.hpp"
+#include "pairscope/detail/support/groups.hpp"
+#include "pairscope/detail/support/sort.hpp"
+#include "pairscope/detail/trees/leaf_tree.hpp"
+
+namespace pairscope::detail {
+
+using shape_group = buffer<std::uint32_t>;
+
+/// Half the longer side, which cannot overflow.
+inline double half_size(const bounding_box& box) {
+  return std::max(box.hi[0] / 2 - box.lo[0] / 2, box.hi[1] / 2 - box.lo[1] / 2);
+}
+
+inline bounding_box hull_of(std::span<const bounding_box> bounds, member_span members) {
+  bounding_box all = no_bounds;
+  for (const std::uint32_t index : members) all = hull(all, bounds[index]);
+  return all;
+}
+
+/// Cuts boxes apart at every gap wider than twice `half_gap`: across x, and then each part across
+/// y. Each part keeps their order.
+PAIRSCOPE_COLD inline buffer<shape_group> cut_at_gaps(std::span<const bounding_box> bounds,
+                                                      shape_group members, double half_gap) {
+  buffer<shape_group> parts;
+  parts.push_back(std::move(members));
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    for (const shape_group& whole : std::exchange(parts, {})) {
+      buffer<std::uint32_t> part_of(whole.size());
+      double reach = -infinity;
+      for (const auto [low, at] : sorted_by(
+               whole.size(), [&](std::size_t each) { return bounds[whole[each]].lo[axis]; })) {
+        if (low > reach && low / 2 - reach / 2 >= half_gap) parts.emplace_back();
+        part_of[at] = static_cast<std::uint32_t>(parts.size() - 1);
+        reach = std::max(reach, bounds[whole[at]].hi[axis]);
+      }
+      for (std::size_t at = 0; at < whole.size(); ++at) parts[part_of[at]].push_back(whole[at]);
+    }
+  }
+  return parts;
+}
+
+/// Cuts shapes into groups, none with a crowd that one grid over the group would blur. Two shapes
+/// of different groups can meet only within the zone of one that is a bridge.
+class scale_groups {
+ public:
+  struct bridge {
+    std::uint32_t shape;
+    bounding_box zone;
+  };
+
+  PAIRSCOPE_NOINLINE explicit scale_groups(std::span<const bounding_box> bounds) : bounds_(bounds) {
+    for (waiting_.push_back(first_numbers(bounds.size())); !waiting_.empty();) {
+      shape_group next = std::move(waiting_.back());
+      waiting_.pop_back();
+      if (!divide(next)) groups.push_back(std::move(next));
+    }
+  }
+
+  buffer<shape_group> groups;
+  buffer<bridge> bridges;
+
+ private:
+  static constexpr std::size_t crowd = 32;
+
+  [[nodiscard]] shape_group smaller_than(double size, shape_group members) const {
+    members.erase_if([&](std::uint32_t index) { return half_size(bounds_[index]) >= size; });
+    return members;
+  }
+
+  bool divide(const shape_group& members) {
+    const double side = half_size(hull_of(bounds_, members));
+    const std::size_t tiny = smaller_than(side * 0x1p-24, members).size();
+    if (tiny < crowd) return false;
+    buffer<shape_group> apart = cut_at_gaps(bounds_, members, side / 64);
+    if (apart.size() == 1) {
+      // A few bridges cost little. Many are worth it only where the grid would fail.
+      const bool has_few_large = tiny < members.size() && members.size() - tiny <= crowd;
+      apart = take_out_crowds(members, side * (has_few_large ? 0x1p-24 : 0x1p-42));
+    }
+    for (shape_group& part : apart) waiting_.push_back(std::move(part));
+    return !apart.empty();
+  }
+
+  /// Returns each crowd of shapes below a size, and then the rest; or nothing if there is none.
+  PAIRSCOPE_COLD buffer<shape_group> take_out_crowds(shape_group members, double size) {
+    buffer<shape_group> parts;
+    buffer<bounding_box> hulls;
+    shape_group taken;
+    for (shape_group& part : cut_at_gaps(bounds_, smaller_than(size, members), size)) {
+      if (part.size() < crowd || part.size() == members.size()) continue;
+      hulls.push_back(hull_of(bounds_, part));
+      taken.append(part);
+      parts.push_back(std::move(part));
+    }
+    if (parts.empty()) return parts;
+    std::sort(taken.begin(), taken.end());
+    members.erase_if(
+        [&](std::uint32_t index) { return std::binary_search(taken.begin(), taken.end(), index); });
+
+    const leaf_tree<double, 2> crowds(hulls);
+    for (const std::uint32_t index : members) {
+      bounding_box zone = no_bounds;
+      const auto widen = [&](std::size_t leaf, lane_mask hits) {
+        while (hits != 0) zone = hull(zone, crowds.leaf(leaf).get(pop_lane(hits)));
+        return true;
+      };
+      if (crowds.find(bounds_[index], widen, {256}).stopped) zone = whole_plane;
+      if (!is_empty(zone)) bridges.push_back({index, overlap(zone, bounds_[index])});
+    }
+    if (!members.empty()) parts.push_back(std::move(members));
+    return parts;
+  }
+
+  std::span<const bounding_box> bounds_;
+  buffer<shape_group> waiting_;
+};
+
+}  // namespace pairscope::detail
