@@ -227,10 +227,15 @@ TEST_CASE("a far outlier does not make every shape a seed") {
   const window range{{0.5, 0.5}, {0.55, 0.55}};
   const pair_list expected = sorted(shape_index(shapes).pairs(range));
   CHECK_FALSE(expected.empty());
+  std::vector<std::uint64_t> work_without;
+  with_each_index<disk>(
+      {}, [&](const auto& index) { work_without.push_back(index.explain(range).nodes_visited); },
+      shapes);
+  auto without = work_without.begin();
   shapes.insert(shapes.end(), 2, {{1e150, 1e150}, 1e149});
   const auto check = [&](const auto& index) {
     CHECK(sorted(index.pairs(range)) == expected);
-    CHECK(index.explain(range).nodes_visited < 200);
+    CHECK(index.explain(range).nodes_visited < 2 * *without++ + 20);
     CHECK(index.count(window{{2, 2}, {infinity, infinity}}) == 1);
   };
   with_each_index<disk>({}, check, shapes);
