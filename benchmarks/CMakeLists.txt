@@ -22,6 +22,14 @@ target_link_libraries(pairscope_benchmark PRIVATE
   pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
   ${MPFR_LIBRARY} ${GMP_LIBRARY})
 
+find_library(BOX2D_LIBRARY box2d REQUIRED)
+add_executable(edits_benchmark
+  edits.cpp built_in_scenes.cpp real_scenes.cpp contestants/our_editor.cpp
+  contestants/peer_editors.cpp contestants/capsule_test.cpp)
+target_compile_definitions(edits_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+target_link_libraries(edits_benchmark PRIVATE
+  pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${BOX2D_LIBRARY})
+
 foreach(name hard_cases hunt)
   add_executable(${name}_benchmark ${name}.cpp)
   target_link_libraries(${name}_benchmark PRIVATE

@@ -228,6 +228,15 @@ std::vector<hard_case> shape_cases() {
          };
          return asking<shape_index, Policy>(pile(1), question::pairs, around(0, 0), open, pile(-1));
        }},
+      {"two piles of disks that touch along a line",
+       [=](std::size_t n) {
+         const auto pile = [&](double side) {
+           return many(n / 2, [&](double, const auto& fraction) {
+             return disk{{side * 2, fraction()}, 2};
+           });
+         };
+         return asking<shape_index, Policy>(pile(1), question::pairs, around(0, 0), open, pile(-1));
+       }},
       {"the first pair of a pile of disks",
        [=](std::size_t n) {
          return asking<shape_index, Policy>(disk_pile(n), question::first_pair, around(0, 0));
@@ -315,6 +324,12 @@ std::vector<hard_case> box_cases() {
           {"a slice through small cubes under a pile",
            [=](std::size_t n) {
              return asking<fat_box_index, Policy>(cubes_under_pile(n), question::pairs, slice(0.2));
+           },
+           in_space},
+          {"thin boxes among fat ones",
+           [=](std::size_t n) {
+             return asking<fat_box_index, Policy>(columns(n), question::pairs,
+                                                  cuboid{{-5, -5, 0.25}, {1e6, 1e6, 0.75}});
            },
            in_space},
           {"a slice through tall columns",

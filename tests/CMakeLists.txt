@@ -35,6 +35,9 @@ endfunction()
 add_library(aligned_fixtures STATIC fixtures/engines.cpp)
 target_link_libraries(aligned_fixtures PUBLIC aligned_packed aligned_worst_case)
 use_test_support(aligned_fixtures)
+add_library(editable_fixtures STATIC fixtures/edit_history.cpp fixtures/editable_engines.cpp)
+target_link_libraries(editable_fixtures PUBLIC aligned_fixtures)
+use_test_support(editable_fixtures)
 add_library(shapes_oracle STATIC
             fixtures/grid_oracle_2d.cpp fixtures/grid_oracle_3d.cpp fixtures/rational_oracle.cpp)
 target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -102,9 +105,18 @@ set_target_properties(shapes_test shape_parts_test mixed_shapes_test mixed_parts
 pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES shapes_oracle)
 pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
-pairscope_add_test(allocation_test engine/allocation_test.cpp USES aligned_fixtures ${shape_fixtures})
+pairscope_add_test(allocation_test engine/allocation_test.cpp
+                   USES editable_fixtures ${shape_fixtures})
 pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
                    USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
+
+pairscope_add_test(edits_test edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
+pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
+                   USES editable_fixtures ${shape_fixtures} solids_packed)
+pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
+
+# It only counts work, on large scenes, so the sanitizers leave it out.
+set_tests_properties(hard_cases_test PROPERTIES LABELS counters)
 
 # The longest start first.
 set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data

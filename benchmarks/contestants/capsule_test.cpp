@@ -13,8 +13,11 @@ namespace {
 class capsule_test final : public shape_test {
  public:
   explicit capsule_test(const scene& objects) {
-    for (const std::vector<double>& each : objects.numbers)
-      tracks_.push_back({{each[0], each[1]}, {each[2], each[3]}, each[4]});
+    for (const std::vector<double>& each : objects.numbers) tracks_.push_back(track_of(each));
+  }
+
+  void reread(const scene& objects, std::uint32_t number) override {
+    tracks_[number] = track_of(objects.numbers[number]);
   }
 
   bool meet_in(std::uint32_t first, std::uint32_t second, const extent& common,
@@ -39,6 +42,10 @@ class capsule_test final : public shape_test {
     point to;
     double radius;
   };
+
+  static track track_of(const std::vector<double>& numbers) {
+    return {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}, numbers[4]};
+  }
 
   static wide squared(double whole) { return wide{std::llround(whole)} * std::llround(whole); }
   static point way(const point& from, const point& to) {

@@ -47,6 +47,9 @@ struct shape_test {
   /// For two shapes whose boxes overlap in `common`, which meets the window.
   [[nodiscard]] virtual bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
                                      const extent& window) = 0;
+
+  /// Reads a shape again, after an edit.
+  virtual void reread(const scene& /*objects*/, std::uint32_t /*number*/) {}
 };
 
 inline extent common_part(const extent& a, const extent& b) {

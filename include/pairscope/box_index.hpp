@@ -2,7 +2,6 @@
 
 #include "pairscope/detail/support/hide_macros.hpp"
 
-#include <algorithm>
 #include <cstddef>
 
 #include "pairscope/detail/engine/aligned_engine.hpp"
@@ -26,11 +25,7 @@ class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Poli
 
   /// The largest slab or cluster in use, or 0 if the pair cache holds every pair.
   [[nodiscard]] std::size_t block_size() const {
-    std::size_t largest = 0;
-    if (this->core() == nullptr) return largest;
-    for (const auto& part : this->core()->parts())
-      largest = std::max(largest, part.finder.block_size());
-    return largest;
+    return this->core() != nullptr ? this->core()->block_size() : 0;
   }
 };
 

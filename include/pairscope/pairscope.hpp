@@ -1,9 +1,11 @@
 #pragma once
 
-// Every engine, `closest` and `validate`. Including only the one you use compiles faster.
+// Every engine, `editable`, `closest` and `validate`. Including only the one you use compiles
+// faster.
 
 #include "pairscope/box_index.hpp"
 #include "pairscope/closest.hpp"
+#include "pairscope/editable.hpp"
 #include "pairscope/fat_box_index.hpp"
 #include "pairscope/instruction_set.hpp"
 #include "pairscope/rectangle_index.hpp"

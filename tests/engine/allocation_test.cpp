@@ -4,12 +4,15 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
+#include <numeric>
 #include <stdexcept>
 #include <vector>
 
 #include "fixtures/catch.hpp"
 #include "fixtures/compiled_indexes.hpp"
+#include "fixtures/edit_history.hpp"
 #include "fixtures/random_scenes.hpp"
+#include "pairscope/detail/support/attempt.hpp"
 #include "pairscope/errors.hpp"
 
 // This program replaces `operator new`, to see what the library really holds and to make it fail.
@@ -123,6 +126,49 @@ TEMPLATE_TEST_CASE("an allocation that fails in an index of shapes leaks nothing
     fail_allocations_in([&] {
       return pairscope::shape_index<compiled::ring, TestType>(triangles, settings).pairs();
     });
+  }
+}
+
+TEST_CASE("an edit in which any allocation fails leaves the index as it was") {
+  using edits::numbers;
+  constexpr auto only = pairscope::input_set::only;
+  for (const edits::aligned_kind& each : edits::aligned_kinds()) {
+    if (each.coordinates != type::float64) continue;
+    CAPTURE(each.engine.name);
+    dice roll(1);
+    const edits::stock from = each.stocked(even_scene(each.engine, 300, 9, roll), {everything});
+    const std::size_t before = held;
+    long failures = 0;
+    {
+      const auto index = from.build({{}}, {.cache_bytes_per_object = 200});
+      const auto twin = index->copy();
+      for (std::uint32_t next = 0, step = 0; next < 300; ++step) {
+        numbers objects(std::min(step == 40 ? 90 : 1 + step % 3, 300 - next));
+        for (std::uint32_t& object : objects) object = next++;
+        const auto edit = [&](edits::any_editable& target) {
+          if (step % 4 != 3) return static_cast<void>(target.insert(only, objects, {}));
+          numbers ids(objects.size());
+          std::iota(ids.begin(), ids.end(), step / 4);
+          target.replace(only, ids, objects, {});
+        };
+        const pair_list old_pairs = oracle::sorted(twin->pairs(0));
+        for (long nth = 0;; ++nth) {
+          allocations = 0;
+          failing = nth;
+          const bool is_done = pairscope::detail::attempt([&] { edit(*index); });
+          failing = -1;
+          if (is_done) break;
+          ++failures;
+          REQUIRE(index->size() == twin->size());
+          REQUIRE(oracle::sorted(index->pairs(0)) == old_pairs);
+        }
+        edit(*twin);
+      }
+      CHECK(oracle::sorted(index->pairs(0)) == oracle::sorted(twin->pairs(0)));
+    }
+    const std::size_t after = held;
+    CHECK(after <= before + 1024);  // what the test framework keeps
+    CHECK(failures > 300);
   }
 }
 

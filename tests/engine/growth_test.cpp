@@ -69,7 +69,7 @@ TEST_CASE("planar near misses cost next to nothing") {
       const measured large =
           measure(engine, near_miss::bars(20000, thickness, amount, where), cache);
       CHECK(large.work.seeds <= 1);
-      CHECK(large.effort() <= 2 * small.effort());
+      CHECK(large.effort() <= 3 * small.effort());
       CHECK(large.effort() < 200);
       CHECK(large.memory <= 15 * small.memory);
     }

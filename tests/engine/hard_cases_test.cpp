@@ -1,5 +1,6 @@
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "fixtures/catch.hpp"
 #include "hard_cases.hpp"
@@ -28,10 +29,8 @@ measured measure(const hard_case& each, std::size_t count) {
           static_cast<double>(built.memory + 100 * count)};
 }
 
-TEMPLATE_TEST_CASE("ten times the objects cost a hard case little more", "", packed, worst_case) {
-  // Below that, the cache holds most of them.
-  const std::size_t count = TestType::caches_pairs ? 3000 : 1000;
-  for (const hard_case& each : all<TestType>()) {
+void require_slow_growth(const std::vector<hard_case>& cases, std::size_t count) {
+  for (const hard_case& each : cases) {
     CAPTURE(each.name);
     const measured small = measure(each, count);
     const measured large = measure(each, 10 * count);
@@ -45,6 +44,15 @@ TEMPLATE_TEST_CASE("ten times the objects cost a hard case little more", "", pac
       CHECK(large.work.pairs > 0);
     }
   }
+}
+
+TEMPLATE_TEST_CASE("ten times the shapes cost a hard case little more", "", packed, worst_case) {
+  // Below that, the cache holds most of them.
+  require_slow_growth(shape_cases<TestType>(), TestType::caches_pairs ? 3000 : 1000);
+}
+
+TEMPLATE_TEST_CASE("ten times the boxes cost a hard case little more", "", packed, worst_case) {
+  require_slow_growth(box_cases<TestType>(), 3000);
 }
 
 }  // namespace

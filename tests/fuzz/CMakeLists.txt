@@ -9,4 +9,4 @@ foreach(source IN LISTS targets)
 endforeach()
 
 target_link_libraries(fuzz_readers PRIVATE find_pairs_readers)
-target_link_libraries(fuzz_engines PRIVATE aligned_fixtures ${shape_fixtures})
+target_link_libraries(fuzz_engines PRIVATE editable_fixtures ${shape_fixtures})

@@ -13,6 +13,7 @@
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "fixtures/compiled_indexes.hpp"
+#include "fixtures/edit_history.hpp"
 #include "fixtures/engines.hpp"
 #include "fixtures/instruction_sets.hpp"
 #include "fixtures/rational_oracle.hpp"
@@ -98,6 +99,27 @@ void fuzz_aligned(bytes& input, const kind& engine, pairscope::options settings)
   }
 }
 
+void fuzz_edits(bytes& input, pairscope::options settings) {
+  static const std::vector<edits::aligned_kind> kinds = edits::aligned_kinds();
+  const edits::aligned_kind& each = kinds[below(input, kinds.size())];
+  const bool small = input.ConsumeBool();
+  if (small) settings.clearance = static_cast<double>(below(input, 4));
+  const auto values = palette(input, each.coordinates, small);
+  std::vector<window> windows{everything};
+  while (windows.size() < 4)
+    windows.push_back({any_box(input, values, each.engine.dimension()), each.coordinates});
+  scene objects(2 + below(input, 120));
+  for (box& object : objects) {
+    object = any_box(input, values, each.engine.dimension());
+    const std::size_t flat = below(input, 2);
+    if (each.engine.segments()) object.hi[flat] = object.lo[flat];
+  }
+  const edits::outcome result = edits::run_history(
+      each.stocked(objects, windows, settings), settings, 1 + input.remaining_bytes() / 8,
+      [&](std::size_t count) { return below(input, count); });
+  require(result.fault.empty(), result.fault.c_str());
+}
+
 /// `next(place)` gives a shape and the oracle's form of it, from coordinates made by `place()`.
 template <class Shape, class Next>
 void fuzz_shapes(bytes& input, const pairscope::options& settings, const Next& next) {
@@ -168,8 +190,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   settings.touching = input.ConsumeBool();
   settings.cache_bytes_per_object = input.PickValueInArray<std::size_t>({0, 0, 6, 30, 1024});
   settings.block_size = below(input, 4);
-  const std::size_t choice = below(input, kinds.size() + 2);
-  if (choice < kinds.size()) {
+  const std::size_t choice = below(input, kinds.size() + 8);
+  if (choice >= kinds.size() + 2) {
+    fuzz_edits(input, settings);
+  } else if (choice < kinds.size()) {
     fuzz_aligned(input, kinds[choice], settings);
   } else {
     (choice == kinds.size() ? fuzz_disks : fuzz_polygons)(input, settings);

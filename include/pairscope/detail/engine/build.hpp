@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pairscope/detail/engine/pipeline.hpp"
+#include "pairscope/detail/engine/run_build.hpp"
 
 // A whole build, of any engine.
 
@@ -13,23 +14,9 @@ namespace pairscope::detail {
 template <object_store Store, seed_finder Finder>
 auto pipeline<Store, Finder>::build(const options& settings, reader read)
     -> std::shared_ptr<const pipeline> {
-  if (!is_finite(settings.clearance) || ordinal(settings.clearance) < 0) {
-    fail(std::invalid_argument("pairscope: the clearance must be finite and not negative"));
-  }
-  build_state state(settings);
-  const build_step whole(state);
-  whole.report(0);
-  input<list> given = read();
-  if (!settings.tags.empty() && settings.tags.size() != given.sets.objects()) {
-    reject_tags(settings.tags.size(), given.sets.objects());
-  }
-  std::shared_ptr<const pipeline> built;
-  in_standard_mode([&] {
-    require_ieee_arithmetic();
-    built.reset(new pipeline(std::move(given), settings, whole.part(0.02, 0.99)));
+  return run_build<pipeline>(settings, read, [&](input<list> given, const build_step& step) {
+    return new pipeline(std::move(given), settings, step);
   });
-  whole.report(1);
-  return built;
 }
 
 template <object_store Store, seed_finder Finder>

@@ -37,6 +37,8 @@ concept reader_of =
 template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
 class engine : public members<Core> {
  public:
+  using geometry_type = Geometry;
+
   /// An empty index.
   engine() = default;
 
@@ -68,12 +70,16 @@ class engine : public members<Core> {
       : engine(std::forward<First>(first), std::forward<Second>(second), settings, projection,
                projection) {}
 
- private:
+ protected:
   using list = typename Reader::list;
 
+  /// The user's objects, while they are copied.
   struct reading : input<list> {
+    explicit reading(const options& settings)
+        : input<typename Reader::list>{list_for<typename Reader::list>(settings), {}} {}
+
     template <std::ranges::input_range Range, projection_for<Range> Projection>
-    void read(Range& range, Projection& projection, input_set set) {
+    void read(Range& range, Projection& projection, input_set set, std::size_t first_id = 0) {
       static_assert(std::is_convertible_v<projected_geometry<Range&, Projection>*, const Geometry*>,
                     "pairscope: every range must hold, or project to, the engine's geometry type");
       if constexpr (std::ranges::sized_range<Range&>) {
@@ -85,22 +91,20 @@ class engine : public members<Core> {
       for (auto&& record : range) {
         require_room(position + 1);
         Reader::append(this->list, std::invoke(projection, std::forward<decltype(record)>(record)),
-                       {set, position++});
+                       {set, first_id + position++});
       }
       this->sets.add(position);
     }
 
     void require_room(std::size_t more) const {
-      if (more <= max_objects - this->sets.objects()) return;
-      fail(std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
-                             " objects; cut the input into tiles and index each"));
+      if (more > max_objects - this->sets.objects()) reject_size();
     }
   };
 
+ private:
   void build(const options& settings, function_ref<void(reading&)> read) {
     this->adopt(Core::build(settings, [&]() -> input<list> {
-      reading sets;
-      if constexpr (std::constructible_from<list, const options&>) sets.list = list(settings);
+      reading sets(settings);
       read(sets);
       return sets;
     }));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 
@@ -17,9 +18,11 @@ namespace pairscope::detail {
 template <object_store Store, seed_finder Finder>
 class pipeline {
  public:
+  using store_type = Store;
   using list = typename Store::list;
   static constexpr std::size_t dimension = Store::dimension;
   static constexpr bool has_tiles = Store::keys_decide;
+  static constexpr bool caches_pairs = Finder::policy_type::caches_pairs;
 
   /// Copies the user's objects, and throws at the first that is not valid.
   using reader = function_ref<input<list>()>;
@@ -50,13 +53,19 @@ class pipeline {
   };
 
   [[nodiscard]] const buffer<core_part>& parts() const { return parts_; }
+
+  /// The largest slab or cluster of a finder in space.
+  [[nodiscard]] std::size_t block_size() const {
+    std::size_t largest = 0;
+    for (const core_part& part : parts_) largest = std::max(largest, part.finder.block_size());
+    return largest;
+  }
   [[nodiscard]] std::size_t size() const { return store_.sets().objects(); }
   [[nodiscard]] std::size_t memory_usage() const;
 
  private:
   using policy_type = typename Finder::policy_type;
   using window_type = typename Finder::window_type;
-  static constexpr bool caches_pairs = policy_type::caches_pairs;
 
   pipeline(input<list> given, const options& settings, const build_step& step);
   PAIRSCOPE_NOINLINE void add_part(part_name name, numbered_objects<dimension>&& objects,

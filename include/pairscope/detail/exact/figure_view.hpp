@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "pairscope/detail/exact/capsule_predicates.hpp"
 #include "pairscope/detail/exact/run_tree.hpp"
@@ -60,6 +61,18 @@ struct figure_view {
   const run_node* tree;  ///< Null if the figure is one short chain,
   run_node lone_run;     ///< which is this.
   mutable std::uint64_t nodes_visited = 0;
+
+  /// `nodes` is its tree, or none, and `bounds` are those of its vertices.
+  PAIRSCOPE_INLINE static figure_view of(const polygon_view<S>& chains, figure_kind kind,
+                                         const growth& reach, std::span<const run_node> nodes,
+                                         const bounding_box& bounds) {
+    const auto last = static_cast<std::uint32_t>(chains.points.size() - 1);
+    return {chains,
+            kind,
+            reach,
+            nodes.empty() ? nullptr : nodes.data(),
+            {bounds, 0, last, 0, 0, true, true}};
+  }
 
   [[nodiscard]] bool is_area() const { return kind != figure_kind::lines; }
   [[nodiscard]] const run_node& root() const { return tree != nullptr ? *tree : lone_run; }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <stdexcept>
+#include <type_traits>
 
 #include "pairscope/detail/objects/shape_set.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
@@ -43,8 +44,9 @@ class recorded_boundary : public shape_boundary {
   }
 };
 
-/// Users' own shapes, as a `shape_set`.
-template <custom_shape Shape>
+/// Users' own shapes, as a `shape_set`. They need not be assignable, so only a set that `HasSlots`
+/// can replace one.
+template <custom_shape Shape, bool HasSlots = false>
 class custom_set {
  public:
   static constexpr std::size_t dimension = custom_shape_in<Shape, 2> ? 2 : 3;
@@ -64,14 +66,26 @@ class custom_set {
     const box own = shape_traits<Shape>::bounds(shape);
     require_valid(own, where);
     recorded_boundary(shape).require_valid(where);
-    items_.push_back({shape, own});
+    items_.push_back(item{shape, own});
+  }
+
+  template <bool FromSlots>
+  void put(std::size_t id, const custom_set<Shape, FromSlots>& from, std::size_t at) {
+    if (id == size()) return items_.push_back(item{from[at], from.bounds(at)});
+    if constexpr (HasSlots) items_[id].emplace(item{from[at], from.bounds(at)});
+  }
+
+  void release(std::size_t id) noexcept
+    requires HasSlots
+  {
+    items_[id].reset();
   }
 
   static void finish() {}
 
   [[nodiscard]] std::size_t size() const { return items_.size(); }
-  [[nodiscard]] const Shape& operator[](std::size_t id) const { return items_[id].shape; }
-  [[nodiscard]] const box& bounds(std::size_t id) const { return items_[id].bounds; }
+  [[nodiscard]] const Shape& operator[](std::size_t id) const { return item_at(id).shape; }
+  [[nodiscard]] const box& bounds(std::size_t id) const { return item_at(id).bounds; }
   static std::optional<box> open_bounds(std::size_t /*id*/) { return std::nullopt; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
@@ -105,7 +119,7 @@ class custom_set {
     }
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return items_.capacity() * sizeof(item); }
+  [[nodiscard]] std::size_t memory_usage() const { return items_.capacity() * sizeof(element); }
 
  private:
   struct item {
@@ -113,7 +127,17 @@ class custom_set {
     box bounds;
   };
 
-  buffer<item> items_;
+  using element = std::conditional_t<HasSlots, std::optional<item>, item>;
+
+  [[nodiscard]] const item& item_at(std::size_t id) const {
+    if constexpr (HasSlots) {
+      return *items_[id];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
+    } else {
+      return items_[id];
+    }
+  }
+
+  buffer<element> items_;
 };
 
 }  // namespace pairscope::detail

@@ -23,6 +23,7 @@ class disk_set {
 
   void reserve(std::size_t count) { disks_.reserve(count); }
   void add(const stored_disk<S, D>& disk) { disks_.push_back(disk); }
+  void put(std::size_t id, const disk_set& from, std::size_t at) { disks_.put(id, from[at]); }
   void finish() { disks_.shrink_to_fit(); }
 
   [[nodiscard]] std::size_t size() const { return disks_.size(); }

@@ -16,6 +16,15 @@
 
 namespace pairscope::detail {
 
+/// Holds figures that are ready for the exact tests.
+template <class Figures>
+concept figure_source = requires(const Figures& figures, std::size_t id) {
+  figures[id].chains;
+  { figures.tree_of(id) } -> std::same_as<std::span<const run_node>>;
+  { figures.bounds(id) } -> std::convertible_to<bounding_box>;
+  { figures.is_plain_polygon(id) } -> std::same_as<bool>;
+};
+
 /// The vertices of shapes in the plane, and a `run_node` tree for each that is not one short chain.
 ///
 /// A figure is given vertex by vertex and chain by chain. Ending either needs the standard mode.
@@ -83,9 +92,7 @@ class figure_list {
 
   void end_lines(const object_position& where, const S& radius = 0.0) {
     end_figure(figure_kind::lines, where);
-    if (radius == 0.0) return;
-    radii_.resize(size(), 0.0);
-    radii_.back() = radius;
+    set_radius(radius);
   }
 
   void add_box(const point_of<S>& lo, const point_of<S>& hi, const object_position& where) {
@@ -94,6 +101,25 @@ class figure_list {
     end_chain();
     end_figure(lo[0] < hi[0] && lo[1] < hi[1] ? figure_kind::valid_area : figure_kind::drawn_area,
                where);
+  }
+
+  /// Adds a copy of a figure. `id` is `size()`.
+  template <figure_source Figures>
+  void put(std::size_t id, const Figures& from, std::size_t at) {
+    const figure_view<S> figure = from[at];
+    vertices_.append(figure.chains.points);
+    breaks_.append(figure.chains.breaks);
+    nodes_.append(from.tree_of(at));
+    chain_start_ = vertices_.size();
+    records_[id].bounds = figure.lone_run.bounds;
+    records_[id].kind = figure.kind;
+    const object_position where{input_set::only, id};
+    records_.push_back({no_bounds,
+                        vertices_.size(),
+                        counted(breaks_.size(), where),
+                        counted(nodes_.size(), where),
+                        {}});
+    set_radius(figure.reach.radius);
   }
 
   void finish() {
@@ -115,12 +141,11 @@ class figure_list {
 
   [[nodiscard]] figure_view<S> operator[](std::size_t id) const {
     const record& own = records_[id];
-    const auto last = static_cast<std::uint32_t>(records_[id + 1].vertex - own.vertex - 1);
-    return {chains(id),
-            own.kind,
-            reach(id),
-            tree_of(id).empty() ? nullptr : &nodes_[own.node],
-            {own.bounds, 0, last, 0, 0, true, true}};
+    return figure_view<S>::of(chains(id), own.kind, reach(id), tree_of(id), own.bounds);
+  }
+
+  [[nodiscard]] std::span<const run_node> tree_of(std::size_t id) const {
+    return {nodes_.data() + records_[id].node, nodes_.data() + records_[id + 1].node};
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t id) const {
@@ -171,10 +196,6 @@ class figure_list {
     figure_kind kind;
   };
 
-  [[nodiscard]] std::span<const run_node> tree_of(std::size_t id) const {
-    return {nodes_.data() + records_[id].node, nodes_.data() + records_[id + 1].node};
-  }
-
   static void require_valid(const polygon_view<S>& polygon, const object_position& where) {
     const polygon_fault fault = fault_in(polygon);
     if (fault == polygon_fault::doubled_edge) {
@@ -185,26 +206,38 @@ class figure_list {
     }
   }
 
+  static std::uint32_t counted(std::size_t count, const object_position& where) {
+    if (count > std::numeric_limits<std::uint32_t>::max())
+      where.reject("has more vertices than an index can hold");
+    return static_cast<std::uint32_t>(count);
+  }
+
+  /// Of the last figure.
+  void set_radius(const real& radius) {
+    if (radius == 0.0) return;
+    radii_.resize(size(), 0.0);
+    if constexpr (std::same_as<S, double>) {
+      radii_.back() = radius.nearest;
+    } else {
+      radii_.back() = radius;
+    }
+  }
+
   record& end_figure(figure_kind kind, const object_position& where) {
     constexpr std::size_t short_chain = 33;
-    const auto counted = [&](std::size_t count) {
-      if (count > std::numeric_limits<std::uint32_t>::max())
-        where.reject("has more vertices than an index can hold");
-      return static_cast<std::uint32_t>(count);
-    };
     const std::size_t id = size();
-    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size()), 0, {}});
+    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size(), where), 0, {}});
     const polygon_view<S> own = chains(id);
     if (own.rings() > 1 || own.points.size() > short_chain) {
       buffer<run_node> whole_chains;
       for (std::size_t at = 0, first = 0; at < own.rings(); first += own.ring(at++).size()) {
-        whole_chains.push_back({around(own.ring(at)), counted(first),
-                                counted(first + own.ring(at).size() - 1), 0, parts_[at], true,
-                                true});
+        whole_chains.push_back({around(own.ring(at)), counted(first, where),
+                                counted(first + own.ring(at).size() - 1, where), 0, parts_[at],
+                                true, true});
       }
       append_run_tree<S>(nodes_, whole_chains, own.points);
     }
-    records_.back().node = counted(nodes_.size());
+    records_.back().node = counted(nodes_.size(), where);
     records_[id].bounds = tree_of(id).empty() ? around(own.points) : tree_of(id).front().bounds;
     records_[id].kind = kind;
     parts_.clear();

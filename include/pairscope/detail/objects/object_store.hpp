@@ -17,6 +17,16 @@ struct input {
   input_sets sets;
 };
 
+/// An empty list, for objects under these options.
+template <std::movable List>
+List list_for([[maybe_unused]] const options& settings) {
+  if constexpr (std::constructible_from<List, const options&>) {
+    return List(settings);
+  } else {
+    return {};
+  }
+}
+
 /// What a store hands to the rest of the build.
 template <std::size_t D>
 struct keyed_objects {

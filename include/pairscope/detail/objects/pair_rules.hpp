@@ -25,6 +25,26 @@ using keep_rule = decltype(options::keep);
   fail(std::invalid_argument(message.data()));
 }
 
+inline void require_tags(std::span<const object_tag> tags, std::size_t objects) {
+  if (!tags.empty() && tags.size() != objects) reject_tags(tags.size(), objects);
+}
+
+/// An `object_tag` that is tested with no branch.
+struct flat_tag {
+  static flat_tag of(const object_tag& tag) {
+    return {tag.group.value_or(0), tag.layers, tag.group.has_value()};
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool allows(const flat_tag& other) const {
+    const std::uint64_t differences = (group ^ other.group) | ((has_group & other.has_group) ^ 1);
+    return std::min(differences, layers & other.layers) != 0;
+  }
+
+  std::uint64_t group;
+  std::uint64_t layers;
+  std::uint64_t has_group;
+};
+
 /// Asks the user's rule about the pair that `ids_of` makes of each.
 inline std::size_t keep_wanted(const keep_rule& keep, std::span<id_pair> pairs,
                                function_ref<id_pair(id_pair)> ids_of) {
@@ -48,8 +68,7 @@ class numbered_rules {
     if (settings.tags.empty()) return;
     tags_.resize(objects.ids.size());
     step.for_each_item(tags_.size(), [&](std::size_t number) {
-      const object_tag& tag = settings.tags[objects.place_of(number, sets)];
-      tags_[number] = {tag.group.value_or(0), tag.layers, tag.group.has_value()};
+      tags_[number] = flat_tag::of(settings.tags[objects.place_of(number, sets)]);
     });
   }
 
@@ -57,23 +76,13 @@ class numbered_rules {
 
   [[nodiscard]] std::size_t keep_allowed(std::span<id_pair> pairs) const {
     const auto tags_allow = [&](id_pair pair) {
-      const flat_tag& a = tags_[pair.first];
-      const flat_tag& b = tags_[pair.second];
-      const std::uint64_t differences = (a.group ^ b.group) | ((a.has_group & b.has_group) ^ 1);
-      return std::min(differences, a.layers & b.layers) != 0;
+      return tags_[pair.first].allows(tags_[pair.second]);
     };
     if (!tags_.empty()) pairs = pairs.first(keep_passing(pairs, tags_allow));
     return keep_wanted(keep_, pairs, [&](id_pair pair) { return objects_.ids_of(pair); });
   }
 
  private:
-  /// An `object_tag` that is tested with no branch.
-  struct flat_tag {
-    std::uint64_t group;
-    std::uint64_t layers;
-    std::uint64_t has_group;
-  };
-
   const numbered_objects<D>& objects_;
   const keep_rule& keep_;
   buffer<flat_tag> tags_;  // by number

@@ -9,33 +9,40 @@
 
 namespace pairscope::detail {
 
-/// The index's copy of its shapes, by place, with the exact tests on them.
+/// Shapes by place, with the exact tests on them.
 template <class Set>
-concept shape_set =
-    requires(Set& building, const Set& set, std::size_t id,
-             const real_bounds<Set::dimension>& window, const options& settings, bool touching) {
-      // It takes what the options say of the shapes themselves, such as the clearance.
-      Set(settings);
-      building.reserve(id);
-      // Ends the adding.
-      building.finish();
-      { set.size() } -> std::same_as<std::size_t>;
-      // A finite box around the shape, or an empty one.
-      { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
-      // One whose inside holds all of the interior of a shape that is not empty, if one is known.
-      { set.open_bounds(id) } -> std::same_as<std::optional<bounds_in<Set::dimension>>>;
-      // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
-      { set.meet(id, id, touching) } -> std::same_as<bool>;
-      { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
-      // A hint that a shape will soon be tested.
-      set.prefetch(id);
-      // An order that brings copies together, and whether two shapes are known to be copies.
-      { set.precedes(id, id) } -> std::same_as<bool>;
-      { set.same(id, id) } -> std::same_as<bool>;
-      { set.memory_usage() } -> std::same_as<std::size_t>;
-      // Whether its outlines say more than its bounds do.
-      { Set::has_outlines } -> std::convertible_to<bool>;
-    };
+concept testable_shapes = requires(const Set& set, std::size_t id,
+                                   const real_bounds<Set::dimension>& window, bool touching) {
+  // A finite box around the shape, or an empty one.
+  { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
+  // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
+  { set.meet(id, id, touching) } -> std::same_as<bool>;
+  { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
+  // A hint that a shape will soon be tested.
+  set.prefetch(id);
+};
+
+/// The index's copy of its shapes.
+template <class Set>
+concept shape_set = testable_shapes<Set> && requires(Set& building, const Set& set, std::size_t id,
+                                                     const options& settings) {
+  // It takes what the options say of the shapes themselves, such as the clearance.
+  Set(settings);
+  building.reserve(id);
+  // Ends the adding.
+  building.finish();
+  // Adds a copy of a shape, at `size()`.
+  building.put(id, set, id);
+  { set.size() } -> std::same_as<std::size_t>;
+  // A box whose inside holds all of the interior of a shape that is not empty, if one is known.
+  { set.open_bounds(id) } -> std::same_as<std::optional<bounds_in<Set::dimension>>>;
+  // An order that brings copies together, and whether two shapes are known to be copies.
+  { set.precedes(id, id) } -> std::same_as<bool>;
+  { set.same(id, id) } -> std::same_as<bool>;
+  { set.memory_usage() } -> std::same_as<std::size_t>;
+  // Whether its outlines say more than its bounds do.
+  { Set::has_outlines } -> std::convertible_to<bool>;
+};
 
 /// A set that can often give the bounds of the overlap of two shapes that meet.
 template <class Set>

@@ -28,6 +28,7 @@ class solid_set {
     solids_.push_back(shape);
   }
 
+  void put(std::size_t id, const solid_set& from, std::size_t at) { solids_.put(id, from[at]); }
   void finish() { solids_.shrink_to_fit(); }
 
   [[nodiscard]] std::size_t size() const { return solids_.size(); }

@@ -60,7 +60,7 @@ struct disk_lanes {
 
 /// Moves the pairs that meet in the window to the front, in order, and returns their number.
 /// `ids_of(pair)` gives the two shapes' places in the set.
-template <shape_set Shapes, std::invocable<id_pair> IdsOf>
+template <testable_shapes Shapes, std::invocable<id_pair> IdsOf>
 std::size_t keep_meeting_in(const Shapes& shapes, const real_bounds<Shapes::dimension>& window,
                             bool touching, std::span<id_pair> pairs, const IdsOf& ids_of) {
   const auto meet = [&](id_pair pair) {

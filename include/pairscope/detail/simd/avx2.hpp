@@ -39,6 +39,19 @@ struct avx2_kernels {
            eight_bounded<Strict>(capped, floored, box, 8) << 8;
   }
 
+  template <bool Above, std::size_t Lanes>
+  PAIRSCOPE_AVX2 static lane_mask beyond(const std::array<double, Lanes>& row, double limit) {
+    const __m256d limits = _mm256_set1_pd(limit);
+    lane_mask passes = 0;
+    PAIRSCOPE_UNROLL
+    for (std::size_t lane = 0; lane < Lanes; lane += 4) {
+      const __m256d four =
+          _mm256_cmp_pd(_mm256_loadu_pd(&row[lane]), limits, Above ? _CMP_GT_OQ : _CMP_LT_OQ);
+      passes |= static_cast<lane_mask>(_mm256_movemask_pd(four)) << lane;
+    }
+    return passes;
+  }
+
   /// The greatest difference from a limit gives both orders.
   template <std::size_t First, std::size_t Count, code Code, std::size_t D>
   PAIRSCOPE_AVX2 static lane_order compare_codes(const code_lanes<Code, D>& codes,

@@ -31,6 +31,15 @@ struct portable_kernels {
     return static_cast<lane_mask>(mask_of(passes, 0));
   }
 
+  /// The lanes of up to 32 doubles that are above the limit, or else those below it.
+  template <bool Above, std::size_t Lanes>
+  static lane_mask beyond(const std::array<double, Lanes>& row, double limit) {
+    std::array<std::uint8_t, Lanes> passes;
+    for (std::size_t lane = 0; lane < Lanes; ++lane)
+      passes[lane] = (Above ? row[lane] > limit : row[lane] < limit) ? 1 : 0;
+    return static_cast<lane_mask>(mask_of(passes, 0));
+  }
+
   /// Codes the limits in a leaf's frame, and compares `Count` of its rows from `First` with them.
   template <std::size_t First, std::size_t Count, code Code, std::size_t D>
   static lane_order compare_codes(const code_lanes<Code, D>& codes, const code_frame<D>& frame,

@@ -121,6 +121,12 @@ class buffer {
     place(std::move(value));
   }
 
+  /// Replaces an element, or adds one at `size()`.
+  void put(std::size_t at, Element value) {
+    if (at == size_) return push_back(std::move(value));
+    (*this)[at] = std::move(value);
+  }
+
   template <class... Arguments>
     requires std::constructible_from<Element, Arguments...>
   Element& emplace_back(Arguments&&... arguments) {

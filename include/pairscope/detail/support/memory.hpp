@@ -27,6 +27,10 @@ class memory_meter {
         left_beside(held_.fetch_add(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed));
     if (bytes <= left) return;
     refund(bytes);
+    refuse();
+  }
+
+  [[noreturn]] PAIRSCOPE_COLD void refuse() const {
     fail(std::length_error("pairscope: the build needs more than its memory_limit of " +
                            std::to_string(limit_) +
                            " bytes; raise options::memory_limit, or index fewer objects at once"));
@@ -65,6 +69,18 @@ class metered_scope {
 
  private:
   memory_meter* outer_;
+};
+
+/// Holds what this thread allocates, beside the bytes that are held already, to a limit.
+class memory_budget {
+ public:
+  memory_budget(std::size_t limit, std::size_t held) : meter_(limit) {
+    meter_.charge(held < limit ? held : limit);
+  }
+
+ private:
+  memory_meter meter_;
+  metered_scope scope_{&meter_};
 };
 
 /// Asks for huge pages under a large array: fewer faults to build it, fewer misses to search it.

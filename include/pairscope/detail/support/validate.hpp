@@ -8,6 +8,7 @@
 
 #include "pairscope/detail/support/number_bits.hpp"
 #include "pairscope/errors.hpp"
+#include "pairscope/options.hpp"
 
 // The checks on numbers, boxes and windows, and the words of their errors. They hold in every
 // arithmetic mode.
@@ -51,6 +52,16 @@ void require_valid(const aabb<T, D>& box, const object_position& where) {
       where.reject("is an inverted box: its low " + axis_name(axis) + " is above its high one");
     }
   }
+}
+
+inline void require_clearance(const options& settings) {
+  if (is_finite(settings.clearance) && ordinal(settings.clearance) >= 0) return;
+  fail(std::invalid_argument("pairscope: the clearance must be finite and not negative"));
+}
+
+[[noreturn]] PAIRSCOPE_COLD inline void reject_size() {
+  fail(std::length_error("pairscope: an index holds at most " + std::to_string(max_objects) +
+                         " objects; cut the input into tiles and index each"));
 }
 
 [[noreturn]] PAIRSCOPE_COLD inline void reject_window(bool inverted, std::size_t axis) {

@@ -1,0 +1,184 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/edits/dense_objects.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
+
+namespace pairscope::detail {
+
+/// A window or a tile, in the forms that the parts of an editable index take.
+template <built_pipeline Pipeline>
+struct edit_question {
+  rough_window<Pipeline::dimension> rough;
+  pair_filter verdict;  ///< The exact test, on pairs of slots.
+  function_ref<void(const Pipeline&, pair_sink&)> ask;
+  function_ref<std::size_t()> bytes_held;
+};
+
+/// One query for the pairs of two dense objects, in the standard mode.
+///
+/// Newcomers and stale pairs make work that a fresh index would not do. Once that of all queries
+/// since the last build is what a build costs, this one makes a fresh index and goes on there.
+template <built_pipeline Pipeline, object_slots Slots>
+class dense_search {
+ public:
+  dense_search(const dense_objects<Pipeline, Slots>& dense, const live_objects<Slots>& objects,
+               const edit_question<Pipeline>& question, pair_sink& sink)
+      : dense_(dense), objects_(objects), question_(question), sink_(sink) {}
+
+  void run() {
+    fresh_ = dense_.draft_.get();
+    if (fresh_ == nullptr && !(dense_.settled_.stale() > 0 && join_if_few())) {
+      const bool finished = search_newcomers() && search_stale();
+      sink_.work.nodes_visited += extra_work_;
+      if (fresh_ == nullptr && extra_work_ > free_work) dense_.draft_.spend(extra_work_);
+      if (finished && dense_.settled_.stale() == 0) search_whole(dense_.settled_, {});
+    }
+    if (fresh_ == nullptr) {
+      static_cast<void>(sink_.tally(counted_));
+    } else {
+      std::sort(listed_.begin(), listed_.end());
+      search_whole(fresh_->index, listed_);
+    }
+  }
+
+ private:
+  static constexpr std::size_t dimension = Slots::dimension;
+  using box = bounds_in<dimension>;
+  using settlement = typename dense_objects<Pipeline, Slots>::settlement;
+
+  /// So little is not counted towards a build.
+  static constexpr std::uint64_t free_work = 512;
+  static constexpr std::uint64_t build_work_per_object = 256;
+  static constexpr std::size_t most_listed_per_object = 16;
+
+  /// A bounded number of objects, such as what is left of a pile, are joined directly.
+  bool join_if_few() {
+    std::array<std::pair<std::uint32_t, box>, 24> few;
+    std::size_t count = 0;
+    const auto note = [&](std::uint32_t slot, const box& bounds) {
+      few[count++] = {slot, bounds};
+      return count < few.size();
+    };
+    if (!dense_.for_each_meeting(question_.rough.outer, sink_.work.nodes_visited, note))
+      return false;
+    may_restart_ = false;
+    bool goes_on = true;
+    for (std::size_t own = 0; own < count; ++own) {
+      for (std::size_t other = 0; other < own && goes_on; ++other) {
+        if (meets(few[own].second, few[other].second))
+          goes_on = propose({few[own].first, few[other].first});
+      }
+    }
+    if (goes_on) judge();
+    sink_.work.nodes_visited += extra_work_;
+    return true;
+  }
+
+  bool search_newcomers() {
+    const box& window = question_.rough.outer;
+    const auto on_zone = [&](id_pair zone, const box& /*bounds*/) {
+      const auto& [slot, place, arrival] = dense_.members_[zone.first / 2];
+      if (zone.first % 2 == 1 && reaches_window(dense_.zones_.find(zone.first - 1))) return true;
+      ++sink_.work.seeds;
+      const auto on_partner = [&, own = slot, age = arrival](id_pair item, const box& /*bounds*/) {
+        if (dense_.members_[item.first].arrival < age) return propose({own, item.second});
+        ++extra_work_;
+        return true;
+      };
+      const auto& others = dense_.trees_[opposite(objects_[slot].colour, objects_.colour_count())];
+      const box range = overlap(objects_.geometry().bounds(slot), window);
+      return others.for_each_meeting(range, extra_work_, on_partner) && judge();
+    };
+    return dense_.zones_.for_each_meeting(window, extra_work_, on_zone);
+  }
+
+  [[nodiscard]] bool reaches_window(const box& zone) const {
+    return !is_empty(zone) && meets(zone, question_.rough.outer);
+  }
+
+  /// The settled objects, if some have left. A fresh index could count with no listing.
+  bool search_stale() {
+    if (dense_.settled_.stale() == 0) return true;
+    const auto take = [&](std::span<id_pair> pairs, std::size_t dropped) {
+      extra_work_ += dropped + (sink_.wanted() == pair_sink::goal::count ? pairs.size() : 0);
+      return report(pairs);
+    };
+    dense_.settled_.search(question_.ask, sink_.work, take);
+    return true;
+  }
+
+  /// An index with no stale pairs, less some that are listed already.
+  void search_whole(const settled_index<Pipeline>& whole, std::span<const id_pair> listed) {
+    if (sink_.counts_only()) {
+      if (whole.index() != nullptr) question_.ask(*whole.index(), sink_);
+      return;
+    }
+    const auto is_new = [&](id_pair pair) {
+      return !std::binary_search(listed.begin(), listed.end(), pair);
+    };
+    whole.search(question_.ask, sink_.work, [&](std::span<id_pair> pairs, std::size_t /*none*/) {
+      return hand_over(listed.empty() ? pairs : pairs.first(keep_passing(pairs, is_new)));
+    });
+  }
+
+  /// Takes two slots that may be a pair.
+  bool propose(id_pair slots) {
+    proposed_[proposed_count_++] = slots;
+    return proposed_count_ < (sink_.wanted() == pair_sink::goal::any ? 8 : proposed_.size()) ||
+           judge();
+  }
+
+  bool judge() {
+    std::span<id_pair> pairs(proposed_.data(), std::exchange(proposed_count_, 0));
+    extra_work_ += pairs.size();
+    pairs = pairs.first(objects_.keep_wanted(pairs, question_.verdict));
+    for (id_pair& pair : pairs) pair = objects_.ids_of(pair);
+    return report(pairs);
+  }
+
+  /// Takes pairs that a fresh index would find again. Returns false to stop, or to go on there.
+  bool report(std::span<const id_pair> pairs) {
+    if (sink_.counts_only()) {
+      counted_ += pairs.size();
+      if (sink_.wanted() == pair_sink::goal::any && counted_ > 0) return false;
+    } else {
+      if (!hand_over(pairs)) return false;
+      may_restart_ &= listed_.size() <= most_listed_per_object * dense_.size();
+      if (may_restart_) listed_.append(pairs);
+    }
+    const std::uint64_t price = build_work_per_object * (dense_.size() + 16);
+    if (!may_restart_ || extra_work_ <= free_work || dense_.draft_.spent() + extra_work_ < price)
+      return true;
+    may_restart_ = false;
+    fresh_ = dense_.draft_.make([&] {
+      const memory_budget budget(objects_.settings().memory_limit, question_.bytes_held());
+      return in_standard_mode([&] { return dense_.drafted(objects_, {}); });
+    });
+    return fresh_ == nullptr;
+  }
+
+  bool hand_over(std::span<const id_pair> pairs) {
+    return pairs.empty() || in_users_mode([&] { return sink_.take(pairs); });
+  }
+
+  const dense_objects<Pipeline, Slots>& dense_;
+  const live_objects<Slots>& objects_;
+  const edit_question<Pipeline>& question_;
+  pair_sink& sink_;
+  const settlement* fresh_ = nullptr;
+  bool may_restart_ = true;
+  std::uint64_t extra_work_ = 0;
+  std::uint64_t counted_ = 0;
+  buffer<id_pair> listed_;
+  std::size_t proposed_count_ = 0;
+  std::array<id_pair, 128> proposed_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,146 @@
+// A whole edit, of any engine.
+
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "pairscope/detail/edits/edit_core.hpp"
+#include "pairscope/detail/support/attempt.hpp"
+
+namespace pairscope::detail {
+
+[[noreturn]] PAIRSCOPE_COLD inline void reject_id(input_set set, std::uint32_t id, bool was_given) {
+  const char* const where = set == input_set::only    ? ""
+                            : set == input_set::first ? " of the first set"
+                                                      : " of the second set";
+  fail(std::out_of_range("pairscope: the id " + std::to_string(id) + where +
+                         (was_given ? " has been erased" : " was never given to an object")));
+}
+
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::apply(const edit<list>& change) {
+  require_applicable(change);
+  state_.dense.adopt_draft();
+  in_standard_mode([&] {
+    // A large batch is a build. Should that fail, the other way may need less memory.
+    const std::size_t count = std::max(change.leaving.size(), change.arriving_count);
+    if (count >= 64 + size() / 8 && attempt([&] { rebuild_with(change); })) return;
+    apply_one_by_one(change);
+
+    // Neither of these changes an answer, and each is paid for by the edits since the last.
+    if (3 * size() + 64 < state_.objects.slot_count() && size() < shrink_below_) {
+      shrink_below_ = size() / 2;
+      attempt([&] { rebuild_with({change.set, {}}); });
+    }
+    if (state_.dense.is_due()) {
+      const memory_budget budget(settings().memory_limit, bytes_held());
+      state_.dense.try_to_settle(state_.objects);
+    }
+  });
+}
+
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::require_applicable(const edit<list>& change) {
+  const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  require_tags(change.tags, change.arriving_count);
+  if (change.leaving.empty()) {
+    if (change.arriving_count > max_objects - size()) reject_size();
+    if (change.arriving_count > nobody - slot_of.size())
+      fail(std::length_error("pairscope: every 32-bit id has been given; make a new index"));
+  }
+  std::size_t marked = 0;
+  const undo_guard unmark([&] {
+    for (const std::uint32_t id : change.leaving.first(marked))
+      state_.objects[slot_of[id]].is_leaving = false;
+  });
+  for (const std::uint32_t id : change.leaving) {
+    if (!contains(change.set, id)) reject_id(change.set, id, id < slot_of.size());
+    if (state_.objects[slot_of[id]].is_leaving)
+      fail(std::invalid_argument("pairscope: the id " + std::to_string(id) +
+                                 " is in a batch twice"));
+    state_.objects[slot_of[id]].is_leaving = true;
+    ++marked;
+  }
+}
+
+template <built_pipeline Pipeline>
+object_record edit_core<Pipeline>::record_for(const edit<list>& change, std::size_t at) const {
+  const std::size_t colour = colour_of(change.set);
+  object_record own = {.tag = flat_tag::of({}),
+                       .id = static_cast<std::uint32_t>(slots_[colour].size() + at),
+                       .colour = static_cast<std::uint8_t>(colour)};
+  if (!change.leaving.empty()) own = state_.objects[slots_[colour][change.leaving[at]]];
+  if (!change.tags.empty()) own.tag = flat_tag::of(change.tags[at]);
+  return own;
+}
+
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::reserve_ids(const edit<list>& change) {
+  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  const std::size_t ids = slot_of.size() + (change.leaving.empty() ? change.arriving_count : 0);
+  if (ids > slot_of.capacity()) slot_of.reserve(ids + ids / 4);
+}
+
+/// All that can throw comes first, while the old objects are still there to go back to.
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::apply_one_by_one(const edit<list>& change) {
+  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  // It leaves a little of the limit, so that a full index can later be rebuilt smaller.
+  const std::size_t limit = settings().memory_limit;
+  const memory_budget budget(limit, bytes_held() + limit / 16);
+  reserve_ids(change);
+  buffer<std::uint32_t> admitted;
+  admitted.reserve(change.arriving_count);
+  for (const std::uint32_t id : change.leaving) state_.start_leaving(slot_of[id]);
+  undo_guard all([&] {
+    for (; !admitted.empty(); admitted.pop_back()) {
+      state_.start_leaving(admitted.back());
+      state_.finish_leaving(admitted.back());
+    }
+    for (std::size_t at = change.leaving.size(); at-- > 0;)
+      state_.cancel_leaving(slot_of[change.leaving[at]]);
+  });
+  for (std::size_t at = 0; at < change.arriving_count; ++at) {
+    const std::uint32_t slot = state_.objects.add(*change.arriving, at, record_for(change, at));
+    undo_guard last([&] { state_.objects.remove(slot); });
+    state_.admit(slot);
+    last.dismiss();
+    admitted.push_back(slot);
+  }
+  all.dismiss();
+
+  for (const std::uint32_t id : change.leaving)
+    state_.finish_leaving(std::exchange(slot_of[id], nobody));
+  for (const std::uint32_t slot : admitted) slot_of.put(state_.objects[slot].id, slot);
+}
+
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::rebuild_with(const edit<list>& change) {
+  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  const memory_budget budget(settings().memory_limit, bytes_held());
+  reserve_ids(change);
+  options rest = settings();
+  rest.memory_limit = current_meter->available();
+  build_state building(rest);
+
+  buffer<std::uint32_t> staying = first_numbers(state_.objects.slot_count());
+  for (const std::uint32_t id : change.leaving) staying[slot_of[id]] = nobody;
+  staying.erase_if(
+      [&](std::uint32_t slot) { return slot == nobody || !state_.objects.holds(slot); });
+  live_objects<slots> objects = state_.objects.gathered(staying, change.arriving_count);
+  for (std::size_t at = 0; at < change.arriving_count; ++at)
+    objects.add(*change.arriving, at, record_for(change, at));
+  state_ = state(std::move(objects), build_step(building));
+
+  for (const std::uint32_t id : change.leaving) slot_of[id] = nobody;
+  if (change.leaving.empty()) slot_of.resize(slot_of.size() + change.arriving_count);
+  note_slots();
+  shrink_below_ = max_objects;
+}
+
+}  // namespace pairscope::detail

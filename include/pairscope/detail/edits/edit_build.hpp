@@ -1,0 +1,128 @@
+// The build of an editable index, under the current meter.
+
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/edits/edit_state.hpp"
+#include "pairscope/detail/trees/spatial_order.hpp"
+
+namespace pairscope::detail {
+
+template <built_pipeline Pipeline, object_slots Slots>
+edit_state<Pipeline, Slots>::edit_state(live_objects<Slots> given, const build_step& step)
+    : objects(std::move(given)) {
+  const std::size_t count = sort_by_place(step.part(0, 0.15));
+  const auto entry_at = [&](std::size_t slot) -> typename light_tree::entry {
+    return {objects.geometry().bounds(slot), {{static_cast<std::uint32_t>(slot), 0}}, {}};
+  };
+  light_ = light_tree(count, entry_at, step.part(0.15, 0.2));
+
+  // A light object with the most neighbours takes about twice the cache's budget.
+  if constexpr (Pipeline::caches_pairs) {
+    most_crowding_ = std::min({objects.settings().cache_bytes_per_object / 32, std::size_t{256},
+                               current_meter->available() / 32 / (count + 1)});
+  }
+  buffer<buffer<id_pair>> lists = list_neighbours(count, step.part(0.2, 0.4));
+  fit_crowding(count);
+
+  for (std::uint32_t slot = 0; slot < count; ++slot) {
+    objects[slot].is_dense = objects[slot].crowding > most_crowding_;
+    if (objects[slot].is_dense)
+      dense.add(objects, slot, objects.geometry().bounds(slot), origin::build);
+  }
+  if (dense.size() > 0) {
+    buffer<std::uint32_t> lights = first_numbers(count);
+    lights.erase_if([&](std::uint32_t slot) { return objects[slot].is_dense; });
+    light_ = {};
+    light_ = light_tree(
+        lights.size(), [&](std::size_t at) { return entry_at(lights[at]); }, step.part(0.4, 0.4));
+  }
+  store_pairs(std::move(lists), step.part(0.4, 0.7));
+  dense.settle(objects, step.part(0.7, 1));
+}
+
+/// Gives neighbours neighbouring slots. Returns how many can meet another, which come first.
+template <built_pipeline Pipeline, object_slots Slots>
+std::size_t edit_state<Pipeline, Slots>::sort_by_place(const build_step& step) {
+  const auto bounds_of = [&](std::size_t slot) { return objects.geometry().bounds(slot); };
+  buffer<std::uint32_t> order;
+  buffer<std::uint32_t> voids;
+  order.reserve(objects.size());
+  for (std::uint32_t slot = 0; slot < objects.size(); ++slot)
+    (is_empty(bounds_of(slot)) ? voids : order).push_back(slot);
+  sort_spatially<dimension>(order, light_tree::packed_size, bounds_of, step);
+  order.append(voids);
+  objects = objects.gathered(order);
+  return order.size() - voids.size();
+}
+
+/// Counts each object's neighbours, up to one too many, and lists those of the light ones.
+template <built_pipeline Pipeline, object_slots Slots>
+buffer<buffer<id_pair>> edit_state<Pipeline, Slots>::list_neighbours(std::size_t count,
+                                                                     const build_step& step) {
+  constexpr std::size_t grain = 1024;
+  buffer<buffer<id_pair>> lists(blocks_for(count, grain));
+  step.for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+    buffer<id_pair>& list = lists[begin / grain];
+    std::uint64_t work = 0;
+    for (auto slot = static_cast<std::uint32_t>(begin); slot < end; ++slot) {
+      const std::size_t before = list.size();
+      const auto note = [&](id_pair item, const box& /*bounds*/) {
+        if (item.first != slot) list.push_back({slot, item.first});
+        return list.size() - before <= most_crowding_;
+      };
+      const bool is_light = light_.for_each_meeting(objects.geometry().bounds(slot), work, note);
+      objects[slot].crowding = static_cast<std::uint16_t>(list.size() - before);
+      if (!is_light) list.resize(before);
+    }
+  });
+  return lists;
+}
+
+/// Makes fewer objects light, if their pairs might not fit in the memory that is left.
+template <built_pipeline Pipeline, object_slots Slots>
+void edit_state<Pipeline, Slots>::fit_crowding(std::size_t count) {
+  constexpr std::size_t building_bytes_per_pair = 5 * sizeof(box);
+  for (; most_crowding_ > 0; most_crowding_ /= 2) {
+    std::uint64_t pairs = 0;
+    for (std::size_t slot = 0; slot < count; ++slot)
+      pairs += objects[slot].crowding <= most_crowding_ ? objects[slot].crowding : 0U;
+    if (pairs * building_bytes_per_pair <= current_meter->available()) return;
+  }
+}
+
+template <built_pipeline Pipeline, object_slots Slots>
+void edit_state<Pipeline, Slots>::store_pairs(buffer<buffer<id_pair>> lists,
+                                              const build_step& step) {
+  step.part(0, 0.4).for_each(lists.size(), [&](std::size_t at) {
+    lists[at].erase_if([&](id_pair pair) {
+      return objects[pair.first].is_dense ||
+             (pair.second < pair.first && !objects[pair.second].is_dense);
+    });
+    lists[at].resize(objects.keep_wanted(lists[at]));
+  });
+  std::size_t count = 0;
+  for (const buffer<id_pair>& list : lists) count += list.size();
+  if (count > max_objects) current_meter->refuse();
+  buffer<id_pair> all;
+  all.reserve(count);
+  for (buffer<id_pair>& list : lists) all.append(std::exchange(list, {}));
+
+  const auto common_at = [&](std::size_t at) {
+    return overlap(objects.geometry().bounds(all[at].first),
+                   objects.geometry().bounds(all[at].second));
+  };
+  const buffer<std::uint32_t> order =
+      spatial_order<dimension>(count, pairs_.packed_size, common_at, step.part(0.4, 0.7));
+  const auto entry_at = [&](std::size_t at) -> typename pair_tree<dimension>::entry {
+    return {common_at(order[at]), {all[order[at]]}, objects.ids_of(all[order[at]])};
+  };
+  pairs_ = pair_tree<dimension>(count, entry_at, step.part(0.7, 1));
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,169 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "pairscope/detail/edits/box_slots.hpp"
+#include "pairscope/detail/edits/edit_build.hpp"
+#include "pairscope/detail/edits/shape_slots.hpp"
+#include "pairscope/detail/engine/run_build.hpp"
+#include "pairscope/detail/support/validate.hpp"
+#include "pairscope/detail/support/work_meter.hpp"
+
+namespace pairscope::detail {
+
+/// One edit, of any number of objects of one set: an insertion, a replacement or an erasure.
+template <std::movable List>
+struct edit {
+  input_set set;
+  std::span<const std::uint32_t> leaving;  ///< Ids. None for an insertion.
+  const List* arriving = nullptr;          ///< One for each of those, or none, or any number.
+  std::size_t arriving_count = 0;
+  std::span<const object_tag> tags = {};  ///< With none, a replacement keeps the old ones.
+};
+
+/// The inside of an editable index. It has the ways in of a `pipeline`, and `apply`.
+template <built_pipeline Pipeline>
+class edit_core {
+ public:
+  using list = typename Pipeline::list;
+  using reader = typename Pipeline::reader;
+  static constexpr std::size_t dimension = Pipeline::dimension;
+  static constexpr bool has_tiles = Pipeline::has_tiles;
+
+  template <wide_coordinate T>
+  using box = aabb<T, dimension>;
+
+  static std::shared_ptr<const edit_core> build(const options& settings, reader read);
+
+  /// Changes nothing if it throws. New objects get the ids from `next_id`.
+  void apply(const edit<list>& change);
+
+  template <wide_coordinate T>
+  void search(const box<T>& window, pair_sink& sink) const;
+  template <wide_coordinate T>
+  void search_owned(const box<T>& tile, pair_sink& sink) const;
+
+  [[nodiscard]] const options& settings() const { return state_.objects.settings(); }
+  [[nodiscard]] const Pipeline* dense_index() const { return state_.dense.index(); }
+  [[nodiscard]] std::size_t size() const { return state_.objects.size(); }
+  [[nodiscard]] std::size_t memory_usage() const;
+
+  [[nodiscard]] std::uint32_t next_id(input_set set) const {
+    return static_cast<std::uint32_t>(slots_[colour_of(set)].size());
+  }
+
+  [[nodiscard]] bool contains(input_set set, std::uint32_t id) const {
+    return id < next_id(set) && slots_[colour_of(set)][id] != nobody;
+  }
+
+ private:
+  using slots = typename slots_for<typename Pipeline::store_type>::type;
+  using state = edit_state<Pipeline, slots>;
+
+  edit_core(live_objects<slots> objects, const input_sets& sets, const build_step& step);
+
+  /// What the index's own `memory_usage` gives.
+  [[nodiscard]] std::size_t bytes_held() const {
+    return memory_usage() + sizeof(std::shared_ptr<edit_core>);
+  }
+
+  [[nodiscard]] std::size_t colour_of(input_set set) const {
+    if ((set == input_set::only) != (state_.objects.colour_count() == 1)) {
+      fail(std::invalid_argument(
+          set == input_set::only
+              ? "pairscope: this index has two sets; pass input_set::first or input_set::second"
+              : "pairscope: this index has one set; to have two, construct it from two ranges"));
+    }
+    return set == input_set::second ? 1 : 0;
+  }
+
+  void require_applicable(const edit<list>& change);
+  [[nodiscard]] object_record record_for(const edit<list>& change, std::size_t at) const;
+  void reserve_ids(const edit<list>& change);
+  void apply_one_by_one(const edit<list>& change);
+  void rebuild_with(const edit<list>& change);
+  void note_slots() noexcept;
+
+  state state_;
+  std::array<buffer<std::uint32_t>, 2> slots_;  // by colour and id
+  std::size_t shrink_below_ = max_objects;      // lower after a shrinking that failed
+};
+
+template <built_pipeline Pipeline>
+auto edit_core<Pipeline>::build(const options& settings, reader read)
+    -> std::shared_ptr<const edit_core> {
+  return run_build<edit_core>(settings, read, [&](input<list> given, const build_step& step) {
+    current_meter->charge(sizeof(edit_core) + 2 * sizeof(std::shared_ptr<edit_core>));
+    const input_sets sets = given.sets;
+    live_objects<slots> objects(settings, sets.count, sets.objects());
+    for (std::uint32_t place = 0; place < sets.objects(); ++place) {
+      const bool is_second = place >= sets.sizes[0];
+      objects.add(given.list, place,
+                  {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
+                   .id = is_second ? place - sets.sizes[0] : place,
+                   .colour = static_cast<std::uint8_t>(is_second)});
+    }
+    given.list = {};
+    return new edit_core(std::move(objects), sets, step);
+  });
+}
+
+template <built_pipeline Pipeline>
+edit_core<Pipeline>::edit_core(live_objects<slots> objects, const input_sets& sets,
+                               const build_step& step)
+    : state_(std::move(objects), step),
+      slots_{buffer<std::uint32_t>(sets.sizes[0]), buffer<std::uint32_t>(sets.sizes[1])} {
+  note_slots();
+}
+
+template <built_pipeline Pipeline>
+void edit_core<Pipeline>::note_slots() noexcept {
+  for (std::uint32_t slot = 0; slot < state_.objects.size(); ++slot)
+    slots_[state_.objects[slot].colour][state_.objects[slot].id] = slot;
+}
+
+template <built_pipeline Pipeline>
+std::size_t edit_core<Pipeline>::memory_usage() const {
+  return sizeof(*this) + heap_bytes(state_, slots_[0], slots_[1]);
+}
+
+template <built_pipeline Pipeline>
+template <wide_coordinate T>
+void edit_core<Pipeline>::search(const box<T>& window, pair_sink& sink) const {
+  const slots& geometry = state_.objects.geometry();
+  const auto verdict = [&](std::span<id_pair> pairs) {
+    const work_meter<!has_tiles> exact_tests(sink.work.nodes_visited);
+    return geometry.keep_in(window, pairs);
+  };
+  const auto ask = [&](const Pipeline& index, pair_sink& to) { index.search(window, to); };
+  const auto held = [&] { return bytes_held(); };
+  in_standard_mode([&] { state_.search({geometry.rough(window), verdict, ask, held}, sink); });
+}
+
+template <built_pipeline Pipeline>
+template <wide_coordinate T>
+void edit_core<Pipeline>::search_owned([[maybe_unused]] const box<T>& tile,
+                                       [[maybe_unused]] pair_sink& sink) const {
+  if constexpr (has_tiles) {
+    const slots& geometry = state_.objects.geometry();
+    const auto verdict = [&](std::span<id_pair> pairs) {
+      return geometry.keep_starting_in(tile, pairs);
+    };
+    const auto ask = [&](const Pipeline& index, pair_sink& to) { index.search_owned(tile, to); };
+    const auto held = [&] { return bytes_held(); };
+    in_standard_mode([&] {
+      rough_window<dimension> rough = geometry.rough(tile);
+      rough.meeting_is_enough = false;
+      state_.search({rough, verdict, ask, held}, sink);
+    });
+  }
+}
+
+}  // namespace pairscope::detail

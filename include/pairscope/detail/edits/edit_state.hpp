@@ -1,0 +1,148 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/edits/dense_search.hpp"
+#include "pairscope/detail/edits/pair_tree.hpp"
+
+namespace pairscope::detail {
+
+/// The objects of an editable index, and what finds their pairs. All of it needs the standard mode.
+///
+/// An object is *light* while its bounds meet those of few others, and else *dense*. Every pair
+/// with a light object in it is stored, and the `dense_objects` find the rest.
+template <built_pipeline Pipeline, object_slots Slots>
+class edit_state {
+ public:
+  static constexpr std::size_t dimension = Slots::dimension;
+  using box = bounds_in<dimension>;
+
+  /// Indexes objects that fill their slots, and gives them new slots. It is in `edit_build.hpp`.
+  edit_state(live_objects<Slots> given, const build_step& step);
+
+  void search(const edit_question<Pipeline>& question, pair_sink& sink) const {
+    if (!pair_tree_search(question.rough, question.verdict, sink).run(pairs_)) return;
+    if (dense.size() > 1) dense_search(dense, objects, question, sink).run();
+  }
+
+  /// Indexes the object of a slot. It costs a logarithm for each light object that its bounds meet.
+  /// If it throws, some of those may have become dense, which changes no answer.
+  void admit(std::uint32_t slot) {
+    const box bounds = objects.geometry().bounds(slot);
+    if (is_empty(bounds)) return;
+    neighbours_.clear();
+    for_each_light(bounds, [&](std::uint32_t other) { neighbours_.push_back({slot, other}); });
+    for (const id_pair pair : neighbours_) {
+      if (objects[pair.second].crowding >= most_crowding_) promote(pair.second);
+    }
+    neighbours_.erase_if([&](id_pair pair) { return objects[pair.second].is_dense; });
+    const bool is_light = add_dense_neighbours(slot, bounds);
+    const std::size_t crowding = neighbours_.size();
+
+    undo_guard guard([&] { erase_pairs(slot, bounds); });
+    for (const id_pair pair : std::span(neighbours_).first(objects.keep_wanted(neighbours_))) {
+      pairs_.insert(overlap(bounds, objects.geometry().bounds(pair.second)), pair,
+                    objects.ids_of(pair));
+    }
+    is_light ? light_.insert(bounds, {slot, 0}) : dense.add(objects, slot, bounds, origin::edit);
+    guard.dismiss();
+    objects[slot].is_dense = !is_light;
+    objects[slot].is_leaving = true;
+    cancel_leaving(slot);
+    objects[slot].crowding = static_cast<std::uint16_t>(is_light ? crowding : 0);
+    if (neighbours_.capacity() > 1024) neighbours_ = {};
+  }
+
+  /// New objects take no notice of one that is leaving, but its pairs are still there.
+  void start_leaving(std::uint32_t slot) noexcept {
+    objects[slot].is_leaving = true;
+    for_each_light(objects.geometry().bounds(slot),
+                   [&](std::uint32_t other) { --objects[other].crowding; });
+  }
+
+  /// Requires that all that began after it is undone.
+  void cancel_leaving(std::uint32_t slot) noexcept {
+    for_each_light(objects.geometry().bounds(slot),
+                   [&](std::uint32_t other) { ++objects[other].crowding; });
+    objects[slot].is_leaving = false;
+  }
+
+  void finish_leaving(std::uint32_t slot) noexcept {
+    if (const box bounds = objects.geometry().bounds(slot); !is_empty(bounds)) {
+      erase_pairs(slot, bounds);
+      objects[slot].is_dense ? dense.remove(slot) : erase_light(slot, bounds);
+    }
+    objects.remove(slot);
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(objects, dense, light_, pairs_, neighbours_);
+  }
+
+  live_objects<Slots> objects;
+  dense_objects<Pipeline, Slots> dense;
+
+ private:
+  using origin = typename dense_objects<Pipeline, Slots>::origin;
+  using light_tree = dynamic_tree<dimension, tree_kind::plain>;  // an item's first number is a slot
+
+  /// For those that meet the box and are not leaving.
+  template <std::invocable<std::uint32_t> Visitor>
+  void for_each_light(const box& range, const Visitor& visit) {
+    std::uint64_t work = 0;
+    light_.for_each_meeting(range, work, [&](id_pair item, const box& /*bounds*/) {
+      if (!objects[item.first].is_leaving) visit(item.first);
+      return true;
+    });
+  }
+
+  /// Returns false, and adds none, if the object has too many neighbours to be light.
+  bool add_dense_neighbours(std::uint32_t slot, const box& bounds) {
+    const std::size_t lights = neighbours_.size();
+    std::size_t met = lights;
+    std::uint64_t work = 0;
+    const auto note = [&](std::uint32_t other, const box& /*bounds*/) {
+      if (!objects[other].is_leaving) neighbours_.push_back({slot, other});
+      return ++met <= most_crowding_;
+    };
+    if (met <= most_crowding_ && dense.for_each_meeting(bounds, work, note)) return true;
+    neighbours_.resize(lights);
+    return false;
+  }
+
+  /// Makes a light object dense.
+  PAIRSCOPE_NOINLINE void promote(std::uint32_t slot) {
+    const box bounds = objects.geometry().bounds(slot);
+    dense.add(objects, slot, bounds, origin::promotion);
+    objects[slot].is_dense = true;
+    erase_light(slot, bounds);
+    pairs_.erase_if(bounds, [&](id_pair pair) {
+      return (pair.first == slot || pair.second == slot) && objects[pair.first].is_dense &&
+             objects[pair.second].is_dense;
+    });
+  }
+
+  void erase_light(std::uint32_t slot, const box& bounds) noexcept {
+    light_.erase_if({bounds.hi, bounds.lo}, [&](id_pair item) { return item.first == slot; });
+  }
+
+  void erase_pairs(std::uint32_t slot, const box& bounds) noexcept {
+    pairs_.erase_if(bounds,
+                    [&](id_pair pair) { return pair.first == slot || pair.second == slot; });
+  }
+
+  std::size_t sort_by_place(const build_step& step);
+  buffer<buffer<id_pair>> list_neighbours(std::size_t count, const build_step& step);
+  void fit_crowding(std::size_t count);
+  void store_pairs(buffer<buffer<id_pair>> lists, const build_step& step);
+
+  light_tree light_;
+  pair_tree<dimension> pairs_;
+  std::size_t most_crowding_ = 0;  // of a light object
+  buffer<id_pair> neighbours_;     // of the object being admitted
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/edits/object_slots.hpp"
+#include "pairscope/detail/objects/pair_rules.hpp"
+#include "pairscope/detail/support/attempt.hpp"
+
+namespace pairscope::detail {
+
+/// No slot, id or number.
+inline constexpr std::uint32_t nobody = ~std::uint32_t{0};
+
+/// What an editable index knows of an object beside its geometry.
+struct object_record {
+  flat_tag tag;
+  std::uint32_t id;
+  std::uint16_t crowding = 0;  ///< If it is light: the objects whose bounds meet its own.
+  std::uint8_t colour = 0;
+  bool is_leaving : 1 = false;  ///< Whether the edit under way replaces or erases it.
+  bool is_dense : 1 = false;
+};
+
+/// The objects of an editable index by slot, and the rules on their pairs.
+template <object_slots Slots>
+class live_objects {
+ public:
+  using list = typename Slots::list;
+  static constexpr std::size_t dimension = Slots::dimension;
+
+  /// It leaves room for more than `expected`, so that moves need not copy the arrays.
+  live_objects(const options& settings, std::size_t colour_count, std::size_t expected)
+      : settings_(settings), colour_count_(colour_count), geometry_(settings) {
+    settings_.tags = {};
+    settings_.progress = nullptr;
+    const std::size_t room = expected + expected / 32 + 1;
+    geometry_.reserve(room);
+    records_.reserve(room);
+  }
+
+  [[nodiscard]] const options& settings() const { return settings_; }
+  [[nodiscard]] std::size_t colour_count() const { return colour_count_; }
+  [[nodiscard]] const Slots& geometry() const { return geometry_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t slot_count() const { return records_.size(); }
+  [[nodiscard]] bool holds(std::size_t slot) const { return records_[slot].id != nobody; }
+
+  [[nodiscard]] object_record& operator[](std::size_t slot) { return records_[slot]; }
+  [[nodiscard]] const object_record& operator[](std::size_t slot) const { return records_[slot]; }
+
+  /// Copies an object from a list, or from other slots, and returns its slot.
+  template <class Source>
+    requires std::same_as<Source, list> || std::same_as<Source, Slots>
+  std::uint32_t add(const Source& from, std::size_t at, const object_record& like) {
+    const bool is_new = first_free_ == nobody;
+    const auto slot = is_new ? static_cast<std::uint32_t>(records_.size()) : first_free_;
+    if (is_new && slot == records_.capacity()) {
+      geometry_.reserve(std::size_t{slot} + slot / 4 + 4);
+      records_.reserve(std::size_t{slot} + slot / 4 + 4);
+    }
+    geometry_.put(slot, from, at);
+    if (!is_new) first_free_ = static_cast<std::uint32_t>(records_[slot].tag.group);
+    records_.put(slot, {.tag = like.tag, .id = like.id, .colour = like.colour});
+    ++size_;
+    return slot;
+  }
+
+  /// A free slot's tag names the next.
+  void remove(std::uint32_t slot) noexcept {
+    geometry_.release(slot);
+    records_[slot] = {.tag = {std::exchange(first_free_, slot), 0, 0}, .id = nobody};
+    --size_;
+  }
+
+  /// The objects of some slots, in that order.
+  [[nodiscard]] live_objects gathered(std::span<const std::uint32_t> slots,
+                                      std::size_t more = 0) const {
+    live_objects some(settings_, colour_count_, slots.size() + more);
+    for (const std::uint32_t slot : slots) some.add(geometry_, slot, records_[slot]);
+    return some;
+  }
+
+  [[nodiscard]] pair_order order_for(std::size_t colour) const {
+    if (colour_count_ == 1) return pair_order::ascending;
+    return colour == 0 ? pair_order::own_first : pair_order::own_second;
+  }
+
+  /// The pair to report for two slots.
+  [[nodiscard]] id_pair ids_of(id_pair slots) const {
+    const object_record& own = records_[slots.first];
+    return ordered_pair(own.id, records_[slots.second].id, order_for(own.colour));
+  }
+
+  /// Moves to the front the pairs of slots that their sets and tags allow, that pass `meet`, and
+  /// that `keep` keeps.
+  [[nodiscard]] std::size_t keep_wanted(std::span<id_pair> pairs, pair_filter meet) const {
+    pairs = pairs.first(keep_passing(pairs, [&](id_pair pair) {
+      const object_record& a = records_[pair.first];
+      const object_record& b = records_[pair.second];
+      return a.tag.allows(b.tag) && a.colour == opposite(b.colour, colour_count_);
+    }));
+    pairs = pairs.first(meet(pairs));
+    return detail::keep_wanted(settings_.keep, pairs, [&](id_pair pair) { return ids_of(pair); });
+  }
+
+  /// The same for those that meet anywhere, of pairs whose bounds meet.
+  [[nodiscard]] std::size_t keep_wanted(std::span<id_pair> pairs) const {
+    return keep_wanted(pairs,
+                       [&](std::span<id_pair> some) { return geometry_.keep_meeting(some); });
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(geometry_, records_); }
+
+ private:
+  options settings_;
+  std::size_t colour_count_;
+  Slots geometry_;
+  buffer<object_record> records_;
+  std::uint32_t first_free_ = nobody;
+  std::size_t size_ = 0;
+};
+
+}  // namespace pairscope::detail

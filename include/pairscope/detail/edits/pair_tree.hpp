@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/report/pair_sink.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
+#include "pairscope/detail/trees/dynamic_tree.hpp"
+
+namespace pairscope::detail {
+
+/// Pairs by the common part of their bounds. An item is two slots, and its label their ids.
+template <std::size_t D>
+using pair_tree = dynamic_tree<D, tree_kind::labelled>;
+
+/// One query of a `pair_tree`, in the standard mode. It copies the subtrees inside the window, and
+/// asks `verdict` about the pairs of slots that the boxes leave in doubt.
+template <std::size_t D>
+class pair_tree_search {
+ public:
+  pair_tree_search(const rough_window<D>& window, pair_filter verdict, pair_sink& sink)
+      : window_(window), verdict_(verdict), sink_(sink) {}
+
+  /// Returns false if the sink stops it.
+  bool run(const pair_tree<D>& tree) {
+    if (tree.root() == nullptr) return true;
+    const aabb<double, D> everything{node::no_box.hi, node::no_box.lo};
+    return search(*tree.root(), everything) && judge() && flush();
+  }
+
+ private:
+  using node = typename pair_tree<D>::node;
+  static constexpr std::size_t run_length = 512;
+
+  bool search(const node& own, const aabb<double, D>& around) {
+    ++sink_.work.nodes_visited;
+    auto [possible, sure] = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      const sorted_lanes lanes = own.sorted_by(kernels, window_, around);
+      if (own.is_leaf())
+        found_count_ += kernels.select_pairs(&found_[found_count_], own.labels.data(), lanes.sure);
+      return lanes;
+    });
+    lane_mask rim = possible & ~sure;
+    if (own.is_leaf()) return doubt(own, rim) && make_room();
+    for (lane_mask rest = rim; rest != 0;) {
+      const std::size_t lane = pop_lane(rest);
+      prefetch_crossed(own.child(lane), own.box_at(lane));
+    }
+    if (!take_all(own, sure)) return false;
+    while (rim != 0) {
+      const std::size_t lane = pop_lane(rim);
+      if (!search(own.child(lane), own.box_at(lane))) return false;
+    }
+    return true;
+  }
+
+  PAIRSCOPE_INLINE static void prefetch_labels(const node& own) {
+    prefetch_bytes<sizeof(own.labels) + 64>(&own);
+  }
+
+  /// Starts loading what `sorted_by` will read.
+  PAIRSCOPE_INLINE void prefetch_crossed(const node& own, const aabb<double, D>& around) const {
+    constexpr std::size_t row = sizeof(own.lo[0]);
+    prefetch_labels(own);
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      if (around.lo[axis] <= window_.inner.lo[axis]) prefetch_bytes<row>(&own.hi[axis]);
+      if (around.hi[axis] >= window_.inner.hi[axis]) prefetch_bytes<row>(&own.lo[axis]);
+    }
+  }
+
+  /// Takes every pair under some lanes of an inner node.
+  bool take_all(const node& parent, lane_mask lanes) {
+    if (sink_.counts_only()) {
+      std::uint64_t pairs = 0;
+      while (lanes != 0) pairs += parent.items_under(pop_lane(lanes));
+      sink_.work.cached_pairs += pairs;
+      return sink_.tally(pairs);
+    }
+    for (lane_mask rest = lanes; rest != 0;) prefetch_labels(parent.child(pop_lane(rest)));
+    while (lanes != 0) {
+      const node& own = parent.child(pop_lane(lanes));
+      if (own.is_leaf()) {
+        std::memcpy(&found_[found_count_], own.labels.data(), sizeof(own.labels));
+        found_count_ += own.size;
+      }
+      if (!(own.is_leaf() ? make_room() : take_all(own, own.in_use()))) return false;
+    }
+    return true;
+  }
+
+  bool doubt(const node& leaf, lane_mask lanes) {
+    while (lanes != 0) {
+      const std::size_t lane = pop_lane(lanes);
+      doubtful_slots_[doubtful_count_] = leaf.links[lane].item;
+      doubtful_ids_[doubtful_count_++] = leaf.labels[lane];
+    }
+    return (doubtful_count_ < node::width && sink_.wanted() != pair_sink::goal::any) ||
+           (make_room() && judge());
+  }
+
+  bool judge() {
+    if (doubtful_count_ == 0) return true;
+    sink_.work.nodes_visited += doubtful_count_;
+    std::array<id_pair, 2 * node::width> kept;
+    std::copy_n(doubtful_slots_.data(), doubtful_count_, kept.data());
+    const std::size_t count = verdict_({kept.data(), std::exchange(doubtful_count_, 0)});
+    for (std::size_t at = 0, place = 0; at < count; ++at, ++place) {
+      while (doubtful_slots_[place] != kept[at]) ++place;
+      found_[found_count_++] = doubtful_ids_[place];
+    }
+    return make_room();
+  }
+
+  PAIRSCOPE_INLINE bool make_room() {
+    return (found_count_ < run_length && !sink_.counts_only()) || flush();
+  }
+
+  bool flush() {
+    const std::span<const id_pair> run(found_.data(), std::exchange(found_count_, 0));
+    if (sink_.counts_only()) return sink_.take_cached(run);
+    return in_users_mode([&] { return sink_.take_cached(run); });
+  }
+
+  const rough_window<D>& window_;
+  pair_filter verdict_;
+  pair_sink& sink_;
+  std::size_t found_count_ = 0;
+  std::size_t doubtful_count_ = 0;
+  std::array<id_pair, run_length + 2 * node::width> found_;
+  std::array<id_pair, 2 * node::width> doubtful_slots_;
+  std::array<id_pair, 2 * node::width> doubtful_ids_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,145 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <utility>
+
+#include "pairscope/detail/edits/live_objects.hpp"
+#include "pairscope/detail/objects/object_store.hpp"
+#include "pairscope/detail/report/pair_sink.hpp"
+#include "pairscope/detail/support/memory.hpp"
+
+namespace pairscope::detail {
+
+/// A built index, of any engine.
+template <class Pipeline>
+concept built_pipeline = object_store<typename Pipeline::store_type>;
+
+/// A built index over some of the live objects. Those that leave it stay in its structures, and
+/// their pairs are dropped.
+template <built_pipeline Pipeline>
+class settled_index {
+ public:
+  settled_index() = default;
+
+  /// Takes the objects of some slots, the first set's first. Charges the current meter.
+  template <object_slots Slots>
+  settled_index(const live_objects<Slots>& objects, std::span<const std::uint32_t> slots,
+                const build_step& step) {
+    input_sets sets;
+    const auto is_first = [&](std::uint32_t slot) { return objects[slot].colour == 0; };
+    sets.add(static_cast<std::size_t>(std::ranges::count_if(slots, is_first)));
+    if (objects.colour_count() == 2) sets.add(slots.size() - sets.sizes[0]);
+    names_ = {buffer<std::uint32_t>(slots.size()), sets.second_start, objects.order_for(0)};
+    buffer<object_tag> tags(slots.size());
+    bool has_tags = false;
+    for (std::size_t place = 0; place < slots.size(); ++place) {
+      const object_record& own = objects[slots[place]];
+      names_.ids[place] = own.id;
+      if (own.tag.has_group != 0) tags[place].group = own.tag.group;
+      tags[place].layers = own.tag.layers;
+      has_tags |= own.tag.has_group != 0 || ~own.tag.layers != 0;
+    }
+    if (slots.size() < 2) return;
+
+    options chosen = objects.settings();
+    if (has_tags) chosen.tags = tags;
+    if (chosen.keep) {
+      const auto names = std::make_shared<const naming>(names_);
+      bytes_ = heap_bytes(names->ids);
+      chosen.keep = [keep = std::move(chosen.keep), names](std::uint32_t a, std::uint32_t b) {
+        const id_pair ids = names->of({a, b});
+        return keep(ids.first, ids.second);
+      };
+    }
+    chosen.progress = [&](double done) {
+      step.report(done);
+      return true;
+    };
+    build(chosen, [&] {
+      input<typename Slots::list> given{list_for<typename Slots::list>(chosen), sets};
+      given.list.reserve(slots.size());
+      for (const std::uint32_t slot : slots) objects.geometry().append_to(given.list, slot);
+      return given;
+    });
+  }
+
+  [[nodiscard]] const Pipeline* index() const { return index_.get(); }
+  [[nodiscard]] std::size_t size() const { return names_.ids.size(); }
+  [[nodiscard]] std::size_t stale() const { return stale_; }
+
+  void remove(std::size_t place) noexcept {
+    names_.ids[place] = nobody;
+    ++stale_;
+  }
+
+  /// Runs a query of the index, and hands its live pairs, by id, to `take(pairs, dropped)`, until
+  /// that returns false.
+  void search(function_ref<void(const Pipeline&, pair_sink&)> ask, query_work& work,
+              function_ref<bool(std::span<id_pair>, std::size_t)> take) const {
+    const auto rename = [&](std::span<const id_pair> run) {
+      std::array<id_pair, 512> some;
+      for (std::size_t at = 0; at < run.size(); at += some.size()) {
+        const std::span<const id_pair> part =
+            run.subspan(at, std::min(some.size(), run.size() - at));
+        std::size_t kept = 0;
+        for (const id_pair pair : part) {
+          const id_pair ids = some[kept] = names_.of(pair);
+          kept += std::max(ids.first, ids.second) != nobody ? 1U : 0U;
+        }
+        if (!take({some.data(), kept}, part.size() - kept)) return false;
+      }
+      return true;
+    };
+    if (!index_) return;
+    const pair_sink::consumer consume(rename);
+    pair_sink all(consume);
+    ask(*index_, all);
+    work.seeds += all.work.seeds;
+    work.nodes_visited += all.work.nodes_visited;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const { return bytes_ + heap_bytes(names_.ids); }
+
+ private:
+  /// The user's ids for those of the index.
+  struct naming {
+    buffer<std::uint32_t> ids;  // by place
+    std::uint32_t second_start = 0;
+    pair_order order = pair_order::ascending;
+
+    [[nodiscard]] PAIRSCOPE_INLINE id_pair of(id_pair own) const {
+      return ordered_pair(ids[own.first], ids[own.second + second_start], order);
+    }
+  };
+
+  /// The build has a meter of its own, for what the current one has left.
+  void build(options& chosen, typename Pipeline::reader read) {
+    memory_meter& meter = *current_meter;
+    chosen.memory_limit = meter.available();
+#if defined(PAIRSCOPE_HAS_EXCEPTIONS)
+    try {
+      index_ = Pipeline::build(chosen, read);
+    } catch (const std::length_error&) {
+      meter.refuse();
+    }
+#else
+    index_ = Pipeline::build(chosen, read);
+#endif
+    const std::size_t held = index_->memory_usage();
+    meter.charge(held);
+    bytes_ += held;
+  }
+
+  std::shared_ptr<const Pipeline> index_;
+  naming names_;
+  std::size_t stale_ = 0;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace pairscope::detail

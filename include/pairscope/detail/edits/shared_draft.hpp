@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "pairscope/detail/support/attempt.hpp"
+
+namespace pairscope::detail {
+
+/// A value that queries may make, on any thread and with no lock, once their work without it has
+/// passed its price. So they spend at most about twice what the better choice would have cost.
+/// A copy starts afresh.
+template <std::movable Value>
+class shared_draft {
+ public:
+  shared_draft() = default;
+  shared_draft(const shared_draft& /*other*/) noexcept {}
+  shared_draft& operator=(const shared_draft& other) noexcept {
+    if (this != &other) take();
+    return *this;
+  }
+  ~shared_draft() = default;
+
+  /// Null until it is made.
+  [[nodiscard]] const Value* get() const {
+    return stage_.load(std::memory_order_acquire) == stage::made ? &value_ : nullptr;
+  }
+
+  [[nodiscard]] std::uint64_t spent() const { return spent_.load(std::memory_order_relaxed); }
+  void spend(std::uint64_t work) const { spent_.fetch_add(work, std::memory_order_relaxed); }
+
+  /// Returns null if another thread is at it, or if `make` throws.
+  template <std::invocable Make>
+  const Value* make(const Make& make) const {
+    stage expected = stage::none;
+    if (stage_.compare_exchange_strong(expected, stage::begun, std::memory_order_acquire)) {
+      const bool is_made = attempt([&] { value_ = make(); });
+      spent_.store(0, std::memory_order_relaxed);
+      stage_.store(is_made ? stage::made : stage::none, std::memory_order_release);
+    }
+    return get();
+  }
+
+  /// Starts afresh. Requires that no query runs.
+  Value take() noexcept {
+    stage_.store(stage::none, std::memory_order_relaxed);
+    spent_.store(0, std::memory_order_relaxed);
+    return std::exchange(value_, Value());
+  }
+
+ private:
+  enum class stage : std::uint8_t { none, begun, made };
+
+  mutable std::atomic<stage> stage_ = stage::none;
+  mutable std::atomic<std::uint64_t> spent_ = 0;
+  mutable Value value_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,205 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+
+#include "pairscope/detail/simd/dispatch.hpp"
+#include "pairscope/detail/support/boxes.hpp"
+#include "pairscope/results.hpp"
+
+namespace pairscope::detail {
+
+/// What a `dynamic_tree` keeps beside each box and its item, which is two numbers.
+enum class tree_kind {
+  plain,
+  /// For piles: an item's leaf, by its first number, so that it is erased with no search; and for
+  /// each node the greatest low and least high bounds, so that boxes of unlike shapes stay apart.
+  tracked,
+  /// A pair of ids, side by side with others to be copied, and a count for each node.
+  labelled
+};
+
+/// A window as a tree of boxes sees it. The boxes are rounded outward, and ties prove nothing.
+template <std::size_t D>
+struct rough_window {
+  aabb<double, D> outer;   ///< An item that misses this is out.
+  aabb<double, D> inner;   ///< One strictly within this is in,
+  bool meeting_is_enough;  ///< or even one that strictly meets it.
+};
+
+struct sorted_lanes {
+  lane_mask possible;
+  lane_mask sure;  ///< Of an inner node: those with every item in.
+};
+
+/// A node of a `dynamic_tree`. Its first `size` lanes are in use, and the rest hold no box.
+template <std::size_t D, tree_kind Kind>
+struct alignas(64) dynamic_node {
+  static constexpr bool is_labelled = Kind == tree_kind::labelled;
+  static constexpr bool has_cores = Kind == tree_kind::tracked;
+  static constexpr std::size_t width = is_labelled ? selection_size : lane_count;
+  using box = aabb<double, D>;
+
+  union link {
+    id_pair item;
+    dynamic_node* child;
+  };
+
+  struct entry {
+    box bounds;
+    link to;
+    id_pair label;      ///< Of a child: the bits of the number of its items.
+    box core = bounds;  ///< Of a child: what its items have in common, which may be inverted.
+  };
+
+  static constexpr box no_box = [] {
+    box none{};
+    none.lo.fill(std::numeric_limits<double>::infinity());
+    none.hi.fill(-std::numeric_limits<double>::infinity());
+    return none;
+  }();
+
+  void reset(std::uint32_t height) {
+    parent = nullptr;
+    size = 0;
+    level = height;
+    labels.fill({});
+    for (std::size_t lane = 0; lane < width; ++lane) set_box(lane, no_box);
+  }
+
+  [[nodiscard]] bool is_leaf() const { return level == 0; }
+  [[nodiscard]] bool is_full() const { return size == width; }
+  [[nodiscard]] dynamic_node& child(std::size_t lane) const { return *links[lane].child; }
+  [[nodiscard]] lane_mask in_use() const {
+    return static_cast<lane_mask>((std::uint64_t{1} << size) - 1);
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE box box_at(std::size_t lane) const {
+    box own;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      own.lo[axis] = lo[axis][lane];
+      own.hi[axis] = hi[axis][lane];
+    }
+    return own;
+  }
+
+  PAIRSCOPE_INLINE void set_box(std::size_t lane, const box& own) {
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      lo[axis][lane] = own.lo[axis];
+      hi[axis][lane] = own.hi[axis];
+    }
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE entry get(std::size_t lane) const {
+    entry own{box_at(lane), links[lane], {}};
+    if constexpr (is_labelled) own.label = labels[lane];
+    if constexpr (has_cores) own.core = cores[lane];
+    return own;
+  }
+
+  void set(std::size_t lane, const entry& own) {
+    set_box(lane, own.bounds);
+    links[lane] = own.to;
+    if constexpr (is_labelled) labels[lane] = own.label;
+    if constexpr (has_cores) cores[lane] = own.core;
+  }
+
+  /// The last lane takes its place.
+  void remove(std::size_t lane) {
+    set(lane, get(--size));
+    set_box(size, no_box);
+  }
+
+  /// Under a lane of an inner node.
+  [[nodiscard]] std::uint64_t items_under(std::size_t lane) const {
+    return std::bit_cast<std::uint64_t>(labels[lane]);
+  }
+
+  /// The bounds and the core of both.
+  PAIRSCOPE_INLINE static entry joined(entry some, const entry& more) {
+    some.bounds = hull(some.bounds, more.bounds);
+    if constexpr (has_cores) some.core = overlap(some.core, more.core);
+    return some;
+  }
+
+  /// Makes a lane stand for one more entry, which has that many items.
+  void widen(std::size_t lane, const entry& more, [[maybe_unused]] std::uint64_t items) {
+    entry both = joined(get(lane), more);
+    if constexpr (is_labelled) both.label = std::bit_cast<id_pair>(items_under(lane) + items);
+    set(lane, both);
+  }
+
+  /// What stands for this node in its parent. Requires an entry.
+  [[nodiscard]] entry summary() {
+    entry all = get(0);
+    for (std::size_t lane = 1; lane < size; ++lane) all = joined(all, get(lane));
+    all.to.child = this;
+    if constexpr (is_labelled) {
+      std::uint64_t items = is_leaf() ? size : 0;
+      for (std::size_t lane = 0; !is_leaf() && lane < size; ++lane) items += items_under(lane);
+      all.label = std::bit_cast<id_pair>(items);
+    }
+    return all;
+  }
+
+  [[nodiscard]] std::size_t lane_of(const dynamic_node& sought) const {
+    std::size_t lane = 0;
+    while (links[lane].child != &sought) ++lane;
+    return lane;
+  }
+
+  /// The lanes with `lo <= range.hi` and `range.lo <= hi` on every axis.
+  [[nodiscard]] lane_mask meeting(const box& range) const {
+    return with_kernels([&]<kernel_set Kernels>(Kernels) PAIRSCOPE_INLINE_LAMBDA {
+      lane_mask apart = 0;
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        apart |= Kernels::template beyond<true>(lo[axis], range.hi[axis]) |
+                 Kernels::template beyond<false>(hi[axis], range.lo[axis]);
+      }
+      return in_use() & ~apart;
+    });
+  }
+
+  /// Reads only the rows of the sides where `around`, which holds all lanes, leaves the window.
+  template <kernel_set Kernels>
+  [[nodiscard]] PAIRSCOPE_INLINE sorted_lanes sorted_by(Kernels /*kernels*/,
+                                                        const rough_window<D>& window,
+                                                        const box& around) const {
+    const bool by_meeting = is_leaf() && window.meeting_is_enough;
+    sorted_lanes lanes{in_use(), in_use()};
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      if (around.lo[axis] <= window.inner.lo[axis]) {
+        lanes.possible &= ~Kernels::template beyond<false>(hi[axis], window.outer.lo[axis]);
+        lanes.sure &=
+            Kernels::template beyond<true>((by_meeting ? hi : lo)[axis], window.inner.lo[axis]);
+      }
+      if (around.hi[axis] >= window.inner.hi[axis]) {
+        lanes.possible &= ~Kernels::template beyond<true>(lo[axis], window.outer.hi[axis]);
+        lanes.sure &=
+            Kernels::template beyond<false>((by_meeting ? lo : hi)[axis], window.inner.hi[axis]);
+      }
+    }
+    return lanes;
+  }
+
+  dynamic_node* parent;  ///< Of a free node: the next.
+  std::uint32_t size;
+  std::uint32_t level;
+  std::array<id_pair, is_labelled ? width : 0> labels;
+  std::array<link, width> links;
+  alignas(64) rows<double, D, width> lo;
+  rows<double, D, width> hi;
+  [[no_unique_address]] std::conditional_t<has_cores, std::array<box, width>, std::false_type>
+      cores;
+};
+
+}  // namespace pairscope::detail

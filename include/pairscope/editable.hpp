@@ -1,0 +1,196 @@
+#pragma once
+
+#include "pairscope/detail/support/hide_macros.hpp"
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <ranges>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "pairscope/detail/edits/edit_apply.hpp"
+#include "pairscope/detail/engine/constructors.hpp"
+#include "pairscope/extern_index.hpp"
+
+namespace pairscope {
+
+namespace detail {
+
+template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
+engine<Geometry, Reader, edit_core<Core>> editable_behind(const engine<Geometry, Reader, Core>*);
+
+template <class Index>
+concept any_index = requires(const Index* index) { editable_behind(index); };
+
+template <any_index Index>
+using editable_engine = decltype(editable_behind(static_cast<const Index*>(nullptr)));
+
+}  // namespace detail
+
+/// An index of any engine whose objects can be inserted, replaced and erased. It has the
+/// constructors and the queries of `Index`, and every answer reflects every edit before it.
+///
+/// Ids are never reused or renumbered, and one that is erased or unknown throws
+/// `std::out_of_range`. An edit that throws changes nothing. Many threads may query while none
+/// edits, and a query's visitor must not edit. A copy is independent.
+///
+/// With two sets, each has ids of its own, and every edit names its set first.
+template <detail::any_index Index>
+class editable : public detail::editable_engine<Index> {
+  using base = detail::editable_engine<Index>;
+  using core_type = detail::core_of<base>;
+  using ids = std::span<const std::uint32_t>;
+  using tags = std::span<const object_tag>;
+
+ public:
+  using geometry_type = typename base::geometry_type;
+
+  using base::base;
+
+  editable() = default;
+
+  /// An empty index of one set.
+  explicit editable(const options& settings) : base(std::span<const geometry_type>(), settings) {}
+
+  editable(const editable& other) : base() {
+    if (other.core() != nullptr) this->adopt(std::make_shared<core_type>(*other.core()));
+  }
+  editable& operator=(const editable& other) {
+    if (this != &other) *this = editable(other);
+    return *this;
+  }
+  editable(editable&&) noexcept = default;
+  editable& operator=(editable&&) noexcept = default;
+  ~editable() = default;
+
+  /// Adds an object, and returns its id.
+  std::uint32_t insert(const geometry_type& object, const object_tag& tag = {}) {
+    return insert(input_set::only, object, tag);
+  }
+
+  /// Gives an id another object. It keeps its tag, unless it is given one.
+  void replace(std::uint32_t id, const geometry_type& object) {
+    replace(input_set::only, id, object);
+  }
+  void replace(std::uint32_t id, const geometry_type& object, const object_tag& tag) {
+    replace(input_set::only, id, object, tag);
+  }
+
+  void erase(std::uint32_t id) { erase(input_set::only, id); }
+
+  [[nodiscard]] bool contains(std::uint32_t id) const { return contains(input_set::only, id); }
+
+  // Batches are done whole or not at all, and cost at most about a build.
+
+  /// Returns the first one's id. The others follow it.
+  template <std::ranges::input_range Range,
+            detail::projection_for<Range> Projection = std::identity>
+  std::uint32_t insert_range(Range&& objects, tags each = {}, Projection projection = {}) {
+    return insert_range(input_set::only, objects, each, std::move(projection));
+  }
+
+  template <std::ranges::input_range Range,
+            detail::projection_for<Range> Projection = std::identity>
+  void replace_range(ids which, Range&& objects, tags each = {}, Projection projection = {}) {
+    replace_range(input_set::only, which, objects, each, std::move(projection));
+  }
+
+  void erase_range(ids which) { erase_range(input_set::only, which); }
+
+  // The same, for two sets.
+
+  std::uint32_t insert(input_set set, const geometry_type& object, const object_tag& tag = {}) {
+    const std::uint32_t id = changing().next_id(set);
+    put(set, {}, std::span(&object, 1), {&tag, 1}, std::identity(), id);
+    return id;
+  }
+
+  void replace(input_set set, std::uint32_t id, const geometry_type& object) {
+    put(set, {&id, 1}, std::span(&object, 1), {}, std::identity(), id);
+  }
+  void replace(input_set set, std::uint32_t id, const geometry_type& object,
+               const object_tag& tag) {
+    put(set, {&id, 1}, std::span(&object, 1), {&tag, 1}, std::identity(), id);
+  }
+
+  void erase(input_set set, std::uint32_t id) { erase_range(set, {&id, 1}); }
+
+  [[nodiscard]] bool contains(input_set set, std::uint32_t id) const {
+    return this->core() != nullptr && this->core()->contains(set, id);
+  }
+
+  template <std::ranges::input_range Range,
+            detail::projection_for<Range> Projection = std::identity>
+  std::uint32_t insert_range(input_set set, Range&& objects, tags each = {},
+                             Projection projection = {}) {
+    const std::uint32_t first = changing().next_id(set);
+    put(set, {}, objects, each, std::move(projection), 0);
+    return first;
+  }
+
+  template <std::ranges::input_range Range,
+            detail::projection_for<Range> Projection = std::identity>
+  void replace_range(input_set set, ids which, Range&& objects, tags each = {},
+                     Projection projection = {}) {
+    const auto read = copied(set, objects, std::move(projection), 0);
+    if (read.sets.objects() != which.size()) {
+      detail::fail(std::invalid_argument("pairscope: replace_range has " +
+                                         std::to_string(read.sets.objects()) + " objects for " +
+                                         std::to_string(which.size()) + " ids"));
+    }
+    changing().apply({set, which, &read.list, which.size(), each});
+  }
+
+  void erase_range(input_set set, ids which) { changing().apply({set, which}); }
+
+  /// That of the `box_index` over the dense objects, or 0.
+  [[nodiscard]] std::size_t block_size() const
+    requires requires(const Index& index) { index.block_size(); }
+  {
+    const auto* const dense = this->core() != nullptr ? this->core()->dense_index() : nullptr;
+    return dense != nullptr ? dense->block_size() : 0;
+  }
+
+ private:
+  /// No other index shares the core, and it was not made const.
+  core_type& changing() {
+    if (this->core() == nullptr) *this = editable(options{});
+    return const_cast<core_type&>(*this->core());
+  }
+
+  /// An error counts positions from `first_position`.
+  template <std::ranges::input_range Range, detail::projection_for<Range> Projection>
+  typename base::reading copied(input_set set, Range&& objects, Projection projection,
+                                std::size_t first_position) {
+    typename base::reading read(changing().settings());
+    read.read(objects, projection, set, first_position);
+    return read;
+  }
+
+  template <std::ranges::input_range Range, detail::projection_for<Range> Projection>
+  void put(input_set set, ids which, Range&& objects, tags each, Projection projection,
+           std::size_t first_position) {
+    const auto read = copied(set, objects, std::move(projection), first_position);
+    changing().apply({set, which, &read.list, read.sets.objects(), each});
+  }
+};
+
+}  // namespace pairscope
+
+/// As `PAIRSCOPE_EXTERN_INDEX` and `PAIRSCOPE_INSTANTIATE_INDEX`, for what `editable` adds to an
+/// index type.
+#define PAIRSCOPE_EXTERN_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(extern template, __VA_ARGS__)
+#define PAIRSCOPE_INSTANTIATE_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(template, __VA_ARGS__)
+
+#define PAIRSCOPE_DETAIL_EDITS(prefix, ...)                                                        \
+  PAIRSCOPE_DETAIL_ENTRIES(prefix,                                                                 \
+                           pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>); \
+  prefix void pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>::apply(        \
+      const edit<list>&)
+
+#include "pairscope/detail/support/restore_macros.hpp"
