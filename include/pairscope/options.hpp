@@ -44,7 +44,8 @@ struct options {
 
   /// In 3D: boxes in a slab or cluster. A query tries O(block_size) boxes
   /// that may have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
-  /// `memory_limit`.
+  /// `memory_limit`. For shapes in the plane under `worst_case`, any other value has even the
+  /// smallest windows searched by unions.
   std::size_t block_size = 0;
 
   /// One for each object, or none; for two sets, the first range's and then the second's. They are

@@ -49,6 +49,15 @@ class box_slots {
   /// Boxes that meet each other, and each the window, meet in it.
   template <wide_coordinate Number>
   [[nodiscard]] std::size_t keep_in(const aabb<Number, D>& window, std::span<id_pair> pairs) const {
+    if constexpr (std::same_as<T, Number>) {
+      if (touching_ && clearance_ == 0) {
+        return keep_passing(pairs, [&](id_pair pair) {
+          const aabb<T, D> common =
+              overlap(overlap(boxes_[pair.first], boxes_[pair.second]), window);
+          return meets(common, common);
+        });
+      }
+    }
     return keep_passing(pairs, [&](id_pair pair) {
       return meet(pair) && reaches(boxes_[pair.first], window) &&
              reaches(boxes_[pair.second], window);

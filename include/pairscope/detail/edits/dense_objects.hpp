@@ -87,12 +87,12 @@ class dense_objects {
   /// Builds the index anew, over them all.
   void settle(const objects& all, const build_step& step) { adopt(drafted(all, step)); }
 
-  /// Whether half of it has changed. Each edit since then pays for building a few objects.
-  [[nodiscard]] bool is_due() const { return changes() >= settled_.size() / 2 + patience_; }
+  /// Whether the index is mostly stale. The edits that made it so pay for building it again.
+  [[nodiscard]] bool is_due() const { return settled_.stale() >= 3 * size_ + patience_; }
 
   /// If that fails, as for lack of memory, it is put off: the answers do not depend on it.
   void try_to_settle(const objects& all) noexcept {
-    if (!attempt([&] { settle(all, {}); })) patience_ = 2 * changes();
+    if (!attempt([&] { settle(all, {}); })) patience_ = 2 * settled_.stale();
   }
 
   /// Takes the index that a query has built, if one has. Every edit starts with this.
@@ -120,11 +120,6 @@ class dense_objects {
     settled_index<Pipeline> index;
     buffer<std::uint32_t> slots;  // by place
   };
-
-  /// The stale objects and the newcomers.
-  [[nodiscard]] std::size_t changes() const {
-    return settled_.stale() + size_ - (settled_.size() - settled_.stale());
-  }
 
   void erase_zones(std::uint32_t number) noexcept {
     zones_.erase(2 * number);

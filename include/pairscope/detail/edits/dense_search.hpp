@@ -24,7 +24,8 @@ struct edit_question {
 /// One query for the pairs of two dense objects, in the standard mode.
 ///
 /// Newcomers and stale pairs make work that a fresh index would not do. Once that of all queries
-/// since the last build is what a build costs, this one makes a fresh index and goes on there.
+/// since the last build is what a build costs, a query ends by making a fresh index. One that costs
+/// so much alone makes it at once, and goes on there.
 template <built_pipeline Pipeline, object_slots Slots>
 class dense_search {
  public:
@@ -35,11 +36,14 @@ class dense_search {
   void run() {
     fresh_ = dense_.draft_.get();
     if (fresh_ == nullptr && !(dense_.settled_.stale() > 0 && join_if_few())) {
-      const bool finished = search_newcomers() && search_stale();
-      sink_.work.nodes_visited += extra_work_;
-      if (fresh_ == nullptr && extra_work_ > free_work) dense_.draft_.spend(extra_work_);
-      if (finished && dense_.settled_.stale() == 0) search_whole(dense_.settled_, {});
+      if (search_newcomers()) {
+        dense_.settled_.stale() > 0 ? search_stale() : search_whole(dense_.settled_, {});
+      }
+      if (fresh_ == nullptr && extra_work_ > free_work &&
+          dense_.draft_.spend(extra_work_) >= price())
+        make_fresh();
     }
+    sink_.work.nodes_visited += extra_work_;
     if (fresh_ == nullptr) {
       static_cast<void>(sink_.tally(counted_));
     } else {
@@ -54,7 +58,7 @@ class dense_search {
   using settlement = typename dense_objects<Pipeline, Slots>::settlement;
 
   /// So little is not counted towards a build.
-  static constexpr std::uint64_t free_work = 512;
+  static constexpr std::uint64_t free_work = 32;
   static constexpr std::uint64_t build_work_per_object = 256;
   static constexpr std::size_t most_listed_per_object = 16;
 
@@ -77,7 +81,6 @@ class dense_search {
       }
     }
     if (goes_on) judge();
-    sink_.work.nodes_visited += extra_work_;
     return true;
   }
 
@@ -104,14 +107,12 @@ class dense_search {
   }
 
   /// The settled objects, if some have left. A fresh index could count with no listing.
-  bool search_stale() {
-    if (dense_.settled_.stale() == 0) return true;
+  void search_stale() {
     const auto take = [&](std::span<id_pair> pairs, std::size_t dropped) {
       extra_work_ += dropped + (sink_.wanted() == pair_sink::goal::count ? pairs.size() : 0);
       return report(pairs);
     };
     dense_.settled_.search(question_.ask, sink_.work, take);
-    return true;
   }
 
   /// An index with no stale pairs, less some that are listed already.
@@ -153,15 +154,19 @@ class dense_search {
       may_restart_ &= listed_.size() <= most_listed_per_object * dense_.size();
       if (may_restart_) listed_.append(pairs);
     }
-    const std::uint64_t price = build_work_per_object * (dense_.size() + 16);
-    if (!may_restart_ || extra_work_ <= free_work || dense_.draft_.spent() + extra_work_ < price)
-      return true;
+    if (!may_restart_ || extra_work_ < price()) return true;
     may_restart_ = false;
-    fresh_ = dense_.draft_.make([&] {
+    fresh_ = make_fresh();
+    return fresh_ == nullptr;
+  }
+
+  [[nodiscard]] std::uint64_t price() const { return build_work_per_object * (dense_.size() + 16); }
+
+  const settlement* make_fresh() {
+    return dense_.draft_.make([&] {
       const memory_budget budget(objects_.settings().memory_limit, question_.bytes_held());
       return in_standard_mode([&] { return dense_.drafted(objects_, {}); });
     });
-    return fresh_ == nullptr;
   }
 
   bool hand_over(std::span<const id_pair> pairs) {

@@ -33,12 +33,15 @@ class edit_state {
   void admit(std::uint32_t slot) {
     const box bounds = objects.geometry().bounds(slot);
     if (is_empty(bounds)) return;
+
     neighbours_.clear();
     for_each_light(bounds, [&](std::uint32_t other) { neighbours_.push_back({slot, other}); });
     for (const id_pair pair : neighbours_) {
       if (objects[pair.second].crowding >= most_crowding_) promote(pair.second);
     }
     neighbours_.erase_if([&](id_pair pair) { return objects[pair.second].is_dense; });
+    lights_.clear();
+    for (const id_pair pair : neighbours_) lights_.push_back(pair.second);
     const bool is_light = add_dense_neighbours(slot, bounds);
     const std::size_t crowding = neighbours_.size();
 
@@ -50,10 +53,11 @@ class edit_state {
     is_light ? light_.insert(bounds, {slot, 0}) : dense.add(objects, slot, bounds, origin::edit);
     guard.dismiss();
     objects[slot].is_dense = !is_light;
-    objects[slot].is_leaving = true;
-    cancel_leaving(slot);
+    for (const std::uint32_t other : lights_) ++objects[other].crowding;
     objects[slot].crowding = static_cast<std::uint16_t>(is_light ? crowding : 0);
-    if (neighbours_.capacity() > 1024) neighbours_ = {};
+    if (neighbours_.capacity() <= 1024) return;
+    neighbours_ = {};
+    lights_ = {};
   }
 
   /// New objects take no notice of one that is leaving, but its pairs are still there.
@@ -79,7 +83,7 @@ class edit_state {
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(objects, dense, light_, pairs_, neighbours_);
+    return heap_bytes(objects, dense, light_, pairs_, neighbours_, lights_);
   }
 
   live_objects<Slots> objects;
@@ -142,7 +146,9 @@ class edit_state {
   light_tree light_;
   pair_tree<dimension> pairs_;
   std::size_t most_crowding_ = 0;  // of a light object
-  buffer<id_pair> neighbours_;     // of the object being admitted
+  // Of the object being admitted:
+  buffer<id_pair> neighbours_;
+  buffer<std::uint32_t> lights_;
 };
 
 }  // namespace pairscope::detail

@@ -59,14 +59,10 @@ class pair_tree_search {
     return true;
   }
 
-  PAIRSCOPE_INLINE static void prefetch_labels(const node& own) {
-    prefetch_bytes<sizeof(own.labels) + 64>(&own);
-  }
-
   /// Starts loading what `sorted_by` will read.
   PAIRSCOPE_INLINE void prefetch_crossed(const node& own, const aabb<double, D>& around) const {
     constexpr std::size_t row = sizeof(own.lo[0]);
-    prefetch_labels(own);
+    prefetch_bytes<sizeof(own.labels) + 64>(&own);
     for (std::size_t axis = 0; axis < D; ++axis) {
       if (around.lo[axis] <= window_.inner.lo[axis]) prefetch_bytes<row>(&own.hi[axis]);
       if (around.hi[axis] >= window_.inner.hi[axis]) prefetch_bytes<row>(&own.lo[axis]);
@@ -81,14 +77,40 @@ class pair_tree_search {
       sink_.work.cached_pairs += pairs;
       return sink_.tally(pairs);
     }
-    for (lane_mask rest = lanes; rest != 0;) prefetch_labels(parent.child(pop_lane(rest)));
+    return parent.level == 1 ? copy_leaves(parent, lanes) : copy_subtrees(parent, lanes);
+  }
+
+  bool copy_subtrees(const node& parent, lane_mask lanes) {
+    for (lane_mask rest = lanes; rest != 0;)
+      prefetch_bytes<sizeof(node::labels) + sizeof(node::links) + 64>(
+          &parent.child(pop_lane(rest)));
     while (lanes != 0) {
       const node& own = parent.child(pop_lane(lanes));
-      if (own.is_leaf()) {
-        std::memcpy(&found_[found_count_], own.labels.data(), sizeof(own.labels));
-        found_count_ += own.size;
+      if (!take_all(own, own.in_use())) return false;
+    }
+    return true;
+  }
+
+  /// It reads no more of a leaf than the cache lines that hold its labels.
+  bool copy_leaves(const node& parent, lane_mask lanes) {
+    constexpr std::size_t line = 64 / sizeof(id_pair);
+    for (lane_mask rest = lanes; rest != 0;) {
+      const std::size_t lane = pop_lane(rest);
+      const std::uint64_t last = parent.items_under(lane) - 1;
+      PAIRSCOPE_UNROLL
+      for (std::uint64_t at = 0; at < node::width; at += line)
+        prefetch(&parent.child(lane).labels[std::min(at, last)]);
+    }
+    while (lanes != 0) {
+      const std::size_t lane = pop_lane(lanes);
+      const auto count = static_cast<std::size_t>(parent.items_under(lane));
+      PAIRSCOPE_UNROLL
+      for (std::size_t at = 0; at < node::width; at += line) {
+        const id_pair* const from = &parent.child(lane).labels[at < count ? at : 0];
+        std::memcpy(&found_[found_count_ + at], from, 64);
       }
-      if (!(own.is_leaf() ? make_room() : take_all(own, own.in_use()))) return false;
+      found_count_ += count;
+      if (!make_room()) return false;
     }
     return true;
   }

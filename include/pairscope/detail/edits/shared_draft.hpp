@@ -29,8 +29,10 @@ class shared_draft {
     return stage_.load(std::memory_order_acquire) == stage::made ? &value_ : nullptr;
   }
 
-  [[nodiscard]] std::uint64_t spent() const { return spent_.load(std::memory_order_relaxed); }
-  void spend(std::uint64_t work) const { spent_.fetch_add(work, std::memory_order_relaxed); }
+  /// Notes work that it would have saved, and returns the sum so far.
+  std::uint64_t spend(std::uint64_t work) const {
+    return spent_.fetch_add(work, std::memory_order_relaxed) + work;
+  }
 
   /// Returns null if another thread is at it, or if `make` throws.
   template <std::invocable Make>

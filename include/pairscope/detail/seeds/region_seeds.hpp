@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -28,6 +29,7 @@ class region_seeds {
   void index(const core_type& classes, const shape_store<Shapes>& store, const options& settings,
              const build_step& step) {
     is_open_ = !settings.touching;
+    races_ = !Policy::caches_pairs && settings.block_size == 0;
     buffer<bounding_box> bounds(classes.size());
     for (std::size_t at = 0; at < bounds.size(); ++at)
       bounds[at] = store.shapes.bounds(classes.leader(at));
@@ -65,14 +67,26 @@ class region_seeds {
       if (classes.list_bounds(set, window.keys, 0, first, seeds)) return true;
     }
 
+    // Listing the window's bounds is far quicker than asking unions, so it is done if they are few
+    // beside the seeds so far.
+    buffer<std::uint32_t> listed;
+    bool is_listed = false;
+    const auto lists = [&](std::size_t limit) {
+      listed.clear();
+      return is_listed = races_ && classes.list_bounds(window.keys, limit, listed, seeds);
+    };
+    if (lists(few_shapes)) return seeds.add_all(listed);
+
     // A pair needs both of its shapes in a batch. So a few of the first seeds bring neighbours.
     std::size_t added = 0;
     std::array<std::uint32_t, 4> openers{};
     const auto add = [&](std::uint32_t index) {
       constexpr std::size_t spacing = seed_sink::first_batch / 2 / 4;
       if (added < 4 * spacing) openers[added / spacing] = index;
+      if (std::has_single_bit(++added) && added >= 8 && lists(shapes_per_seed * added))
+        return false;
       return seeds.add(index) &&
-             (++added != 4 * spacing || seed_neighbours(openers, window, classes, seeds));
+             (added != 4 * spacing || seed_neighbours(openers, window, classes, seeds));
     };
     const seed_sink::trial adding(add);
     seed_sink found = seeds.redirected(adding);
@@ -84,8 +98,10 @@ class region_seeds {
     };
     const seed_sink::trial searching(search_group);
     seed_sink each_group = seeds.redirected(searching);
-    return (groups_.size() == 1 ? search_group(0) : hulls_.seed(window.keys, each_group)) &&
-           (loose_.empty() || seed_loose(window, classes, found));
+    const bool finished =
+        (groups_.size() == 1 ? search_group(0) : hulls_.seed(window.keys, each_group)) &&
+        (loose_.empty() || seed_loose(window, classes, found));
+    return is_listed ? seeds.add_all(listed) : finished;
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
@@ -94,6 +110,9 @@ class region_seeds {
 
  private:
   using search = owned_search<typename Policy::template intersection_search<2>>;
+
+  static constexpr std::size_t few_shapes = 64;
+  static constexpr std::size_t shapes_per_seed = 16;
 
   struct group_seeds {
     key_box<2> hull;
@@ -165,6 +184,7 @@ class region_seeds {
   buffer<loose_shape> loose_;
   search zones_;
   bool is_open_ = false;
+  bool races_ = false;  // `overlap_seeds` has a race of its own
 };
 
 }  // namespace pairscope::detail

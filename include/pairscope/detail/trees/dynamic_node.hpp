@@ -68,7 +68,7 @@ struct alignas(64) dynamic_node {
     parent = nullptr;
     size = 0;
     level = height;
-    labels.fill({});
+    if constexpr (is_labelled) labels.fill({});
     for (std::size_t lane = 0; lane < width; ++lane) set_box(lane, no_box);
   }
 
@@ -191,10 +191,17 @@ struct alignas(64) dynamic_node {
     return lanes;
   }
 
+  /// Starts loading what a search or an edit reads first.
+  PAIRSCOPE_INLINE void prefetch_boxes() const {
+    prefetch(&size);
+    prefetch_bytes<sizeof(lo) + sizeof(hi)>(&lo);
+  }
+
+  [[no_unique_address]] std::conditional_t<is_labelled, std::array<id_pair, width>, std::true_type>
+      labels;
   dynamic_node* parent;  ///< Of a free node: the next.
   std::uint32_t size;
   std::uint32_t level;
-  std::array<id_pair, is_labelled ? width : 0> labels;
   std::array<link, width> links;
   alignas(64) rows<double, D, width> lo;
   rows<double, D, width> hi;

@@ -71,7 +71,7 @@ class dynamic_tree {
       const std::size_t lane = choices::best_lane(*leaf, own, leaf->in_use());
       leaf->widen(lane, own, 1);
       leaf = &leaf->child(lane);
-      prefetch_bytes<sizeof(node)>(leaf);
+      leaf->prefetch_boxes();
     }
     add(*leaf, own);
   }
@@ -250,7 +250,11 @@ class dynamic_tree {
   }
 
   static void prefetch_children(const node& parent, lane_mask lanes) {
-    while (lanes != 0) prefetch_bytes<sizeof(node)>(&parent.child(pop_lane(lanes)));
+    while (lanes != 0) {
+      const node& child = parent.child(pop_lane(lanes));
+      child.prefetch_boxes();
+      prefetch_bytes<sizeof(child.links)>(&child.links);
+    }
   }
 
   /// Returns whether it erased any.
