@@ -22,9 +22,8 @@ edit_state<Pipeline, Slots>::edit_state(live_objects<Slots> given, const build_s
   };
   light_ = light_tree(count, entry_at, step.part(0.15, 0.2));
 
-  // A light object with the most neighbours takes about twice the cache's budget.
   if constexpr (Pipeline::caches_pairs) {
-    most_crowding_ = std::min({objects.settings().cache_bytes_per_object / 32, std::size_t{256},
+    most_crowding_ = std::min({objects.settings().cache_bytes_per_object / 16, std::size_t{256},
                                current_meter->available() / 32 / (count + 1)});
   }
   buffer<buffer<id_pair>> lists = list_neighbours(count, step.part(0.2, 0.4));
@@ -84,7 +83,8 @@ buffer<buffer<id_pair>> edit_state<Pipeline, Slots>::list_neighbours(std::size_t
   return lists;
 }
 
-/// Makes fewer objects light, if their pairs might not fit in the memory that is left.
+/// Makes fewer objects light, if their pairs might not fit the cache's budget or the memory that is
+/// left.
 template <built_pipeline Pipeline, object_slots Slots>
 void edit_state<Pipeline, Slots>::fit_crowding(std::size_t count) {
   constexpr std::size_t building_bytes_per_pair = 5 * sizeof(box);
@@ -92,7 +92,10 @@ void edit_state<Pipeline, Slots>::fit_crowding(std::size_t count) {
     std::uint64_t pairs = 0;
     for (std::size_t slot = 0; slot < count; ++slot)
       pairs += objects[slot].crowding <= most_crowding_ ? objects[slot].crowding : 0U;
-    if (pairs * building_bytes_per_pair <= current_meter->available()) return;
+    // Most are counted from both sides, and a stored pair takes about two boxes.
+    if (pairs * sizeof(box) / (count + 1) <= objects.settings().cache_bytes_per_object &&
+        pairs * building_bytes_per_pair <= current_meter->available())
+      return;
   }
 }
 
