@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "pairscope/detail/support/function_ref.hpp"
 #include "pairscope/detail/support/groups.hpp"
 
 namespace pairscope::detail {

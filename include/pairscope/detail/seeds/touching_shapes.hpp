@@ -8,6 +8,7 @@
 #include "pairscope/detail/objects/disk_set.hpp"
 #include "pairscope/detail/objects/figure_set.hpp"
 #include "pairscope/detail/seeds/shape_part.hpp"
+#include "pairscope/results.hpp"
 
 // Unions hold a little more than their shapes, so they cannot tell touching from overlapping. A
 // line can: interiors on its two sides do not meet, however many of the shapes touch on it.
