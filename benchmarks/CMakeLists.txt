@@ -5,6 +5,7 @@ find_package(ZLIB REQUIRED)
 find_path(CGAL_INCLUDE_DIR CGAL/box_intersection_d.h REQUIRED)
 find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
 find_library(GEOS_LIBRARY geos_c REQUIRED)
+find_library(EMBREE_LIBRARY NAMES embree4 embree3 REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
@@ -15,12 +16,13 @@ add_executable(pairscope_benchmark
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
   contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
-  contestants/triangle_test.cpp)
+  contestants/triangle_test.cpp contestants/packed_pair_tree.cpp contestants/uniform_grid.cpp
+  contestants/embree_peer.cpp)
 target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(pairscope_benchmark PRIVATE
   pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
-  ${MPFR_LIBRARY} ${GMP_LIBRARY})
+  ${MPFR_LIBRARY} ${GMP_LIBRARY} ${EMBREE_LIBRARY})
 
 find_library(BOX2D_LIBRARY box2d REQUIRED)
 add_executable(edits_benchmark

@@ -84,6 +84,7 @@ class scene_run {
  private:
   struct timed_peer : peer {
     double last_seconds = 0;
+    bool is_packed_tree = false;
   };
 
   [[nodiscard]] engine kind() const { return row_.source.kind; }
@@ -109,7 +110,7 @@ class scene_run {
       const double seconds = build_seconds(index, [&] { return build_(worst_case, {}); });
       return index_cost{seconds, static_cast<double>(index->memory_usage())};
     };
-    if (row_.source.group == family::light) {
+    if (row_.source.group == family::light && row_.objects >= 100000) {
       const auto on = [&](unsigned threads) {
         return build_seconds(
             packed_, [&] { return build_(false, {.threads = threads}); }, clock::wall);
@@ -146,11 +147,17 @@ class scene_run {
     if (row_.pairs <= 64 * static_cast<double>(row_.objects)) {
       packed_->pairs(bounds_, answer_);
       peers_.push_back({box_peers_->tree_of_pairs(answer_)});
+      peers_.push_back(
+          {packed_tree_of_pairs(dimension_of(kind()), objects_, shapes.test.get(), answer_)});
+      peers_.back().is_packed_tree = true;
     }
-    if (row_.source.group != family::real) return;
+    if (!objects_.near_miss_window) race_one_pass(shapes);
+  }
 
-    const auto list_once = [&](const auto& list) {
-      pair_list all;
+  /// Building an index and listing all pairs, against each way to list them once.
+  void race_one_pass(const shape_peers& shapes) {
+    pair_list all;
+    const auto list_once = [&](const std::function<void(pair_list&)>& list) {
       return build_seconds(all, [&] {
         pair_list found;
         list(found);
@@ -158,10 +165,36 @@ class scene_run {
       });
     };
     row_.build_and_list =
-        list_once([&](pair_list& out) { build_(false, {})->pairs(bounds_, out); });
-    row_.join_once = list_once([&](pair_list& out) {
-      shapes.one_pass ? shapes.one_pass(out) : box_peers_->join_once(out);
-    });
+        list_once([&](pair_list& out) { build_(false, {})->pairs(everywhere, out); });
+    const auto expected = digest(all);
+    const auto race = [&](const std::string& name, const std::function<void(pair_list&)>& list) {
+      const double seconds = list_once(list);
+      if (digest(all) != expected)
+        throw std::runtime_error(name + " lists other pairs than packed on " + row_.source.title());
+      if (!(row_.join_once <= seconds)) row_.best_join_name = name;
+      row_.join_once = std::fmin(row_.join_once, seconds);
+      return seconds;
+    };
+
+    // From the middle size on, each way for as long as that gains.
+    const auto by_grid = [&](double scale) {
+      return race("grid", [&](pair_list& out) {
+        join_by_grid(dimension_of(kind()), objects_, shapes.test.get(), scale, out);
+      });
+    };
+    const double middle = by_grid(2);
+    for (const double factor : {2.0, 0.5}) {
+      double best = middle;
+      for (int step = 1; step <= 3; ++step) {
+        const double seconds = by_grid(2 * std::pow(factor, step));
+        if (seconds >= std::exchange(best, seconds)) break;
+      }
+    }
+    if (row_.source.group != family::real) return;
+    race("CGAL", [&](pair_list& out) { box_peers_->join_once(out); });
+    if (shapes.own_index) race(shapes.own_index->name, shapes.one_pass);
+    if (kind() == engine::triangles)
+      race("Embree", [&](pair_list& out) { join_by_embree(objects_, *shapes.test, out); });
   }
 
   /// A slow peer that is far behind a like one only falls further behind on larger windows.
@@ -295,6 +328,8 @@ class scene_run {
       each.last_seconds = theirs[at].value();
       if (!(made.best_peer <= each.last_seconds)) made.best_peer_name = each.name;
       made.best_peer = std::fmin(made.best_peer, each.last_seconds);
+      double& among_like = each.is_packed_tree ? made.packed_tree : made.best_library;
+      among_like = std::fmin(among_like, each.last_seconds);
       if (each.stores_pairs) continue;
       made.best_joining_peer = std::fmin(made.best_joining_peer, each.last_seconds);
     }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <span>
 #include <string>
 
@@ -51,33 +52,49 @@ class target_table {
   std::ostream& out_;
 };
 
+/// The mean for each built-in engine, over its scenes with no near misses and no tags.
+tally by_engine(std::span<const row> rows,
+                const std::function<tally(std::span<const row>)>& ratios) {
+  tally means;
+  for (std::size_t index = 0; index < built_in_engines; ++index) {
+    const auto kind = static_cast<engine>(index);
+    std::vector<row> own;
+    std::ranges::copy_if(rows, std::back_inserter(own), [&](const row& each) {
+      return each.source.kind == kind && !is(each, family::near_miss) && !is(each, family::tagged);
+    });
+    means.add(ratios(own).mean(), name_of(kind));
+  }
+  return means;
+}
+
 void print_query_targets(std::span<const row> rows, target_table& targets) {
   const auto lead_if = [&](const std::function<bool(const row&, const cell&)>& applies) {
     return over_cells(rows, [&](auto& r, auto& c) { return only_if(applies(r, c), lead(r, c)); });
   };
-  targets.at_least("best peer / query", 2,
-                   lead_if([](auto&, auto& c) { return c.best_peer >= 1e-6; }));
-  targets.at_least("the same, where the peer takes under 1 µs", 1,
-                   lead_if([](auto&, auto& c) { return c.best_peer < 1e-6; }));
-  tally means;
-  for (std::size_t index = 0; index < built_in_engines; ++index) {
-    const auto kind = static_cast<engine>(index);
-    const auto applies = [&](auto& r, auto&) {
-      return r.source.kind == kind && !is(r, family::near_miss);
-    };
-    means.add(lead_if(applies).mean(), name_of(kind));
-  }
-  targets.at_least("the same, mean of each engine without near misses", 5, means);
+  const auto mean_by_engine = [&](double cell::* peer) {
+    return by_engine(rows, [&](std::span<const row> some) {
+      return over_cells(some, [&](auto&, auto& c) { return c.*peer / c.packed; });
+    });
+  };
+  targets.at_least("best R-tree, GEOS or cell list / query, mean of each engine", 10,
+                   mean_by_engine(&cell::best_library));
+  targets.at_least("packed tree of pairs / query, mean of each engine", 4,
+                   mean_by_engine(&cell::packed_tree));
+  targets.at_least("the same, in each cell not within 1.5 of `memcpy`", 1.5,
+                   over_cells(rows, [](auto&, auto& c) {
+                     return only_if(!(c.listing <= 1.5 * c.copy), c.packed_tree / c.packed);
+                   }));
   for (const bool boxes : {false, true}) {
-    targets.at_least(boxes ? "the same for `box_index`" : "the same, near misses of a million",
-                     boxes ? 20 : 100, lead_if([&](auto& r, auto&) {
-                       return is(r, family::near_miss) && r.objects == 1000000 &&
-                              (r.source.kind == engine::boxes) == boxes;
-                     }));
+    targets.at_least(
+        boxes ? "the same for `box_index`" : "best peer / query, near misses of a million",
+        boxes ? 20 : 100, lead_if([&](auto& r, auto&) {
+          return is(r, family::near_miss) && r.objects == 1000000 &&
+                 (r.source.kind == engine::boxes) == boxes;
+        }));
   }
   targets.at_least("best peer that stores no pairs / cache off", 1,
                    over_cells(rows, lead_uncached));
-  targets.at_most("query / `memcpy`, from 100,000 pairs", 3,
+  targets.at_most("query / `memcpy`, from 100,000 pairs", 1.5,
                   over_cells(rows, [](auto&, auto& c) { return c.listing / c.copy; }));
   const auto against_pairs = [&](double cell::* other) {
     return over_cells(
@@ -92,13 +109,20 @@ void print_query_targets(std::span<const row> rows, target_table& targets) {
 }
 
 void print_build_targets(std::span<const row> rows, target_table& targets) {
-  targets.at_least("CGAL's join / build and all pairs, real files", 1,
-                   over_rows(rows, [](auto& r) { return r.join_once / r.build_and_list; }));
-  targets.at_most("build / R-tree's build, light scenes", 2, over_rows(rows, [](auto& r) {
-                    return only_if(is(r, family::light), r.packed.seconds / r.tree_build);
-                  }));
-  targets.at_least("build on one thread / on two", 1.6,
+  const auto in = [&](family group, const row_ratio& ratio, engine from = engine::segments) {
+    return over_rows(
+        rows, [&](auto& r) { return only_if(is(r, group) && r.source.kind >= from, ratio(r)); });
+  };
+  targets.at_least("best one-pass peer / build and all pairs, mean of each engine", 1.5,
+                   by_engine(rows, [](auto some) { return over_rows(some, one_pass_lead); }));
+  targets.at_least("the same, real files", 1, in(family::real, one_pass_lead));
+  targets.at_most("build / R-tree's build, light scenes", 2, in(family::light, build_ratio));
+  targets.at_most("the same, dense scenes", 12, in(family::dense, build_ratio));
+  targets.at_most("the same, near-miss shapes", 50,
+                  in(family::near_miss, build_ratio, engine::disks));
+  targets.at_least("build on one thread / on two, from 100,000 objects", 1.8,
                    over_rows(rows, [](auto& r) { return r.two_thread_speedup; }));
+  targets.at_most("bytes an object, dense scenes", 200, in(family::dense, bytes_each));
   for (const std::size_t dimension : {2U, 3U}) {
     targets.at_most("bytes an object, real files in " + std::to_string(dimension) + "D",
                     dimension == 2 ? 200 : 320, over_rows(rows, [&](auto& r) {
@@ -143,7 +167,8 @@ void print_tables(const std::vector<row>& rows, std::ostream& out) {
 
 void write_cells(const std::vector<row>& rows, std::ostream& csv) {
   csv << "engine,scene,objects,window_share,fresh,pairs,best_peer,best_peer_ns,packed_ns,"
-         "best_joining_peer_ns,cache_off_ns,worst_case_ns,listing_ns,count_ns,any_ns,memcpy_ns,"
+         "best_joining_peer_ns,packed_tree_ns,cache_off_ns,worst_case_ns,listing_ns,count_ns,any_"
+         "ns,memcpy_ns,"
          "avx2_ns,"
          "portable_ns\n";
   for (const row& each : rows) {
@@ -151,8 +176,8 @@ void write_cells(const std::vector<row>& rows, std::ostream& csv) {
       csv << name_of(each.source.kind) << ',' << each.source.name << ',' << each.objects << ','
           << one.share << ',' << one.fresh << ',' << text(one.pairs) << ',' << one.best_peer_name;
       for (const double seconds :
-           {one.best_peer, one.packed, one.best_joining_peer, one.cache_off, one.worst_case,
-            one.listing, one.count, one.any, one.copy, one.avx2, one.portable}) {
+           {one.best_peer, one.packed, one.best_joining_peer, one.packed_tree, one.cache_off,
+            one.worst_case, one.listing, one.count, one.any, one.copy, one.avx2, one.portable}) {
         csv << ',' << text(seconds * 1e9);
       }
       csv << '\n';

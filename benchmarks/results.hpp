@@ -21,6 +21,8 @@ struct cell {
   double packed = absent;
   double best_peer = absent;
   std::string best_peer_name;
+  double best_library = absent;  ///< The best of all but the packed tree of pairs.
+  double packed_tree = absent;
   double best_joining_peer = absent;  ///< The best of those that store no pairs.
   double cache_off = absent;
   double worst_case = absent;
@@ -47,7 +49,8 @@ struct row {
   double two_thread_speedup = absent;
   double tree_build = absent;
   double build_and_list = absent;
-  double join_once = absent;
+  double join_once = absent;  ///< The best of the peers that list all pairs in one pass.
+  std::string best_join_name;
   double untagged_build = absent;
   double untagged_pairs = absent;
   std::vector<cell> cells;

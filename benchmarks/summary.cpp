@@ -19,8 +19,6 @@ std::string range_of(const tally& all) {
   return least == text(all.greatest()) ? least : least + " to " + text(all.greatest());
 }
 
-double build_ratio(const row& each) { return each.packed.seconds / each.tree_build; }
-
 struct column {
   std::string name;
   std::function<bool(const row&)> takes;
@@ -67,7 +65,8 @@ void print_real_files(std::span<const row> rows, std::ostream& out) {
     print_line(out, {each.source.name, std::to_string(each.objects),
                      text(each.pairs / static_cast<double>(each.objects)),
                      mean_and_least(over_cells({&each, 1}, lead)), text(build_ratio(each)),
-                     text(bytes_each(each)), text(each.join_once / each.build_and_list)});
+                     text(bytes_each(each)),
+                     text(one_pass_lead(each)) + " (" + each.best_join_name + ")"});
   }
 }
 
@@ -99,6 +98,9 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
 
   std::vector<column> queries = by_family(family::piles, leads(lead));
   queries.push_back({"all, with the real files", is_ordinary, leads(lead)});
+  queries.push_back(
+      {"the same, without the packed tree of pairs", is_ordinary,
+       leads([](const row&, const cell& one) { return one.best_library / one.packed; })});
   print_by_engine(rows, "Queries: times faster, mean (least)", queries, out);
 
   std::set<std::size_t> sizes;
@@ -114,6 +116,8 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
 
   print_real_files(rows, out);
   print_tagged_files(rows, out);
+  print_by_engine(rows, "One pass: times faster", by_family(family::piles, ranges(one_pass_lead)),
+                  out);
   print_by_engine(rows, "Build / the R-tree's", by_family(family::near_miss, ranges(build_ratio)),
                   out);
   print_by_engine(rows, "Bytes an object", by_family(family::near_miss, ranges(bytes_each)), out);

@@ -92,6 +92,18 @@ shape_peers ball_peers(const scene& objects);
 /// CGAL's exact tests.
 shape_peers triangle_peers(const scene& objects);
 
+/// Every pair in a packed tree, which copies the subtrees inside a window. Here and below, `shapes`
+/// is null where the objects are the boxes themselves.
+peer packed_tree_of_pairs(std::size_t dimension, const scene& objects, shape_test* shapes,
+                          const pair_list& all);
+
+/// Lists all pairs by a grid whose cells are about `scale` times an object's size.
+void join_by_grid(std::size_t dimension, const scene& objects, shape_test* shapes, double scale,
+                  pair_list& out);
+
+/// The same by Embree's collision detection, for one set in space.
+void join_by_embree(const scene& objects, shape_test& shapes, pair_list& out);
+
 /// The peers that are made of Boost's R-tree and CGAL.
 struct box_peers {
   virtual ~box_peers() = default;
@@ -104,7 +116,6 @@ struct box_peers {
   virtual void join_once(pair_list& out) const = 0;
 };
 
-/// `shapes` is null where the objects are the boxes themselves.
 std::unique_ptr<box_peers> make_box_peers(std::size_t dimension, const scene& objects,
                                           const std::shared_ptr<shape_test>& shapes);
 

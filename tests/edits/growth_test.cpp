@@ -120,6 +120,21 @@ TEST_CASE("filling a pile and erasing it try few pairs for each object") {
   }
 }
 
+TEST_CASE("any pair of a pile of newcomers is found at once") {
+  for (const aligned_kind& each : aligned_kinds()) {
+    CAPTURE(each.engine.name);
+    std::uint64_t calls = 0;
+    const auto index =
+        each.stocked(pile(each.engine, 3000), {everything}).build({{}}, {.keep = [&](auto, auto) {
+                                                                    return ++calls > 0;
+                                                                  }});
+    for (std::uint32_t at = 0; at < 3000; ++at) index->insert(only, {at}, {});
+    calls = 0;
+    CHECK(index->any(0));
+    CHECK(calls <= 8);
+  }
+}
+
 TEST_CASE("an erased pile beside a larger one costs its windows nothing") {
   for (const aligned_kind& each : aligned_kinds()) {
     CAPTURE(each.engine.name);

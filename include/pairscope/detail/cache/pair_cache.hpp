@@ -25,8 +25,7 @@ class pair_cache {
     const numbered_rules<D> rules(objects, store.sets(), settings, step.unmeasured());
     const auto meet = [&](std::span<id_pair> pairs) {
       pairs = pairs.first(rules.keep_allowed(pairs));
-      if constexpr (!Store::keys_decide) return store.keep_meeting(objects, pairs);
-      return pairs.size();
+      return store.starts_rough() ? store.keep_meeting(objects, pairs) : pairs.size();
     };
     const auto measure = [&]([[maybe_unused]] leaf_draft<D>& leaf) {
       if constexpr (!Store::keys_decide) {
@@ -36,7 +35,7 @@ class pair_cache {
     };
     const verdicts judge{meet, measure};
     fill(objects, steering.empty() ? objects.boxes : steering,
-         Store::keys_decide && !rules.exist() ? nullptr : &judge, settings, step);
+         store.starts_rough() || rules.exist() ? &judge : nullptr, settings, step);
   }
 
   /// Sends the pairs in the window to the sink, and returns false if that stops it.

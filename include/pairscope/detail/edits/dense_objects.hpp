@@ -19,8 +19,8 @@ class dense_search;
 /// The objects whose bounds meet too many others for their pairs to be stored.
 ///
 /// Most are *settled*: a built index of the engine has their pairs with each other. The *newcomers*
-/// since its build own their pairs with the dense objects that came before them, and are seeds
-/// wherever a window meets their contact zones.
+/// since its build have contact zones, around their overlaps with the dense objects that came
+/// before them. They are the seeds of the windows that meet those.
 template <built_pipeline Pipeline, object_slots Slots>
 class dense_objects {
  public:
@@ -42,7 +42,7 @@ class dense_objects {
   void add(const objects& all, std::uint32_t slot, const box& bounds, origin from) {
     const std::size_t colour = all[slot].colour;
     if (first_free_ == nobody) {
-      members_.push_back({nobody, nobody, 0});
+      members_.push_back({nobody, nobody});
       first_free_ = static_cast<std::uint32_t>(members_.size() - 1);
     }
     if (slot >= numbers_.size()) numbers_.resize(all.slot_count(), nobody);
@@ -61,7 +61,7 @@ class dense_objects {
     trees_[colour].insert(bounds, {number, slot});
     guard.dismiss();
     first_free_ = members_[number].place;
-    members_[number] = {slot, nobody, ++arrivals_};
+    members_[number] = {slot, nobody};
     numbers_[slot] = number;
     ++size_;
   }
@@ -72,7 +72,7 @@ class dense_objects {
     for (tree& each : trees_) each.erase(number);
     erase_zones(number);
     if (members_[number].place != nobody) settled_.remove(members_[number].place);
-    members_[number] = {nobody, std::exchange(first_free_, number), 0};
+    members_[number] = {nobody, std::exchange(first_free_, number)};
     --size_;
   }
 
@@ -112,8 +112,7 @@ class dense_objects {
 
   struct member {
     std::uint32_t slot;
-    std::uint32_t place;    // in the settled index; of a free number, the next
-    std::uint64_t arrival;  // 0 once it is settled
+    std::uint32_t place;  // in the settled index; of a free number, the next
   };
 
   struct settlement {
@@ -139,7 +138,7 @@ class dense_objects {
 
   void adopt(settlement made) noexcept {
     for (std::uint32_t place = 0; place < made.slots.size(); ++place)
-      members_[numbers_[made.slots[place]]] = {made.slots[place], place, 0};
+      members_[numbers_[made.slots[place]]].place = place;
     settled_ = std::move(made.index);
     zones_ = {};
     patience_ = least_patience;
@@ -154,7 +153,7 @@ class dense_objects {
   buffer<std::uint32_t> numbers_;  // by slot
   std::uint32_t first_free_ = nobody;
   std::size_t size_ = 0;
-  std::uint64_t arrivals_ = 0;
+
   std::size_t patience_ = least_patience;
   settled_index<Pipeline> settled_;
   shared_draft<settlement> draft_;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "pairscope/detail/edits/dense_objects.hpp"
+#include "pairscope/detail/edits/number_set.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
 
 namespace pairscope::detail {
@@ -84,14 +85,17 @@ class dense_search {
     return true;
   }
 
+  /// Each seed reports its pairs, but for those with earlier seeds.
   bool search_newcomers() {
     const box& window = question_.rough.outer;
+    number_set seeds(dense_.members_.size());
     const auto on_zone = [&](id_pair zone, const box& /*bounds*/) {
-      const auto& [slot, place, arrival] = dense_.members_[zone.first / 2];
-      if (zone.first % 2 == 1 && reaches_window(dense_.zones_.find(zone.first - 1))) return true;
+      if (seeds.contains(zone.first / 2)) return true;
+      seeds.add(zone.first / 2);
       ++sink_.work.seeds;
-      const auto on_partner = [&, own = slot, age = arrival](id_pair item, const box& /*bounds*/) {
-        if (dense_.members_[item.first].arrival < age) return propose({own, item.second});
+      const std::uint32_t slot = zone.second;
+      const auto on_partner = [&](id_pair item, const box& /*bounds*/) {
+        if (!seeds.contains(item.first)) return propose({slot, item.second});
         ++extra_work_;
         return true;
       };
@@ -100,10 +104,6 @@ class dense_search {
       return others.for_each_meeting(range, extra_work_, on_partner) && judge();
     };
     return dense_.zones_.for_each_meeting(window, extra_work_, on_zone);
-  }
-
-  [[nodiscard]] bool reaches_window(const box& zone) const {
-    return !is_empty(zone) && meets(zone, question_.rough.outer);
   }
 
   /// The settled objects, if some have left. A fresh index could count with no listing.

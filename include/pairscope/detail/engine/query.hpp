@@ -70,15 +70,15 @@ template <wide_coordinate T>
 void pipeline<Store, Finder>::search_owned([[maybe_unused]] const box<T>& tile,
                                            [[maybe_unused]] pair_sink& sink) const {
   if constexpr (has_tiles) {
-    const key_box<dimension> owned = store_.keys_owned_by(tile);
-    if (!meets(owned, owned)) return;
     if constexpr (caches_pairs) {
-      const auto is_owned = [&](id_pair pair) {
-        return meets(point_box(store_.overlap_of(pair).lo), owned);
+      const auto verdict = [&](std::span<id_pair> pairs) {
+        return store_.keep_starting_in(tile, pairs);
       };
-      const auto verdict = [&](std::span<id_pair> pairs) { return keep_passing(pairs, is_owned); };
       if (!cache_.report_starting_in(store_.steering_of(tile), verdict, sink)) return;
     }
+    if (parts_.empty()) return;
+    const key_box<dimension> owned = store_.keys_owned_by(tile);
+    if (!meets(owned, owned)) return;
     const auto search = [&](const core_part& part, pair_sink& to) {
       key_box<dimension> clipped = owned;
       if (part.objects.clip(clipped)) report_owned_pairs(part.finder, part.objects, clipped, to);

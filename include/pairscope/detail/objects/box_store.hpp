@@ -3,11 +3,16 @@
 #include <cstddef>
 #include <span>
 
+#include "pairscope/detail/objects/box_list.hpp"
 #include "pairscope/detail/objects/object_store.hpp"
 
 namespace pairscope::detail {
 
-/// Boxes, or axis-aligned segments, as an `object_store`. It keeps only their keys.
+/// Boxes, or axis-aligned segments, as an `object_store`.
+///
+/// Sorting their ends into exact keys would be half of a build. So where rough keys will do for the
+/// cache, it keeps the coordinates to settle their ties, and sorts only the ends of the dense core.
+/// Else it keeps only exact keys.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 class box_store : public store_base<T, D> {
  public:
@@ -17,23 +22,64 @@ class box_store : public store_base<T, D> {
   PAIRSCOPE_NOINLINE keyed_objects<D> take(input<list> given, const options& settings,
                                            bool for_cache, const build_step& step) {
     sets_ = given.sets;
-    boxes_.resize(given.list.size());
-    space_.fit(given.list, settings.clearance, boxes_, step.part(0, 0.6));
-    if (for_cache) rough_.fit(given.list, boxes_, settings.clearance, step.unmeasured());
-    if (!rough_.fits()) given.list = {};
-    if (!settings.touching) shrink_to_interiors(AreSegments && settings.clearance == 0);
+    exact_ = box_list<T, D, AreSegments>(settings);
+    exact_.boxes = std::move(given.list);
+    touching_ = settings.touching;
+    const list& all = exact_.boxes;
+    keys_.resize(all.size());
+    const bool on_lattice =
+        settings.clearance == 0 && space_.fit_lattice(all, keys_, step.part(0, 0.1));
+    if (for_cache) rough_.fit(all, settings.clearance, step.unmeasured());
+    if (rough_.fits() && !on_lattice) {
+      step.unmeasured().for_each_item(all.size(), [&](std::size_t at) {
+        keys_[at] = exact_.is_void(at) ? no_keys<D> : rough_.of_object(all[at]);
+      });
+      exact_.boxes.shrink_to_fit();
+      return {
+          numbered_objects<D>::in_spatial_order(std::exchange(keys_, {}), sets_, step.part(0.1, 1)),
+          {}};
+    }
+    if (!on_lattice) space_.fit(all, settings.clearance, keys_, step.part(0.1, 0.6));
+    shrink_to_interiors(keys_);
+    if (!rough_.fits()) exact_.boxes = {};
 
-    keyed_objects<D> keyed{numbered_objects<D>::in_spatial_order(boxes_, sets_, step.part(0.6, 1)),
+    keyed_objects<D> keyed{numbered_objects<D>::in_spatial_order(keys_, sets_, step.part(0.6, 1)),
                            {}};
-    if (!rough_.fits()) return keyed;
-    keyed.steering.resize(keyed.numbered.boxes.size());
+    keyed.steering.resize(rough_.fits() ? keyed.numbered.boxes.size() : 0);
     step.unmeasured().for_each_item(keyed.steering.size(), [&](std::size_t number) {
-      keyed.steering[number] = rough_.of_object(given.list[keyed.numbered.place_of(number, sets_)]);
+      keyed.steering[number] = rough_.of_object(all[keyed.numbered.place_of(number, sets_)]);
     });
+    exact_.boxes = {};
+    if (!for_cache) keys_ = {};
     return keyed;
   }
 
-  static void key_exactly(numbered_objects<D>& /*exact already*/, const build_step& /*step*/) {}
+  /// Whether the objects' keys are rough until `key_exactly`.
+  [[nodiscard]] bool starts_rough() const { return !exact_.boxes.empty(); }
+
+  /// Moves the pairs of numbers that meet to the front, of those whose rough keys do.
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(const numbered_objects<D>& numbered,
+                                                            std::span<id_pair> pairs) const {
+    return keep_passing(pairs, [&](id_pair pair) {
+      const key_box<D>& a = numbered.boxes[pair.first];
+      const key_box<D>& b = numbered.boxes[pair.second];
+      bool ties = false;
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        ties |= a.lo[axis] == b.hi[axis];
+        ties |= b.lo[axis] == a.hi[axis];
+      }
+      return !ties ||
+             exact_.meet(sets_.places_of({numbered.ids[pair.first], numbered.ids[pair.second]}));
+    });
+  }
+
+  PAIRSCOPE_NOINLINE void key_exactly(numbered_objects<D>& some, const build_step& step) {
+    if (!starts_rough()) return;
+    const auto box_at = [&](std::size_t place) { return exact_.boxes[place]; };
+    this->rank(some, box_at, exact_.clearance(), step);
+    shrink_to_interiors(some.boxes);
+  }
 
   [[nodiscard]] key_ruler geometry() const { return this->ruler(); }
 
@@ -44,8 +90,23 @@ class box_store : public store_base<T, D> {
 
   template <wide_coordinate Number>
   [[nodiscard]] std::size_t keep_in(const aabb<Number, D>& window, std::span<id_pair> pairs) const {
+    if (starts_rough()) {
+      return keep_exactly(pairs, [&](id_pair places) { return exact_.meet_in(places, window); });
+    }
     const key_box<D> keys = space_.keys_of(window);
     return keep_passing(pairs, [&](id_pair pair) { return meets(overlap_of(pair), keys); });
+  }
+
+  /// The same for the pairs whose overlap starts in a half-open tile.
+  template <wide_coordinate Number>
+  [[nodiscard]] std::size_t keep_starting_in(const aabb<Number, D>& tile,
+                                             std::span<id_pair> pairs) const {
+    if (starts_rough()) {
+      return keep_exactly(pairs, [&](id_pair places) { return exact_.start_in(places, tile); });
+    }
+    const key_box<D> owned = keys_owned_by(tile);
+    return keep_passing(pairs,
+                        [&](id_pair pair) { return meets(point_box(overlap_of(pair).lo), owned); });
   }
 
   /// The keys of the low ends, closed or open, that lie in a half-open tile. Inverted if none can.
@@ -59,21 +120,31 @@ class box_store : public store_base<T, D> {
     return keys;
   }
 
-  [[nodiscard]] key_box<D> overlap_of(id_pair pair) const {
-    const id_pair places = sets_.places_of(pair);
-    return overlap(boxes_[places.first], boxes_[places.second]);
-  }
-
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(space_, boxes_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(space_, keys_, exact_); }
 
  private:
   using store_base<T, D>::sets_;
   using store_base<T, D>::rough_;
   using store_base<T, D>::space_;
 
-  /// Steps each end onto the odd key beside it. A segment stays closed across its length.
-  PAIRSCOPE_NOINLINE void shrink_to_interiors(bool are_segments) {
-    for (key_box<D>& box : boxes_) {
+  [[nodiscard]] key_box<D> overlap_of(id_pair pair) const {
+    const id_pair places = sets_.places_of(pair);
+    return overlap(keys_[places.first], keys_[places.second]);
+  }
+
+  template <std::predicate<id_pair> Test>
+  [[nodiscard]] std::size_t keep_exactly(std::span<id_pair> pairs, const Test& passes) const {
+    return in_standard_mode([&] {
+      return keep_passing(pairs, [&](id_pair pair) { return passes(sets_.places_of(pair)); });
+    });
+  }
+
+  /// Without `touching`, steps each end onto the odd key beside it. A segment stays closed across
+  /// its length.
+  PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
+    if (touching_) return;
+    const bool are_segments = AreSegments && exact_.clearance() == 0;
+    for (key_box<D>& box : boxes) {
       std::size_t long_axes = 0;
       for (std::size_t axis = 0; axis < D; ++axis) {
         const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;
@@ -85,7 +156,10 @@ class box_store : public store_base<T, D> {
     }
   }
 
-  buffer<key_box<D>> boxes_;  // by place
+  // By place. One of the two is empty, or with no cache both.
+  box_list<T, D, AreSegments> exact_;
+  buffer<key_box<D>> keys_;
+  bool touching_ = true;
 };
 
 }  // namespace pairscope::detail

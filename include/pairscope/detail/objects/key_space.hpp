@@ -31,6 +31,16 @@ class key_space {
     }
   }
 
+  /// The same with no clearance, if that needs no sort: see `lattice_scale`.
+  bool fit_lattice(const buffer<aabb<T, D>>& boxes, buffer<key_box<D>>& keys,
+                   const build_step& step) {
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const axis_ends<T, D> ends{boxes.data(), keys.data(), boxes.size(), axis};
+      if (!axes_[axis].lattice.fit(ends, step.share(axis, D))) return false;
+    }
+    return true;
+  }
+
   /// The keys of a valid closed window.
   template <wide_coordinate Number>
   [[nodiscard]] PAIRSCOPE_NOINLINE key_box<D> keys_of(const aabb<Number, D>& window) const {

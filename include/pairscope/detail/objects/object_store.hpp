@@ -47,6 +47,9 @@ concept object_store = requires(
   {
     building.take(std::move(given), settings, for_cache, step)
   } -> std::same_as<keyed_objects<Store::dimension>>;
+  // Whether two whose keys meet may not, and the verdict on such pairs of numbers.
+  { store.starts_rough() } -> std::same_as<bool>;
+  { store.keep_meeting(some, pairs) } -> std::same_as<std::size_t>;
   // Gives exact keys to those that the cache has left.
   building.key_exactly(some, step);
   // What seed finders may know beyond keys, and a window in the form that they take.
@@ -74,6 +77,19 @@ class store_base {
   }
 
  protected:
+  /// Fits exact keys to some objects, whose boxes are `box_at(place)`, and gives them those.
+  void rank(numbered_objects<D>& some, function_ref<aabb<T, D>(std::size_t)> box_at,
+            double clearance, const build_step& step) {
+    buffer<aabb<T, D>> boxes;
+    boxes.reserve(some.size());
+    some.for_each(
+        [&](std::uint32_t number) { boxes.push_back(box_at(some.place_of(number, sets_))); });
+    buffer<key_box<D>> keys(boxes.size());
+    space_.fit(boxes, clearance, keys, step);
+    std::size_t next = 0;
+    some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
+  }
+
   input_sets sets_;
   rough_scale<D> rough_;
   key_space<T, D> space_;

@@ -19,10 +19,10 @@ class rough_scale {
  public:
   /// Fits the scale to boxes that will grow by half the clearance. That fails if it would be too
   /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
-  /// `keys` are their exact ones, or none if those are not known.
+
   template <wide_coordinate T>
-  PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, const buffer<key_box<D>>& keys,
-                              double clearance, const build_step& step) {
+  PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, double clearance,
+                              const build_step& step) {
     if (boxes.empty() || (clearance > 0 && clearance < 0x1p-1000)) return;
     growth_ = clearance / 2;
     const aabb<double, D> bounds = rounded(step.reduce(
@@ -33,7 +33,7 @@ class rough_scale {
       const double greatest = bounds.hi[axis];
       if (std::integral<T> && clearance > 0 && std::max(-least, greatest) >= 0x1p53) return;
       fit_axis(axis, least - growth_, greatest + growth_);
-      if (!is_fine(boxes, keys, axis)) return;
+      if (!is_fine(boxes, axis)) return;
     }
     fits_ = true;
   }
@@ -76,23 +76,19 @@ class rough_scale {
   }
 
   /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
-  /// between them. Without exact keys, that number is a guess.
+  /// between them, if ends are spread as the sample is.
   template <wide_coordinate T>
-  [[nodiscard]] bool is_fine(const buffer<aabb<T, D>>& boxes, const buffer<key_box<D>>& keys,
-                             std::size_t axis) const {
+  [[nodiscard]] bool is_fine(const buffer<aabb<T, D>>& boxes, std::size_t axis) const {
     const std::size_t stride = boxes.size() / 64 + 1;
     const auto sample = sorted_by((boxes.size() - 1) / stride + 1,
                                   [&](std::size_t at) { return boxes[at * stride].lo[axis]; });
     const auto key_at = [&](std::size_t at) {
       return scaler_(axis, split(sample[at].value).nearest);
     };
-    const auto exact_at = [&](std::size_t at) { return keys[sample[at].index * stride].lo[axis]; };
     std::size_t crowded = 0;
     for (std::size_t at = 1; at < sample.size(); ++at) {
       const auto apart = static_cast<std::size_t>(key_at(at) - key_at(at - 1));
-      const std::size_t ends =
-          keys.empty() ? 2 * stride : static_cast<std::size_t>(exact_at(at) - exact_at(at - 1)) / 2;
-      if (sample[at].value != sample[at - 1].value && ends > 8 * (apart + 1)) ++crowded;
+      if (sample[at].value != sample[at - 1].value && 2 * stride > 8 * (apart + 1)) ++crowded;
     }
     return crowded <= 1;
   }

@@ -52,7 +52,7 @@ class shape_store : public store_base<double, D> {
     });
 
     buffer<key_box<D>> keys(bounds.size());
-    if (for_cache) rough_.fit(bounds, {}, 0, step.unmeasured());
+    if (for_cache) rough_.fit(bounds, 0, step.unmeasured());
     if (!rough_.fits()) space_.fit(bounds, 0, keys, step.part(0, 0.5));
     step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
       if (rough_.fits()) keys[at] = rough_.of_object(bounds[at]);
@@ -62,18 +62,11 @@ class shape_store : public store_base<double, D> {
     return {numbered_objects<D>::in_spatial_order(keys, sets_, step.part(0.5, 1)), {}};
   }
 
+  [[nodiscard]] static bool starts_rough() { return true; }
+
   void key_exactly(numbered_objects<D>& some, const build_step& step) {
-    if (rough_.fits()) {
-      buffer<bounds_in<D>> bounds;
-      bounds.reserve(some.size());
-      some.for_each([&](std::uint32_t number) {
-        bounds.push_back(keyed_bounds(some.place_of(number, sets_)));
-      });
-      buffer<key_box<D>> keys(bounds.size());
-      space_.fit(bounds, 0, keys, step);
-      std::size_t next = 0;
-      some.for_each([&](std::uint32_t number) { some.boxes[number] = keys[next++]; });
-    }
+    if (rough_.fits())
+      this->rank(some, [&](std::size_t place) { return keyed_bounds(place); }, 0, step);
     if (touching) return;
     // As a box does, an open interior steps onto the odd keys inside its bounds.
     some.for_each([&](std::uint32_t number) {

@@ -82,14 +82,7 @@ class dynamic_tree {
     if (root_ != nullptr && erase_under(*root_, range, unwanted)) trim_root();
   }
 
-  /// The box of the item with this first number, if there is one.
-  [[nodiscard]] box find(std::uint32_t number) const
-    requires(Kind == tree_kind::tracked)
-  {
-    return has(number) ? homes_[number]->box_at(lane_in_home(number)) : node::no_box;
-  }
-
-  /// Erases that item, if there is one. O(log n), even in a pile.
+  /// Erases the item with this first number, if there is one. O(log n), even in a pile.
   void erase(std::uint32_t number) noexcept
     requires(Kind == tree_kind::tracked)
   {
