@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/read/large_array.hpp"
 
 namespace find_pairs {
 namespace {
@@ -20,7 +21,7 @@ constexpr std::size_t block_size = 1 << 16;
 std::string read_to_end(std::FILE* file, const std::string& source) {
   std::string bytes;
   if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    bytes.reserve(static_cast<std::size_t>(status.st_size));
+    reserve_large(bytes, static_cast<std::size_t>(status.st_size));
   }
   std::string block(block_size, '\0');
   while (std::feof(file) == 0) {
@@ -49,7 +50,7 @@ std::string gunzipped(std::string_view rest, const std::string& source) {
   const std::unique_ptr<z_stream, int (*)(z_stream*)> ends_stream(&stream, inflateEnd);
 
   std::string bytes;
-  bytes.reserve(likely_size(rest));
+  reserve_large(bytes, likely_size(rest));
   std::string block(block_size, '\0');
   for (;;) {
     const std::size_t offered = std::min(rest.size(), block_size);

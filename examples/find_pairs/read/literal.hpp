@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <compare>
+#include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "find_pairs/read/decimal.hpp"
@@ -26,6 +28,20 @@ parsed_literal parse_number(std::string_view text);
 
 /// The same, but an infinity is a fault.
 parsed_literal parse_finite_number(std::string_view text);
+
+/// The value of up to 15 digits after perhaps a minus, and of no other text. Most cells of the
+/// largest files are such.
+inline std::optional<double> parse_small_integer(std::string_view text) {
+  const bool negative = text.starts_with('-');
+  text.remove_prefix(negative ? 1 : 0);
+  if (text.empty() || text.size() > 15) return std::nullopt;
+  std::int64_t size = 0;
+  for (const char byte : text) {
+    if (byte < '0' || byte > '9') return std::nullopt;
+    size = 10 * size + (byte - '0');
+  }
+  return negative ? -static_cast<double>(size) : static_cast<double>(size);
+}
 
 /// A finite double from a binary file. It counts as written in decimals if it is an integer of 64
 /// bits, or the double nearest to a decimal of up to 15 digits, which no other such decimal shares.

@@ -1,13 +1,16 @@
+
 #include "find_pairs/read/read_table.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <compare>
+#include <optional>
 #include <string_view>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/geometry_cell.hpp"
+#include "find_pairs/read/large_array.hpp"
 #include "find_pairs/read/layout.hpp"
 #include "find_pairs/read/object_rows.hpp"
 #include "find_pairs/read/scene_builder.hpp"
@@ -50,6 +53,12 @@ void append_numbers(const row_reader& row, const layout& table, decimal_mark_che
   for (std::size_t at = 0; at < table.meaning.geometry.size(); ++at) {
     const column& wanted = table.meaning.geometry[at];
     const std::string_view cell = row.cells()[wanted.index];
+    if (objects.decimals.empty() && !table.meaning.has_sizes) {
+      if (const std::optional<double> whole = parse_small_integer(cell)) {
+        objects.numbers.push_back({*whole});
+        continue;
+      }
+    }
     if (cell.empty()) throw bad_line(row.line(), wanted.name + " is empty");
     const parsed_literal parsed = parse_cell(cell);
     if (parsed.fault != nullptr) {
@@ -136,8 +145,8 @@ scene empty_scene(const layout& table, std::string_view text, const std::string&
   const std::size_t columns = table.meaning.geometry.size();
   const std::size_t most_rows =
       std::min(count_line_ends(text) + 1, text.size() / (2 * columns) + 1);
-  objects.objects.reserve(most_rows);
-  objects.numbers.reserve(most_rows * columns);
+  reserve_large(objects.objects, most_rows);
+  reserve_large(objects.numbers, most_rows * columns);
   return objects;
 }
 

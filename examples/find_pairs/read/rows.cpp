@@ -66,8 +66,10 @@ std::string_view row_reader::read_plain_cell() {
       format_.geometry_column == cells_.size() || format_.geometry_column == dialect::every_column;
   std::ptrdiff_t depth = 0;
   std::size_t size = bracketed ? srid_prefix_length(text) : 0;
-  for (; size < text.size() && !is_line_end(text[size]); ++size) {
-    if (depth <= 0 && is_separator(text[size])) break;
+  for (; size < text.size(); ++size) {
+    // Digits and signs are no separators, brackets or ends of lines.
+    if (text[size] >= '-' && text[size] <= '9') continue;
+    if (is_line_end(text[size]) || (depth <= 0 && is_separator(text[size]))) break;
     if (bracketed) depth += (text[size] == '(') - (text[size] == ')');
   }
   rest_.text.remove_prefix(size);

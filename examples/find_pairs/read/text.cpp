@@ -117,11 +117,10 @@ std::string lower_case(std::string_view text) {
 
 std::size_t count_line_ends(std::string_view text) {
   std::size_t count = 0;
-  char previous = '\0';
-  for (const char byte : text) {
-    if (byte == '\r' || (byte == '\n' && previous != '\r')) ++count;
-    previous = byte;
-  }
+  for (std::size_t at = text.find('\r'); at != std::string_view::npos; at = text.find('\r', at + 1))
+    ++count;
+  for (std::size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1))
+    count += at == 0 || text[at - 1] != '\r' ? 1U : 0U;
   return count;
 }
 

@@ -112,7 +112,7 @@ class region_seeds {
   using search = owned_search<typename Policy::template intersection_search<2>>;
 
   static constexpr std::size_t few_shapes = 64;
-  static constexpr std::size_t shapes_per_seed = 16;
+  static constexpr std::size_t shapes_per_seed = 8;
 
   struct group_seeds {
     key_box<2> hull;
