@@ -113,6 +113,9 @@ pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
 pairscope_add_test(edits_test edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
 pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
                    USES editable_fixtures ${shape_fixtures} solids_packed)
+# Optimising its five engines would take far longer than running them.
+set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+                            COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
 
 # It only counts work, on large scenes, so the sanitizers leave it out.

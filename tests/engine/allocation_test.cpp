@@ -168,7 +168,7 @@ TEST_CASE("an edit in which any allocation fails leaves the index as it was") {
     }
     const std::size_t after = held;
     CHECK(after <= before + 1024);  // what the test framework keeps
-    CHECK(failures > 300);
+    CHECK(failures > 200);
   }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -23,8 +24,11 @@ edit_state<Pipeline, Slots>::edit_state(live_objects<Slots> given, const build_s
   light_ = light_tree(count, entry_at, step.part(0.15, 0.2));
 
   if constexpr (Pipeline::caches_pairs) {
-    most_crowding_ = std::min({objects.settings().cache_bytes_per_object / 16, std::size_t{256},
-                               current_meter->available() / 32 / (count + 1)});
+    // The lists of neighbours must fit, and the pairs of one light pile take little of the limit.
+    const std::size_t room = current_meter->available();
+    most_crowding_ = std::min(
+        {objects.settings().cache_bytes_per_object / 16, std::size_t{256}, room / 32 / (count + 1),
+         static_cast<std::size_t>(std::sqrt(static_cast<double>(room))) / 32});
   }
   buffer<buffer<id_pair>> lists = list_neighbours(count, step.part(0.2, 0.4));
   fit_crowding(count);
