@@ -194,6 +194,7 @@ void print_rows(const std::string& name, const scene& objects) {
   editors.push_back(our_editor(loop.objects));
   for (const motion kind : {motion::small, motion::random, motion::one_spot}) {
     std::vector<double> cells;
+    cells.reserve(5);
     for (const double share : view_shares)
       cells.push_back(lead_in_loop(loop, editors, kind, share));
     stage history(objects);

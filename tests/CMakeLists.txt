@@ -53,7 +53,7 @@ function(pairscope_add_test name)
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
   use_test_support(${name})
   target_link_libraries(${name} PRIVATE ${arg_USES})
-  add_test(NAME ${name} COMMAND ${name} "~[data]")
+  add_test(NAME ${name} COMMAND ${name} "~[data]$<$<NOT:$<BOOL:${PAIRSCOPE_TEST_GROWTH}>>:~[growth]>")
   if(arg_THREADS)
     set_tests_properties(${name} PROPERTIES LABELS threads)
     add_dependencies(threaded_tests ${name})
@@ -107,8 +107,10 @@ pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
 pairscope_add_test(allocation_test engine/allocation_test.cpp
                    USES editable_fixtures ${shape_fixtures})
-pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
-                   USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
+if(PAIRSCOPE_TEST_GROWTH)
+  pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
+                     USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
+endif()
 
 pairscope_add_test(edits_test edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
 pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
@@ -117,9 +119,6 @@ pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
 set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
-
-# It only counts work, on large scenes, so the sanitizers leave it out.
-set_tests_properties(hard_cases_test PROPERTIES LABELS counters)
 
 # The longest start first.
 set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data

@@ -152,7 +152,7 @@ TEST_CASE("queries that newcomers slow down build a fresh index, and list no pai
   for (const aligned_kind& each : aligned_kinds()) {
     CAPTURE(each.engine.name);
     // One group, but for two objects.
-    constexpr std::uint32_t count = 2800;
+    constexpr std::size_t count = 2800;
     tag_list tags(2000, {.group = 1});
     tags[0] = {};
     const auto index = each.stocked(pile(each.engine, count), {everything})
@@ -181,7 +181,7 @@ TEST_CASE("memory follows the live objects") {
     if (each.coordinates != type::float64) continue;
     CAPTURE(each.engine.name);
     dice roll(1);
-    constexpr std::uint32_t count = 4000;
+    constexpr std::size_t count = 4000;
     const auto index = each.stocked(even_scene(each.engine, 2 * count, 4, roll), {everything})
                            .build({from_to(0, count)}, {});
     const std::size_t built = index->memory_usage();

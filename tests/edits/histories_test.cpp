@@ -32,7 +32,8 @@ TEST_CASE("histories on a grid full of ties match brute force") {
           each.stocked(grid.objects(roll.among<std::size_t>({30, 130})), windows, settings);
       const outcome result =
           run_history(from, settings, 500, [&](std::size_t count) { return roll.below(count); });
-      REQUIRE(result.fault == "");
+      INFO(result.fault);
+      REQUIRE(result.fault.empty());
       total.seeds += result.seeds;
       total.cached_pairs += result.cached_pairs;
     }
@@ -52,7 +53,8 @@ TEST_CASE("histories that grow and shrink deep trees match brute force") {
     const stock from = each.stocked(even_scene(each.engine, 700, 14, roll), windows);
     const outcome result =
         run_history(from, {}, 2800, [&](std::size_t count) { return roll.below(count); });
-    REQUIRE(result.fault == "");
+    INFO(result.fault);
+    REQUIRE(result.fault.empty());
     CHECK(result.pairs > 1000);
   }
 }

@@ -156,7 +156,7 @@ TEST_CASE("progress is told of the first build alone") {
 
 TEST_CASE("many threads may query, even while one of them builds a fresh index") {
   std::vector<box> pile;
-  for (int at = 0; at < 700; ++at) pile.push_back(square(at / 1000.0));
+  while (pile.size() < 700) pile.push_back(square(static_cast<double>(pile.size()) / 1000));
   board index(pile, {.threads = 2});
   for (std::uint32_t id = 0; id < 150; ++id) index.replace(id, square(0, id / 1000.0));
   const std::vector<box> windows(12, square(0));

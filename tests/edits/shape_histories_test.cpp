@@ -42,7 +42,8 @@ void require_history(const stock& from, const pairscope::options& settings, std:
   std::mt19937 random(seed);
   const outcome result = run_history(from, settings, 6 * from.objects,
                                      [&](std::size_t count) { return random() % count; });
-  REQUIRE(result.fault == "");
+  INFO(result.fault);
+  REQUIRE(result.fault.empty());
   CHECK(result.pairs > 0);
 }
 
@@ -108,6 +109,7 @@ TEST_CASE("histories of mixed solids match the oracle") { agree_on_histories<pac
 
 TEST_CASE("histories of a user's own shapes match their definition") {
   std::vector<stripe> stripes;
+  stripes.reserve(80);
   for (int at = 0; at < 80; ++at) stripes.push_back({{at / 2.0, at / 2.0 + at % 7}});
   const std::vector<std::variant<user::box<double>>> windows{user::box<double>{{0, 0}, {50, 1}},
                                                              user::box<double>{{0, 0.75}, {50, 1}}};

@@ -150,7 +150,7 @@ TEST_CASE("a bad disk is named, with the cause") {
   CHECK_THROWS_WITH(shape_index(disks{}, disks{{{0, 0}, -1}}), contains_text("the second range"));
 }
 
-TEST_CASE("near-miss disks cost nothing") {
+TEST_CASE("near-miss disks cost nothing", "[growth]") {
   stay_output_sensitive<disk>(shape_scenes::near_miss_disks, to_disk<shape_scenes::disk>);
 }
 

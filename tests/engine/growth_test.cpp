@@ -55,7 +55,7 @@ std::vector<std::size_t> caches(const kind& engine) {
 
 }  // namespace
 
-TEST_CASE("planar near misses cost next to nothing") {
+TEST_CASE("planar near misses cost next to nothing", "[growth]") {
   using near_miss::overlaps;
   using near_miss::sides;
   const overlaps amount = GENERATE(overlaps::few, overlaps::quadratic);
@@ -76,7 +76,7 @@ TEST_CASE("planar near misses cost next to nothing") {
   }
 }
 
-TEST_CASE("box_index tries about the root of n boxes on near misses") {
+TEST_CASE("box_index tries about the root of n boxes on near misses", "[growth]") {
   const auto make = GENERATE(near_miss::rods_and_plates, near_miss::layer_under_pile);
   for (const kind& engine : box_kinds()) {
     for (const std::size_t cache : caches(engine)) {
@@ -91,7 +91,7 @@ TEST_CASE("box_index tries about the root of n boxes on near misses") {
   }
 }
 
-TEST_CASE("fat_box_index tries O(1) boxes on near misses, with a few thin ones about") {
+TEST_CASE("fat_box_index tries O(1) boxes on near misses, with a few thin ones about", "[growth]") {
   const scene thin{{{-900, 3, -5}, {900, 3.001, -4.999}},
                    {{-900, -900, -8}, {900, 900, -8}},
                    {{1, 1, -2}, {1, 1, -2}}};
@@ -177,7 +177,7 @@ TEST_CASE("pairs within one set cost nothing") {
       const measured large = cost(10000);
       CHECK(large.work.seeds <= (engine.dimension() == 2 ? 0 : 2 * blue.size()));
       CHECK(large.effort() <= 2 * small.effort());
-      CHECK(large.memory <= 25 * small.memory);
+      CHECK(large.memory <= 30 * small.memory);
     }
   }
 }

@@ -210,7 +210,7 @@ TEST_CASE("piles of copies are counted and not listed") {
   handle_pile<triangle, 3>({{0, 0, 0}, {3, 1, 1}, {0, 2, 2}});
 }
 
-TEST_CASE("grown shapes keep the bound on near misses") {
+TEST_CASE("grown shapes keep the bound on near misses", "[growth]") {
   const auto two_planted = [](std::size_t count, std::size_t /*planted*/) {
     return shape_scenes::near_miss_disks(count, 2);
   };

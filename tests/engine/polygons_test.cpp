@@ -152,7 +152,7 @@ TEST_CASE("polygons that break other indexes") {
   SECTION("a pile") { handle_pile(a); }
 }
 
-TEST_CASE("outlines of 10,000 vertices take no quadratic time") {
+TEST_CASE("outlines of 10,000 vertices take no quadratic time", "[growth]") {
   const int teeth = 2500;
   expect(rings{comb(teeth, 1, 0), comb(teeth, -1, 2)}, everything, 0, 0);
   expect(rings{comb(teeth, 1, 0), comb(teeth, -1, 1)}, everything, 1, 0);
@@ -180,7 +180,7 @@ TEST_CASE("thin bars cost time and never a pair") {
   with_each_index<ring>({}, check, lattice);
 }
 
-TEST_CASE("seeds whose bounds all meet cost no quadratic time") {
+TEST_CASE("seeds whose bounds all meet cost no quadratic time", "[growth]") {
   // Long diagonal bars, each overlapped by one small square. No two bars meet.
   std::vector<std::uint64_t> work;
   for (const int bars : {1500, 6000}) {
@@ -230,7 +230,7 @@ TEST_CASE("a bad polygon is named, with the cause") {
   refuses({a, {{0, 0}, {std::numeric_limits<double>::infinity(), 1}, {1, 0}}}, "has an infinite");
 }
 
-TEST_CASE("near-miss triangles cost nothing") {
+TEST_CASE("near-miss triangles cost nothing", "[growth]") {
   stay_output_sensitive<ring>(
       shape_scenes::near_miss_triangles, [](const shape_scenes::triangle& t) {
         return ring{{t[0][0], t[0][1]}, {t[1][0], t[1][1]}, {t[2][0], t[2][1]}};

@@ -47,8 +47,10 @@ int main(int arguments, char** /*values*/) {  // NOLINT(bugprone-exception-escap
   using ring = model::ring<point>;
   const rectangle square{{0, 0}, {2, arguments > 1 ? -2.0 : 2.0}};
   const box cube{{0, 0, 0}, {2, 2, 2}};
+  editable<rectangle_index<rectangle>> board(std::vector<rectangle>(100, square));
+  board.erase(board.insert(square) - 1);
   const bool right =
-      finds_three<rectangle_index<rectangle>>(square, square) &&
+      board.count() == 4950 && finds_three<rectangle_index<rectangle>>(square, square) &&
       finds_three<segment_index<segment, policy::worst_case>>(segment{{0, 1}, {3, 1}}, square) &&
       finds_three<box_index<box>>(cube, cube) && finds_three<fat_box_index<box>>(cube, cube) &&
       finds_three<shape_index<disk<point>>>(disk<point>{{1, 1}, 2}, square) &&

@@ -32,18 +32,20 @@ struct kind_facts {
   bool is_aligned = false;  ///< Two corners, which grow along the axes.
 };
 
-constexpr kind_facts facts_of(object_kind kind) {
-  constexpr std::array<kind_facts, named_kinds + 1> all{{{"segments", 2, false, true},
-                                                         {"rectangles", 2, false, true},
-                                                         {"boxes", 3, false, true},
-                                                         {"disks", 2, true},
-                                                         {"geometries", 2},
-                                                         {"points", 2},
-                                                         {"capsules", 2, true},
-                                                         {"balls", 3, true},
-                                                         {"triangles", 3},
-                                                         {"segments", 2}}};
-  return all[static_cast<std::size_t>(kind)];
+inline constexpr std::array<kind_facts, named_kinds + 1> facts_by_kind{
+    {{"segments", 2, false, true},
+     {"rectangles", 2, false, true},
+     {"boxes", 3, false, true},
+     {"disks", 2, true},
+     {"geometries", 2},
+     {"points", 2},
+     {"capsules", 2, true},
+     {"balls", 3, true},
+     {"triangles", 3},
+     {"segments", 2}}};
+
+constexpr const kind_facts& facts_of(object_kind kind) {
+  return facts_by_kind[static_cast<std::size_t>(kind)];
 }
 
 inline std::string name_of(object_kind kind) { return std::string(facts_of(kind).name); }

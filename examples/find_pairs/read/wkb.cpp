@@ -23,7 +23,7 @@ std::uint64_t integer_of(std::string_view bytes, bool big_endian) {
 /// What the first bytes of a geometry say.
 struct heading {
   bool big_endian;
-  geometry_type type;
+  geometry_type type = geometry_type::point;
   std::size_t extra_ordinates;
   bool has_srid;
 };

@@ -44,7 +44,7 @@ buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, 
   buffer<part> unopened{{1, tree.root(), box}};
   for (std::size_t budget = 8 * (tree.root()->level + 1); budget > 0 && !unopened.empty();
        --budget) {
-    std::pop_heap(unopened.begin(), unopened.end(), smaller);
+    std::ranges::pop_heap(unopened, smaller);
     const node& own = *unopened.back().below;
     unopened.pop_back();
     for (lane_mask lanes = own.meeting(box); lanes != 0;) {
@@ -56,7 +56,7 @@ buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, 
         contacts.push_back(common);
       } else {
         unopened.push_back({size_of(common), &own.child(lane), common});
-        std::push_heap(unopened.begin(), unopened.end(), smaller);
+        std::ranges::push_heap(unopened, smaller);
       }
     }
   }
@@ -73,8 +73,7 @@ zone_pair<D> zones_around(buffer<bounds_in<D>> contacts) {
   std::size_t cut_axis = 0;
   double cut = infinity;
   for (std::size_t axis = 0; axis < D; ++axis) {
-    std::sort(contacts.begin(), contacts.end(),
-              [&](const auto& a, const auto& b) { return a.lo[axis] < b.lo[axis]; });
+    std::ranges::sort(contacts, {}, [&](const bounds_in<D>& each) { return each.lo[axis]; });
     const double side = all.hi[axis] / 2 - all.lo[axis] / 2;
     double reached = all.lo[axis];
     for (const bounds_in<D>& each : contacts) {

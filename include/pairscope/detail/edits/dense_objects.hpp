@@ -103,7 +103,7 @@ class dense_objects {
   [[nodiscard]] std::size_t memory_usage() const {
     const settlement* const draft = draft_.get();
     return heap_bytes(trees_[0], trees_[1], zones_, members_, numbers_, settled_) +
-           (draft != nullptr ? heap_bytes(draft->index, draft->slots) : 0);
+           (draft != nullptr ? heap_bytes(draft->index, draft->by_place) : 0);
   }
 
  private:
@@ -117,7 +117,7 @@ class dense_objects {
 
   struct settlement {
     settled_index<Pipeline> index;
-    buffer<std::uint32_t> slots;  // by place
+    buffer<std::uint32_t> by_place;  // slots
   };
 
   void erase_zones(std::uint32_t number) noexcept {
@@ -126,19 +126,19 @@ class dense_objects {
   }
 
   [[nodiscard]] settlement drafted(const objects& all, const build_step& step) const {
-    buffer<std::uint32_t> slots;
-    slots.reserve(size_);
+    buffer<std::uint32_t> by_place;
+    by_place.reserve(size_);
     for (std::size_t colour = 0; colour < all.colour_count(); ++colour) {
       for (const member& each : members_) {
-        if (each.slot != nobody && all[each.slot].colour == colour) slots.push_back(each.slot);
+        if (each.slot != nobody && all[each.slot].colour == colour) by_place.push_back(each.slot);
       }
     }
-    return {settled_index<Pipeline>(all, slots, step), std::move(slots)};
+    return {settled_index<Pipeline>(all, by_place, step), std::move(by_place)};
   }
 
   void adopt(settlement made) noexcept {
-    for (std::uint32_t place = 0; place < made.slots.size(); ++place)
-      members_[numbers_[made.slots[place]]].place = place;
+    for (std::uint32_t place = 0; place < made.by_place.size(); ++place)
+      members_[numbers_[made.by_place[place]]].place = place;
     settled_ = std::move(made.index);
     zones_ = {};
     patience_ = least_patience;

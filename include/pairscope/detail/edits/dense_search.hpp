@@ -48,7 +48,7 @@ class dense_search {
     if (fresh_ == nullptr) {
       static_cast<void>(sink_.tally(counted_));
     } else {
-      std::sort(listed_.begin(), listed_.end());
+      std::ranges::sort(listed_);
       search_whole(fresh_->index, listed_);
     }
   }
@@ -121,17 +121,15 @@ class dense_search {
       if (whole.index() != nullptr) question_.ask(*whole.index(), sink_);
       return;
     }
-    const auto is_new = [&](id_pair pair) {
-      return !std::binary_search(listed.begin(), listed.end(), pair);
-    };
+    const auto is_new = [&](id_pair pair) { return !std::ranges::binary_search(listed, pair); };
     whole.search(question_.ask, sink_.work, [&](std::span<id_pair> pairs, std::size_t /*none*/) {
       return hand_over(listed.empty() ? pairs : pairs.first(keep_passing(pairs, is_new)));
     });
   }
 
   /// Takes two slots that may be a pair.
-  bool propose(id_pair slots) {
-    proposed_[proposed_count_++] = slots;
+  bool propose(id_pair pair) {
+    proposed_[proposed_count_++] = pair;
     return proposed_count_ < (sink_.wanted() == pair_sink::goal::any ? 8 : proposed_.size()) ||
            judge();
   }

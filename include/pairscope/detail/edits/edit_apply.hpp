@@ -132,7 +132,7 @@ void edit_core<Pipeline>::rebuild_with(const edit<list>& change) {
   for (const std::uint32_t id : change.leaving) staying[slot_of[id]] = nobody;
   staying.erase_if(
       [&](std::uint32_t slot) { return slot == nobody || !state_.objects.holds(slot); });
-  live_objects<slots> objects = state_.objects.gathered(staying, change.arriving_count);
+  live_objects<slot_type> objects = state_.objects.gathered(staying, change.arriving_count);
   for (std::size_t at = 0; at < change.arriving_count; ++at)
     objects.add(*change.arriving, at, record_for(change, at));
   state_ = state(std::move(objects), build_step(building));

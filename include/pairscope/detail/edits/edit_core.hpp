@@ -64,10 +64,10 @@ class edit_core {
   }
 
  private:
-  using slots = typename slots_for<typename Pipeline::store_type>::type;
-  using state = edit_state<Pipeline, slots>;
+  using slot_type = typename slots_for<typename Pipeline::store_type>::type;
+  using state = edit_state<Pipeline, slot_type>;
 
-  edit_core(live_objects<slots> objects, const input_sets& sets, const build_step& step);
+  edit_core(live_objects<slot_type> objects, const input_sets& sets, const build_step& step);
 
   /// What the index's own `memory_usage` gives.
   [[nodiscard]] std::size_t bytes_held() const {
@@ -102,7 +102,7 @@ auto edit_core<Pipeline>::build(const options& settings, reader read)
   return run_build<edit_core>(settings, read, [&](input<list> given, const build_step& step) {
     current_meter->charge(sizeof(edit_core) + 2 * sizeof(std::shared_ptr<edit_core>));
     const input_sets sets = given.sets;
-    live_objects<slots> objects(settings, sets.count, sets.objects());
+    live_objects<slot_type> objects(settings, sets.count, sets.objects());
     for (std::uint32_t place = 0; place < sets.objects(); ++place) {
       const bool is_second = place >= sets.sizes[0];
       objects.add(given.list, place,
@@ -116,7 +116,7 @@ auto edit_core<Pipeline>::build(const options& settings, reader read)
 }
 
 template <built_pipeline Pipeline>
-edit_core<Pipeline>::edit_core(live_objects<slots> objects, const input_sets& sets,
+edit_core<Pipeline>::edit_core(live_objects<slot_type> objects, const input_sets& sets,
                                const build_step& step)
     : state_(std::move(objects), step),
       slots_{buffer<std::uint32_t>(sets.sizes[0]), buffer<std::uint32_t>(sets.sizes[1])} {
@@ -137,7 +137,7 @@ std::size_t edit_core<Pipeline>::memory_usage() const {
 template <built_pipeline Pipeline>
 template <wide_coordinate T>
 void edit_core<Pipeline>::search(const box<T>& window, pair_sink& sink) const {
-  const slots& geometry = state_.objects.geometry();
+  const slot_type& geometry = state_.objects.geometry();
   const auto verdict = [&](std::span<id_pair> pairs) {
     const work_meter<!has_tiles> exact_tests(sink.work.nodes_visited);
     return geometry.keep_in(window, pairs);
@@ -152,7 +152,7 @@ template <wide_coordinate T>
 void edit_core<Pipeline>::search_owned([[maybe_unused]] const box<T>& tile,
                                        [[maybe_unused]] pair_sink& sink) const {
   if constexpr (has_tiles) {
-    const slots& geometry = state_.objects.geometry();
+    const slot_type& geometry = state_.objects.geometry();
     const auto verdict = [&](std::span<id_pair> pairs) {
       return geometry.keep_starting_in(tile, pairs);
     };

@@ -76,10 +76,10 @@ class live_objects {
   }
 
   /// The objects of some slots, in that order.
-  [[nodiscard]] live_objects gathered(std::span<const std::uint32_t> slots,
+  [[nodiscard]] live_objects gathered(std::span<const std::uint32_t> chosen,
                                       std::size_t more = 0) const {
-    live_objects some(settings_, colour_count_, slots.size() + more);
-    for (const std::uint32_t slot : slots) some.add(geometry_, slot, records_[slot]);
+    live_objects some(settings_, colour_count_, chosen.size() + more);
+    for (const std::uint32_t slot : chosen) some.add(geometry_, slot, records_[slot]);
     return some;
   }
 
@@ -89,9 +89,9 @@ class live_objects {
   }
 
   /// The pair to report for two slots.
-  [[nodiscard]] id_pair ids_of(id_pair slots) const {
-    const object_record& own = records_[slots.first];
-    return ordered_pair(own.id, records_[slots.second].id, order_for(own.colour));
+  [[nodiscard]] id_pair ids_of(id_pair pair) const {
+    const object_record& own = records_[pair.first];
+    return ordered_pair(own.id, records_[pair.second].id, order_for(own.colour));
   }
 
   /// Moves to the front the pairs of slots that their sets and tags allow, that pass `meet`, and

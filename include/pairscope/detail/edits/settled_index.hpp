@@ -29,23 +29,23 @@ class settled_index {
 
   /// Takes the objects of some slots, the first set's first. Charges the current meter.
   template <object_slots Slots>
-  settled_index(const live_objects<Slots>& objects, std::span<const std::uint32_t> slots,
+  settled_index(const live_objects<Slots>& objects, std::span<const std::uint32_t> chosen_slots,
                 const build_step& step) {
     input_sets sets;
     const auto is_first = [&](std::uint32_t slot) { return objects[slot].colour == 0; };
-    sets.add(static_cast<std::size_t>(std::ranges::count_if(slots, is_first)));
-    if (objects.colour_count() == 2) sets.add(slots.size() - sets.sizes[0]);
-    names_ = {buffer<std::uint32_t>(slots.size()), sets.second_start, objects.order_for(0)};
-    buffer<object_tag> tags(slots.size());
+    sets.add(static_cast<std::size_t>(std::ranges::count_if(chosen_slots, is_first)));
+    if (objects.colour_count() == 2) sets.add(chosen_slots.size() - sets.sizes[0]);
+    names_ = {buffer<std::uint32_t>(chosen_slots.size()), sets.second_start, objects.order_for(0)};
+    buffer<object_tag> tags(chosen_slots.size());
     bool has_tags = false;
-    for (std::size_t place = 0; place < slots.size(); ++place) {
-      const object_record& own = objects[slots[place]];
+    for (std::size_t place = 0; place < chosen_slots.size(); ++place) {
+      const object_record& own = objects[chosen_slots[place]];
       names_.ids[place] = own.id;
       if (own.tag.has_group != 0) tags[place].group = own.tag.group;
       tags[place].layers = own.tag.layers;
       has_tags |= own.tag.has_group != 0 || ~own.tag.layers != 0;
     }
-    if (slots.size() < 2) return;
+    if (chosen_slots.size() < 2) return;
 
     options chosen = objects.settings();
     if (has_tags) chosen.tags = tags;
@@ -63,8 +63,8 @@ class settled_index {
     };
     build(chosen, [&] {
       input<typename Slots::list> given{list_for<typename Slots::list>(chosen), sets};
-      given.list.reserve(slots.size());
-      for (const std::uint32_t slot : slots) objects.geometry().append_to(given.list, slot);
+      given.list.reserve(chosen_slots.size());
+      for (const std::uint32_t slot : chosen_slots) objects.geometry().append_to(given.list, slot);
       return given;
     });
   }

@@ -77,7 +77,7 @@ class partner_search {
       const search_status status = search(seed, [&](std::uint32_t other) {
         const std::uint32_t leaf = other / lane_count;
         return other == seed || (reporting(leaf, other < seed) >> other % lane_count & 1) != 0 ||
-               std::binary_search(joined_.begin(), joined_.end(), leaf) ||
+               std::binary_search(joined_.data(), joined_.data() + joined_.size(), leaf) ||
                batch_.add(ordered_pair(objects_.ids[seed], objects_.ids[other], order));
       });
       sink_.work.nodes_visited += status.nodes_visited;
@@ -93,7 +93,7 @@ class partner_search {
                   front_budget.per_leaf * lanes_in(group.lanes);
     const bool finished = join(group);
     spare_nodes_ = most_nodes_ - std::min(most_nodes_, sink_.work.nodes_visited);
-    if (!finished) std::sort(joined_.begin(), joined_.end());
+    if (!finished) std::sort(joined_.data(), joined_.data() + joined_.size());
     return finished;
   }
 

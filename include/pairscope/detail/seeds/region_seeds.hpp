@@ -51,9 +51,8 @@ class region_seeds {
         const shape_group tangled =
             tangled_shapes(store.shapes, classes, bounds, group, attempt, share.unmeasured());
         for (const std::uint32_t shape : tangled) add_loose(shape, classes.keys()[shape], zones);
-        group.keep_if([&](std::uint32_t shape) {
-          return !std::binary_search(tangled.begin(), tangled.end(), shape);
-        });
+        group.keep_if(
+            [&](std::uint32_t shape) { return !std::ranges::binary_search(tangled, shape); });
       }
     }
     if (groups_.size() > 1) hulls_ = search(std::move(hulls));
@@ -83,8 +82,8 @@ class region_seeds {
     const auto add = [&](std::uint32_t index) {
       constexpr std::size_t spacing = seed_sink::first_batch / 2 / 4;
       if (added < 4 * spacing) openers[added / spacing] = index;
-      if (std::has_single_bit(++added) && added >= 8 && lists(shapes_per_seed * added))
-        return false;
+      ++added;
+      if (std::has_single_bit(added) && added >= 8 && lists(shapes_per_seed * added)) return false;
       return seeds.add(index) &&
              (added != 4 * spacing || seed_neighbours(openers, window, classes, seeds));
     };

@@ -52,7 +52,8 @@ class union_seeds {
         if (!seeds.add(index)) return false;
         seeded = true;
       }
-      if (seeded || !std::has_single_bit(++in_vain) || in_vain < 8) return true;
+      in_vain += seeded ? 0 : 1;
+      if (seeded || !std::has_single_bit(in_vain) || in_vain < 8) return true;
       listed.clear();
       is_listed = classes.list_bounds(window.keys, 8 * in_vain, listed, seeds);
       return !is_listed;

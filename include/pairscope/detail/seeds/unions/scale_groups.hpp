@@ -102,9 +102,8 @@ class scale_groups {
       parts.push_back(std::move(part));
     }
     if (parts.empty()) return parts;
-    std::sort(taken.begin(), taken.end());
-    members.erase_if(
-        [&](std::uint32_t index) { return std::binary_search(taken.begin(), taken.end(), index); });
+    std::ranges::sort(taken);
+    members.erase_if([&](std::uint32_t index) { return std::ranges::binary_search(taken, index); });
 
     const leaf_tree<double, 2> crowds(hulls);
     for (const std::uint32_t index : members) {

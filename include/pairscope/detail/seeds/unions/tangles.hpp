@@ -60,7 +60,7 @@ PAIRSCOPE_COLD shape_group tangled_shapes(const Shapes& shapes, const shape_clas
       }
     }
   }
-  std::sort(tangled.begin(), tangled.end());
+  std::ranges::sort(tangled);
   return tangled;
 }
 
