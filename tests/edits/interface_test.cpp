@@ -15,6 +15,9 @@
 
 // The members of `editable`, their errors, and its use from many threads.
 
+// The tests use what the last line compiles.
+PAIRSCOPE_EXTERN_EDITABLE(pairscope::rectangle_index<user::box<double>>);
+
 namespace {
 
 using oracle::pair_list;
@@ -168,3 +171,5 @@ TEST_CASE("many threads may query, even while one of them builds a fresh index")
 }
 
 }  // namespace
+
+PAIRSCOPE_INSTANTIATE_EDITABLE(pairscope::rectangle_index<user::box<double>>);

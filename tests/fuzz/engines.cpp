@@ -8,12 +8,13 @@
 #include <limits>
 #include <optional>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "fixtures/compiled_indexes.hpp"
-#include "fixtures/edit_history.hpp"
+#include "fixtures/editable_stock.hpp"
 #include "fixtures/engines.hpp"
 #include "fixtures/instruction_sets.hpp"
 #include "fixtures/rational_oracle.hpp"
@@ -99,6 +100,35 @@ void fuzz_aligned(bytes& input, const kind& engine, pairscope::options settings)
   }
 }
 
+void fuzz_history(bytes& input, const edits::stock& from, const pairscope::options& settings) {
+  const edits::outcome result =
+      edits::run_history(from, settings, 1 + input.remaining_bytes() / 8,
+                         [&](std::size_t count) { return below(input, count); });
+  require(result.fault.empty(), result.fault.c_str());
+}
+
+void fuzz_edits_of_disks(bytes& input, const pairscope::options& settings) {
+  const auto place = [&] { return static_cast<double>(below(input, 16)); };
+  const std::array corners{place(), place(), place(), place()};
+  const rational_oracle::window range{{corners[0], corners[1]},
+                                      {corners[0] + corners[2], corners[1] + corners[3]}};
+  std::vector<compiled::disk> disks(2 + below(input, 12));
+  std::vector<rational_oracle::disk> exact;
+  for (compiled::disk& each : disks) {
+    const std::array at{place(), place(), place()};
+    each = {{at[0], at[1]}, at[2]};
+    exact.push_back({{at[0], at[1]}, at[2]});
+  }
+  const std::vector<std::variant<user::box<double>>> windows{
+      user::converted<user::box<double>>(range.lo, range.hi)};
+  edits::stock from = edits::stock_of<pairscope::shape_index<compiled::disk>>(disks, windows);
+  from.meet = [&](std::uint32_t a, std::uint32_t b, std::size_t /*window*/, edits::question) {
+    const auto verdict = rational_oracle::meet(exact[a], exact[b], range);
+    return settings.touching ? verdict.touching : verdict.interiors;
+  };
+  fuzz_history(input, from, settings);
+}
+
 void fuzz_edits(bytes& input, pairscope::options settings) {
   static const std::vector<edits::aligned_kind> kinds = edits::aligned_kinds();
   const edits::aligned_kind& each = kinds[below(input, kinds.size())];
@@ -114,10 +144,7 @@ void fuzz_edits(bytes& input, pairscope::options settings) {
     const std::size_t flat = below(input, 2);
     if (each.engine.segments()) object.hi[flat] = object.lo[flat];
   }
-  const edits::outcome result = edits::run_history(
-      each.stocked(objects, windows, settings), settings, 1 + input.remaining_bytes() / 8,
-      [&](std::size_t count) { return below(input, count); });
-  require(result.fault.empty(), result.fault.c_str());
+  fuzz_history(input, each.stocked(objects, windows, settings), settings);
 }
 
 /// `next(place)` gives a shape and the oracle's form of it, from coordinates made by `place()`.
@@ -191,7 +218,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   settings.cache_bytes_per_object = input.PickValueInArray<std::size_t>({0, 0, 6, 30, 1024});
   settings.block_size = below(input, 4);
   const std::size_t choice = below(input, kinds.size() + 8);
-  if (choice >= kinds.size() + 2) {
+  if (choice == kinds.size() + 2) {
+    fuzz_edits_of_disks(input, settings);
+  } else if (choice > kinds.size() + 2) {
     fuzz_edits(input, settings);
   } else if (choice < kinds.size()) {
     fuzz_aligned(input, kinds[choice], settings);
