@@ -115,9 +115,9 @@ endif()
 pairscope_add_test(edits_test edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
 pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
                    USES editable_fixtures ${shape_fixtures} solids_packed)
-# Optimising its five engines would take far longer than running them.
+# Optimising its five engines would take far longer than running them, but for clang's sanitizers.
 set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
-                            COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+                            COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
 
 # The longest start first.
