@@ -204,7 +204,10 @@ TEST_CASE("the Hilbert curve visits each cell once, by steps to a neighbour") {
     for (std::uint32_t index = 0; index < cells; ++index) {
       for (std::uint32_t axis = 0, rest = index; axis < D; ++axis, rest /= side)
         cell[axis] = rest % side;
-      path.at(detail::hilbert_curve<D>::instance()(cell)) = cell;
+      using curve = detail::hilbert_curve<D>;
+      std::uint32_t digits = 0;
+      for (std::size_t axis = 0; axis < D; ++axis) digits |= curve::path_along(axis, cell[axis]);
+      path.at(curve::instance().position_of(digits)) = cell;
     }
     std::set<int> steps;
     for (std::size_t at = 1; at < cells; ++at) {

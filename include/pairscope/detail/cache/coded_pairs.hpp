@@ -17,14 +17,13 @@ enum class overlap_box {
   bounding,  ///< It only holds the overlap: the pair is in every window that contains it.
 };
 
-/// Pairs of indexes into boxes, which hold exact keys or rough ones.
+/// The overlap of a pair of indexes into boxes, which hold exact keys or rough ones.
 template <std::size_t D>
-struct overlaps {
-  std::span<const id_pair> pairs;
-  std::span<const key_box<D>> boxes;
+struct overlap_among {
+  const key_box<D>* boxes;
 
-  PAIRSCOPE_INLINE key_box<D> operator()(std::size_t at) const {
-    return overlap(boxes[pairs[at].first], boxes[pairs[at].second]);
+  PAIRSCOPE_INLINE key_box<D> operator()(id_pair pair) const {
+    return overlap(boxes[pair.first], boxes[pair.second]);
   }
 };
 
@@ -34,10 +33,10 @@ struct leaf_draft {
   std::size_t first;  ///< Its first pair's place in the cache.
   std::span<id_pair> pairs;
   bool among_many;  ///< Whether the cache has many pairs for each object.
-  std::array<key_box<D>, lanes_of<std::int8_t>> boxes;
+  sketch<key, D> boxes;
   /// For the lanes in `measured`: each side of the overlap's own bounds lies between this box's
   /// side and that in `boxes`.
-  std::array<key_box<D>, lanes_of<std::int8_t>> inner;
+  sketch<key, D> inner;
   std::uint64_t measured;
 };
 
@@ -52,16 +51,24 @@ class coded_pairs {
   template <code Code>
   static constexpr std::size_t bytes_per_pair = sizeof(id_pair) + 2 * D * sizeof(Code) + 1;
 
-  PAIRSCOPE_NOINLINE void fill(const overlaps<D>& listed, overlap_box kind, bool is_fine,
-                               leaf_finisher<D> finish, const build_step& step) {
-    size = listed.pairs.size();
+  /// Takes lists of pairs of indexes into boxes, and frees them as soon as it can.
+  PAIRSCOPE_NOINLINE void fill(buffer<buffer<id_pair>> lists, overlap_among<D> overlap_of,
+                               overlap_box kind, bool is_fine, leaf_finisher<D> finish,
+                               const build_step& step) {
+    item_runs<id_pair> listed;
+    for (const buffer<id_pair>& list : lists) listed.add(list);
+    size = listed.size();
     leaf_size = is_fine ? lanes_of<std::int16_t> : lanes_of<std::int8_t>;
     if (size == 0) return;
-    const auto order = spatial_order<D>(size, leaf_size, listed, step.part(0, 0.7));
     const std::size_t leaves = blocks_for(size, leaf_size);
     last_leaf = leaves - 1;
     last_lanes = ~std::uint64_t{0} >> (64 - (size - last_leaf * leaf_size));
+
     pairs.resize(leaves * leaf_size);
+    sort_spatially<D>(listed, pairs.data(), leaf_size, overlap_of, step.part(0, 0.6));
+    lists = {};
+    std::fill(pairs.data() + size, pairs.end(), pairs[size - 1]);
+
     frames.resize(leaves);
     fine.resize(is_fine ? leaves : 0);
     compact.resize(is_fine ? 0 : leaves);
@@ -71,22 +78,17 @@ class coded_pairs {
     buffer<key_box<D>> cores(kind == overlap_box::exact && !is_fine ? leaves : 0);
     buffer<key_box<D>> corners(kind == overlap_box::exact ? leaves : 0);
 
-    step.part(0.7, 1).for_each_run(leaves, 64, [&](std::size_t begin, std::size_t end) {
-      leaf_draft<D> draft;
+    step.part(0.6, 1).for_each_run(leaves, 64, [&](std::size_t begin, std::size_t end) {
+      leaf_draft<D> draft{};
       draft.among_many = !is_fine;
       for (std::size_t leaf = begin; leaf < end; ++leaf) {
         draft.first = leaf * leaf_size;
         draft.pairs = {&pairs[draft.first], leaf_size};
         draft.measured = 0;
-        for (std::size_t lane = 0; lane < draft.pairs.size(); ++lane) {
-          const std::size_t index = order[std::min(draft.first + lane, size - 1)];
-          prefetch(&listed.pairs[order[std::min(draft.first + leaf_size + lane, size - 1)]]);
-          draft.pairs[lane] = listed.pairs[index];
-          draft.boxes[lane] = listed(index);
-        }
+        draw_boxes<key, D, id_pair>(draft.pairs, overlap_of, draft.boxes);
         finish(draft);
-        const extremes range = is_fine ? encode(draft.boxes.data(), frames[leaf], fine[leaf])
-                                       : encode(draft.boxes.data(), frames[leaf], compact[leaf]);
+        const extremes range = is_fine ? encode(draft.boxes, frames[leaf], fine[leaf])
+                                       : encode(draft.boxes, frames[leaf], compact[leaf]);
         if (!tight.empty()) tight[leaf] = tight_lanes(draft, frames[leaf]);
         hulls[leaf] = box_with<D>(range.least);
         if (!cores.empty()) cores[leaf] = box_with<D>(range.greatest);
@@ -134,48 +136,56 @@ class coded_pairs {
     bound_list<D> greatest;
   };
 
-  static std::uint64_t tight_lanes(const leaf_draft<D>& draft, const code_frame<D>& frame) {
-    std::uint64_t lanes = 0;
-    for (std::uint64_t rest = draft.measured; rest != 0;) {
-      const std::size_t lane = pop_lane(rest);
-      const bound_list<D> outer = bounds_of(draft.boxes[lane]);
-      const bound_list<D> inner = bounds_of(draft.inner[lane]);
-      bool same = true;
-      PAIRSCOPE_UNROLL
-      for (std::size_t row = 0; row < 2 * D; ++row) {
-        same &= frame.steps_to(row, inner[row]) <= frame.steps_to(row, outer[row]);
+  /// A row of `bound_list`s is that of the lows, or the complement of that of the highs.
+  struct bound_row {
+    bound_row(const sketch<key, D>& boxes, std::size_t row)
+        : ends((row < D ? boxes.lo : boxes.hi)[row % D].data()), flip(row < D ? 0 : -1) {}
+
+    PAIRSCOPE_INLINE key operator[](std::size_t lane) const { return ends[lane] ^ flip; }
+
+    const key* ends;
+    key flip;
+  };
+
+  static std::uint64_t tight_lanes(const leaf_draft<D>& draft, const code_frame<D> frame) {
+    if (draft.measured == 0) return 0;
+    std::array<std::uint8_t, sketch_size> differs{};
+    for (std::size_t row = 0; row < 2 * D; ++row) {
+      const bound_row outer(draft.boxes, row);
+      const bound_row inner(draft.inner, row);
+      for (std::size_t lane = 0; lane < sketch_size; ++lane) {
+        differs[lane] |=
+            frame.steps_to(row, inner[lane]) > frame.steps_to(row, outer[lane]) ? 1 : 0;
       }
-      lanes |= static_cast<std::uint64_t>(same) << lane;
     }
-    return lanes;
+    return draft.measured & ~mask_of(differs, 0);
   }
 
   template <code Code>
-  static extremes encode(const key_box<D>* boxes, code_frame<D>& stored_frame,
+  static extremes encode(const sketch<key, D>& boxes, code_frame<D>& stored_frame,
                          code_lanes<Code, D>& codes) {
-    rows<key, 2 * D, lanes_of<Code>> bounds;
-    for (std::size_t lane = 0; lane < lanes_of<Code>; ++lane) {
-      const bound_list<D> own = bounds_of(boxes[lane]);
-      PAIRSCOPE_UNROLL
-      for (std::size_t row = 0; row < 2 * D; ++row) bounds[row][lane] = own[row];
-    }
-    code_frame<D> frame;
     extremes range;
-    for (std::size_t row = 0; row < 2 * D; ++row) {
-      key least = bounds[row][0];
-      key greatest = least;
-      for (const key bound : bounds[row]) {
-        least = bound < least ? bound : least;
-        greatest = bound > greatest ? bound : greatest;
+    with_wide_vectors([&]() PAIRSCOPE_INLINE_LAMBDA {
+      code_frame<D> frame{};
+      for (std::size_t row = 0; row < 2 * D; ++row) {
+        const bound_row bounds(boxes, row);
+        key least = bounds[0];
+        key greatest = least;
+        for (std::size_t lane = 0; lane < lanes_of<Code>; ++lane) {
+          least = bounds[lane] < least ? bounds[lane] : least;
+          greatest = bounds[lane] > greatest ? bounds[lane] : greatest;
+        }
+        frame.template fit<Code>(row, least, greatest);
+        std::array<Code, lanes_of<Code>> coded;
+        for (std::size_t lane = 0; lane < lanes_of<Code>; ++lane) {
+          coded[lane] = static_cast<Code>(frame.steps_to(row, bounds[lane]));
+        }
+        codes.at[row] = coded;
+        range.least[row] = least;
+        range.greatest[row] = greatest;
       }
-      frame.template fit<Code>(row, least, greatest);
-      for (std::size_t lane = 0; lane < lanes_of<Code>; ++lane) {
-        codes.at[row][lane] = static_cast<Code>(frame.steps_to(row, bounds[row][lane]));
-      }
-      range.least[row] = least;
-      range.greatest[row] = greatest;
-    }
-    stored_frame = frame;
+      stored_frame = frame;
+    });
     return range;
   }
 };

@@ -29,8 +29,7 @@ class pair_cache {
     };
     const auto measure = [&]([[maybe_unused]] leaf_draft<D>& leaf) {
       if constexpr (!Store::keys_decide) {
-        leaf.measured =
-            store.measure(leaf.pairs, leaf.among_many, leaf.boxes.data(), leaf.inner.data());
+        leaf.measured = store.measure(leaf.pairs, leaf.among_many, leaf.boxes, leaf.inner);
       }
     };
     const verdicts judge{meet, measure};
@@ -94,25 +93,28 @@ class pair_cache {
                                const build_step& step) {
     peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
                       judge != nullptr ? &judge->meet : nullptr, most_shares);
-    const buffer<id_pair> listed = peeled.take_pairs(step.part(0.4, 0.45));
+    buffer<buffer<id_pair>> lists = peeled.take_pairs();
+    std::size_t listed = 0;
+    for (const buffer<id_pair>& list : lists) listed += list.size();
     const auto fits = [&](std::size_t bytes_per_pair) {
       const std::uint64_t room = std::min<std::size_t>(settings.cache_bytes_per_object, 160);
-      return std::uint64_t{listed.size()} * bytes_per_pair <= room * objects.size();
+      return std::uint64_t{listed} * bytes_per_pair <= room * objects.size();
     };
     // Few pairs get 16-bit codes, which leave next to no ties, and very few get a grid too.
     constexpr std::size_t fine_bytes = coded_pairs<D>::template bytes_per_pair<std::int16_t>;
-    const bool has_grid = listed.size() <= objects.size() / 8 &&
-                          fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
-    buffer<placed_pair<D>> placed(has_grid ? listed.size() : 0);
+    const bool has_grid =
+        listed <= objects.size() / 8 && fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
+    buffer<placed_pair<D>> placed(has_grid ? listed : 0);
     const auto finish = [&](leaf_draft<D>& leaf) {
-      for (id_pair& pair : leaf.pairs) pair = objects.ids_of(pair);
+      objects.turn_into_ids(leaf.pairs);
       if (judge != nullptr) judge->measure(leaf);
       for (std::size_t lane = 0; lane < leaf.pairs.size() && leaf.first + lane < placed.size();
            ++lane) {
-        placed[leaf.first + lane] = {bounds_of(leaf.boxes[lane]), leaf.pairs[lane]};
+        placed[leaf.first + lane] = {bounds_of(leaf.boxes.get(lane)), leaf.pairs[lane]};
       }
     };
-    stored_.fill({listed, steering}, Kind, fits(fine_bytes), finish, step.part(0.45, 1));
+    stored_.fill(std::move(lists), {steering.data()}, Kind, fits(fine_bytes), finish,
+                 step.part(0.4, 1));
     grid_.fill(placed);
     peeled.keep_core(objects);
   }

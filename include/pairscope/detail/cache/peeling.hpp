@@ -52,16 +52,9 @@ class peeling {
   }
 
   /// The listed pairs by the objects' numbers, lower first. Call it once.
-  PAIRSCOPE_NOINLINE buffer<id_pair> take_pairs(const build_step& step) {
+  buffer<buffer<id_pair>> take_pairs() {
     trees_ = {};
-    buffer<std::size_t> starts{0};
-    for (const buffer<id_pair>& list : lists_) starts.push_back(starts.back() + list.size());
-    buffer<id_pair> all(starts.back());
-    step.for_each(lists_.size(), [&](std::size_t list) {
-      const buffer<id_pair> taken = std::move(lists_[list]);
-      std::copy_n(taken.data(), taken.size(), all.data() + starts[list]);
-    });
-    return all;
+    return std::move(lists_);
   }
 
   /// Leaves the objects that were not peeled off, in the same order. Only a colour's last leaf can

@@ -58,7 +58,7 @@ std::size_t edit_state<Pipeline, Slots>::sort_by_place(const build_step& step) {
   order.reserve(objects.size());
   for (std::uint32_t slot = 0; slot < objects.size(); ++slot)
     (is_empty(bounds_of(slot)) ? voids : order).push_back(slot);
-  sort_spatially<dimension>(order, light_tree::packed_size, bounds_of, step);
+  order = spatial_order<dimension>(order, light_tree::packed_size, bounds_of, step);
   order.append(voids);
   objects = objects.gathered(order);
   return order.size() - voids.size();

@@ -60,18 +60,21 @@ class box_store : public store_base<T, D> {
   /// Moves the pairs of numbers that meet to the front, of those whose rough keys do.
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(const numbered_objects<D>& numbered,
                                                             std::span<id_pair> pairs) const {
-    return keep_passing(pairs, [&](id_pair pair) {
-      const key_box<D>& a = numbered.boxes[pair.first];
-      const key_box<D>& b = numbered.boxes[pair.second];
-      bool ties = false;
+    const auto has_no_tie = [boxes = numbered.boxes.data()](id_pair pair) PAIRSCOPE_INLINE_LAMBDA {
+      const key_box<D>& a = boxes[pair.first];
+      const key_box<D>& b = boxes[pair.second];
       PAIRSCOPE_UNROLL
       for (std::size_t axis = 0; axis < D; ++axis) {
-        ties |= a.lo[axis] == b.hi[axis];
-        ties |= b.lo[axis] == a.hi[axis];
+        if (a.lo[axis] == b.hi[axis] || b.lo[axis] == a.hi[axis]) return false;
       }
-      return !ties ||
-             exact_.meet(sets_.places_of({numbered.ids[pair.first], numbered.ids[pair.second]}));
-    });
+      return true;
+    };
+    std::size_t sure = 0;
+    while (sure < pairs.size() && has_no_tie(pairs[sure])) ++sure;
+    return sure + keep_passing(pairs.subspan(sure), [&](id_pair pair) {
+             return has_no_tie(pair) || exact_.meet(sets_.places_of(
+                                            {numbered.ids[pair.first], numbered.ids[pair.second]}));
+           });
   }
 
   PAIRSCOPE_NOINLINE void key_exactly(numbered_objects<D>& some, const build_step& step) {

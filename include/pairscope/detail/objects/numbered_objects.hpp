@@ -69,13 +69,13 @@ struct numbered_objects {
         count += own[id].lo[0] <= own[id].hi[0] ? 1U : 0U;
       }
       order.resize(count);
-      const auto box_of = [own](std::size_t id) { return own[id]; };
-      sort_spatially<D>(order, lane_count, box_of, step.share(colour, sets.count));
       const std::size_t start = all.add_colour(count);
-      step.unmeasured().for_each_item(count, [&](std::size_t at) {
-        all.boxes[start + at] = own[order[at]];
-        all.ids[start + at] = order[at];
-      });
+      std::uint32_t* const ids = all.ids.data() + start;
+      sort_spatially<D>(
+          item_runs<std::uint32_t>(order), ids, lane_count,
+          [own](std::uint32_t id) { return own[id]; }, step.share(colour, sets.count));
+      step.unmeasured().for_each_item(count, [own, ids, boxes = all.boxes.data() + start](
+                                                 std::size_t at) { boxes[at] = own[ids[at]]; });
     }
     return all;
   }
@@ -118,6 +118,13 @@ struct numbered_objects {
   /// The pair to report for two numbers, the lower first.
   [[nodiscard]] id_pair ids_of(id_pair numbers) const {
     return ordered_pair(ids[numbers.first], ids[numbers.second], order_for(0));
+  }
+
+  void turn_into_ids(std::span<id_pair> pairs) const {
+    const std::uint32_t* const id_of = ids.data();
+    for (id_pair& pair : pairs) pair = {id_of[pair.first], id_of[pair.second]};
+    if (colour_count == 2) return;
+    for (id_pair& pair : pairs) pair = ordered_pair(pair.first, pair.second, pair_order::ascending);
   }
 
   [[nodiscard]] std::uint32_t place_of(std::size_t number, const input_sets& sets) const {

@@ -65,10 +65,11 @@ class lattice_scale {
     if (ends.size() == 0) return true;
     // A number that is not whole counts as the whole range.
     using range = std::array<whole, 2>;
-    const auto range_of = [&](std::size_t end) {
-      const floor_value<whole> floor = floor_to<whole>(ends(end));
-      return floor.exact ? range{floor.value, floor.value}
-                         : range{0, std::numeric_limits<whole>::max()};
+    const auto range_of = [ends](std::size_t box) PAIRSCOPE_INLINE_LAMBDA {
+      const T lo = ends(2 * box);
+      const T hi = ends(2 * box + 1);
+      return is_whole(lo) && is_whole(hi) ? range{static_cast<whole>(lo), static_cast<whole>(hi)}
+                                          : range{0, std::numeric_limits<whole>::max()};
     };
     const auto joined = [](range a, range b) {
       return range{std::min(a[0], b[0]), std::max(a[1], b[1])};
@@ -80,12 +81,16 @@ class lattice_scale {
     };
     // A sample rules most scenes out.
     range sample = range_of(0);
-    for (std::size_t end = 0; end < ends.size(); end += ends.size() / 16 + 1) {
-      sample = joined(sample, range_of(end));
+    for (std::size_t box = 0; box < ends.box_count; box += ends.box_count / 16 + 1) {
+      sample = joined(sample, range_of(box));
     }
-    if (!spans(sample) || !spans(step.reduce(ends.size(), range_of, joined))) return false;
-    step.for_each_item(ends.size(), [&](std::size_t end) {
-      ends.set_mark(end, static_cast<std::size_t>(offset(static_cast<whole>(ends(end)))));
+    if (!spans(sample) || !spans(step.reduce(ends.box_count, range_of, joined))) return false;
+    step.for_each_item(ends.box_count, [ends, scale = *this](std::size_t box) {
+      PAIRSCOPE_UNROLL
+      for (std::size_t side = 0; side < 2; ++side) {
+        const std::size_t end = 2 * box + side;
+        ends.set_mark(end, static_cast<std::size_t>(scale.offset(static_cast<whole>(ends(end)))));
+      }
     });
     return true;
   }
@@ -103,6 +108,15 @@ class lattice_scale {
 
  private:
   using whole = std::conditional_t<std::floating_point<T>, std::int64_t, T>;
+
+  /// Requires the standard mode.
+  PAIRSCOPE_INLINE static bool is_whole([[maybe_unused]] T value) {
+    if constexpr (std::floating_point<T>) {
+      return value >= -0x1p63 && value < 0x1p63 &&
+             static_cast<T>(static_cast<whole>(value)) == value;
+    }
+    return true;
+  }
 
   [[nodiscard]] std::uint64_t offset(whole value) const {
     return static_cast<std::uint64_t>(value) - static_cast<std::uint64_t>(origin_);

@@ -117,8 +117,8 @@ class shape_store : public store_base<double, D> {
 
   /// Narrows the boxes of pairs of ids to the bounds of their overlaps, in the cache's keys. Each
   /// true side then lies between those of `outer` and `inner`. Returns a bit for each that it did.
-  std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, key_box<D>* outer,
-                        key_box<D>* inner) const {
+  std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, sketch<key, D>& outer,
+                        sketch<key, D>& inner) const {
     std::uint64_t measured = 0;
     if constexpr (measuring_set<Shapes>) {
       if (!Shapes::measures_quickly && !among_many) return 0;
@@ -130,8 +130,8 @@ class shape_store : public store_base<double, D> {
         const id_pair places = sets_.places_of(pairs[at]);
         const auto bounds = shapes.overlap_bounds(places.first, places.second);
         if (!bounds) continue;
-        outer[at] = overlap(outer[at], this->steering_of(bounds->outer));
-        inner[at] = this->steering_of(bounds->inner);
+        outer.set(at, overlap(outer.get(at), this->steering_of(bounds->outer)));
+        inner.set(at, this->steering_of(bounds->inner));
         measured |= std::uint64_t{1} << at;
       }
     }

@@ -49,6 +49,18 @@ auto with_kernels(const Work& work) {
   return run_portably(work);
 }
 
+/// Runs plain loops, for the compiler to vectorise as widely as it can without fusing a multiply
+/// and an add. So they round alike under every instruction set. Mark `work`
+/// PAIRSCOPE_INLINE_LAMBDA.
+template <std::invocable Work>
+void with_wide_vectors(const Work& work) {
+  const auto run = [&](auto /*kernels*/) PAIRSCOPE_INLINE_LAMBDA { work(); };
+#if defined(PAIRSCOPE_X86_KERNELS)
+  if (active_instruction_set() != instruction_set::portable) return run_with_avx2(run);
+#endif
+  run_portably(run);
+}
+
 /// The lanes whose item meets the box.
 template <kernel_set Kernels, item_lanes Lanes, coordinate T, std::size_t D>
 PAIRSCOPE_INLINE lane_mask lanes_meeting(Kernels /*kernels*/, const Lanes& lanes,

@@ -58,15 +58,15 @@ constexpr bool has_many(lane_mask mask) {
 template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
 using rows = std::array<std::array<T, Lanes>, D>;
 
-template <coordinate T, std::size_t D>
+template <coordinate T, std::size_t D, std::size_t Lanes = lane_count>
 struct alignas(64) box_lanes {
   using item = aabb<T, D>;
 
-  rows<T, D> lo;
-  rows<T, D> hi;
+  rows<T, D, Lanes> lo;
+  rows<T, D, Lanes> hi;
 
-  [[nodiscard]] const rows<T, D>& lows() const { return lo; }
-  [[nodiscard]] const rows<T, D>& highs() const { return hi; }
+  [[nodiscard]] const rows<T, D, Lanes>& lows() const { return lo; }
+  [[nodiscard]] const rows<T, D, Lanes>& highs() const { return hi; }
 
   PAIRSCOPE_INLINE item get(std::size_t lane) const {
     item box;
@@ -110,7 +110,7 @@ concept item_lanes = requires(Lanes& lanes, const typename Lanes::item& item) {
 
 /// The least box around all lanes.
 template <coordinate T, std::size_t D>
-aabb<T, D> hull_of(const rows<T, D>& lows, const rows<T, D>& highs) {
+PAIRSCOPE_INLINE aabb<T, D> hull_of(const rows<T, D>& lows, const rows<T, D>& highs) {
   aabb<T, D> box;
   for (std::size_t axis = 0; axis < D; ++axis) {
     T least = lows[axis][0];

@@ -10,6 +10,22 @@
 
 namespace pairscope::detail {
 
+/// One bit of each byte.
+template <std::size_t Lanes>
+std::uint64_t mask_of(const std::array<std::uint8_t, Lanes>& bytes, int bit) {
+  // The product gathers the low bits of eight bytes into the top byte.
+  constexpr std::uint64_t gather =
+      std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
+  std::uint64_t mask = 0;
+  PAIRSCOPE_UNROLL
+  for (std::size_t lane = 0; lane < Lanes; lane += 8) {
+    std::uint64_t eight = 0;
+    std::memcpy(&eight, &bytes[lane], sizeof eight);
+    mask |= ((eight >> bit & 0x0101010101010101) * gather >> 56) << lane;
+  }
+  return mask;
+}
+
 /// The kernels in plain C++, with loops that compilers vectorise. These define the contract that
 /// the other instruction sets meet.
 struct portable_kernels {
@@ -76,23 +92,6 @@ struct portable_kernels {
     std::size_t count = 0;
     while (chosen != 0) out[count++] = ordered_pair(own, others[pop_lane(chosen)], order);
     return count;
-  }
-
- private:
-  /// One bit of each byte.
-  template <std::size_t Lanes>
-  static std::uint64_t mask_of(const std::array<std::uint8_t, Lanes>& bytes, int bit) {
-    // The product gathers the low bits of eight bytes into the top byte.
-    constexpr std::uint64_t gather =
-        std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
-    std::uint64_t mask = 0;
-    PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < Lanes; lane += 8) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, &bytes[lane], sizeof eight);
-      mask |= ((eight >> bit & 0x0101010101010101) * gather >> 56) << lane;
-    }
-    return mask;
   }
 };
 

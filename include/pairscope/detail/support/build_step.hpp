@@ -89,7 +89,8 @@ class build_step {
   template <std::invocable<std::size_t> Task>
   void for_each_item(std::size_t count, const Task& task) const {
     for_each_run(count, grain_for(count), [&](std::size_t begin, std::size_t end) {
-      for (std::size_t index = begin; index < end; ++index) task(index);
+      const Task own = task;  // whose captures no store can then change
+      for (std::size_t index = begin; index < end; ++index) own(index);
     });
   }
 

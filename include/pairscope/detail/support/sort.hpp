@@ -138,6 +138,34 @@ class run_sorter {
 template <number T>
 using value_reader = function_ref<void(std::size_t, std::span<T>)>;
 
+/// For tasks that each deal their share of some items into the same buckets: first how many each
+/// has for each bucket, and then where its next one goes.
+class bucket_places {
+ public:
+  bucket_places(std::size_t tasks, std::size_t buckets)
+      : buckets_(buckets), stride_(buckets + 16), places_(tasks * stride_, 0) {}
+
+  [[nodiscard]] std::uint32_t* of(std::size_t task) { return &places_[task * stride_]; }
+
+  /// Turns counts into places. Returns where each bucket starts, and where the last one ends.
+  buffer<std::uint32_t> from_counts() {
+    buffer<std::uint32_t> starts(buckets_ + 1, 0);
+    for (std::size_t bucket = 0; bucket < buckets_; ++bucket) {
+      std::uint32_t place = starts[bucket];
+      for (std::size_t at = bucket; at < places_.size(); at += stride_) {
+        place += std::exchange(places_[at], place);
+      }
+      starts[bucket + 1] = place;
+    }
+    return starts;
+  }
+
+ private:
+  std::size_t buckets_;
+  std::size_t stride_;  // keeps two tasks off one cache line
+  buffer<std::uint32_t> places_;
+};
+
 /// Deals values into buckets that fit the cache, on the step's threads, and sorts each.
 template <number T>
 class bucket_sorter {
@@ -186,22 +214,15 @@ class bucket_sorter {
     const interpolation<T> bucket_of = fit_buckets(count, buckets);
     const std::size_t shares = step.threads();
     const std::size_t grain = (count + shares - 1) / shares;
-    buffer<std::uint32_t> places(shares * buckets, 0);
+    bucket_places places(shares, buckets);
     step.part(0, 0.3).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-      std::uint32_t* const counts = &places[begin / grain * buckets];
+      std::uint32_t* const counts = places.of(begin / grain);
       for_each(begin, end, [&](indexed<T> item) { ++counts[bucket_of.of_any(item.value)]; });
     });
 
-    buffer<std::uint32_t> starts(buckets + 1, 0);
-    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
-      std::uint32_t place = starts[bucket];
-      for (std::size_t share = 0; share < shares; ++share) {
-        place += std::exchange(places[share * buckets + bucket], place);
-      }
-      starts[bucket + 1] = place;
-    }
+    buffer<std::uint32_t> starts = places.from_counts();
     step.part(0.3, 1).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-      std::uint32_t* const next = &places[begin / grain * buckets];
+      std::uint32_t* const next = places.of(begin / grain);
       for_each(begin, end,
                [&](indexed<T> item) { items[next[bucket_of.of_any(item.value)]++] = item; });
     });

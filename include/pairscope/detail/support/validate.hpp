@@ -3,6 +3,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <limits>
 #include <stdexcept>
 #include <string>
 
@@ -45,12 +46,24 @@ void require_finite(const aabb<T, D>& corners, const object_position& where) {
 }
 
 template <coordinate T, std::size_t D>
-void require_valid(const aabb<T, D>& box, const object_position& where) {
+PAIRSCOPE_COLD void reject_box(const aabb<T, D>& box, const object_position& where) {
   require_finite(box, where);
   for (std::size_t axis = 0; axis < D; ++axis) {
     if (ordinal(widened(box.lo[axis])) > ordinal(widened(box.hi[axis]))) {
       where.reject("is an inverted box: its low " + axis_name(axis) + " is above its high one");
     }
+  }
+}
+
+template <coordinate T, std::size_t D>
+PAIRSCOPE_INLINE void require_valid(const aabb<T, D>& box, const object_position& where) {
+  using range = std::numeric_limits<wide_type<T>>;
+  PAIRSCOPE_UNROLL
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    const auto lo = ordinal(widened(box.lo[axis]));
+    const auto hi = ordinal(widened(box.hi[axis]));
+    if (lo < ordinal(range::lowest()) || lo > hi || hi > ordinal(range::max()))
+      reject_box(box, where);
   }
 }
 

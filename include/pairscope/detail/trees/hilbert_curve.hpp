@@ -26,18 +26,24 @@ class hilbert_curve {
     return curve;
   }
 
-  std::uint32_t operator()(const std::array<std::uint32_t, D>& cell) const {
+  /// A cell's *path* has its digits for each step side by side. These are the bits of one axis.
+  PAIRSCOPE_INLINE static std::uint32_t path_along(std::size_t axis, std::uint32_t cell) {
+    std::uint32_t path = 0;
+    PAIRSCOPE_UNROLL
+    for (std::uint32_t step = 0; step < steps; ++step) {
+      const std::uint32_t digit = cell & ((1U << step_bits) - 1) << (step * step_bits);
+      path |= digit << ((step * (D - 1) + axis) * step_bits);
+    }
+    return path;
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE std::uint32_t position_of(std::uint32_t path) const {
     std::uint32_t position = 0;
     std::uint32_t state = 0;
     PAIRSCOPE_UNROLL
-    for (std::uint32_t step = 0; step < steps; ++step) {
-      std::uint32_t subcell = 0;
-      PAIRSCOPE_UNROLL
-      for (std::uint32_t axis = 0; axis < D; ++axis) {
-        const std::uint32_t digit = cell[axis] >> ((steps - 1 - step) * step_bits);
-        subcell |= digit % (1U << step_bits) << (axis * step_bits);
-      }
-      const std::uint32_t entry = table_[state + subcell];
+    for (std::uint32_t step = 1; step <= steps; ++step) {
+      const std::uint32_t entry =
+          table_[state + (path >> ((steps - step) * step_bits * axes)) % subcells];
       position = position * subcells + entry % subcells;
       state = entry - entry % subcells;
     }

@@ -32,12 +32,16 @@ class leaf_tree {
       : leaves_(blocks_for(items.size())), size_(items.size()) {
     buffer<box> hulls(leaves_.size());
     step.for_each_run(leaves_.size(), 256, [&](std::size_t begin, std::size_t end) {
+      const auto* const all = items.data();
+      const std::size_t last = items.size() - 1;
       for (std::size_t leaf = begin; leaf < end; ++leaf) {
+        Lanes& lanes = leaves_[leaf];
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
-          const std::size_t at = std::min(leaf * lane_count + lane, size_ - 1);
-          leaves_[leaf].set(lane, items[order != nullptr ? order[at] : at]);
+          const std::size_t at = std::min(leaf * lane_count + lane, last);
+          lanes.set(lane, all[order != nullptr ? order[at] : at]);
         }
-        hulls[leaf] = hull_of(leaves_[leaf].lows(), leaves_[leaf].highs());
+        with_wide_vectors(
+            [&]() PAIRSCOPE_INLINE_LAMBDA { hulls[leaf] = hull_of(lanes.lows(), lanes.highs()); });
       }
     });
     directory_ = wide_tree<T, D>(hulls);

@@ -2,179 +2,272 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <type_traits>
 
-#include "pairscope/detail/support/boxes.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
+#include "pairscope/detail/support/build_step.hpp"
 #include "pairscope/detail/support/groups.hpp"
 #include "pairscope/detail/support/sort.hpp"
-#include "pairscope/detail/trees/hilbert_curve.hpp"
-
-// Orders boxes so that each run of them has a small hull. The order affects speed alone.
+#include "pairscope/detail/trees/spatial_coder.hpp"
 
 namespace pairscope::detail {
 
-template <class BoxAt, std::size_t D>
-concept box_source =
-    std::tuple_size_v<decltype(std::invoke_result_t<const BoxAt&, std::size_t>::lo)> == D;
+// Orders boxes so that each run of them has a small hull. The order affects speed alone.
 
-/// A box as the order sees it. Both are scaled by 1/64, so that no sum of them can overflow.
-template <std::size_t D>
-struct sketch {
-  std::array<double, D> centre;
-  std::array<double, D> length;
-
-  template <coordinate T>
-  static sketch of(const aabb<T, D>& box) {
-    sketch made;
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      const double lo = static_cast<double>(box.lo[axis]) / 128;
-      const double hi = static_cast<double>(box.hi[axis]) / 128;
-      made.centre[axis] = lo + hi;
-      made.length[axis] = 2 * (hi - lo);
-    }
-    return made;
-  }
-};
-
-/// Sketches the boxes with the given indexes. Behind it, the order is compiled once.
-template <std::size_t D>
-using sketcher = function_ref<void(member_span, sketch<D>*)>;
-
-/// Codes boxes by the Hilbert position of their centre, on a grid fitted to a sample. Boxes much
-/// longer than most, or far from the sample, would spoil their neighbours' hulls: those get one
-/// code for each kind, past the end of the curve.
-template <std::size_t D>
-class spatial_coder {
+/// Items in several arrays, to be read as one.
+template <std::copyable Item>
+class item_runs {
  public:
-  spatial_coder(member_span indexes, std::size_t leaf_size, sketcher<D> draw) {
-    const std::size_t count = indexes.size();
-    const std::size_t samples = std::clamp<std::size_t>(count / 8, 8, most_samples);
-    std::array<std::array<double, most_samples>, D> centres;
-    std::array<std::array<double, most_samples>, D> lengths;
-    for (std::size_t sample = 0; sample < samples; ++sample) {
-      const std::uint64_t scattered = (sample + 1) * 0x9e3779b97f4a7c15 >> 32;
-      sketch<D> box{};
-      draw(indexes.subspan(static_cast<std::size_t>(scattered * count >> 32), 1), &box);
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        centres[axis][sample] = box.centre[axis];
-        lengths[axis][sample] = box.length[axis];
-      }
-    }
+  item_runs() = default;
+  explicit item_runs(std::span<const Item> run) { add(run); }
 
-    const double leaf_share =
-        std::pow(static_cast<double>(leaf_size) / static_cast<double>(count), 1.0 / D);
-    const double margin = 4 / static_cast<double>(samples);
-    std::array<double, D> unit{};
-    double widest = 1;
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      const double* const own = centres[axis].data();
-      const double least = *std::min_element(own, own + samples);
-      const double spread = *std::max_element(own, own + samples) - least;
-      double* const sorted = lengths[axis].data();
-      std::nth_element(sorted, sorted + samples / 8, sorted + samples);
-      const double typical = sorted[samples / 8];
-      origin_[axis] = least - spread * margin;
-      span_[axis] = spread * (1 + 2 * margin);
-      too_long_[axis] = 3 * (typical + spread * leaf_share);
-      // Cells take the boxes' own proportions, as far as the boxes are large beside a leaf.
-      unit[axis] = std::max(typical + spread * leaf_share / 2, least_unit);
-      widest = std::max(widest, span_[axis] / unit[axis]);
-    }
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      scale_[axis] = (hilbert_curve<D>::side - 1) / widest / unit[axis];
-    }
+  void add(std::span<const Item> run) {
+    runs_.push_back(run.data());
+    starts_.push_back(size() + run.size());
   }
 
-  std::uint32_t operator()(const sketch<D>& box) const {
-    std::array<std::uint32_t, D> cell;
-    std::uint32_t long_axes = 0;
-    bool strays = false;
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      const double offset = box.centre[axis] - origin_[axis];
-      const double held = std::min(std::max(offset, 0.0), span_[axis]);
-      cell[axis] = static_cast<std::uint32_t>(held * scale_[axis]);
-      strays |= std::abs(held - offset) > too_long_[axis];
-      long_axes |= static_cast<std::uint32_t>(box.length[axis] > too_long_[axis]) << axis;
-    }
-    const std::uint32_t position = curve_(cell);
-    constexpr std::uint32_t cells = hilbert_curve<D>::cells;
-    return strays || long_axes != 0 ? cells + long_axes * (cells / 256) : position;
+  [[nodiscard]] std::size_t size() const { return starts_.back(); }
+
+  /// The items from `begin` on that lie side by side, up to `end`.
+  [[nodiscard]] std::span<const Item> from(std::size_t begin, std::size_t end) const {
+    const std::size_t run = count_before(starts_, [&](std::size_t at) { return at <= begin; }) - 1;
+    return {runs_[run] + (begin - starts_[run]), std::min(end, starts_[run + 1]) - begin};
   }
 
  private:
-  static constexpr std::size_t most_samples = 256;
-  static constexpr double least_unit = 1e-290;
-
-  const hilbert_curve<D>& curve_ = hilbert_curve<D>::instance();
-  std::array<double, D> origin_{};
-  std::array<double, D> span_{};
-  std::array<double, D> scale_{};
-  std::array<double, D> too_long_{};
+  buffer<const Item*> runs_;
+  buffer<std::size_t> starts_{0};
 };
 
-/// Sorts `order` by code, then each long run of one code on a grid of its own.
-template <std::size_t D>
-void refine_order(std::span<std::uint32_t> order, std::size_t leaf_size, sketcher<D> draw,
-                  int round, const build_step& step) {
-  constexpr int most_rounds = 6;
-  const std::size_t count = order.size();
-  if (count <= leaf_size || round == most_rounds) return;
-  const spatial_coder<D> code_of(order, leaf_size, draw);
-  buffer<std::uint32_t> scratch(count);
-  step.part(0, 0.3).for_each_run(
-      count, build_step::grain_for(count), [&](std::size_t begin, std::size_t end) {
-        std::array<sketch<D>, 64> boxes;
-        for (; begin < end; begin += boxes.size()) {
-          const member_span some = order.subspan(begin, std::min(boxes.size(), end - begin));
-          draw(some, boxes.data());
-          for (std::size_t at = 0; at < some.size(); ++at) scratch[begin + at] = code_of(boxes[at]);
+/// Sorts items by the codes of their boxes: a radix sort from the top, which stops at runs that are
+/// short beside a leaf. Each long run of one code is then sorted on a grid of its own.
+template <coordinate Number, std::size_t D, std::copyable Item>
+class spatial_sorter {
+ public:
+  /// Writes the boxes of some items to the first lanes. Behind it, the sort is compiled once.
+  using sketcher = function_ref<void(std::span<const Item>, sketch<Number, D>&)>;
+
+  spatial_sorter(sketcher draw, std::size_t leaf_size) : draw_(draw), leaf_size_(leaf_size) {}
+
+  /// O(n) for each of at most six rounds. Requires the standard mode.
+  PAIRSCOPE_NOINLINE void sort(const item_runs<Item>& items, Item* out, const build_step& step,
+                               int rounds_left = 5) const {
+    const std::size_t count = items.size();
+    if (count == 0) return;
+    buffer<std::uint32_t> codes(count);
+    const buffer<std::uint32_t> starts = deal(items, {out, codes.data()}, step.part(0, 0.7));
+    const std::size_t buckets = starts.size() - 1;
+    const std::size_t grain = buckets / 32 + 1;
+    buffer<buffer<std::span<Item>>> crowds(blocks_for(buckets, grain));
+    step.part(0.7, 1).for_each_run(buckets, grain, [&](std::size_t begin, std::size_t end) {
+      workspace spare;
+      for (std::size_t at = begin; at < end; ++at) {
+        split({out + starts[at], codes.data() + starts[at]}, starts[at + 1] - starts[at], spare);
+      }
+      crowds[begin / grain] = std::move(spare.crowds);
+    });
+
+    for (const auto& some : crowds) {
+      for (const std::span<Item> crowd : some) {
+        if (rounds_left == 0 || crowd.size() == count) return;
+        const buffer<Item> copy(crowd.begin(), crowd.end());
+        sort(item_runs<Item>(copy), crowd.data(), step.part(1, 1), rounds_left - 1);
+      }
+    }
+  }
+
+ private:
+  using coder = spatial_coder<Number, D>;
+
+  struct coded_items {
+    Item* items;
+    std::uint32_t* codes;
+  };
+
+  struct workspace {
+    buffer<Item> items;
+    buffer<std::uint32_t> codes;
+    buffer<std::span<Item>> crowds;  // long runs of one code
+  };
+
+  static constexpr std::size_t most_bits = 11;
+
+  static std::size_t bits_for(std::size_t buckets) {
+    return std::min(static_cast<std::size_t>(std::bit_width(buckets)), most_bits);
+  }
+
+  [[nodiscard]] coder fit(const item_runs<Item>& items) const {
+    const std::size_t count = items.size();
+    const std::size_t samples = std::clamp<std::size_t>(count / 8, 8, coder::most_samples);
+    typename coder::sample boxes;
+    for (std::size_t first = 0; first < samples; first += sketch_size) {
+      std::array<Item, sketch_size> some;
+      const std::size_t size = std::min(sketch_size, samples - first);
+      for (std::size_t at = 0; at < size; ++at) {
+        const std::uint64_t scattered = (first + at + 1) * 0x9e3779b97f4a7c15 >> 32;
+        some[at] = items.from(static_cast<std::size_t>(scattered * count >> 32), count)[0];
+      }
+      draw_({some.data(), size}, boxes[first / sketch_size]);
+    }
+    return {boxes, samples, count, leaf_size_};
+  }
+
+  /// Deals the items into buckets that fit the cache, on the step's threads. Returns where each
+  /// starts, and where the last one ends.
+  [[nodiscard]] buffer<std::uint32_t> deal(const item_runs<Item>& items, coded_items out,
+                                           const build_step& step) const {
+    const std::size_t count = items.size();
+    const coder code_of = fit(items);
+    constexpr std::uint32_t cells = hilbert_curve<D>::cells;
+    const std::size_t shift = std::size_t{std::countr_zero(cells)} - bits_for(count >> 12);
+    const std::size_t buckets = (cells >> shift) + 1;
+    const std::size_t grain = std::max<std::size_t>(count / 16 / step.threads(), 1 << 12);
+    bucket_places places(blocks_for(count, grain), buckets);
+    buffer<std::uint32_t> codes(count);
+
+    step.part(0, 0.6).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const counts = places.of(begin / grain);
+      sketch<Number, D> boxes{};
+      while (begin < end) {
+        for (auto run = items.from(begin, end); !run.empty();) {
+          const std::size_t size = std::min(sketch_size, run.size());
+          draw_(run.first(size), boxes);
+          code_of(boxes, size, &codes[begin]);
+          for (const std::uint32_t code : std::span(&codes[begin], size)) ++counts[code >> shift];
+          run = run.subspan(size);
+          begin += size;
         }
-      });
-  const auto sorted = sorted_by(
-      count, [&](std::size_t at) { return static_cast<key>(scratch[at]); }, step.part(0.3, 0.8));
-  if (sorted.front().value == sorted.back().value) return;
+      }
+    });
+    buffer<std::uint32_t> starts = places.from_counts();
+    step.part(0.6, 1).for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const next = places.of(begin / grain);
+      while (begin < end) {
+        const std::span<const Item> run = items.from(begin, end);
+        scatter(run, &codes[begin], 0, shift, next, out);
+        begin += run.size();
+      }
+    });
+    return starts;
+  }
 
-  const build_step rest = step.part(0.8, 1).unmeasured();
-  const bool shuffled = round > 0 || order.back() != count - 1;
-  if (shuffled) std::copy_n(order.data(), count, scratch.data());
-  rest.for_each_item(count, [&](std::size_t at) {
-    order[at] = shuffled ? scratch[sorted[at].index] : sorted[at].index;
-  });
+  static void scatter(std::span<const Item> items, const std::uint32_t* codes, std::uint32_t least,
+                      std::size_t shift, std::uint32_t* next, coded_items out) {
+    for (const Item item : items) {
+      const std::uint32_t code = *codes++;
+      const std::uint32_t place = next[(code - least) >> shift]++;
+      out.items[place] = item;
+      out.codes[place] = code;
+    }
+  }
 
-  for (std::size_t begin = 0; begin + leaf_size < count; begin += leaf_size) {
-    const key code = sorted[begin].value;
-    if (sorted[begin + leaf_size].value != code) continue;
-    std::size_t end = begin + leaf_size;
-    while (begin > 0 && sorted[begin - 1].value == code) --begin;
-    while (end < count && sorted[end].value == code) ++end;
-    refine_order<D>(order.subspan(begin, end - begin), leaf_size, draw, round + 1, rest);
-    begin = end - leaf_size;
+  /// Each call takes at least three bits off the range of the codes.
+  void split(coded_items run, std::size_t count, workspace& spare) const {
+    const std::size_t short_run = leaf_size_ * 3 / 4;
+    if (count <= short_run) return;
+    const auto [least, greatest] = range_of(run.codes, count);
+    if (least == greatest) {
+      if (count > leaf_size_) spare.crowds.push_back({run.items, count});
+      return;
+    }
+    const auto width = static_cast<std::size_t>(std::bit_width(greatest - least));
+    const std::size_t shift = width - std::min(width, bits_for(8 * count / leaf_size_));
+
+    std::array<std::uint32_t, std::size_t{1} << most_bits> room;
+    const std::span next(room.data(), ((greatest - least) >> shift) + std::size_t{1});
+    std::ranges::fill(next, 0);
+    for (const std::uint32_t code : std::span(run.codes, count)) ++next[(code - least) >> shift];
+    std::uint32_t place = 0;
+    std::uint32_t longest = 0;
+    for (std::uint32_t& each : next) {
+      longest = std::max(longest, each);
+      place += std::exchange(each, place);
+    }
+    spare.items.resize(count);
+    std::copy_n(run.items, count, spare.items.data());
+    if (longest <= short_run) {  // the codes have served
+      for (const Item item : spare.items) run.items[next[(*run.codes++ - least) >> shift]++] = item;
+      return;
+    }
+    spare.codes.resize(count);
+    std::copy_n(run.codes, count, spare.codes.data());
+    scatter(spare.items, spare.codes.data(), least, shift, next.data(), run);
+    std::uint32_t begin = 0;
+    for (const std::uint32_t end : next) {
+      if (end - begin > short_run)
+        split({run.items + begin, run.codes + begin}, end - begin, spare);
+      begin = end;
+    }
+  }
+
+  /// The least and the greatest. A loop over whole vectors is one that -O2 vectorises.
+  static std::array<std::uint32_t, 2> range_of(const std::uint32_t* codes, std::size_t count) {
+    std::array range{codes[0], codes[0]};
+    with_wide_vectors([&]() PAIRSCOPE_INLINE_LAMBDA {
+      std::uint32_t least = codes[0];
+      std::uint32_t greatest = least;
+      const auto widen = [&](std::uint32_t code) PAIRSCOPE_INLINE_LAMBDA {
+        least = code < least ? code : least;
+        greatest = code > greatest ? code : greatest;
+      };
+      for (std::size_t at = 0; at < count / 8 * 8; ++at) widen(codes[at]);
+      for (std::size_t at = count / 8 * 8; at < count; ++at) widen(codes[at]);
+      range = {least, greatest};
+    });
+    return range;
+  }
+
+  sketcher draw_;
+  std::size_t leaf_size_;
+};
+
+template <class BoxOf, std::size_t D, class Item = std::uint32_t>
+concept box_source = std::tuple_size_v<decltype(std::invoke_result_t<const BoxOf&, Item>::lo)> == D;
+
+/// Writes the boxes of some items to the first lanes.
+template <coordinate Number, std::size_t D, std::copyable Item, box_source<D, Item> BoxOf>
+PAIRSCOPE_INLINE void draw_boxes(std::span<const Item> items, const BoxOf box_of,
+                                 sketch<Number, D>& boxes) {
+  for (std::size_t lane = 0; lane < items.size(); ++lane) {
+    const auto box = box_of(items[lane]);
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      boxes.lo[axis][lane] = static_cast<Number>(box.lo[axis]);
+      boxes.hi[axis][lane] = static_cast<Number>(box.hi[axis]);
+    }
   }
 }
 
-/// Orders the rising indexes of some boxes for leaves of `leaf_size`. O(n log n).
-template <std::size_t D, box_source<D> BoxAt>
-void sort_spatially(buffer<std::uint32_t>& order, std::size_t leaf_size, const BoxAt& box_at,
-                    const build_step& step) {
-  const auto draw = [&](member_span indexes, sketch<D>* out) {
-    for (const std::uint32_t index : indexes) *out++ = sketch<D>::of(box_at(index));
+/// Writes the items to `out`, in an order for leaves of `leaf_size`. Requires the standard mode.
+template <std::size_t D, std::copyable Item, box_source<D, Item> BoxOf>
+void sort_spatially(const item_runs<Item>& items, Item* out, std::size_t leaf_size,
+                    const BoxOf& box_of, const build_step& step) {
+  using number_type =
+      sketch_number<typename decltype(std::invoke_result_t<const BoxOf&, Item>::lo)::value_type>;
+  const auto draw = [&](std::span<const Item> some, sketch<number_type, D>& boxes) {
+    draw_boxes(some, box_of, boxes);
   };
-  refine_order<D>(order, leaf_size, draw, 0, step);
+  spatial_sorter<number_type, D, Item>(draw, leaf_size).sort(items, out, step);
 }
 
-/// The indexes 0 to `count - 1`, so ordered.
+/// Some indexes of boxes, so ordered.
+template <std::size_t D, box_source<D> BoxAt>
+buffer<std::uint32_t> spatial_order(member_span indexes, std::size_t leaf_size, const BoxAt& box_at,
+                                    const build_step& step = {}) {
+  buffer<std::uint32_t> order(indexes.size());
+  in_standard_mode(
+      [&] { sort_spatially<D>(item_runs(indexes), order.data(), leaf_size, box_at, step); });
+  return order;
+}
+
+/// The same for the indexes 0 to `count - 1`.
 template <std::size_t D, box_source<D> BoxAt>
 buffer<std::uint32_t> spatial_order(std::size_t count, std::size_t leaf_size, const BoxAt& box_at,
                                     const build_step& step = {}) {
-  buffer<std::uint32_t> order = first_numbers(count);
-  in_standard_mode([&] { sort_spatially<D>(order, leaf_size, box_at, step); });
-  return order;
+  return spatial_order<D>(first_numbers(count), leaf_size, box_at, step);
 }
 
 }  // namespace pairscope::detail
