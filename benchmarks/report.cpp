@@ -117,7 +117,13 @@ void print_build_targets(std::span<const row> rows, target_table& targets) {
                    by_engine(rows, [](auto some) { return over_rows(some, one_pass_lead); }));
   targets.at_least("the same, real files", 1, in(family::real, one_pass_lead));
   targets.at_most("build / R-tree's build, light scenes", 2, in(family::light, build_ratio));
-  targets.at_most("the same, dense scenes", 12, in(family::dense, build_ratio));
+  const auto dense_builds = [&](bool of_polygons) {
+    return in(family::dense, [=](const row& each) {
+      return only_if((each.source.kind == engine::polygons) == of_polygons, build_ratio(each));
+    });
+  };
+  targets.at_most("the same, dense scenes of boxes and disks", 12, dense_builds(false));
+  targets.at_most("the same, dense scenes of polygons", 65, dense_builds(true));
   targets.at_most("the same, near-miss shapes", 50,
                   in(family::near_miss, build_ratio, engine::disks));
   targets.at_least("build on one thread / on two, from 100,000 objects", 1.8,

@@ -44,8 +44,7 @@ struct options {
 
   /// In 3D: boxes in a slab or cluster. A query tries O(block_size) boxes
   /// that may have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
-  /// `memory_limit`. For shapes in the plane under `worst_case`, any other value has even the
-  /// smallest windows searched by unions.
+  /// `memory_limit`.
   std::size_t block_size = 0;
 
   /// One for each object, or none; for two sets, the first range's and then the second's. They are
@@ -59,6 +58,10 @@ struct options {
   /// Whether `shape_index` refuses polygons that are not valid. If not, each is taken as drawn: its
   /// edges, and the points that its rings enclose an odd number of times.
   bool strict_polygons = true;
+
+  /// Whether a window with a few dozen objects may be joined directly, which is quicker than its
+  /// seed set. No answer depends on it.
+  bool direct_joins = true;
 };
 
 }  // namespace pairscope

@@ -112,6 +112,32 @@ TEST_CASE("crowds agree with brute force, at the sides of their overlaps") {
   }
 }
 
+TEST_CASE("a crowd's pairs take a few bits each") {
+  for (const kind& engine : solid_kinds()) {
+    if (!engine.packed) continue;
+    dice roll(1);
+    const auto index =
+        engine.build(even_scene(engine, 4000, 200, roll), {.cache_bytes_per_object = 4096});
+    const pairscope::query_work work = index->explain(everything);
+    CAPTURE(engine.name, work.pairs);
+    REQUIRE(work.cached_pairs == work.pairs);
+    CHECK(index->memory_usage() < 5 * work.pairs);
+  }
+}
+
+TEST_CASE("with the cache off, few objects are joined directly unless that is forbidden") {
+  for (const kind& engine : planar_kinds()) {
+    dice roll(2);
+    const scene objects = even_scene(engine, 40, 4, roll);
+    const auto direct = engine.build(objects, {.cache_bytes_per_object = 0});
+    const auto seeded = engine.build(objects, cache_off);
+    CAPTURE(engine.name);
+    CHECK(direct->sorted_pairs() == seeded->sorted_pairs());
+    CHECK((direct->explain(everything).nodes_visited < seeded->explain(everything).nodes_visited) ==
+          engine.packed);
+  }
+}
+
 TEST_CASE("a heap of rare pairs in one cell is left to the tree") {
   for (const kind& engine : all_kinds()) {
     dice roll(5);

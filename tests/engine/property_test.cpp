@@ -41,6 +41,7 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   settings.touching = roll.one_in(2);
   settings.clearance = form.clearance ? roll.among({0.5, 1.0, 2.0, 3.0}) : 0;
   settings.cache_bytes_per_object = roll.among<std::size_t>({0, 0, 0, 1, 30, 100, 250, 4096});
+  settings.direct_joins = roll.below(4) == 0;
   settings.block_size = roll.among<std::size_t>({0, 1, 1, 2, 3, 7});
   // Just enough for the scene, so that box_index widens its blocks.
   if (engine.shape == family::boxes && roll.one_in(4) && !form.rules) {

@@ -216,6 +216,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   pairscope::options settings;
   settings.touching = input.ConsumeBool();
   settings.cache_bytes_per_object = input.PickValueInArray<std::size_t>({0, 0, 6, 30, 1024});
+  settings.direct_joins = input.ConsumeBool();
   settings.block_size = below(input, 4);
   const std::size_t choice = below(input, kinds.size() + 8);
   if (choice == kinds.size() + 2) {

@@ -66,7 +66,8 @@ bool finds_the_pair(const kind& engine, const std::array<box, 3>& three, std::si
     objects.insert(objects.end(), strips.begin(), strips.end());
     return objects;
   };
-  const pairscope::options settings{.cache_bytes_per_object = 0, .block_size = 1};
+  const pairscope::options settings{
+      .cache_bytes_per_object = 0, .block_size = 1, .direct_joins = false};
   // Repeats keep a 3D window from having so few boxes that they are all seeds.
   const bool spatial = engine.dimension() == 3;
   const auto across = engine.build(with_strips(spatial ? scene{a, a} : scene{a}),

@@ -174,25 +174,32 @@ TEST_CASE("select_pairs keeps the chosen pairs in order") {
   });
 }
 
-TEST_CASE("write_row pairs one id with the chosen others, either way round") {
+TEST_CASE("write_pairs writes a matrix row by row, either way round") {
   on_each_set([](std::mt19937_64& random) {
-    const auto chosen = static_cast<lane_mask>(random_mask(random) & all_lanes);
     const auto order = static_cast<pair_order>(random() % 3);
-    const auto own = static_cast<std::uint32_t>(random());
-    std::vector<std::uint32_t> others;
+    std::vector<std::uint32_t> own(lane_count);
+    std::vector<std::uint32_t> others(lane_count);
+    for (auto* ids : {&own, &others})
+      std::ranges::generate(*ids, [&] { return static_cast<std::uint32_t>(random()); });
+    pair_matrix matrix{};
     oracle::pair_list expected;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const std::uint32_t other = others.emplace_back(static_cast<std::uint32_t>(random()));
-      const bool own_first =
-          order == pair_order::own_first || (order == pair_order::ascending && own < other);
-      if ((chosen >> lane & 1) == 0) continue;
-      expected.push_back(own_first ? id_pair{own, other} : id_pair{other, own});
+    const bool is_full = random() % 16 == 0;
+    for (std::size_t row = 0; row < lane_count; ++row) {
+      matrix[row] = static_cast<std::uint16_t>(is_full ? all_lanes : random_mask(random));
+      for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        if ((matrix[row] >> lane & 1) == 0) continue;
+        const bool own_first = order == pair_order::own_first ||
+                               (order == pair_order::ascending && own[row] < others[lane]);
+        expected.push_back(own_first ? id_pair{own[row], others[lane]}
+                                     : id_pair{others[lane], own[row]});
+      }
     }
-    oracle::pair_list out(lane_count);
+    oracle::pair_list out(matrix_size);
     out.resize(with_kernels([&](auto kernels) {
-      return kernels.write_row(out.data(), own, others.data(), chosen, order);
+      return kernels.write_pairs(out.data(), matrix, own.data(), others.data(), order);
     }));
     REQUIRE(out == expected);
+    REQUIRE(pairs_in(matrix) == expected.size());
   });
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/cache/block_search.hpp"
 #include "pairscope/detail/cache/cache_search.hpp"
 #include "pairscope/detail/cache/pair_grid.hpp"
 #include "pairscope/detail/cache/peeling.hpp"
@@ -41,7 +42,7 @@ class pair_cache {
   template <object_store Store, wide_coordinate T>
   PAIRSCOPE_INLINE bool report(const Store& store, const aabb<T, D>& window,
                                pair_sink& sink) const {
-    if (stored_.size == 0) return true;
+    if (stored_.size == 0 && blocks_.blocks.empty()) return true;
     const key_box<D> steering = store.steering_of(window);
     const window_verdict verdict(store, window);
     grid_hits hits;
@@ -70,17 +71,22 @@ class pair_cache {
       }
       return true;
     };
-    return stored_.starts.walk(portable_kernels{}, steering, sink.work.nodes_visited, on_inside,
-                               on_rim);
+    return block_search<D>(blocks_, steering, verdict, sink).report_starting() &&
+           stored_.starts.find(steering, sink.work.nodes_visited, on_inside, on_rim);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_); }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_, blocks_); }
 
  private:
   /// Every window in the bounds of a cached pair of shapes may test it. So in the plane, where
   /// unions can do better, a leaf whose bounds meet very many others gets no more of the budget.
   static constexpr std::size_t most_shares =
       Kind == overlap_box::bounding && D == 2 ? 8 : max_objects;
+
+  /// A pair of shapes needs a box of its own, so only boxes have blocks. With fewer pairs an object
+  /// than this, a list of them all is small enough, and up to three times as quick to search.
+  static constexpr bool has_blocks = Kind == overlap_box::exact;
+  static constexpr std::size_t least_in_blocks = 24;
 
   /// What the rules and the objects must say, unless keys decide alone.
   struct verdicts {
@@ -92,7 +98,12 @@ class pair_cache {
                                const verdicts* judge, const options& settings,
                                const build_step& step) {
     peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
-                      judge != nullptr ? &judge->meet : nullptr, most_shares);
+                      judge != nullptr ? &judge->meet : nullptr, most_shares,
+                      has_blocks ? pair_block::least_pairs : max_objects);
+    if constexpr (has_blocks) {
+      blocks_.fill(peeled.take_blocks(least_in_blocks * objects.size()), objects, steering,
+                   step.part(0.4, 0.5));
+    }
     buffer<buffer<id_pair>> lists = peeled.take_pairs();
     std::size_t listed = 0;
     for (const buffer<id_pair>& list : lists) listed += list.size();
@@ -102,8 +113,8 @@ class pair_cache {
     };
     // Few pairs get 16-bit codes, which leave next to no ties, and very few get a grid too.
     constexpr std::size_t fine_bytes = coded_pairs<D>::template bytes_per_pair<std::int16_t>;
-    const bool has_grid =
-        listed <= objects.size() / 8 && fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
+    const bool has_grid = blocks_.blocks.empty() && listed <= objects.size() / 8 &&
+                          fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
     buffer<placed_pair<D>> placed(has_grid ? listed : 0);
     const auto finish = [&](leaf_draft<D>& leaf) {
       objects.turn_into_ids(leaf.pairs);
@@ -114,13 +125,18 @@ class pair_cache {
       }
     };
     stored_.fill(std::move(lists), {steering.data()}, Kind, fits(fine_bytes), finish,
-                 step.part(0.4, 1));
+                 step.part(0.5, 1));
     grid_.fill(placed);
     peeled.keep_core(objects);
   }
 
   PAIRSCOPE_NOINLINE bool search_tree(const key_box<D>& steering, pair_filter verdict,
                                       pair_sink& sink) const {
+    if constexpr (has_blocks) {
+      if (!blocks_.blocks.empty() &&
+          !block_search<D>(blocks_, steering, verdict, sink).report_meeting())
+        return false;
+    }
     cache_search<D, Kind> search(stored_, steering, verdict, sink);
     return with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return search.run(kernels); });
   }
@@ -140,6 +156,7 @@ class pair_cache {
 
   coded_pairs<D> stored_;
   pair_grid<D, Kind> grid_;
+  pair_blocks<D> blocks_;
 };
 
 }  // namespace pairscope::detail

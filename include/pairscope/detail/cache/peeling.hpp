@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <utility>
 
+#include "pairscope/detail/cache/pair_blocks.hpp"
 #include "pairscope/detail/objects/numbered_objects.hpp"
 #include "pairscope/detail/simd/block_join.hpp"
 
@@ -20,11 +22,13 @@ class peeling {
  public:
   /// Unless boxes decide alone, `test` picks the pairs to list from those whose boxes
   /// meet. It is given the objects' numbers, and is called from many threads. No leaf gets more
-  /// than `most_shares` equal shares of the budget.
+  /// than `most_shares` equal shares of the budget. Two leaves with at least `least_in_block` pairs
+  /// make a block.
   PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
                              const build_step& step, const pair_filter* test,
-                             std::size_t most_shares)
+                             std::size_t most_shares, std::size_t least_in_block)
       : objects_(objects),
+        least_in_block_(least_in_block),
         test_(test),
         pairs_left_(most_pairs),
         trees_(objects.trees(step.part(0, 0.1))),
@@ -46,15 +50,37 @@ class peeling {
     // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
     list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
                        4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
-    for (buffer<id_pair>& list : lists_) {
-      list.erase_if([&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
+    for (listing& list : lists_) {
+      list.pairs.erase_if(
+          [&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
+      list.blocks.erase_if([&](const pair_block& block) {
+        return in_core_[block.own] != 0 && in_core_[block.other] != 0;
+      });
     }
   }
 
-  /// The listed pairs by the objects' numbers, lower first. Call it once.
+  /// The listed blocks, if they have at least `least_pairs` in all. Else their pairs join the
+  /// others.
+  buffer<pair_block> take_blocks(std::size_t least_pairs) {
+    std::size_t pairs = 0;
+    for (const listing& list : lists_) {
+      for (const pair_block& block : list.blocks) pairs += pairs_in(block.matrix);
+    }
+    buffer<pair_block> all;
+    for (listing& list : lists_) {
+      const buffer<pair_block> some = std::move(list.blocks);
+      pairs >= least_pairs ? all.append(some) : unpack(some, list.pairs);
+    }
+    return all;
+  }
+
+  /// The other listed pairs by the objects' numbers, lower first. Call it once, after that.
   buffer<buffer<id_pair>> take_pairs() {
     trees_ = {};
-    return std::move(lists_);
+    buffer<buffer<id_pair>> all;
+    all.reserve(lists_.size());
+    for (listing& list : lists_) all.push_back(std::move(list.pairs));
+    return all;
   }
 
   /// Leaves the objects that were not peeled off, in the same order. Only a colour's last leaf can
@@ -89,6 +115,13 @@ class peeling {
     bool later;
   };
 
+  /// What one task found.
+  struct listing {
+    buffer<id_pair> pairs;
+    buffer<pair_block> blocks;
+    std::size_t count = 0;  // in both
+  };
+
   [[nodiscard]] bool in_core(std::uint32_t number) const {
     return in_core_[number / lane_count] != 0;
   }
@@ -119,15 +152,14 @@ class peeling {
         list_leaves(member_span(leaves).subspan(begin, end - begin), among, share,
                     lists_[first_list + begin / leaves_per_task]);
       });
-      for (const auto& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.size();
+      for (const listing& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.count;
       leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
       tried = share + 1;
     }
     return leaves;
   }
 
-  void list_leaves(member_span leaves, const targets& among, std::size_t share,
-                   buffer<id_pair>& list) {
+  void list_leaves(member_span leaves, const targets& among, std::size_t share, listing& list) {
     buffer<id_pair> found(2 * lane_count * leaves.size());
     const std::size_t candidates = test_ == nullptr ? share : 4 * share;
     std::size_t kept = 0;
@@ -136,10 +168,50 @@ class peeling {
       const bool fits = list_leaf(leaf, among, candidates, found, end) &&
                         (test_ == nullptr || sift(found, kept, end) <= share);
       in_core_[leaf] = fits ? 0 : 1;
-      if (fits) kept = end;
+      if (!fits) continue;
+      list.count += end - kept;
+      kept += pack({found.data() + kept, found.data() + end}, list.blocks);
     }
-    list.resize(kept);
-    std::copy_n(found.data(), kept, list.data());
+    list.pairs.resize(kept);
+    std::copy_n(found.data(), kept, list.pairs.data());
+  }
+
+  /// If a leaf has many pairs, makes blocks of the long runs with one other leaf. Moves the other
+  /// pairs to the front, and returns their number.
+  std::size_t pack(std::span<id_pair> pairs, buffer<pair_block>& blocks) const {
+    if (pairs.size() / lane_count < least_in_block_) return pairs.size();
+    constexpr std::uint64_t leaf_bits = ~std::uint64_t{0xf0000000f};
+    const auto leaves_of = [](id_pair pair) {
+      return std::bit_cast<std::uint64_t>(pair) & leaf_bits;
+    };
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < pairs.size();) {
+      const id_pair first = pairs[at];
+      const auto is_in_run = [&](std::size_t place) {
+        return place < pairs.size() && leaves_of(pairs[place]) == leaves_of(first);
+      };
+      if (!is_in_run(at + least_in_block_ - 1)) {
+        while (is_in_run(at)) pairs[kept++] = pairs[at++];
+        continue;
+      }
+      pair_block block{{}, first.first >> lane_bits, first.second >> lane_bits};
+      for (; is_in_run(at); ++at) {
+        block.matrix[pairs[at].first % lane_count] |=
+            static_cast<std::uint16_t>(1U << pairs[at].second % lane_count);
+      }
+      blocks.push_back(block);
+    }
+    return kept;
+  }
+
+  static void unpack(const buffer<pair_block>& blocks, buffer<id_pair>& pairs) {
+    std::array<id_pair, matrix_size> some;
+    for (const auto& [matrix, own, other] : blocks) {
+      pairs.append(std::span(some.data(), portable_kernels::write_pairs(
+                                              some.data(), matrix, numbers_in(own).data(),
+                                              numbers_in(other).data(), pair_order::own_first)));
+    }
+    pairs.shrink_to_fit();
   }
 
   /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
@@ -157,7 +229,7 @@ class peeling {
     const auto on_leaf = [&](std::size_t target, lane_mask nearby, lane_mask candidates) {
       const std::uint32_t other = among.leaves[target];
       if (nearby != 0 && (among.later || other < leaf)) {
-        if (found.size() < end + block_join_size) found.resize(2 * end + block_join_size);
+        if (found.size() < end + matrix_size) found.resize(2 * end + matrix_size);
         const auto numbers = numbers_in(other);
         end += join_blocks<D>({&own, own_numbers.data(), nearby},
                               {&among.tree.leaf(target), numbers.data(), candidates},
@@ -185,11 +257,12 @@ class peeling {
   }
 
   const numbered_objects<D>& objects_;
+  std::size_t least_in_block_;
   const pair_filter* test_;
   std::size_t pairs_left_;
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint8_t> in_core_;  // for each leaf
-  buffer<buffer<id_pair>> lists_;
+  buffer<listing> lists_;
 };
 
 }  // namespace pairscope::detail

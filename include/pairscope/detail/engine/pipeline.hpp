@@ -79,6 +79,7 @@ class pipeline {
   pair_cache<dimension, Store::keys_decide ? overlap_box::exact : overlap_box::bounding> cache_;
   core_parts rules_;
   buffer<core_part> parts_;
+  bool joins_directly_ = false;  // Beside a cache, the core has few windows with few objects.
 };
 
 template <object_store Store, seed_finder Finder>

@@ -44,6 +44,9 @@ void pipeline<Store, Finder>::search_part(const core_part& part, window_type win
   const auto& objects = part.objects;
   const Finder& finder = part.finder;
   if (!objects.clip(window)) return;
+  if constexpr (requires { join_if_few(objects, store_.geometry(), window, sink); }) {
+    if (joins_directly_ && join_if_few(objects, store_.geometry(), window, sink)) return;
+  }
   if constexpr (Store::keys_decide) {
     if (sink.wanted() == pair_sink::goal::any) return try_each_seed(finder, objects, window, sink);
     if (join_if_all_are_seeds(finder, objects, window, sink)) return;

@@ -43,8 +43,10 @@ class few_objects {
 
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Reports each pair with a seed in it, or without `seeds` every pair. `ids` go by number.
-  PAIRSCOPE_NOINLINE void report(const std::uint32_t* ids, const seed_set* seeds, pair_sink& sink) {
+  /// Reports each pair with a seed in it, or without `seeds` every pair. `ids` go by number. With
+  /// `counts_seeds`, the earlier object of each pair counts as a seed.
+  PAIRSCOPE_NOINLINE void report(const std::uint32_t* ids, const seed_set* seeds, pair_sink& sink,
+                                 bool counts_seeds = false) {
     // For each colour: its seeds, then the rest.
     blocks all;
     std::array<std::size_t, 5> starts{};
@@ -76,6 +78,9 @@ class few_objects {
             : join({0, starts[1]}, {starts[2], starts[4]}, pair_order::own_first) &&
                   join({starts[2], starts[3]}, {starts[1], starts[2]}, pair_order::own_second);
     if (finished) static_cast<void>(batch.flush());
+    if (counts_seeds && sink.wanted() == pair_sink::goal::explain)
+      sink.work.seeds += all.count_with_partners({0, starts[1]},
+                                                 {starts[colour_count() == 1 ? 0 : 2], all.size()});
   }
 
  private:

@@ -120,7 +120,7 @@ class pair_batch {
 
   pair_sink& sink_;
   std::size_t size_ = 0;
-  std::array<id_pair, run_length + block_join_size> pairs_;
+  std::array<id_pair, run_length + matrix_size> pairs_;
 };
 
 }  // namespace pairscope::detail

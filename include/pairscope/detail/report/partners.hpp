@@ -200,6 +200,20 @@ void try_each_seed(const Finder& finder, const typename Finder::core_type& objec
   finder.find(window, objects, found);
 }
 
+/// Stands in for both steps in a window with few objects. Returns false, having reported nothing,
+/// in any other.
+template <class Policy, std::size_t D>
+  requires searchable_objects<Policy, D>::in_leaves
+bool join_if_few(const searchable_objects<Policy, D>& objects, const key_ruler& /*geometry*/,
+                 const key_box<D>& window, pair_sink& sink) {
+  constexpr std::size_t most_objects = 64;
+  constexpr std::uint64_t most_nodes = 32;
+  few_objects<D> few(objects.leaves(), most_objects);
+  if (!few.list(window, most_nodes, sink)) return false;
+  if (few.size() > 1) few.report(objects.ids.data(), nullptr, sink, true);
+  return true;
+}
+
 /// Where the first step would only list the window's objects, one list serves both steps.
 template <seed_finder Finder, std::size_t D>
 bool join_if_all_are_seeds(const Finder& finder, const typename Finder::core_type& objects,

@@ -160,7 +160,7 @@ class seed_join {
       blocks.add(classes_.keys()[seed], seed);
       store_.shapes.prefetch(classes_.leader(seed));
     }
-    std::array<id_pair, tests_at_once + block_join_size> candidates;
+    std::array<id_pair, tests_at_once + matrix_size> candidates;
     std::size_t waiting = 0;
     const auto join = [&](const block_part<2>& own, const block_part<2>& others) {
       waiting += join_blocks(own, others, pair_order::own_first, &candidates[waiting]);
@@ -245,6 +245,28 @@ bool report_pairs(const seed_batches& seeds, const searchable_shapes<Policy>& cl
   const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
   return seed_join(store, classes, window, sink, limits)
       .report(seeds.fresh.list(), seeds.earlier.list());
+}
+
+/// Stands in for both steps in a window that few bounds meet. Returns false, having reported
+/// nothing, in any other.
+template <search_policy Policy, shape_set Shapes>
+bool join_if_few(const searchable_shapes<Policy>& classes, const shape_store<Shapes>& store,
+                 const shape_window<2>& window, pair_sink& sink) {
+  std::array<std::uint32_t, 32> few;
+  std::size_t count = 0;
+  const auto note = [&](std::uint32_t index) {
+    few[count++] = index;
+    return count < few.size();
+  };
+  const seed_sink::trial noting(note);
+  seed_sink listed(noting, sink.work);
+  if (!classes.seed_bounds(window.keys, listed)) return false;
+  std::sort(few.data(), few.data() + count);
+  std::uint32_t* const last = std::unique(few.data(), few.data() + count);
+  sink.work.seeds += static_cast<std::size_t>(last - few.data());
+  if (count > 1 || classes.has_copies())
+    seed_join(store, classes, window, sink, {few.size()}).report({few.data(), last});
+  return true;
 }
 
 }  // namespace pairscope::detail

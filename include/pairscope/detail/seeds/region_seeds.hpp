@@ -29,7 +29,7 @@ class region_seeds {
   void index(const core_type& classes, const shape_store<Shapes>& store, const options& settings,
              const build_step& step) {
     is_open_ = !settings.touching;
-    races_ = !Policy::caches_pairs && settings.block_size == 0;
+    races_ = !Policy::caches_pairs && settings.direct_joins;
     buffer<bounding_box> bounds(classes.size());
     for (std::size_t at = 0; at < bounds.size(); ++at)
       bounds[at] = store.shapes.bounds(classes.leader(at));

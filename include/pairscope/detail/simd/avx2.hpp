@@ -30,6 +30,19 @@ alignas(32) inline constexpr auto avx2_front_shuffles = [] {
   return shuffles;
 }();
 
+/// The same among eight 32-bit lanes, in the order that unpacking them into pairs puts right.
+alignas(32) inline constexpr auto avx2_pair_shuffles = [] {
+  constexpr std::array<std::size_t, 8> unpacked{0, 1, 4, 5, 2, 3, 6, 7};
+  std::array<std::array<std::uint32_t, 8>, 256> shuffles{};
+  for (std::uint32_t choice = 0; choice < 256; ++choice) {
+    std::size_t next = 0;
+    for (std::uint32_t lane = 0; lane < 8; ++lane) {
+      if ((choice >> lane & 1) != 0) shuffles[choice][unpacked[next++]] = lane;
+    }
+  }
+  return shuffles;
+}();
+
 /// See `portable_kernels` for the contract.
 struct avx2_kernels {
   template <bool Strict, std::size_t D>
@@ -86,29 +99,28 @@ struct avx2_kernels {
     return count;
   }
 
-  PAIRSCOPE_AVX2 static std::size_t write_row(id_pair* out, std::uint32_t own,
-                                              const std::uint32_t* others, lane_mask chosen,
-                                              pair_order order) {
-    if (!has_many(chosen)) {
-      constexpr lane_mask last = 1U << (lane_count - 1);
-      out[0] = ordered_pair(own, others[std::countr_zero(chosen | last)], order);
-      out[1] = ordered_pair(own, others[std::countr_zero((chosen & (chosen - 1)) | last)], order);
-      return lanes_in(chosen);
-    }
-    const __m256i mine = _mm256_set1_epi32(static_cast<int>(own));
+  /// Half a row at a time.
+  PAIRSCOPE_AVX2 static std::size_t write_pairs(id_pair* out, const pair_matrix& matrix,
+                                                const std::uint32_t* own,
+                                                const std::uint32_t* others, pair_order order) {
+    const __m256i are_empty = _mm256_cmpeq_epi8(load(matrix.data()), _mm256_setzero_si256());
+    const auto* const halves = reinterpret_cast<const std::uint8_t*>(matrix.data());
     std::size_t count = 0;
-    PAIRSCOPE_UNROLL
-    for (std::size_t lane = 0; lane < lane_count; lane += 8) {
-      const __m256i theirs = in_order(load(others + lane));
+    for (auto rest = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(are_empty)); rest != 0;) {
+      const std::size_t half = pop_lane(rest);
+      const lane_mask chosen = halves[half];
+      const __m256i mine = _mm256_set1_epi32(static_cast<int>(own[half / 2]));
+      const __m256i theirs = _mm256_permutevar8x32_epi32(load(others + half % 2 * 8),
+                                                         load(avx2_pair_shuffles[chosen].data()));
       __m256i firsts = order == pair_order::own_first ? mine : theirs;
       __m256i seconds = order == pair_order::own_first ? theirs : mine;
       if (order == pair_order::ascending) {
         firsts = _mm256_min_epu32(mine, theirs);
         seconds = _mm256_max_epu32(mine, theirs);
       }
-      const lane_mask eight = chosen >> lane;
-      count += store_chosen(out + count, _mm256_unpacklo_epi32(firsts, seconds), eight & 15);
-      count += store_chosen(out + count, _mm256_unpackhi_epi32(firsts, seconds), eight >> 4 & 15);
+      store(out + count, _mm256_unpacklo_epi32(firsts, seconds));
+      store(out + count + 4, _mm256_unpackhi_epi32(firsts, seconds));
+      count += lanes_in(chosen);
     }
     return count;
   }
@@ -206,9 +218,13 @@ struct avx2_kernels {
     return _mm256_loadu_si256(static_cast<const __m256i*>(from));
   }
 
+  PAIRSCOPE_AVX2 static void store(void* out, __m256i lanes) {
+    _mm256_storeu_si256(static_cast<__m256i*>(out), lanes);
+  }
+
   PAIRSCOPE_AVX2 static std::size_t store_chosen(void* out, __m256i four, std::uint64_t choice) {
     const __m256i shuffle = load(avx2_front_shuffles[choice].data());
-    _mm256_storeu_si256(static_cast<__m256i*>(out), _mm256_permutevar8x32_epi32(four, shuffle));
+    store(out, _mm256_permutevar8x32_epi32(four, shuffle));
     return lanes_in(choice);
   }
 };

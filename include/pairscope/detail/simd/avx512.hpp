@@ -73,23 +73,6 @@ struct avx512_kernels : avx2_kernels {
     }
     return count;
   }
-
-  PAIRSCOPE_AVX512 static std::size_t write_row(id_pair* out, std::uint32_t own,
-                                                const std::uint32_t* others, lane_mask chosen,
-                                                pair_order order) {
-    const __m512i mine = _mm512_set1_epi32(static_cast<int>(own));
-    const __m512i theirs =
-        _mm512_maskz_compress_epi32(static_cast<__mmask16>(chosen), _mm512_loadu_si512(others));
-    __mmask16 swap = order == pair_order::own_second ? 0xffff : 0;
-    if (order == pair_order::ascending) swap = _mm512_cmplt_epu32_mask(theirs, mine);
-    const __m512i firsts = _mm512_mask_blend_epi32(swap, mine, theirs);
-    const __m512i seconds = _mm512_mask_blend_epi32(swap, theirs, mine);
-    const __m512i front = _mm512_set_epi32(23, 7, 22, 6, 21, 5, 20, 4, 19, 3, 18, 2, 17, 1, 16, 0);
-    const __m512i back = _mm512_or_si512(front, _mm512_set1_epi32(8));
-    _mm512_storeu_si512(out, _mm512_permutex2var_epi32(firsts, front, seconds));
-    _mm512_storeu_si512(out + 8, _mm512_permutex2var_epi32(firsts, back, seconds));
-    return lanes_in(chosen);
-  }
 };
 
 }  // namespace pairscope::detail

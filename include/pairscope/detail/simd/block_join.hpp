@@ -16,38 +16,31 @@ struct block_part {
   lane_mask lanes;
 };
 
-/// The most pairs that `join_blocks` writes.
-inline constexpr std::size_t block_join_size = lane_count * lane_count;
+/// The pairs of one of `own` and one of `others` that meet. Within one block, each comes once.
+template <kernel_set Kernels, std::size_t D>
+PAIRSCOPE_INLINE pair_matrix matrix_of(Kernels kernels, const block_part<D>& own,
+                                       const block_part<D>& others) {
+  pair_matrix found{};
+  lane_mask candidates = others.lanes;
+  const lane_mask shared = own.boxes == others.boxes ? all_lanes : 0;
+  for (lane_mask rest = own.lanes; rest != 0;) {
+    candidates &= ~(rest & (~rest + 1) & shared);
+    const std::size_t lane = pop_lane(rest);
+    found[lane] = static_cast<std::uint16_t>(
+        lanes_meeting(kernels, *others.boxes, own.boxes->get(lane)) & candidates);
+  }
+  return found;
+}
 
-/// Finds the pairs of one of `own` and one of `others` that meet, and returns their number. It
-/// writes them to `out` unless that is null. Within one block, each pair comes once.
+/// Returns the number of those pairs, and writes them to `out` unless that is null. It may write
+/// `matrix_size`.
 template <std::size_t D>
 PAIRSCOPE_INLINE std::size_t join_blocks(const block_part<D>& own, const block_part<D>& others,
                                          pair_order order, id_pair* out) {
   return with_kernels([&own, &others, order, out](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
-    std::array<std::uint16_t, lane_count> found;
-    lane_mask with_partners = 0;
-    lane_mask candidates = others.lanes;
-    const lane_mask shared = own.boxes == others.boxes ? all_lanes : 0;
-    for (lane_mask rest = own.lanes; rest != 0;) {
-      const lane_mask self = rest & (~rest + 1);
-      const std::size_t lane = pop_lane(rest);
-      candidates &= ~(self & shared);
-      const lane_mask row =
-          lanes_meeting(kernels, *others.boxes, own.boxes->get(lane)) & candidates;
-      found[lane] = static_cast<std::uint16_t>(row);
-      with_partners |= row != 0 ? self : 0;
-    }
-    const std::uint32_t* const own_numbers = own.numbers;
-    const std::uint32_t* const other_numbers = others.numbers;
-    std::size_t count = 0;
-    while (with_partners != 0) {
-      const std::size_t lane = pop_lane(with_partners);
-      count += out == nullptr ? lanes_in(found[lane])
-                              : kernels.write_row(out + count, own_numbers[lane], other_numbers,
-                                                  found[lane], order);
-    }
-    return count;
+    const pair_matrix found = matrix_of(kernels, own, others);
+    if (out == nullptr) return pairs_in(found);
+    return kernels.write_pairs(out, found, own.numbers, others.numbers, order);
   });
 }
 

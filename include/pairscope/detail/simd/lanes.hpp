@@ -145,6 +145,17 @@ PAIRSCOPE_INLINE std::size_t keep_passing(std::span<id_pair> pairs, const Test& 
   return kept;
 }
 
+/// Pairs between two blocks of 16. Bit j of row i stands for own lane i and the others' lane j.
+using pair_matrix = std::array<std::uint16_t, lane_count>;
+
+PAIRSCOPE_INLINE std::size_t pairs_in(const pair_matrix& matrix) {
+  const auto words = std::bit_cast<std::array<std::uint64_t, 4>>(matrix);
+  return lanes_in(words[0]) + lanes_in(words[1]) + lanes_in(words[2]) + lanes_in(words[3]);
+}
+
+/// The most pairs in a matrix.
+inline constexpr std::size_t matrix_size = lane_count * lane_count;
+
 /// Which way round a row of pairs is written.
 enum class pair_order { ascending, own_first, own_second };
 

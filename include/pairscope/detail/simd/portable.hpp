@@ -86,11 +86,14 @@ struct portable_kernels {
     return count;
   }
 
-  /// Pairs `own` with the chosen ones of 16 others and returns their number. May write 16 pairs.
-  static std::size_t write_row(id_pair* out, std::uint32_t own, const std::uint32_t* others,
-                               lane_mask chosen, pair_order order) {
+  /// Writes the pairs of a matrix row by row, and returns their number. May write `matrix_size`.
+  static std::size_t write_pairs(id_pair* out, const pair_matrix& matrix, const std::uint32_t* own,
+                                 const std::uint32_t* others, pair_order order) {
     std::size_t count = 0;
-    while (chosen != 0) out[count++] = ordered_pair(own, others[pop_lane(chosen)], order);
+    for (std::size_t row = 0; row < lane_count; ++row) {
+      for (lane_mask chosen = matrix[row]; chosen != 0;)
+        out[count++] = ordered_pair(own[row], others[pop_lane(chosen)], order);
+    }
     return count;
   }
 };

@@ -47,6 +47,20 @@ class box_blocks {
     return true;
   }
 
+  /// How many of `own` come first in a pair with one of `others`.
+  [[nodiscard]] PAIRSCOPE_COLD std::size_t count_with_partners(places own, places others) const {
+    const auto box_at = [&](std::size_t at) {
+      return blocks_[at / lane_count].get(at % lane_count);
+    };
+    std::size_t count = 0;
+    for (std::size_t at = own.begin; at < own.end; ++at) {
+      std::size_t other = std::max(at + 1, others.begin);
+      while (other < others.end && !meets(box_at(at), box_at(other))) ++other;
+      count += other < others.end ? 1U : 0U;
+    }
+    return count;
+  }
+
  private:
   static std::size_t block_start(places some) { return some.begin - some.begin % lane_count; }
 

@@ -112,6 +112,15 @@ class wide_tree {
     }
   }
 
+  /// The same, compiled once.
+  PAIRSCOPE_NOINLINE bool find(const box& window, std::uint64_t& nodes_visited,
+                               function_ref<bool(std::size_t, std::size_t)> on_inside,
+                               function_ref<bool(std::size_t, lane_mask)> on_rim) const {
+    return with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      return walk(kernels, window, nodes_visited, on_inside, on_rim);
+    });
+  }
+
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(nodes_, cores_); }
 
  private:
