@@ -7,8 +7,8 @@ add_library(find_pairs_readers STATIC ${reader_sources})
 target_include_directories(find_pairs_readers PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(find_pairs_readers PUBLIC pairscope::pairscope Iconv::Iconv ZLIB::ZLIB)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS search/*.cpp picture/*.cpp write/*.cpp)
-add_library(find_pairs_tool STATIC command_line.cpp run.cpp ${tool_sources})
+file(GLOB tool_sources CONFIGURE_DEPENDS saved/*.cpp search/*.cpp picture/*.cpp write/*.cpp)
+add_library(find_pairs_tool STATIC answerer.cpp command_line.cpp run.cpp ${tool_sources})
 target_link_libraries(find_pairs_tool PUBLIC find_pairs_readers
                       PRIVATE aligned_packed shapes_packed solids_packed CLI11::CLI11)
 

@@ -18,8 +18,8 @@ namespace {
 constexpr const char* summary = "Lists the pairs of objects that meet inside a window, exactly.";
 
 constexpr const char* footer =
-    R"(A file is GeoJSON, a Shapefile, a GeoPackage, FlatGeobuf, or a table whose
-header says what it holds. It may be gzipped.
+    R"(A file is a saved index, GeoJSON, a Shapefile, a GeoPackage, FlatGeobuf, or a
+table whose header says what it holds. All but the first may be gzipped.
   x1,y1,x2,y2                      segments; with r and --kind, capsules
   xmin,ymin,xmax,ymax              rectangles
   x,y,width,height                 rectangles, by their low corner
@@ -135,6 +135,7 @@ void require_usable_files(const command& given) {
   if (given.against && !given.file) reject("--against needs a FILE to set it against");
   if (given.file == "-" && given.against == "-") reject("standard input can be read only once");
   if (given.svg == "-") reject("--svg needs the name of a file");
+  if (given.save == "-") reject("--save needs the name of a file");
 }
 
 void declare_options(CLI::App& app, command& given) {
@@ -166,6 +167,9 @@ void declare_options(CLI::App& app, command& given) {
   app.add_flag("--count", given.count, "Print only the number of pairs.")->excludes(gaps);
   add("--svg", "OUT", "Also draw the objects, the window and the overlaps.",
       [&](const std::string& path) { given.svg = path; });
+  add("--save", "OUT", "Also save the index, which can then be given as FILE.",
+      [&](const std::string& path) { given.save = path; });
+  app.add_flag("--trust", given.trust, "Open a saved index without checking its bytes.");
   app.add_flag("--strict", given.strict, "Refuse polygons that are not valid.");
   app.add_flag("--skip-invalid", given.reading.skip_invalid,
                "Skip rows that cannot be read. They keep their positions.");
@@ -196,6 +200,22 @@ void declare_options(CLI::App& app, command& given) {
       [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
   app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
   app.set_version_flag("--version", "find_pairs " PAIRSCOPE_VERSION_STRING);
+}
+
+flag_values index_flags_of(const CLI::App& app) {
+  flag_values given;
+  for (const char* flag : {"--no-touching", "--clearance", "--against", "--group", "--layer",
+                           "--layer-mask", "--strict", "--skip-invalid", "--name", "--file-layer",
+                           "--against-layer", "--geometry", "--kind", "--decimal", "--encoding"}) {
+    const CLI::Option& option = *app.get_option(flag);
+    if (option.count() > 0)
+      given[flag] = option.get_items_expected_min() > 0 ? option.results().back() : "";
+  }
+  return given;
+}
+
+std::string as_typed(const std::string& flag, const std::string& value) {
+  return value.empty() ? flag : flag + " " + value;
 }
 
 }  // namespace
@@ -239,6 +259,27 @@ std::variant<command, std::string> parse_command_line(const std::vector<std::str
     reject(std::string(error.what()) + "; see --help");
   }
   require_usable_files(given);
+  given.index_flags = index_flags_of(app);
+  return given;
+}
+
+command with_saved_flags(command given, const flag_values& saved) {
+  const literal clearance =
+      saved.contains("--clearance") ? parse_clearance(saved.at("--clearance")) : literal();
+  for (const auto& [flag, value] : given.index_flags) {
+    const auto own = saved.find(flag);
+    const bool agrees = flag == "--clearance" ? std::is_eq(compare(given.clearance, clearance))
+                                              : own != saved.end() && own->second == value;
+    if (agrees) continue;
+    reject(as_typed(flag, value) + " contradicts " + given.file.value_or("") +
+           ", which was saved " +
+           (own != saved.end() ? "with " + as_typed(flag, own->second) : "without " + flag));
+  }
+  given.index_flags = saved;
+  given.clearance = clearance;
+  given.touching = !saved.contains("--no-touching");
+  given.strict = saved.contains("--strict");
+  given.reading.skip_invalid = saved.contains("--skip-invalid");
   return given;
 }
 

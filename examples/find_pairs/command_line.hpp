@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,9 @@
 #include "find_pairs/read/read_settings.hpp"
 
 namespace find_pairs {
+
+/// Flags, and their values as they were typed. One that takes none has an empty one.
+using flag_values = std::map<std::string, std::string>;
 
 struct command {
   std::optional<std::string> file;
@@ -28,10 +32,17 @@ struct command {
   bool count = false;
   bool explain = false;
   std::size_t memory_limit = pairscope::options().memory_limit;
+  std::optional<std::string> save;
+  bool trust = false;
+  flag_values index_flags;  ///< Those that decide what an index holds.
 };
 
 /// The command, or the text that --help or --version asks for. Throws a `failure`.
 std::variant<command, std::string> parse_command_line(const std::vector<std::string>& arguments);
+
+/// The command for a FILE that was saved with some flags. Throws a `failure` if its own contradict
+/// them.
+command with_saved_flags(command given, const flag_values& saved);
 
 /// Four or six numbers between commas or spaces. Throws a `failure`.
 std::vector<literal> parse_window(std::string_view text);

@@ -6,19 +6,15 @@
 
 #include <pairscope/instruction_set.hpp>
 
-#include "find_pairs/built_in_scene.hpp"
+#include "find_pairs/answerer.hpp"
 #include "find_pairs/command_line.hpp"
 #include "find_pairs/maps/map_format.hpp"
 #include "find_pairs/picture/picture.hpp"
 #include "find_pairs/progress_line.hpp"
 #include "find_pairs/read/bytes.hpp"
-#include "find_pairs/read/header.hpp"
 #include "find_pairs/read/read_scene.hpp"
 #include "find_pairs/read/text.hpp"
-#include "find_pairs/search/consistency.hpp"
 #include "find_pairs/search/pair_search.hpp"
-#include "find_pairs/search/screen.hpp"
-#include "find_pairs/search/whole_numbers.hpp"
 #include "find_pairs/write/output.hpp"
 #include "find_pairs/write/overwrite_guard.hpp"
 #include "find_pairs/write/pair_list.hpp"
@@ -35,7 +31,7 @@ void print(const console& io, std::string_view text) { write_all(io.out, text, "
 std::string explanation(const question& asked, const pair_search& search) {
   const pairscope::query_work work = search.explain();
   std::size_t objects = 0;
-  for (const scene* each : asked.scenes()) objects += each->size();
+  for (const scene* each : asked.scenes()) objects += each->size() + each->unread;
   return "engine: " + std::string(search.engine()) +
          "\ninstruction set: " + std::string(name_of(pairscope::active_instruction_set())) +
          "\nobjects: " + std::to_string(objects) +
@@ -64,6 +60,7 @@ void protect_inputs(const command& given, const console& io) {
     for (const companion& each : companions_of(*path)) files.inputs.push_back(each.path);
   }
   if (given.svg) files.outputs.push_back({"--svg", *given.svg});
+  if (given.save) files.outputs.push_back({"--save", *given.save});
   require_separate_files(files);
   // A shell drops an empty value that is not in quotes, and the option then takes the FILE.
   for (const auto& [option, path] : files.outputs) {
@@ -76,108 +73,42 @@ void protect_inputs(const command& given, const console& io) {
   }
 }
 
-class job {
- public:
-  job(const command& given, const console& io)
-      : given_(given),
-        io_(io),
-        tags_(given.tags),
-        progress_(io.error_is_terminal ? io.error : nullptr, io.progress_pause) {}
-
-  void run() {
-    protect_inputs(given_, io_);
-    const question asked = read_question();
-    const auto search = index(asked);
-    if (given_.svg) {  // before the list, which a closed pipe may cut short
-      progress_.begin("drawing");
-      save(*given_.svg, draw_picture(asked, *search));
-    }
-    if (given_.explain) {
-      progress_.clear();
-      write_all(io_.error, explanation(asked, *search), "standard error");
-    }
-    if (given_.count) {
-      progress_.begin("counting");
-      const std::uint64_t pairs = search->count();
-      progress_.clear();
-      print(io_, std::to_string(pairs) + "\n");
-    } else {
-      list(asked, *search);
-    }
+void answer(const command& given, const console& io) {
+  protect_inputs(given, io);
+  progress_line progress(io.error_is_terminal ? io.error : nullptr, io.progress_pause);
+  const answerer ready(given, progress, [&](const std::string& note) {
+    progress.clear();
+    tell(io, note);
+  });
+  const question& asked = ready.asked();
+  const pair_search& search = ready.search();
+  if (given.svg) {  // before the list, which a closed pipe may cut short
+    progress.begin("drawing");
+    save(*given.svg, draw_picture(asked, search));
   }
-
- private:
-  question read_question() {
-    question asked{{}, std::nullopt, {}, given_.touching};
-    std::vector<literal> window = given_.window;
-    if (given_.file) {
-      asked.first = read_file(*given_.file, given_.reading.layer);
-    } else {
-      read_settings as_built = reading();
-      as_built.encoding.reset();
-      asked.first = read_scene(std::string(built_in_scene), "the built-in scene", as_built);
-      const bool own_window = !window.empty();
-      if (!own_window) window = parse_window(built_in_window);
-      note("no FILE, so this is the built-in scene" +
-           (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
-    }
-    if (given_.against) asked.against = read_file(*given_.against, given_.against_layer);
-    const std::optional<std::string> rounding = make_whole(asked, window, given_.clearance);
-    for (const std::string& meaning : check_consistency(asked)) note(meaning);
-    if (rounding) note(*rounding);
-    progress_.begin("checking");
-    for (const std::string& faults : screen(asked, {given_.strict, given_.reading.skip_invalid})) {
-      note(faults);
-    }
-    return asked;
+  if (given.explain) {
+    progress.clear();
+    write_all(io.error, explanation(asked, search), "standard error");
   }
-
-  read_settings reading() {
-    read_settings settings = given_.reading;
-    if (tags_.is_wanted()) settings.tags = &tags_;
-    return settings;
+  if (given.count) {
+    progress.begin("counting");
+    const std::uint64_t pairs = search.count();
+    progress.clear();
+    return print(io, std::to_string(pairs) + "\n");
   }
+  progress.clear();
+  list_pairs(asked, search, given.gaps, [&](std::string_view block, std::uint64_t listed) {
+    print(io, block);
+    if (!io.out_is_terminal) progress.show("listed " + std::to_string(listed) + " pairs");
+  });
+}
 
-  scene read_file(const std::string& path, const layer_choice& layer) {
-    read_settings settings = reading();
-    settings.layer = layer;
-    settings.progress = [&](double fraction) { progress_.show("reading", fraction); };
-    scene objects = read_scene(load(path), path, settings);
-    if (objects.kind_is_guessed) {
-      note(objects.source.name + " has no header, so it is read as " + name_of(objects.kind) +
-           " (" + usual_header(objects.kind) + "); --kind says what it holds");
-    }
-    for (const std::string& assumption : objects.notes) note(assumption);
-    return objects;
-  }
-
-  void note(const std::string& message) {
-    progress_.clear();
-    tell(io_, message);
-  }
-
-  std::unique_ptr<pair_search> index(const question& asked) {
-    const auto report = [&](double fraction) {
-      progress_.show("indexing", fraction);
-      return true;
-    };
-    return prepare_search(asked,
-                          {.threads = 0, .memory_limit = given_.memory_limit, .progress = report});
-  }
-
-  void list(const question& asked, const pair_search& search) {
-    progress_.clear();
-    list_pairs(asked, search, given_.gaps, [&](std::string_view block, std::uint64_t listed) {
-      print(io_, block);
-      if (!io_.out_is_terminal) progress_.show("listed " + std::to_string(listed) + " pairs");
-    });
-  }
-
-  const command& given_;
-  const console& io_;
-  tag_reader tags_;
-  progress_line progress_;
-};
+/// Without the name of the library before it.
+std::string unsigned_message(const std::exception& error) {
+  constexpr std::string_view signature = "pairscope: ";
+  const std::string message = error.what();
+  return message.starts_with(signature) ? message.substr(signature.size()) : message;
+}
 
 }  // namespace
 
@@ -185,7 +116,7 @@ exit_code run(const std::vector<std::string>& arguments, const console& io) {
   try {
     const auto request = parse_command_line(arguments);
     if (const auto* given = std::get_if<command>(&request)) {
-      job(*given, io).run();
+      answer(*given, io);
     } else {
       print(io, std::get<std::string>(request));
     }
@@ -199,8 +130,11 @@ exit_code run(const std::vector<std::string>& arguments, const console& io) {
   } catch (const std::bad_alloc&) {
     tell(io, "out of memory");
     return exit_code::too_large;
+  } catch (const std::system_error& error) {
+    tell(io, unsigned_message(error));
+    return exit_code::file_error;
   } catch (const std::exception& error) {
-    tell(io, error.what());
+    tell(io, unsigned_message(error));
     return exit_code::bad_input;
   }
 }

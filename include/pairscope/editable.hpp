@@ -187,10 +187,14 @@ class editable : public detail::editable_engine<Index> {
 #define PAIRSCOPE_EXTERN_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(extern template, __VA_ARGS__)
 #define PAIRSCOPE_INSTANTIATE_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(template, __VA_ARGS__)
 
-#define PAIRSCOPE_DETAIL_EDITS(prefix, ...)                                                        \
-  PAIRSCOPE_DETAIL_ENTRIES(prefix,                                                                 \
-                           pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>); \
-  prefix void pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>::apply(        \
-      const edit<list>&)
+#define PAIRSCOPE_DETAIL_EDITS(prefix, ...) \
+  PAIRSCOPE_DETAIL_EDIT_ENTRIES(            \
+      prefix, pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>)
+
+#define PAIRSCOPE_DETAIL_EDIT_ENTRIES(prefix, ...)                                       \
+  PAIRSCOPE_DETAIL_ENTRIES(prefix, __VA_ARGS__);                                         \
+  prefix std::shared_ptr<const __VA_ARGS__> __VA_ARGS__::rebuild(const options&, reader, \
+                                                                 const given_ids*);      \
+  prefix void __VA_ARGS__::apply(const edit<list>&)
 
 #include "pairscope/detail/support/restore_macros.hpp"

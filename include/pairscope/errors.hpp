@@ -49,6 +49,14 @@ class PAIRSCOPE_SHARED build_cancelled : public std::runtime_error {
   build_cancelled() : std::runtime_error("pairscope: the progress callback cancelled the build") {}
 };
 
+/// A file that `load` cannot use: damaged, cut short, of another kind of index or of a newer
+/// format. The message gives its path and the cause.
+class PAIRSCOPE_SHARED bad_file : public std::runtime_error {
+ public:
+  bad_file(const std::string& path, const std::string& cause)
+      : std::runtime_error("pairscope: " + path + " " + cause) {}
+};
+
 }  // namespace pairscope
 
 #include "pairscope/detail/support/restore_macros.hpp"

@@ -163,7 +163,11 @@ TEST_CASE("point location finds a region exactly, in few steps") {
     const int height = 20 << (seed % 8);
     scene random(seed, static_cast<std::size_t>(height / 3), height);
     const region edges = random.covered_by(1 + seed % 2);
-    const region_locator locator(edges);
+    std::vector<arc> arcs;
+    const region_locator locator(edges, [&](const arc* curve) {
+      arcs.push_back(*curve);
+      return static_cast<std::uint32_t>(arcs.size() - 1);
+    });
     for (int at = 0; at < columns; ++at) {
       const std::vector<interval> truth = intervals_at(edges, at);
       for (int trial = 0; trial < 30; ++trial) {
@@ -171,7 +175,7 @@ TEST_CASE("point location finds a region exactly, in few steps") {
         const double high = low + random.below(3);
         std::uint64_t steps = 0;
         INFO("seed " << seed << ", column " << at << ", from " << low << " to " << high);
-        REQUIRE(locator.meets(at, low, high, steps) == meets_any(truth, {low, high}));
+        REQUIRE(locator.meets(arcs.data(), at, low, high, steps) == meets_any(truth, {low, high}));
         REQUIRE(steps < 64);
       }
     }

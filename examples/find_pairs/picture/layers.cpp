@@ -24,7 +24,8 @@ std::string group(std::uint32_t colour, const std::string& attributes, const std
 
 std::string title_of(const figure& shape) {
   const scene& objects = shape.objects;
-  return objects.labels.empty() ? std::to_string(shape.id) : svg::escaped(objects.labels[shape.id]);
+  return objects.label_column.empty() ? std::to_string(shape.id)
+                                      : svg::escaped(objects.label_of(shape.id));
 }
 
 std::string path(const std::string& outline, const std::string& title,

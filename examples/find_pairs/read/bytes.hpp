@@ -1,8 +1,11 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace find_pairs {
+
+inline constexpr std::string_view saved_index_signature = "\x89PAIRS\r\n";
 
 /// What messages call the file at `path`.
 std::string source_name(const std::string& path);

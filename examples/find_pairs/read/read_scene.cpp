@@ -12,6 +12,12 @@ namespace find_pairs {
 scene read_scene(std::string bytes, const std::string& path, const read_settings& settings) {
   const std::string source = source_name(path);
   decoded_text input{unpacked(std::move(bytes), source), false};
+  if (input.text.starts_with(saved_index_signature)) {
+    throw failure(exit_code::bad_input,
+                  source +
+                      " is a saved index, which must be given as FILE, and not be piped or "
+                      "gzipped; to set it against other objects, save both with --against");
+  }
   try {
     std::optional<map_format> format = binary_map_format(input.text);
     if (!format) input = decoded(std::move(input.text), settings.encoding);
@@ -30,7 +36,7 @@ scene read_scene(std::string bytes, const std::string& path, const read_settings
 bool holds_objects(std::string bytes, const read_settings& settings) {
   try {
     bytes = unpacked(std::move(bytes), "");
-    if (binary_map_format(bytes)) return true;
+    if (binary_map_format(bytes) || bytes.starts_with(saved_index_signature)) return true;
     const decoded_text input = decoded(std::move(bytes), settings.encoding);
     return is_geojson(input.text) || read_table(input, "", settings).size() != 0;
   } catch (const bad_line&) {

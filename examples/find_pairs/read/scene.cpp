@@ -1,8 +1,10 @@
 #include "find_pairs/read/scene.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace find_pairs {
 namespace {
@@ -19,6 +21,16 @@ void tally::add(std::size_t id, const std::string& cause) {
     first_cause = cause;
   }
   ids.push_back(id);
+}
+
+std::string_view scene::label_of(std::size_t id) const {
+  if (!labels.empty()) return labels[id];
+  std::array<std::uint64_t, 2> ends{};
+  if (id + 2 > saved_labels.size() / sizeof ends[0]) return {};
+  std::memcpy(ends.data(), &saved_labels[id * sizeof ends[0]], sizeof ends);
+  return saved_labels.substr(
+      static_cast<std::size_t>(std::min<std::uint64_t>(ends[0], saved_labels.size())),
+      static_cast<std::size_t>(ends[1] - ends[0]));
 }
 
 void scene::append(const literal& next) {

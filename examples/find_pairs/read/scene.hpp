@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <pairscope/options.hpp>
@@ -59,11 +60,18 @@ struct scene {
   std::vector<chain> chains;
   std::string label_column;  ///< "id", "name", or empty if there are no labels.
   std::vector<std::string> labels;
+  /// In place of those, in a saved file: the 64-bit offset here of each and of their end, then
+  /// their text.
+  std::string_view saved_labels;
   std::vector<pairscope::object_tag> tags;  ///< Empty if none were asked for.
   std::vector<std::string> notes;           ///< What the reader assumed, for the user.
   tally skipped;
+  std::size_t unread = 0;  ///< Objects that are left in a saved file.
 
   [[nodiscard]] std::size_t size() const { return objects.size(); }
+
+  /// Empty if it has none.
+  [[nodiscard]] std::string_view label_of(std::size_t id) const;
 
   void append(const literal& next);
 

@@ -19,12 +19,15 @@ void require_one_space(const scene& first, const scene& second) {
 
 }  // namespace
 
+void require_window_size(const question& asked, std::size_t numbers) {
+  if (numbers == 0 || numbers == 2 * asked.dimension()) return;
+  throw failure(exit_code::bad_usage, "--window needs " + std::to_string(2 * asked.dimension()) +
+                                          " numbers for " + name_of(asked.first.kind));
+}
+
 std::vector<std::string> check_consistency(const question& asked) {
   require_one_space(asked.first, asked.second());
-  if (!asked.window.empty() && asked.window.size() != 2 * asked.dimension()) {
-    throw failure(exit_code::bad_usage, "--window needs " + std::to_string(2 * asked.dimension()) +
-                                            " numbers for " + name_of(asked.first.kind));
-  }
+  require_window_size(asked, asked.window.size());
   std::vector<std::string> notes;
   if (asked.clearance.nearest == 0) return notes;
   for (const scene* objects : asked.scenes()) {

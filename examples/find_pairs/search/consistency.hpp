@@ -7,6 +7,9 @@
 
 namespace find_pairs {
 
+/// Throws a `failure` if a window of so many numbers is not one for these objects.
+void require_window_size(const question& asked, std::size_t numbers);
+
 /// Throws a `failure` if the files, the window and the clearance do not go together. Returns notes
 /// on what a clearance means, where that may surprise.
 std::vector<std::string> check_consistency(const question& asked);

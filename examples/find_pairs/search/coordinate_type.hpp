@@ -7,6 +7,7 @@
 
 namespace find_pairs {
 
+/// Saved files hold these numbers.
 enum class coordinate_type { real, signed_integer, unsigned_integer };
 
 /// The window is given as doubles if they lose nothing, and else in the objects' type, where its
@@ -25,10 +26,10 @@ bool window_fits(const question& asked) {
 /// throws a `failure` that names the numbers at odds.
 coordinate_type exact_type(const question& asked);
 
-/// Calls `use` with a zero of that type.
+/// Calls `use` with a zero of a type.
 template <std::invocable<double> Use>
-std::invoke_result_t<Use, double> with_exact_type(const question& asked, const Use& use) {
-  switch (exact_type(asked)) {
+std::invoke_result_t<Use, double> with_type(coordinate_type type, const Use& use) {
+  switch (type) {
     case coordinate_type::real:
       return use(double{});
     case coordinate_type::signed_integer:

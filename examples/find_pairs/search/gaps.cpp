@@ -25,7 +25,7 @@ gap measure(const question& asked, pairscope::id_pair pair) {
 }  // namespace
 
 std::function<gap(pairscope::id_pair)> gap_finder(const question& asked) {
-  const auto measure_kind = with_exact_type(asked, [&]<number_type T>(T /*zero*/) {
+  const auto measure_kind = with_type(exact_type(asked), [&]<number_type T>(T /*zero*/) {
     return asked.dimension() == 2 ? &measure<as_plane_shapes, T> : &measure<as_solids, T>;
   });
   return [&asked, measure_kind](pairscope::id_pair pair) { return measure_kind(asked, pair); };

@@ -8,6 +8,8 @@
 #include <span>
 #include <variant>
 
+#include <pairscope/storage.hpp>
+
 #include "engines/aligned.hpp"
 #include "find_pairs/search/coordinate_type.hpp"
 #include "find_pairs/search/geometries.hpp"
@@ -20,10 +22,12 @@ namespace find_pairs {
 template <template <class...> class Engine, shape_maker Maker, number_type T>
 class indexed final : public pair_search {
  public:
-  indexed(std::string_view name, const question& asked, const pairscope::options& settings)
-      : pair_search(asked),
+  indexed(std::string_view name, const question& asked, const index_plan& plan,
+          const pairscope::options& settings)
+      : pair_search(asked, plan),
         name_(name),
-        index_(build(asked, settings)),
+        index_(plan.file != nullptr ? pairscope::load<index>(*plan.file, settings)
+                                    : build(asked, settings)),
         window_(window_of(asked)) {}
 
   [[nodiscard]] std::string_view engine() const override { return name_; }
@@ -31,6 +35,10 @@ class indexed final : public pair_search {
 
   [[nodiscard]] pairscope::query_work explain() const override {
     return std::visit([&](const auto& window) { return index_.explain(window); }, window_);
+  }
+
+  void save(const std::string& path, std::span<const pairscope::attachment> more) const override {
+    pairscope::save(index_, path, more);
   }
 
  private:
@@ -83,9 +91,10 @@ class indexed final : public pair_search {
 
 template <template <class...> class Engine, shape_maker Maker>
 std::unique_ptr<pair_search> index_with(std::string_view name, const question& asked,
+                                        const index_plan& plan,
                                         const pairscope::options& settings) {
-  return with_exact_type(asked, [&]<number_type T>(T /*zero*/) -> std::unique_ptr<pair_search> {
-    return std::make_unique<indexed<Engine, Maker, T>>(name, asked, settings);
+  return with_type(plan.type, [&]<number_type T>(T /*zero*/) -> std::unique_ptr<pair_search> {
+    return std::make_unique<indexed<Engine, Maker, T>>(name, asked, plan, settings);
   });
 }
 

@@ -27,21 +27,20 @@ bool mostly_fat(const question& asked) {
   return 100 * thin <= boxes;
 }
 
-std::unique_ptr<pair_search> build(const question& asked, const pairscope::options& settings) {
+engine_choice engine_for(const question& asked) {
   using enum object_kind;
   const auto holds_only = [&](object_kind one, object_kind other) {
     return std::ranges::all_of(asked.scenes(), [&](const scene* objects) {
       return objects->kind == one || objects->kind == other;
     });
   };
-  if (holds_only(disks, points)) return index_disks(asked, settings);
-  if (holds_only(balls, balls)) return index_balls(asked, settings);
-  if (!asked.is_aligned()) {
-    return (asked.dimension() == 2 ? index_plane_shapes : index_solids)(asked, settings);
-  }
-  if (asked.first.kind == segments) return index_segments(asked, settings);
-  if (asked.first.kind == rectangles) return index_rectangles(asked, settings);
-  return (mostly_fat(asked) ? index_fat_boxes : index_boxes)(asked, settings);
+  if (holds_only(disks, points)) return engine_choice::disks;
+  if (holds_only(balls, balls)) return engine_choice::balls;
+  if (!asked.is_aligned())
+    return asked.dimension() == 2 ? engine_choice::plane_shapes : engine_choice::solids;
+  if (asked.first.kind == segments) return engine_choice::segments;
+  if (asked.first.kind == rectangles) return engine_choice::rectangles;
+  return mostly_fat(asked) ? engine_choice::fat_boxes : engine_choice::boxes;
 }
 
 }  // namespace
@@ -53,14 +52,23 @@ std::uint64_t pair_search::count() const {
   return pairs;
 }
 
-std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings) {
+std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings,
+                                            const index_plan& saved) {
   if (!fits<double>(asked.clearance)) {
-    return prepare_search(with_grown_objects(asked), std::move(settings));
+    return prepare_search(with_grown_objects(asked), std::move(settings), saved);
   }
   settings.touching = asked.touching;
   settings.clearance = asked.clearance.nearest;
   settings.strict_polygons = asked.has_only_valid_polygons;
-  return build(asked, settings);
+  index_plan plan{engine_for(asked), exact_type(asked)};
+  if (plan.engine == saved.engine && plan.type == saved.type) plan.file = saved.file;
+  return follow_plan(asked, plan, settings);
+}
+
+std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,
+                                         const pairscope::options& settings) {
+  return (plan.engine <= engine_choice::fat_boxes ? index_aligned : index_shapes)(asked, plan,
+                                                                                  settings);
 }
 
 }  // namespace find_pairs

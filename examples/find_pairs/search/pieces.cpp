@@ -29,6 +29,7 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
         pieces.push_back({id});
       }
     }
+    is_plain_ &= !has_split_ && pieces.size() == objects->size();
   }
 }
 
@@ -44,6 +45,7 @@ std::vector<pairscope::object_tag> piece_list::tags(const question& asked) const
 }
 
 piece_list::pair_visitor piece_list::as_objects(const pair_visitor& visit) const {
+  if (is_plain_) return visit;
   return
       [this, &visit, told = std::unordered_set<std::uint64_t>()](pairscope::id_pair pair) mutable {
         const piece own = first_[pair.first];

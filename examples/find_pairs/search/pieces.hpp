@@ -36,6 +36,9 @@ class piece_list {
   /// Whether several pairs of pieces may stand for one of objects.
   [[nodiscard]] bool has_split_objects() const { return has_split_; }
 
+  /// Whether each object is the piece with its own id.
+  [[nodiscard]] bool is_plain() const { return is_plain_; }
+
   /// The objects' tags, by piece. None if they have none.
   [[nodiscard]] std::vector<pairscope::object_tag> tags(const question& asked) const;
 
@@ -50,6 +53,7 @@ class piece_list {
   std::vector<piece> second_;
   bool has_two_;
   bool has_split_ = false;
+  bool is_plain_ = true;
 };
 
 }  // namespace find_pairs

@@ -16,6 +16,7 @@ struct question {
   bool touching = true;
   number clearance = {};
   std::int32_t unit = 0;                ///< 1 here is 10^unit in the files.
+  bool is_rounded = false;              ///< Whether no unit makes integers of them.
   bool has_only_valid_polygons = true;  ///< And no collection of them. `screen` finds out.
 
   [[nodiscard]] std::size_t dimension() const { return dimension_of(first.kind); }

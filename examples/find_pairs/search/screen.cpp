@@ -50,9 +50,9 @@ std::span<const chain> first_member(std::span<const chain> chains) {
 }
 
 std::string described(const scene& objects, std::size_t id) {
-  const bool has_label = !objects.labels.empty() && !objects.labels[id].empty();
+  const bool has_label = !objects.label_of(id).empty();
   const bool has_line = objects.source.unit == "line";
-  return "object " + std::to_string(id) + (has_label ? " " + excerpt(objects.labels[id]) : "") +
+  return "object " + std::to_string(id) + (has_label ? " " + excerpt(objects.label_of(id)) : "") +
          (has_line ? " on line " + std::to_string(objects.objects[id].line) : "");
 }
 
@@ -73,8 +73,8 @@ class screener {
   screener(question& asked, screening rules)
       : asked_(asked),
         rules_(rules),
-        fault_in_rings_(
-            with_exact_type(asked, []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
+        fault_in_rings_(with_type(exact_type(asked),
+                                  []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
 
   void screen(scene& objects, std::vector<std::string>& notes) {
     tally drawn;

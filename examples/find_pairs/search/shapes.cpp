@@ -6,24 +6,19 @@
 
 namespace find_pairs {
 
-std::unique_ptr<pair_search> index_disks(const question& asked,
-                                         const pairscope::options& settings) {
-  return index_with<pairscope::shape_index, as_round<2>>("shape_index", asked, settings);
-}
-
-std::unique_ptr<pair_search> index_plane_shapes(const question& asked,
-                                                const pairscope::options& settings) {
-  return index_with<pairscope::shape_index, as_plane_shapes>("shape_index", asked, settings);
-}
-
-std::unique_ptr<pair_search> index_balls(const question& asked,
-                                         const pairscope::options& settings) {
-  return index_with<pairscope::shape_index, as_round<3>>("shape_index", asked, settings);
-}
-
-std::unique_ptr<pair_search> index_solids(const question& asked,
+std::unique_ptr<pair_search> index_shapes(const question& asked, const index_plan& plan,
                                           const pairscope::options& settings) {
-  return index_with<pairscope::shape_index, as_solids>("shape_index", asked, settings);
+  switch (plan.engine) {
+    case engine_choice::disks:
+      return index_with<pairscope::shape_index, as_round<2>>("shape_index", asked, plan, settings);
+    case engine_choice::plane_shapes:
+      return index_with<pairscope::shape_index, as_plane_shapes>("shape_index", asked, plan,
+                                                                 settings);
+    case engine_choice::balls:
+      return index_with<pairscope::shape_index, as_round<3>>("shape_index", asked, plan, settings);
+    default:
+      return index_with<pairscope::shape_index, as_solids>("shape_index", asked, plan, settings);
+  }
 }
 
 }  // namespace find_pairs

@@ -129,6 +129,7 @@ std::optional<std::string> make_whole(question& asked, std::span<const literal> 
     cause = why_no_growth(numbers, *unit, seen.least().negative);
     if (!cause) scale(asked, window, clearance, *unit);
   }
+  asked.is_rounded = !unit || cause;
   for (scene* objects : asked.scenes()) objects->decimals = std::vector<decimal>();
   if (!cause || (asked.first.is_binary && asked.second().is_binary)) return std::nullopt;
   return "decimals are rounded to the nearest doubles, since no one power of ten makes 64-bit "

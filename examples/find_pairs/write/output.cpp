@@ -1,8 +1,10 @@
 #include "find_pairs/write/output.hpp"
 
 #include <filesystem>
-#include <random>
+#include <span>
 #include <system_error>
+
+#include <pairscope/detail/storage/draft_file.hpp>
 
 #include "find_pairs/failure.hpp"
 
@@ -15,30 +17,21 @@ bool is_device_or_pipe(const fs::path& path) {
   return fs::exists(path) && !fs::is_regular_file(path);
 }
 
-failure write_failure(const std::string& path, const fs::filesystem_error& error) {
+failure write_failure(const std::string& path, const std::system_error& error) {
   return {exit_code::file_error, "cannot write " + path + ": " + error.code().message()};
 }
 
-void write_file(const fs::path& path, const char* mode, std::string_view bytes,
-                const std::string& name) {
-  std::FILE* const file = std::fopen(path.string().c_str(), mode);
+void write_file(const fs::path& path, std::string_view bytes, const std::string& name) {
+  std::FILE* const file = std::fopen(path.string().c_str(), "wb");
   if (file == nullptr) throw file_failure("write", name);
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
   if (std::fclose(file) != 0 || !written) throw file_failure("write", name);
 }
 
-void replace_file(const fs::path& target, std::string_view bytes, const std::string& name) {
-  const fs::path draft =
-      target.parent_path() / (".find_pairs-" + std::to_string(std::random_device()()));
-  try {
-    write_file(draft, "wbx", bytes, name);
-    if (fs::exists(target)) fs::permissions(draft, fs::status(target).permissions());
-    fs::rename(draft, target);
-  } catch (...) {
-    std::error_code ignored;
-    fs::remove(draft, ignored);
-    throw;
-  }
+void replace_file(const fs::path& target, std::string_view bytes) {
+  pairscope::detail::draft_file draft(target);
+  draft.write(0, std::as_bytes(std::span(bytes)));
+  draft.commit();
 }
 
 }  // namespace
@@ -62,11 +55,11 @@ void save(const std::string& path, std::string_view bytes) {
   const fs::path target = destination(path);
   try {
     if (is_device_or_pipe(target)) {
-      write_file(target, "wb", bytes, path);
+      write_file(target, bytes, path);
     } else {
-      replace_file(target, bytes, path);
+      replace_file(target, bytes);
     }
-  } catch (const fs::filesystem_error& error) {
+  } catch (const std::system_error& error) {
     throw write_failure(path, error);
   }
 }

@@ -38,7 +38,7 @@ void append_number(std::string& text, double value, std::int32_t unit) {
 
 void append_label(std::string& text, const scene& objects, std::uint32_t id) {
   if (objects.label_column.empty()) return;
-  const std::string& label = objects.labels[id];
+  const std::string_view label = objects.label_of(id);
   text += ",\"";
   if (label.find_first_of("=+-@\t\r\n") == 0) text += '\'';
   for (const char byte : label) text.append(byte == '"' ? 2 : 1, byte);

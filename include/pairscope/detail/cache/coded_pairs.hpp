@@ -113,8 +113,9 @@ class coded_pairs {
     prefetch_bytes<sizeof *codes>(codes + leaf);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(pairs, frames, fine, compact, tight, directory, starts);
+  void fields(field_visitor auto& visit) const {
+    visit(size, leaf_size, last_leaf, last_lanes, pairs, frames, fine, compact, tight, directory,
+          starts);
   }
 
   std::size_t size = 0;

@@ -58,8 +58,8 @@ class pair_blocks {
     starts = wide_tree<key, D>(hulls);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(blocks, pairs_before, boxes, ids, directory, starts);
+  void fields(field_visitor auto& visit) const {
+    visit(blocks, pairs_before, boxes, ids, directory, starts, order);
   }
 
   buffer<pair_block> blocks;  ///< Their leaves are those of `boxes` and `ids`.

@@ -75,7 +75,7 @@ class pair_cache {
            stored_.starts.find(steering, sink.work.nodes_visited, on_inside, on_rim);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(stored_, grid_, blocks_); }
+  void fields(field_visitor auto& visit) const { visit(stored_, grid_, blocks_); }
 
  private:
   /// Every window in the bounds of a cached pair of shapes may test it. So in the plane, where

@@ -92,7 +92,7 @@ class pair_grid {
     return true;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(starts_, pairs_); }
+  void fields(field_visitor auto& visit) const { visit(starts_, pairs_, axes_); }
 
  private:
   static constexpr std::size_t most_cells = 64;
@@ -101,6 +101,8 @@ class pair_grid {
     std::int64_t reach = 0;  // of the longest overlap
     std::size_t last = 0;
     unsigned shift = 0;
+
+    void fields(field_visitor auto& visit) const { visit(reach, last, shift); }
 
     [[nodiscard]] PAIRSCOPE_INLINE std::size_t cell_of(std::int64_t place) const {
       return std::min(static_cast<std::size_t>(std::max<std::int64_t>(place, 0)) >> shift, last);

@@ -69,7 +69,7 @@ class box_slots {
     return {outer, inner, true};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return own_.memory_usage(); }
+  void fields(field_visitor auto& visit) const { visit(own_); }
 
  private:
   box_list<T, D, AreSegments> own_;

@@ -106,6 +106,10 @@ class dense_objects {
            (draft != nullptr ? heap_bytes(draft->index, draft->by_place) : 0);
   }
 
+  void fields(field_visitor auto& visit) const {
+    visit(trees_, zones_, members_, numbers_, first_free_, size_, patience_, settled_);
+  }
+
  private:
   friend class dense_search<Pipeline, Slots>;
   static constexpr std::size_t least_patience = 32;

@@ -13,6 +13,7 @@
 #include "pairscope/detail/edits/edit_build.hpp"
 #include "pairscope/detail/edits/shape_slots.hpp"
 #include "pairscope/detail/engine/run_build.hpp"
+#include "pairscope/detail/objects/build_record.hpp"
 #include "pairscope/detail/support/validate.hpp"
 #include "pairscope/detail/support/work_meter.hpp"
 
@@ -28,6 +29,12 @@ struct edit {
   std::span<const object_tag> tags = {};  ///< With none, a replacement keeps the old ones.
 };
 
+/// The ids of an editable index's objects, by place, and how many each set has given.
+struct given_ids {
+  buffer<std::uint32_t> by_place;
+  std::array<std::uint32_t, 2> counts;
+};
+
 /// The inside of an editable index. It has the ways in of a `pipeline`, and `apply`.
 template <built_pipeline Pipeline>
 class edit_core {
@@ -41,6 +48,29 @@ class edit_core {
   using box = aabb<T, dimension>;
 
   static std::shared_ptr<const edit_core> build(const options& settings, reader read);
+  /// The same for objects that have ids already, unless `ids` is null.
+  static std::shared_ptr<const edit_core> rebuild(const options& settings, reader read,
+                                                  const given_ids* ids);
+
+  /// One that was saved with these options, whose fields `read` fills in.
+  static std::unique_ptr<edit_core> restored(const options& settings, std::size_t colour_count,
+                                             field_visitor auto& read) {
+    current_meter->charge(sizeof(edit_core));
+    std::unique_ptr<edit_core> made(new edit_core(settings, colour_count));
+    made->fields(read);
+    return made;
+  }
+
+  /// What `rebuild` takes.
+  struct contents {
+    input<list> objects;
+    buffer<object_tag> tags;
+    given_ids ids;
+  };
+
+  [[nodiscard]] contents copied() const;
+
+  void fields(field_visitor auto& visit) const { visit(state_, slots_, shrink_below_); }
 
   /// Changes nothing if it throws. New objects get the ids from `next_id`.
   void apply(const edit<list>& change);
@@ -67,7 +97,9 @@ class edit_core {
   using slot_type = typename slots_for<typename Pipeline::store_type>::type;
   using state = edit_state<Pipeline, slot_type>;
 
-  edit_core(live_objects<slot_type> objects, const input_sets& sets, const build_step& step);
+  edit_core(const options& settings, std::size_t colour_count) : state_(settings, colour_count) {}
+  edit_core(live_objects<slot_type> objects, std::array<std::uint32_t, 2> id_counts,
+            const build_step& step);
 
   /// What the index's own `memory_usage` gives.
   [[nodiscard]] std::size_t bytes_held() const {
@@ -99,28 +131,53 @@ class edit_core {
 template <built_pipeline Pipeline>
 auto edit_core<Pipeline>::build(const options& settings, reader read)
     -> std::shared_ptr<const edit_core> {
+  return rebuild(settings, read, nullptr);
+}
+
+template <built_pipeline Pipeline>
+auto edit_core<Pipeline>::rebuild(const options& settings, reader read, const given_ids* ids)
+    -> std::shared_ptr<const edit_core> {
   return run_build<edit_core>(settings, read, [&](input<list> given, const build_step& step) {
     current_meter->charge(sizeof(edit_core) + 2 * sizeof(std::shared_ptr<edit_core>));
     const input_sets sets = given.sets;
     live_objects<slot_type> objects(settings, sets.count, sets.objects());
     for (std::uint32_t place = 0; place < sets.objects(); ++place) {
       const bool is_second = place >= sets.sizes[0];
-      objects.add(given.list, place,
-                  {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
-                   .id = is_second ? place - sets.sizes[0] : place,
-                   .colour = static_cast<std::uint8_t>(is_second)});
+      objects.add(
+          given.list, place,
+          {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
+           .id = ids != nullptr ? ids->by_place[place] : place - (is_second ? sets.sizes[0] : 0),
+           .colour = static_cast<std::uint8_t>(is_second)});
     }
     given.list = {};
-    return new edit_core(std::move(objects), sets, step);
+    return new edit_core(std::move(objects), ids != nullptr ? ids->counts : sets.sizes, step);
   });
 }
 
 template <built_pipeline Pipeline>
-edit_core<Pipeline>::edit_core(live_objects<slot_type> objects, const input_sets& sets,
-                               const build_step& step)
+edit_core<Pipeline>::edit_core(live_objects<slot_type> objects,
+                               std::array<std::uint32_t, 2> id_counts, const build_step& step)
     : state_(std::move(objects), step),
-      slots_{buffer<std::uint32_t>(sets.sizes[0]), buffer<std::uint32_t>(sets.sizes[1])} {
+      slots_{buffer<std::uint32_t>(id_counts[0], nobody),
+             buffer<std::uint32_t>(id_counts[1], nobody)} {
   note_slots();
+}
+
+template <built_pipeline Pipeline>
+auto edit_core<Pipeline>::copied() const -> contents {
+  contents all{{list_for<list>(settings()), {}}, {}, {}};
+  all.objects.list.reserve(size());
+  for (std::size_t colour = 0; colour < state_.objects.colour_count(); ++colour) {
+    for (const std::uint32_t slot : slots_[colour]) {
+      if (slot == nobody) continue;
+      state_.objects.geometry().append_to(all.objects.list, slot);
+      all.tags.push_back(state_.objects[slot].tag.plain());
+      all.ids.by_place.push_back(state_.objects[slot].id);
+    }
+    all.objects.sets.add(all.tags.size() - all.objects.sets.objects());
+    all.ids.counts[colour] = static_cast<std::uint32_t>(slots_[colour].size());
+  }
+  return all;
 }
 
 template <built_pipeline Pipeline>

@@ -23,6 +23,10 @@ class edit_state {
   /// Indexes objects that fill their slots, and gives them new slots. It is in `edit_build.hpp`.
   edit_state(live_objects<Slots> given, const build_step& step);
 
+  /// One with no objects, whose fields are to be read.
+  edit_state(const options& settings, std::size_t colour_count)
+      : objects(settings, colour_count, 0) {}
+
   void search(const edit_question<Pipeline>& question, pair_sink& sink) const {
     if (!pair_tree_search(question.rough, question.verdict, sink).run(pairs_)) return;
     if (dense.size() > 1) dense_search(dense, objects, question, sink).run();
@@ -84,6 +88,10 @@ class edit_state {
 
   [[nodiscard]] std::size_t memory_usage() const {
     return heap_bytes(objects, dense, light_, pairs_, neighbours_, lights_);
+  }
+
+  void fields(field_visitor auto& visit) const {
+    visit(objects, dense, light_, pairs_, most_crowding_);
   }
 
   live_objects<Slots> objects;

@@ -26,11 +26,11 @@ class figure_slots {
     copy.breaks.append(source.chains.breaks);
     copy.nodes.append(from.tree_of(at));
     figures_.put(slot, std::move(copy));
-    array_bytes_ += figures_[slot].memory_usage();
+    array_bytes_ += heap_bytes(figures_[slot]);
   }
 
   void release(std::size_t slot) noexcept {
-    array_bytes_ -= figures_[slot].memory_usage();
+    array_bytes_ -= heap_bytes(figures_[slot]);
     figures_[slot] = {};
   }
 
@@ -65,6 +65,8 @@ class figure_slots {
     return figures_.capacity() * sizeof(figure) + array_bytes_;
   }
 
+  void fields(field_visitor auto& visit) const { visit(figures_, array_bytes_); }
+
  private:
   struct figure {
     buffer<point_of<S>> vertices;
@@ -74,7 +76,9 @@ class figure_slots {
     buffer<std::size_t> breaks;
     buffer<run_node> nodes;
 
-    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(vertices, breaks, nodes); }
+    void fields(field_visitor auto& visit) const {
+      visit(vertices, bounds, radius, kind, breaks, nodes);
+    }
   };
 
   buffer<figure> figures_;

@@ -22,6 +22,7 @@ struct object_record {
   std::uint8_t colour = 0;
   bool is_leaving : 1 = false;  ///< Whether the edit under way replaces or erases it.
   bool is_dense : 1 = false;
+  std::uint8_t unused : 6 = 0;  ///< So that every bit of a saved record is set.
 };
 
 /// The objects of an editable index by slot, and the rules on their pairs.
@@ -84,8 +85,7 @@ class live_objects {
   }
 
   [[nodiscard]] pair_order order_for(std::size_t colour) const {
-    if (colour_count_ == 1) return pair_order::ascending;
-    return colour == 0 ? pair_order::own_first : pair_order::own_second;
+    return detail::order_for(colour, colour_count_);
   }
 
   /// The pair to report for two slots.
@@ -112,7 +112,7 @@ class live_objects {
                        [&](std::span<id_pair> some) { return geometry_.keep_meeting(some); });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(geometry_, records_); }
+  void fields(field_visitor auto& visit) const { visit(geometry_, records_, first_free_, size_); }
 
  private:
   options settings_;

@@ -31,7 +31,7 @@ concept object_slots =
       { held.keep_in(window, pairs) } -> std::same_as<std::size_t>;
       // What the common part of two objects' bounds tells of a window.
       held.rough(window);
-      { held.memory_usage() } -> std::same_as<std::size_t>;
+      requires has_fields<Slots>;
     };
 
 /// Names the `object_slots` for the objects of an `object_store`.

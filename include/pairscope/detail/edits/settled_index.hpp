@@ -41,22 +41,14 @@ class settled_index {
     for (std::size_t place = 0; place < chosen_slots.size(); ++place) {
       const object_record& own = objects[chosen_slots[place]];
       names_.ids[place] = own.id;
-      if (own.tag.has_group != 0) tags[place].group = own.tag.group;
-      tags[place].layers = own.tag.layers;
+      tags[place] = own.tag.plain();
       has_tags |= own.tag.has_group != 0 || ~own.tag.layers != 0;
     }
     if (chosen_slots.size() < 2) return;
 
     options chosen = objects.settings();
     if (has_tags) chosen.tags = tags;
-    if (chosen.keep) {
-      const auto names = std::make_shared<const naming>(names_);
-      bytes_ = heap_bytes(names->ids);
-      chosen.keep = [keep = std::move(chosen.keep), names](std::uint32_t a, std::uint32_t b) {
-        const id_pair ids = names->of({a, b});
-        return keep(ids.first, ids.second);
-      };
-    }
+    chosen.keep = renamed(chosen.keep);
     chosen.progress = [&](double done) {
       step.report(done);
       return true;
@@ -70,7 +62,7 @@ class settled_index {
   }
 
   [[nodiscard]] const Pipeline* index() const { return index_.get(); }
-  [[nodiscard]] std::size_t size() const { return names_.ids.size(); }
+
   [[nodiscard]] std::size_t stale() const { return stale_; }
 
   void remove(std::size_t place) noexcept {
@@ -106,6 +98,21 @@ class settled_index {
 
   [[nodiscard]] std::size_t memory_usage() const { return bytes_ + heap_bytes(names_.ids); }
 
+  void save(field_visitor auto& write) const {
+    write(names_, stale_, static_cast<std::uint8_t>(index_ != nullptr));
+    if (index_) write(*index_);
+  }
+
+  void load(field_visitor auto& read) {
+    std::uint8_t has_index = 0;
+    read(names_, stale_, has_index);
+    if (has_index == 0) return;
+    options chosen = read.settings();
+    chosen.keep = renamed(chosen.keep);
+    index_ = Pipeline::restored(chosen, read);
+    bytes_ += index_->memory_usage();
+  }
+
  private:
   /// The user's ids for those of the index.
   struct naming {
@@ -113,10 +120,23 @@ class settled_index {
     std::uint32_t second_start = 0;
     pair_order order = pair_order::ascending;
 
+    void fields(field_visitor auto& visit) const { visit(ids, second_start, order); }
+
     [[nodiscard]] PAIRSCOPE_INLINE id_pair of(id_pair own) const {
       return ordered_pair(ids[own.first], ids[own.second + second_start], order);
     }
   };
+
+  /// The user's rule, on the ids of the index.
+  keep_rule renamed(const keep_rule& keep) {
+    if (!keep) return nullptr;
+    const auto names = std::make_shared<const naming>(names_);
+    bytes_ = heap_bytes(names->ids);
+    return [keep, names](std::uint32_t a, std::uint32_t b) {
+      const id_pair ids = names->of({a, b});
+      return std::max(ids.first, ids.second) == nobody || keep(ids.first, ids.second);
+    };
+  }
 
   /// The build has a meter of its own, for what the current one has left.
   void build(options& chosen, typename Pipeline::reader read) {

@@ -71,7 +71,7 @@ class shape_slots {
     return {exact.outer(), exact.inner(), false};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return shapes_.memory_usage(); }
+  void fields(field_visitor auto& visit) const { visit(shapes_); }
 
  private:
   typename replaceable<Shapes>::type shapes_;

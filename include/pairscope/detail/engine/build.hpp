@@ -21,7 +21,9 @@ auto pipeline<Store, Finder>::build(const options& settings, reader read)
 
 template <object_store Store, seed_finder Finder>
 pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
-                                  const build_step& step) {
+                                  const build_step& step)
+    : pipeline(settings) {
+  if (!settings.tags.empty()) tags_ = tag_list::of(settings.tags);
   const bool cached = caches_pairs && settings.cache_bytes_per_object > 0;
 
   // Objects get keys, and numbers in spatial order.

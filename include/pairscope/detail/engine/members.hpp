@@ -142,6 +142,8 @@ class members {
   [[nodiscard]] const Core* core() const noexcept { return core_.get(); }
 
  private:
+  friend struct index_access;
+
   static constexpr std::size_t dimension = Core::dimension;
 
   struct everything {};
@@ -202,6 +204,18 @@ class members {
   }
 
   std::shared_ptr<const Core> core_;
+};
+
+/// How files reach the inside of an index.
+struct index_access {
+  template <pair_search Core>
+  static std::shared_ptr<const Core>& core(members<Core>& index) {
+    return index.core_;
+  }
+  template <pair_search Core>
+  static const Core* core(const members<Core>& index) {
+    return index.core();
+  }
 };
 
 template <pair_search Core>

@@ -20,6 +20,8 @@ struct stored_disk {
   S radius;
 
   friend bool operator==(const stored_disk&, const stored_disk&) = default;
+
+  void fields(field_visitor auto& visit) const { visit(center, radius); }
 };
 
 template <std::size_t D>

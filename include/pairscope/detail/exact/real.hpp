@@ -29,6 +29,8 @@ struct real {
   friend constexpr std::partial_ordering operator<=>(const real&, const real&) = default;
   friend constexpr bool operator==(const real&, const real&) = default;
 
+  void fields(field_visitor auto& visit) const { visit(nearest, rest); }
+
   double nearest;
   double rest;
 };

@@ -19,6 +19,8 @@ struct strip {
   double low = 0;
   double high = 0;
 
+  void fields(field_visitor auto& visit) const { visit(normal, low, high); }
+
   /// The narrowest strip like this one around a box. After an overflow its sides are not finite.
   [[nodiscard]] PAIRSCOPE_INLINE strip around(const bounding_box& box) const {
     strip made{normal, -std::numeric_limits<double>::min(), std::numeric_limits<double>::min()};
@@ -52,6 +54,10 @@ struct run_node {
   bool starts_chain = false;
   bool ends_chain = false;
   strip band = {};  ///< Narrower than the bounds where edges are long and slanted, as in a star.
+
+  void fields(field_visitor auto& visit) const {
+    visit(bounds, first, last, to_second_child, part, starts_chain, ends_chain, band);
+  }
 
   /// False only if its edges miss the box.
   [[nodiscard]] PAIRSCOPE_INLINE bool may_meet(const bounding_box& box) const {

@@ -126,6 +126,8 @@ struct solid {
 
   friend bool operator==(const solid&, const solid&) = default;
 
+  void fields(field_visitor auto& visit) const { visit(corners, kind, axis); }
+
   std::array<point, 3> corners;
   solid_kind kind;
   /// Seen along it, a triangle runs counter-clockwise. A segment rises along it.

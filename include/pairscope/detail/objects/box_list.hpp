@@ -22,6 +22,7 @@ class box_list {
 
   [[nodiscard]] double clearance() const { return clearance_; }
 
+  [[nodiscard]] bool touching() const { return touching_; }
   /// Whether the boxes are closed, and have not grown.
   [[nodiscard]] bool is_plain() const { return touching_ && clearance_ == 0; }
 
@@ -68,7 +69,7 @@ class box_list {
     return meet(pair);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(boxes); }
+  void fields(field_visitor auto& visit) const { visit(boxes, clearance_, touching_); }
 
   buffer<aabb<T, D>> boxes;
 

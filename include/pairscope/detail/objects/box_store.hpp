@@ -24,7 +24,7 @@ class box_store : public store_base<T, D> {
     sets_ = given.sets;
     exact_ = box_list<T, D, AreSegments>(settings);
     exact_.boxes = std::move(given.list);
-    touching_ = settings.touching;
+
     const list& all = exact_.boxes;
     keys_.resize(all.size());
     const bool on_lattice =
@@ -50,7 +50,7 @@ class box_store : public store_base<T, D> {
       keyed.steering[number] = rough_.of_object(all[keyed.numbered.place_of(number, sets_)]);
     });
     exact_.boxes = {};
-    if (!for_cache) keys_ = {};
+
     return keyed;
   }
 
@@ -123,7 +123,17 @@ class box_store : public store_base<T, D> {
     return keys;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(space_, keys_, exact_); }
+  /// The objects by place. Unless it has their coordinates, it finds them from their keys and puts
+  /// them in `scratch`, where one that can meet nothing is a point at 0. Needs the standard mode.
+  [[nodiscard]] const list& objects(list& scratch) const {
+    if (starts_rough()) return exact_.boxes;
+    scratch.reserve(keys_.size());
+    for (const key_box<D>& keys : keys_)
+      scratch.push_back(keys == no_keys<D> ? aabb<T, D>{} : space_.box_with(keys));
+    return scratch;
+  }
+
+  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, keys_, exact_); }
 
  private:
   using store_base<T, D>::sets_;
@@ -145,7 +155,7 @@ class box_store : public store_base<T, D> {
   /// Without `touching`, steps each end onto the odd key beside it. A segment stays closed across
   /// its length.
   PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
-    if (touching_) return;
+    if (exact_.touching()) return;
     const bool are_segments = AreSegments && exact_.clearance() == 0;
     for (key_box<D>& box : boxes) {
       std::size_t long_axes = 0;
@@ -159,10 +169,9 @@ class box_store : public store_base<T, D> {
     }
   }
 
-  // By place. One of the two is empty, or with no cache both.
+  // By place. One of the two is empty.
   box_list<T, D, AreSegments> exact_;
   buffer<key_box<D>> keys_;
-  bool touching_ = true;
 };
 
 }  // namespace pairscope::detail

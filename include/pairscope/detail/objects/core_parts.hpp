@@ -23,6 +23,8 @@ struct part_name {
   std::uint64_t layer = 0;  ///< One bit.
   std::uint32_t bit = 0;    ///< One bit, or none for the objects with no group.
   bool owns_all = true;     ///< Whether it is known that no earlier part has any of its pairs.
+
+  void fields(field_visitor auto& visit) const { visit(layer, bit, owns_all); }
 };
 
 /// A part's objects, by number: one list that pairs with itself, or two that pair with each other.
@@ -71,6 +73,9 @@ class core_parts {
     core.for_each([&](std::uint32_t number) { places.push_back(core.place_of(number, sets)); });
     fit_tags(settings.tags, places);
   }
+
+  /// A file does not hold that rule.
+  void set_keep(const keep_rule& keep) { keep_ = keep; }
 
   [[nodiscard]] bool has_tags() const { return !tags_.empty(); }
 
@@ -131,12 +136,16 @@ class core_parts {
     return keep_wanted(keep_, pairs, [](id_pair pair) { return pair; });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(tags_); }
+  void fields(field_visitor auto& visit) const {
+    visit(sets_, tags_, layers_, bits_, some_have_no_group_);
+  }
 
  private:
   struct core_tag {
     std::uint64_t layers;
     std::uint32_t group;
+
+    void fields(field_visitor auto& visit) const { visit(layers, group); }
   };
 
   static constexpr std::uint64_t lowest_bit(std::uint64_t bits) { return bits & (~bits + 1); }
@@ -198,7 +207,7 @@ class core_parts {
         static_cast<std::size_t>(std::unique(numbers, numbers + groups.size()) - numbers));
     const std::size_t first = some_have_no_group_ ? 1 : 0;
     bits_ = static_cast<std::size_t>(std::bit_width(first + groups.size() - 1));
-    tags_.resize(all.size());
+    tags_.resize(all.size(), {});
     for (const std::uint32_t place : places) {
       const std::optional<std::uint64_t> own = all[place].group;
       const std::size_t number =

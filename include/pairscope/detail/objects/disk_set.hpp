@@ -28,6 +28,7 @@ class disk_set {
 
   [[nodiscard]] std::size_t size() const { return disks_.size(); }
   [[nodiscard]] const stored_disk<S, D>& operator[](std::size_t id) const { return disks_[id]; }
+  [[nodiscard]] const buffer<stored_disk<S, D>>& all() const { return disks_; }
   [[nodiscard]] double clearance() const { return clearance_; }
 
   [[nodiscard]] bounds_in<D> bounds(std::size_t id) const {
@@ -67,7 +68,7 @@ class disk_set {
   }
   [[nodiscard]] bool same(std::size_t a, std::size_t b) const { return disks_[a] == disks_[b]; }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(disks_); }
+  void fields(field_visitor auto& visit) const { visit(disks_, clearance_); }
 
  private:
   buffer<stored_disk<S, D>> disks_;

@@ -103,6 +103,26 @@ class figure_list {
                where);
   }
 
+  /// Ends a chain of a figure that an index has held, whose rings are closed and turned already.
+  /// Requires a vertex.
+  void end_held_chain(std::uint32_t part) {
+    end_chain();
+    parts_.back() = part;
+  }
+
+  void end_held_figure(figure_kind kind, const S& radius, const object_position& where) {
+    end_figure(kind, where);
+    const polygon_view<S> own = chains(size() - 1);
+    set_radius(radius);
+    if (kind == figure_kind::lines || own.points.empty()) return;
+    for (std::size_t at = 0; at < own.rings(); ++at) {
+      if (own.ring(at).front() != own.ring(at).back() || radius != 0.0 ||
+          (kind == figure_kind::valid_area && own.ring(at).size() < 4))
+        where.reject("has a ring that is open, too short or rounded");
+    }
+    if (kind == figure_kind::valid_area) require_valid(own, where);
+  }
+
   /// Adds a copy of a figure. `id` is `size()`.
   template <figure_source Figures>
   void put(std::size_t id, const Figures& from, std::size_t at) {
@@ -131,6 +151,8 @@ class figure_list {
   }
 
   [[nodiscard]] std::size_t size() const { return records_.size() - 1; }
+  [[nodiscard]] const buffer<point_of<S>>& vertices() const { return vertices_; }
+  [[nodiscard]] const buffer<S>& radii() const { return radii_; }
 
   [[nodiscard]] PAIRSCOPE_INLINE polygon_view<S> chains(std::size_t id) const {
     const record& own = records_[id];
@@ -182,8 +204,8 @@ class figure_list {
            std::ranges::equal(tree_of(a), tree_of(b), {}, &run_node::part, &run_node::part);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(vertices_, breaks_, nodes_, radii_, records_);
+  void fields(field_visitor auto& visit) const {
+    visit(vertices_, breaks_, nodes_, radii_, records_, clearance_);
   }
 
  private:
@@ -194,6 +216,8 @@ class figure_list {
     std::uint32_t chain;
     std::uint32_t node;
     figure_kind kind;
+
+    void fields(field_visitor auto& visit) const { visit(bounds, vertex, chain, node, kind); }
   };
 
   static void require_valid(const polygon_view<S>& polygon, const object_position& where) {

@@ -59,11 +59,19 @@ class key_space {
     return axes_[axis].use([&](const auto& scale) { return scale.position(mark); });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    std::size_t bytes = 0;
-    for (const scales& own : axes_) bytes += heap_bytes(own.ranked, own.grown);
-    return bytes;
+  /// The box that has these keys, or whose interior has. Needs the standard mode.
+  [[nodiscard]] aabb<T, D> box_with(const key_box<D>& keys) const {
+    aabb<T, D> box;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      axes_[axis].use([&](const auto& scale) {
+        box.lo[axis] = scale.end_at(static_cast<std::size_t>(keys.lo[axis] / 2), -1);
+        box.hi[axis] = scale.end_at(static_cast<std::size_t>((keys.hi[axis] + 1) / 2), 1);
+      });
+    }
+    return box;
   }
+
+  void fields(field_visitor auto& visit) const { visit(axes_); }
 
  private:
   /// A `std::variant` would take far longer to compile.
@@ -72,6 +80,8 @@ class key_space {
     lattice_scale<T> lattice;
     ranked_scale<T> ranked;
     grown_scale<T> grown;
+
+    void fields(field_visitor auto& visit) const { visit(kind, lattice, ranked, grown); }
 
     template <std::invocable<lattice_scale<T>> Use>
     PAIRSCOPE_INLINE auto use(const Use& visit) const {

@@ -20,6 +20,8 @@ struct input_sets {
   std::size_t count = 0;
   std::uint32_t second_start = 0;  ///< The place of id 0 in a pair's second half.
 
+  void fields(field_visitor auto& visit) const { visit(sizes, count, second_start); }
+
   void add(std::size_t size) {
     second_start = sizes[0];
     sizes[count++] = static_cast<std::uint32_t>(size);
@@ -41,6 +43,12 @@ struct input_sets {
 /// Pairs are sought between a colour and its opposite, which for one set is itself.
 constexpr std::size_t opposite(std::size_t colour, std::size_t colour_count) {
   return colour_count - 1 - colour;
+}
+
+/// How to write the ids of an object of this colour and its partner.
+constexpr pair_order order_for(std::size_t colour, std::size_t colour_count) {
+  if (colour_count == 1) return pair_order::ascending;
+  return colour == 0 ? pair_order::own_first : pair_order::own_second;
 }
 
 /// The keys of an object that can meet nothing.
@@ -109,10 +117,8 @@ struct numbered_objects {
     return detail::opposite(colour, colour_count);
   }
 
-  /// How to write the ids of an object of this colour and its partner.
   [[nodiscard]] pair_order order_for(std::size_t colour) const {
-    if (colour_count == 1) return pair_order::ascending;
-    return colour == 0 ? pair_order::own_first : pair_order::own_second;
+    return detail::order_for(colour, colour_count);
   }
 
   /// The pair to report for two numbers, the lower first.
@@ -158,7 +164,7 @@ struct numbered_objects {
     return both;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(boxes, ids); }
+  void fields(field_visitor auto& visit) const { visit(boxes, ids, sizes, colour_count); }
 };
 
 }  // namespace pairscope::detail

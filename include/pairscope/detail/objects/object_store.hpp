@@ -57,7 +57,7 @@ concept object_store = requires(
   store.probe(window);
   // Moves the pairs of ids that meet in the window to the front, and returns their number.
   { store.keep_in(window, pairs) } -> std::same_as<std::size_t>;
-  { store.memory_usage() } -> std::same_as<std::size_t>;
+  requires has_fields<Store>;
 };
 
 /// What all stores have: the sets, and the scales of rough and of exact keys.

@@ -35,6 +35,10 @@ struct flat_tag {
     return {tag.group.value_or(0), tag.layers, tag.group.has_value()};
   }
 
+  [[nodiscard]] object_tag plain() const {
+    return {has_group != 0 ? std::optional(group) : std::nullopt, layers};
+  }
+
   [[nodiscard]] PAIRSCOPE_INLINE bool allows(const flat_tag& other) const {
     const std::uint64_t differences = (group ^ other.group) | ((has_group & other.has_group) ^ 1);
     return std::min(differences, layers & other.layers) != 0;

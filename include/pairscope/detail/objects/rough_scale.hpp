@@ -55,6 +55,8 @@ class rough_scale {
     return scaler_(box);
   }
 
+  void fields(field_visitor auto& visit) const { visit(scaler_, growth_, fits_); }
+
  private:
   /// Leaves a margin, so that a window around everything ties with nothing.
   void fit_axis(std::size_t axis, double least, double greatest) {

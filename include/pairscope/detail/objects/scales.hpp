@@ -20,6 +20,7 @@
 //
 // `position(mark)` is a rounded place on the axis, in units of 4 so that differences stay finite.
 // In the standard mode it never falls as the mark rises.
+// `end_at(mark, outward)` is the low (-1) or high (1) end that was given that mark.
 
 namespace pairscope::detail {
 
@@ -106,6 +107,12 @@ class lattice_scale {
 
   [[nodiscard]] double position(std::size_t mark) const { return static_cast<double>(mark) / 4; }
 
+  [[nodiscard]] T end_at(std::size_t mark, int /*outward*/) const {
+    return static_cast<T>(origin_ + static_cast<whole>(mark));
+  }
+
+  void fields(field_visitor auto& visit) const { visit(origin_, last_); }
+
  private:
   using whole = std::conditional_t<std::floating_point<T>, std::int64_t, T>;
 
@@ -173,7 +180,9 @@ class ranked_scale {
     return position_from(value_of(marks_.front()), value_of(marks_[mark]));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, guide_); }
+  [[nodiscard]] T end_at(std::size_t mark, int /*outward*/) const { return value_of(marks_[mark]); }
+
+  void fields(field_visitor auto& visit) const { visit(marks_, guide_, steps_, buckets_per_step_); }
 
  private:
   using mark_type = ordinal_type<T>;
@@ -277,12 +286,24 @@ class grown_scale {
                          marks_[mark].outward * clearance_ / 2);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(marks_, mended_); }
+  /// A low and a high end that share a mark are exactly a clearance apart.
+  [[nodiscard]] T end_at(std::size_t mark, int outward) const {
+    const grown_end& own = marks_[mark];
+    if (own.outward == outward) return own.value;
+    using sum = std::conditional_t<std::floating_point<T>, T, std::uint64_t>;
+    const auto start = static_cast<sum>(own.value);
+    const auto gap = static_cast<sum>(clearance_);
+    return static_cast<T>(outward < 0 ? start + gap : start - gap);
+  }
+
+  void fields(field_visitor auto& visit) const { visit(marks_, mended_, clearance_); }
 
  private:
   struct grown_end {
     T value;
     int outward;  // -1 for a low end, 1 for a high one
+
+    void fields(field_visitor auto& visit) const { visit(value, outward); }
   };
 
   [[nodiscard]] int compare(const grown_end& a, const grown_end& b) const {

@@ -42,6 +42,7 @@ concept linear =
 /// The point type of a shape, and the dimension that it must have.
 template <class Point, std::size_t D>
 struct made_of {
+  using number = coordinate_of<Point>;
   static constexpr std::size_t dimension = D;
   static constexpr bool is_readable() {
     return require_readable<Point, boost::geometry::point_tag, D>();

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "pairscope/detail/exact/real.hpp"
+#include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/options.hpp"
 
 namespace pairscope::detail {
@@ -39,7 +40,7 @@ concept shape_set = testable_shapes<Set> && requires(Set& building, const Set& s
   // An order that brings copies together, and whether two shapes are known to be copies.
   { set.precedes(id, id) } -> std::same_as<bool>;
   { set.same(id, id) } -> std::same_as<bool>;
-  { set.memory_usage() } -> std::same_as<std::size_t>;
+  requires reports_memory<Set>;
   // Whether its outlines say more than its bounds do.
   { Set::has_outlines } -> std::convertible_to<bool>;
 };

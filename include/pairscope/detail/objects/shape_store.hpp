@@ -138,7 +138,9 @@ class shape_store : public store_base<double, D> {
     return measured;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(shapes, space_); }
+  [[nodiscard]] const list& objects(list& /*scratch*/) const { return shapes; }
+
+  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, shapes, touching); }
 
   Shapes shapes;  ///< By place.
   bool touching = true;

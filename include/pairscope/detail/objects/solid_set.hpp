@@ -66,7 +66,7 @@ class solid_set {
   }
   [[nodiscard]] bool same(std::size_t a, std::size_t b) const { return solids_[a] == solids_[b]; }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(solids_); }
+  void fields(field_visitor auto& visit) const { visit(solids_, clearance_); }
 
  private:
   [[nodiscard]] bool are_both(solid_kind kind, std::size_t a, std::size_t b) const {

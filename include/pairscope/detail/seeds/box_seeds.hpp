@@ -87,8 +87,8 @@ class box_seeds : public aligned_finder<Policy, 3> {
     return largest;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(overlaps_, vertices_, clusters_, slabs_);
+  void fields(field_visitor auto& visit) const {
+    visit(overlaps_, vertices_, clusters_, slabs_, least_block_, is_sparse_);
   }
 
  private:

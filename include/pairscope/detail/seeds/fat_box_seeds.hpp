@@ -61,9 +61,9 @@ class fat_box_seeds : public aligned_finder<Policy, 3> {
            (two_sets || spanning_.seed_fat(way, window, objects, spanning));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(witnesses_, spanning_, any_shape_);
-  }
+  void refer_to(const key_ruler& ruler) { spanning_.refer_to(ruler); }
+
+  void fields(field_visitor auto& visit) const { visit(witnesses_, spanning_, any_shape_); }
 
  private:
   static constexpr std::size_t least_limit = 64;  // on the boxes or corners tried in vain

@@ -59,7 +59,7 @@ class overlap_seeds {
     return result == covered && seed_on(pieces, window, classes, seeds);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(overlaps_, unions_); }
+  void fields(field_visitor auto& visit) const { visit(overlaps_, unions_); }
 
  private:
   static constexpr std::size_t first_try = 64;

@@ -85,7 +85,7 @@ class owned_search {
     return !owners_.empty() && !seeds.finished(front_.search(probe, stop, report));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(structure_, owners_, front_); }
+  void fields(field_visitor auto& visit) const { visit(structure_, owners_, front_); }
 
  private:
   Structure structure_;

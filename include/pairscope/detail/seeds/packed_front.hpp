@@ -69,7 +69,7 @@ struct packed_front {
     return bounded();
   }
 
-  [[nodiscard]] static std::size_t memory_usage() { return 0; }
+  static void fields(field_visitor auto& /*visit*/) {}
 };
 
 template <reports_memory Structure>
@@ -90,7 +90,7 @@ struct packed_front<Structure> {
     return try_front(tree, probe, [&](std::uint32_t at) { return visit(order[at]); }, bounded);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(order, tree); }
+  void fields(field_visitor auto& visit) const { visit(order, tree); }
 
   buffer<std::uint32_t> order;
   leaf_tree<key, dimension, lanes> tree;

@@ -79,9 +79,7 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
            stab_corner(window, seeds);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(witnesses_, edges_, enclosing_, reaches_);
-  }
+  void fields(field_visitor auto& visit) const { visit(witnesses_, edges_, enclosing_, reaches_); }
 
  private:
   using intersection_search = owned_search<typename Policy::template intersection_search<2>>;

@@ -103,8 +103,8 @@ class region_seeds {
     return is_listed ? seeds.add_all(listed) : finished;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(groups_, hulls_, loose_, zones_);
+  void fields(field_visitor auto& visit) const {
+    visit(groups_, hulls_, loose_, zones_, is_open_, races_);
   }
 
  private:
@@ -117,7 +117,7 @@ class region_seeds {
     key_box<2> hull;
     std::conditional_t<Policy::caches_pairs, overlap_seeds<Policy>, union_seeds<Policy>> finder;
 
-    [[nodiscard]] std::size_t memory_usage() const { return finder.memory_usage(); }
+    void fields(field_visitor auto& visit) const { visit(hull, finder); }
   };
 
   struct loose_shape {

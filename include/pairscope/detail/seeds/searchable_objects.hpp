@@ -149,13 +149,9 @@ class searchable_objects : public numbered_objects<D> {
     return false;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    std::size_t bytes = numbered_objects<D>::memory_usage();
-    for (std::size_t colour = 0; colour < 2; ++colour) {
-      bytes += heap_bytes(trees_[colour], starts_[colour]);
-      if constexpr (!in_leaves) bytes += structures_[colour].memory_usage();
-    }
-    return bytes;
+  void fields(field_visitor auto& visit) const {
+    visit(static_cast<const numbered_objects<D>&>(*this), trees_, starts_, hull_);
+    if constexpr (!in_leaves) visit(structures_);
   }
 
  private:

@@ -108,8 +108,8 @@ class segment_seeds : public aligned_finder<Policy, 2> {
            edges_.seed_crossing(window, seeds);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(crossings_, overlaps_, edges_, grown_);
+  void fields(field_visitor auto& visit) const {
+    visit(crossings_, overlaps_, edges_, grown_, are_grown_);
   }
 
  private:

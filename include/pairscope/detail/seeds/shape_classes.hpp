@@ -77,7 +77,9 @@ class shape_classes {
     return !two_sets_ && members(index).size() > 1;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(keys_, starts_, members_); }
+  void fields(field_visitor auto& visit) const {
+    visit(keys_, starts_, members_, split_, two_sets_);
+  }
 
  private:
   enum class partners : std::uint8_t { none, some, unknown };

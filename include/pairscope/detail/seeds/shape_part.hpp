@@ -50,8 +50,6 @@ struct shape_part {
     split = kept_first;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members); }
-
   buffer<std::uint32_t> members;
   std::size_t split = 0;
   bool across = false;

@@ -48,8 +48,8 @@ struct searchable_solids : shape_classes<3> {
   }
 
   // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): it adds to that one
-  [[nodiscard]] std::size_t memory_usage() const {
-    return shape_classes::memory_usage() + bounds.memory_usage();
+  void fields(field_visitor auto& visit) const {
+    visit(static_cast<const shape_classes&>(*this), bounds);
   }
 
   searchable_objects<Policy, 3> bounds;
@@ -79,7 +79,7 @@ class solid_seeds {
     return piles_.seed(window.keys, seeds) && boxes_.find(window.keys, classes.bounds, seeds);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(boxes_, piles_); }
+  void fields(field_visitor auto& visit) const { visit(boxes_, piles_); }
 
  private:
   box_seeds<Policy> boxes_;

@@ -61,8 +61,8 @@ class union_seeds {
     return visit_leaves(window.exact, seed_leaf, seeds) || (is_listed && seeds.add_all(listed));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(members_, upright_, swapped_, space_, points_, boxes_);
+  void fields(field_visitor auto& visit) const {
+    visit(members_, frame_, upright_, swapped_, space_, points_, boxes_);
   }
 
  private:

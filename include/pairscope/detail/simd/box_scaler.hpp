@@ -57,6 +57,8 @@ class box_scaler {
     return keys;
   }
 
+  void fields(field_visitor auto& visit) const { visit(low_, high_, origin_, factor_, first_); }
+
  private:
 #if defined(PAIRSCOPE_X86_KERNELS)
   /// Every x86-64 has these instructions. Left to itself, g++ branches on each bound.

@@ -54,6 +54,8 @@ struct code_frame {
   bound_list<D> origin;
   std::array<std::uint8_t, 2 * D> shift;
 
+  void fields(field_visitor auto& visit) const { visit(origin, shift); }
+
   /// Leaves the least and the greatest code over, for limits beyond the bounds.
   template <code Code>
   void fit(std::size_t row, key least, key greatest) {

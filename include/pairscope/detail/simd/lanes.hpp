@@ -65,6 +65,8 @@ struct alignas(64) box_lanes {
   rows<T, D, Lanes> lo;
   rows<T, D, Lanes> hi;
 
+  void fields(field_visitor auto& visit) const { visit(lo, hi); }
+
   [[nodiscard]] const rows<T, D, Lanes>& lows() const { return lo; }
   [[nodiscard]] const rows<T, D, Lanes>& highs() const { return hi; }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 
+#include "pairscope/detail/support/fields.hpp"
 #include "pairscope/geometry/aabb.hpp"
 
 namespace pairscope::detail {

@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "pairscope/detail/support/fields.hpp"
 #include "pairscope/detail/support/memory.hpp"
 
 namespace pairscope::detail {
@@ -53,7 +54,15 @@ class buffer {
   }
 
   ~buffer() {
-    if (elements_ != nullptr) release();
+    if (capacity_ != 0) release();
+  }
+
+  /// One that reads the elements of a mapped file, and must not be changed.
+  static buffer borrowing(const Element* elements, std::size_t size) {
+    buffer view;
+    view.elements_ = const_cast<Element*>(elements);
+    view.size_ = size;
+    return view;
   }
 
   void swap(buffer& other) noexcept {
@@ -217,30 +226,45 @@ class buffer {
 };
 
 template <class T>
-concept reports_memory = requires(const T& part) {
+concept counts_own_memory = requires(const T& part) {
   { part.memory_usage() } -> std::convertible_to<std::size_t>;
 };
 
-/// Heap bytes behind one structure, or one buffer and its elements.
-template <class Part>
-  requires reports_memory<Part> || requires(const Part& part) { part.capacity(); }
-std::size_t heap_bytes(const Part& part) {
-  if constexpr (reports_memory<Part>) {
-    return part.memory_usage();
-  } else {
-    using element = typename Part::value_type;
-    std::size_t bytes = part.capacity() * sizeof(element);
-    if constexpr (!std::is_trivially_destructible_v<element>) {
-      for (const element& each : part) bytes += heap_bytes(each);
-    }
-    return bytes;
-  }
-}
+template <class T>
+concept reports_memory = counts_own_memory<T> || has_fields<T>;
 
-template <class... Parts>
-  requires(sizeof...(Parts) > 1)
+/// Sums the heap bytes behind structures, buffers and their elements.
+struct heap_counter {
+  template <std::destructible... Parts>
+  void operator()(const Parts&... parts) {
+    (add(parts), ...);
+  }
+
+  template <std::destructible Part>
+  void add([[maybe_unused]] const Part& part) {
+    if constexpr (counts_own_memory<Part>) {
+      bytes += part.memory_usage();
+    } else if constexpr (std::is_trivially_destructible_v<Part>) {
+      return;
+    } else if constexpr (has_fields<Part>) {
+      part.fields(*this);
+    } else {
+      using element = typename Part::value_type;
+      if constexpr (requires { part.capacity(); }) bytes += part.capacity() * sizeof(element);
+      if constexpr (!std::is_trivially_destructible_v<element>) {
+        for (const element& each : part) add(each);
+      }
+    }
+  }
+
+  std::size_t bytes = 0;
+};
+
+template <std::destructible... Parts>
 std::size_t heap_bytes(const Parts&... parts) {
-  return (heap_bytes(parts) + ...);
+  heap_counter counter;
+  counter(parts...);
+  return counter.bytes;
 }
 
 }  // namespace pairscope::detail

@@ -41,7 +41,7 @@ class groups {
     return {members_.data() + starts_[group], members_.data() + starts_[group + 1]};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(starts_, members_); }
+  void fields(field_visitor auto& visit) const { visit(starts_, members_); }
 
  private:
   buffer<std::size_t> starts_;

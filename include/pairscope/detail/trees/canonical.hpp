@@ -63,7 +63,7 @@ class spanning_sets {
     return true;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(slots_, inner_); }
+  void fields(field_visitor auto& visit) const { visit(slots_, inner_, blocks_); }
 
  private:
   static constexpr std::uint32_t unused = ~std::uint32_t{0};
@@ -112,7 +112,7 @@ class subtree_sets {
     return true;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(levels_); }
+  void fields(field_visitor auto& visit) const { visit(levels_); }
 
  private:
   buffer<buffer<Inner>> levels_;

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "pairscope/detail/support/buffer.hpp"
@@ -96,29 +97,88 @@ class dynamic_tree {
     trim_root();
   }
 
-  /// Calls `visit(leaf, lanes)` for the items that meet a box, until it returns false, as this then
+  /// Calls `visit(item, box)` for the items that meet a box, until it returns false, as this then
   /// does. Adds the nodes that it opens to `work`.
-  template <std::predicate<const node&, lane_mask> Visitor>
-  bool search(const box& range, std::uint64_t& work, const Visitor& visit) const {
-    return root_ == nullptr || search_under(*root_, range, work, visit);
-  }
-
-  /// The same with `visit(item, box)`.
   template <std::predicate<id_pair, const box&> Visitor>
   bool for_each_meeting(const box& range, std::uint64_t& work, const Visitor& visit) const {
-    return search(range, work, [&](const node& leaf, lane_mask lanes) {
-      while (lanes != 0) {
-        const std::size_t lane = pop_lane(lanes);
-        if (!visit(leaf.links[lane].item, leaf.box_at(lane))) return false;
-      }
-      return true;
-    });
+    return root_ == nullptr ||
+           search_under(*root_, range, work, [&](const node& leaf, lane_mask lanes) {
+             while (lanes != 0) {
+               const std::size_t lane = pop_lane(lanes);
+               if (!visit(leaf.links[lane].item, leaf.box_at(lane))) return false;
+             }
+             return true;
+           });
   }
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(pool_, homes_); }
 
+  /// A file has no pointers: it holds the size of each node in preorder, and the leaves' items.
+  void save(field_visitor auto& write) const {
+    outline saved{root_ != nullptr ? root_->level : 0, {}, {}};
+    saved.items.reserve(pool_.taken() * packed_size);
+    if (root_ != nullptr) list(*root_, saved);
+    write(saved.root_level, saved.sizes, saved.items, homes_.size());
+  }
+
+  void load(field_visitor auto& read) {
+    outline saved;
+    std::size_t numbers = 0;
+    read.in_place(saved.root_level, saved.sizes, saved.items, numbers);
+    if (saved.sizes.empty()) return;
+    homes_.resize(numbers, nullptr);
+    pool_.reserve(saved.sizes.size());
+    std::span<const std::uint8_t> sizes = saved.sizes;
+    std::span<const saved_item> items = saved.items;
+    root_ = saved.root_level < 32 ? grown(saved.root_level, sizes, items) : nullptr;
+    if (root_ == nullptr) read.reject();
+  }
+
  private:
   using choices = node_choices<D, Kind>;
+
+  struct saved_item {
+    box bounds;
+    id_pair item;
+    id_pair label;
+
+    void fields(field_visitor auto& visit) const { visit(bounds, item, label); }
+  };
+
+  struct outline {
+    std::uint32_t root_level = 0;
+    buffer<std::uint8_t> sizes;
+    buffer<saved_item> items;
+  };
+
+  static void list(const node& own, outline& saved) {
+    saved.sizes.push_back(static_cast<std::uint8_t>(own.size));
+    for (std::size_t lane = 0; lane < own.size; ++lane) {
+      const entry each = own.get(lane);
+      own.is_leaf() ? saved.items.push_back({each.bounds, each.to.item, each.label})
+                    : list(*each.to.child, saved);
+    }
+  }
+
+  /// Takes a subtree from the front of an outline. Returns null if there is none.
+  node* grown(std::uint32_t level, std::span<const std::uint8_t>& sizes,
+              std::span<const saved_item>& items) {
+    if (sizes.empty() || sizes[0] == 0 || sizes[0] > node::width) return nullptr;
+    const std::size_t size = std::exchange(sizes, sizes.subspan(1))[0];
+    node& made = new_node(level);
+    while (level > 0 && made.size < size) {
+      node* const child = grown(level - 1, sizes, items);
+      if (child == nullptr) return nullptr;
+      place(made, child->summary());
+    }
+    if (level > 0) return &made;
+    if (size > items.size()) return nullptr;
+    for (const saved_item& each : std::exchange(items, items.subspan(size)).first(size)) {
+      if (Kind == tree_kind::tracked && each.item.first >= homes_.size()) return nullptr;
+      place(made, {each.bounds, {each.item}, each.label});
+    }
+    return &made;
+  }
 
   void swap(dynamic_tree& other) noexcept {
     pool_.swap(other.pool_);

@@ -49,12 +49,14 @@ class end_blocks {
     return {std::max<std::size_t>(first, 1) - 1, std::max<std::size_t>(last, 1) - 1};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(firsts_); }
+  void fields(field_visitor auto& visit) const { visit(firsts_); }
 
  private:
   struct block_start {
     T value;
     bool is_high;
+
+    void fields(field_visitor auto& visit) const { visit(value, is_high); }
   };
 
   buffer<block_start> firsts_;

@@ -56,7 +56,7 @@ class interval_lists {
     return open(walk, height, begin, end);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members_, reach_, highs_); }
+  void fields(field_visitor auto& visit) const { visit(members_, reach_, highs_); }
 
  private:
   static constexpr std::size_t fanout = 8;
@@ -106,7 +106,7 @@ class interval_list {
     return list_.search(walk, 0, starting_in_time(walk, list_.members()));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return list_.memory_usage(); }
+  void fields(field_visitor auto& visit) const { visit(list_); }
 
  private:
   interval_lists<T, D> list_;

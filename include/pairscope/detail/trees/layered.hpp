@@ -66,6 +66,8 @@ class layered {
   [[nodiscard]] std::size_t size() const noexcept { return items_.size(); }
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(items_, positions_, root_); }
 
+  void fields(field_visitor auto& visit) const { visit(items_, positions_, root_); }
+
  protected:
   template <item_visitor Visitor>
   search_status search(const typename layer_search<Item>::box& probe, Visitor& visit) const {

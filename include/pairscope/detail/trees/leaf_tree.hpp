@@ -114,7 +114,7 @@ class leaf_tree {
     });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(leaves_, directory_); }
+  void fields(field_visitor auto& visit) const { visit(leaves_, directory_, size_); }
 
  private:
   PAIRSCOPE_INLINE void prefetch_leaves(std::size_t first, lane_mask lanes) const {

@@ -44,6 +44,8 @@ class packed_items {
   [[nodiscard]] std::size_t size() const noexcept { return positions_.size(); }
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(positions_, tree_); }
 
+  void fields(field_visitor auto& visit) const { visit(positions_, tree_); }
+
  private:
   buffer<std::uint32_t> positions_;
   leaf_tree<T, D, Lanes> tree_;

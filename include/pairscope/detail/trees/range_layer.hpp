@@ -43,7 +43,7 @@ class point_blocks {
     return {std::max<std::size_t>(below, 1) - 1, std::max<std::size_t>(until, 1) - 1};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(firsts_); }
+  void fields(field_visitor auto& visit) const { visit(firsts_); }
 
  private:
   buffer<T> firsts_;
@@ -90,7 +90,7 @@ class cascade_layer {
     return descend(walk, blocks_.around(walk.probe), levels_.size() - 1, 0, begin, end);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(blocks_, levels_); }
+  void fields(field_visitor auto& visit) const { visit(blocks_, levels_); }
 
  private:
   static constexpr std::size_t block_size = 32;
@@ -102,7 +102,7 @@ class cascade_layer {
     buffer<std::uint32_t> members;
     ranked_bits right;
 
-    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(members, right); }
+    void fields(field_visitor auto& visit) const { visit(members, right); }
   };
 
   /// Entries [begin, end) of the node whose first block is `block` are in range on the last axis.
@@ -162,9 +162,7 @@ class range_layer {
                                   [&](const inner& set) { return set.search(walk); });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(blocks_, by_block_, subtrees_);
-  }
+  void fields(field_visitor auto& visit) const { visit(blocks_, by_block_, subtrees_); }
 
  private:
   using inner = range_layer_for<T, D, Axis + 1>;

@@ -38,7 +38,7 @@ class ranked_bits {
     return own.ones_before + lanes_in(own.bits & ((1U << place % 32) - 1));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(words_); }
+  void fields(field_visitor auto& visit) const { visit(words_); }
 
  private:
   struct word {

@@ -58,9 +58,7 @@ class segment_cascade {
                    2 * starting_in_time(walk, members_));
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(few_, members_, blocks_, levels_, ending_);
-  }
+  void fields(field_visitor auto& visit) const { visit(few_, members_, blocks_, levels_, ending_); }
 
  private:
   static constexpr std::size_t block_size = end_blocks<T, D, D - 2>::block_size;
@@ -96,7 +94,7 @@ class segment_cascade {
       return lists.search(walk, chosen.ones_before(begin), chosen.ones_before(begin + count));
     }
 
-    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(chosen, lists); }
+    void fields(field_visitor auto& visit) const { visit(chosen, lists); }
 
     ranked_bits chosen;
     interval_lists<T, D> lists;
@@ -107,9 +105,7 @@ class segment_cascade {
     chosen_ends over_sibling;  // the boxes that pass from a node right across its sibling
     chosen_ends starting;
 
-    [[nodiscard]] std::size_t memory_usage() const {
-      return heap_bytes(right, over_sibling, starting);
-    }
+    void fields(field_visitor auto& visit) const { visit(right, over_sibling, starting); }
   };
 
   void fill_level(std::span<const box> boxes, const buffer<end>& ends, std::size_t height) {

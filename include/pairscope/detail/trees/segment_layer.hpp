@@ -46,9 +46,7 @@ class segment_layer {
            starting_.visit_within(first, (Hereditary ? last : first) + 1, descend);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(few_, blocks_, spanning_, starting_);
-  }
+  void fields(field_visitor auto& visit) const { visit(few_, blocks_, spanning_, starting_); }
 
  private:
   using inner = segment_layer_for<T, D, Axis + 1, Hereditary>;

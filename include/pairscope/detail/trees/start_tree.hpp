@@ -55,7 +55,7 @@ class start_tree {
     return status;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(levels_); }
+  void fields(field_visitor auto& visit) const { visit(levels_); }
 
  private:
   struct node {

@@ -121,7 +121,9 @@ class wide_tree {
     });
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(nodes_, cores_); }
+  void fields(field_visitor auto& visit) const {
+    visit(nodes_, cores_, leaves_, levels_, has_slim_root_, level_);
+  }
 
  private:
   static constexpr std::size_t most_levels = 8;

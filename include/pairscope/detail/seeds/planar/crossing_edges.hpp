@@ -45,7 +45,7 @@ class edge_search {
     return edges_.any(crossing_probe(window), seeds);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return edges_.memory_usage(); }
+  void fields(field_visitor auto& visit) const { visit(edges_, axis_, longest_); }
 
  private:
   /// An edge crosses the window if it passes through it and sticks out on both sides.
@@ -89,7 +89,7 @@ class crossing_edges {
     return true;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(edges_); }
+  void fields(field_visitor auto& visit) const { visit(edges_); }
 
  private:
   buffer<edge_search<Policy>> edges_;

@@ -18,6 +18,8 @@ namespace pairscope::detail {
 template <search_policy<3> Policy>
 class face_clusters {
  public:
+  face_clusters() = default;
+
   /// Takes the boxes whose faces it holds, and those whose edges may pierce them.
   face_clusters(const searchable_objects<Policy, 3>& objects, member_span own, member_span others,
                 std::size_t axis, const block_budget& budget, const build_step& step)
@@ -65,7 +67,9 @@ class face_clusters {
   }
 
   [[nodiscard]] std::size_t block_size() const { return cluster_size_; }
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(heights_, faces_, edges_); }
+  void fields(field_visitor auto& visit) const {
+    visit(heights_, faces_, edges_, axis_, cluster_size_);
+  }
 
  private:
   /// An edge's foot, and as a third axis a run of clusters that it hits.

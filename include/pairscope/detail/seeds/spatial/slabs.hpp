@@ -21,6 +21,8 @@ namespace pairscope::detail {
 template <search_policy<3> Policy>
 class slabs {
  public:
+  slabs() = default;
+
   slabs(const numbered_objects<3>& objects, const crowded_boxes& boxes, std::size_t axis,
         const block_budget& budget, const build_step& step)
       : axis_(axis), least_size_(budget.least_size) {
@@ -77,7 +79,7 @@ class slabs {
     for (const slab& each : slabs_) largest = std::max(largest, each.size());
     return largest;
   }
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(ends_, slabs_, long_); }
+  void fields(field_visitor auto& visit) const { visit(ends_, slabs_, long_, axis_, least_size_); }
 
  private:
   struct slab {

@@ -22,7 +22,7 @@ class spanning_boxes {
  public:
   void index(const searchable_objects<Policy, 3>& objects, const key_ruler& ruler,
              const build_step& step) {
-    ruler_ = ruler;
+    refer_to(ruler);
     const buffer<measured> boxes = measure(objects);
     const double fat_aspect = best_aspect(boxes);
     owned_items<key_box<3>> fat;
@@ -43,6 +43,8 @@ class spanning_boxes {
       if (task == 1) thin_ = decltype(thin_)(std::move(thin));
     });
   }
+
+  void refer_to(const key_ruler& ruler) { ruler_ = ruler; }
 
   [[nodiscard]] std::size_t thin_count() const { return thin_.size(); }
 
@@ -93,7 +95,7 @@ class spanning_boxes {
     return some;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(sizes_, fat_, thin_); }
+  void fields(field_visitor auto& visit) const { visit(sizes_, fat_, thin_, longest_thin_); }
 
  private:
   static constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -102,6 +104,8 @@ class spanning_boxes {
     double longest;
     double shortest;
     std::uint32_t number;
+
+    void fields(field_visitor auto& visit) const { visit(longest, shortest, number); }
 
     [[nodiscard]] double aspect() const { return shortest > 0 ? longest / shortest : infinity; }
   };

@@ -48,6 +48,8 @@ struct arc {
   }
 
   friend bool operator==(const arc&, const arc&) = default;
+
+  void fields(field_visitor auto& visit) const { visit(x, y, run, rise); }
 };
 
 /// A height as a whole number and a fraction that is within 2^-49 of the truth, and 0 only if that

@@ -53,6 +53,8 @@ class grid {
     return box;
   }
 
+  void fields(field_visitor auto& visit) const { visit(origin_, scale_); }
+
  private:
   std::array<double, 2> origin_{};
   double scale_ = 1;

@@ -31,7 +31,7 @@ class arc_store {
   }
 
   void clear() { blocks_.clear(); }
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(blocks_); }
+  [[nodiscard]] const buffer<buffer<arc>>& blocks() const { return blocks_; }
 
  private:
   static constexpr std::size_t block_size = 32;

@@ -71,12 +71,14 @@ class overlap_map {
     return boxes.size() == limit ? outcome::too_many_boxes : outcome::too_many_nodes;
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(parts_, tree_); }
+  void fields(field_visitor auto& visit) const { visit(parts_, tree_, frame_, edges_, tangled_); }
 
  private:
   struct arc_pair {
     arc floor;
     arc ceiling;
+
+    void fields(field_visitor auto& visit) const { visit(floor, ceiling); }
   };
 
   grid frame_;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "pairscope/detail/seeds/unions/arc_sweep.hpp"
+#include "pairscope/detail/support/function_ref.hpp"
 
 namespace pairscope::detail {
 
@@ -19,30 +20,36 @@ class region_locator {
  public:
   region_locator() = default;
 
-  explicit region_locator(region edges) : edges_(std::move(edges)) {
-    for (const region_edge& edge : edges_) {
+  /// `number_of` gives an arc's place among the `arcs` of a search.
+  region_locator(region edges, function_ref<std::uint32_t(const arc*)> number_of) {
+    for (const region_edge& edge : edges) {
       const auto [low, high] = edge.curve->heights(edge.first, edge.last);
       bounds_ = hull(bounds_, {{edge.first, low}, {edge.last, high}});
     }
-    build(0, static_cast<std::uint32_t>(edges_.size()));
+    build(edges, 0, static_cast<std::uint32_t>(edges.size()));
+    edges_.reserve(edges.size());
+    for (const region_edge& edge : edges)
+      edges_.push_back({edge.first, edge.last, number_of(edge.curve), edge.floor});
+    for (const node& each : nodes_) hold_tournaments(each);
     nodes_.shrink_to_fit();
     winners_.shrink_to_fit();
   }
 
   /// Whether the region meets a column between two whole heights.
-  [[nodiscard]] bool meets(column at, double low, double high, std::uint64_t& nodes_visited) const {
+  [[nodiscard]] bool meets(const arc* arcs, column at, double low, double high,
+                           std::uint64_t& nodes_visited) const {
     ++nodes_visited;
     if (!detail::meets(bounds_, {{at, low}, {at, high}})) return false;
-    const probe from{at, arc::level(low)};
-    const region_edge* lowest = nullptr;  // of the edges that are not below `low`
-    const auto offer = [&](const region_edge& edge) {
-      if (lowest == nullptr || is_lower(edge, *lowest, at)) lowest = &edge;
+    const probe from{arcs, at, arc::level(low)};
+    const held_edge* lowest = nullptr;  // of the edges that are not below `low`
+    const auto offer = [&](const held_edge& edge) {
+      if (lowest == nullptr || is_lower(edge.among(arcs), lowest->among(arcs), at)) lowest = &edge;
     };
     std::uint32_t begin = 0;
     auto end = static_cast<std::uint32_t>(edges_.size());
     for (std::uint32_t index = 0; end - begin > few_edges; ++nodes_visited) {
       const node& here = nodes_[index];
-      if (const region_edge* edge = lowest_in(here, from, nodes_visited)) offer(*edge);
+      if (const held_edge* edge = lowest_in(here, from, nodes_visited)) offer(*edge);
       if (at < here.centre) {
         end = here.begin;
         ++index;
@@ -55,13 +62,27 @@ class region_locator {
       if (from.reaches(edges_[begin]) && !from.is_above(edges_[begin])) offer(edges_[begin]);
     }
     return lowest != nullptr &&
-           (!lowest->floor || height_gap(*lowest->curve, arc::level(high), at) <= 0);
+           (!lowest->floor || height_gap(arcs[lowest->curve], arc::level(high), at) <= 0);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(edges_, nodes_, winners_); }
+  void fields(field_visitor auto& visit) const { visit(edges_, nodes_, winners_, bounds_); }
 
  private:
   static constexpr std::uint32_t few_edges = 24;
+
+  /// A `region_edge` with the number of its arc.
+  struct held_edge {
+    column first;
+    column last;
+    std::uint32_t curve;
+    bool floor;
+
+    [[nodiscard]] region_edge among(const arc* arcs) const {
+      return {arcs + curve, first, last, floor};
+    }
+
+    void fields(field_visitor auto& visit) const { visit(first, last, curve, floor); }
+  };
 
   /// Its edges are a range of `edges_`, between those of its children. The left child follows it.
   struct node {
@@ -70,17 +91,20 @@ class region_locator {
     std::uint32_t end;
     std::uint32_t right;
     std::size_t winners;
+
+    void fields(field_visitor auto& visit) const { visit(centre, begin, end, right, winners); }
   };
 
   struct probe {
+    const arc* arcs;
     column at;
     arc level;
 
-    [[nodiscard]] bool reaches(const region_edge& edge) const {
+    [[nodiscard]] bool reaches(const held_edge& edge) const {
       return edge.first <= at && at <= edge.last;
     }
-    [[nodiscard]] bool is_above(const region_edge& edge) const {
-      return height_gap(*edge.curve, level, at) < 0;
+    [[nodiscard]] bool is_above(const held_edge& edge) const {
+      return height_gap(arcs[edge.curve], level, at) < 0;
     }
   };
 
@@ -90,10 +114,10 @@ class region_locator {
   }
 
   /// Each call at least halves the range.
-  void build(std::uint32_t begin, std::uint32_t end) {
+  void build(region& edges, std::uint32_t begin, std::uint32_t end) {
     if (end - begin <= few_edges) return;
-    const auto first = edges_.begin() + begin;
-    const auto past = edges_.begin() + end;
+    const auto first = edges.begin() + begin;
+    const auto past = edges.begin() + end;
     const auto middle = first + (end - begin) / 2;
     std::nth_element(first, middle, past,
                      [](const region_edge& a, const region_edge& b) { return a.first < b.first; });
@@ -103,14 +127,14 @@ class region_locator {
     std::sort(own, right,
               [&](const region_edge& a, const region_edge& b) { return is_lower(a, b, centre); });
 
-    const node made{centre, static_cast<std::uint32_t>(own - edges_.begin()),
-                    static_cast<std::uint32_t>(right - edges_.begin()), 0, winners_.size()};
+    const node made{centre, static_cast<std::uint32_t>(own - edges.begin()),
+                    static_cast<std::uint32_t>(right - edges.begin()), 0, winners_.size()};
     const std::size_t index = nodes_.size();
     nodes_.push_back(made);
-    hold_tournaments(made);
-    build(begin, made.begin);
+    winners_.resize(winners_.size() + std::bit_ceil(made.end - made.begin), {0, 0});
+    build(edges, begin, made.begin);
     nodes_[index].right = static_cast<std::uint32_t>(nodes_.size());
-    build(made.end, end);
+    build(edges, made.end, end);
   }
 
   /// The edge that won a match, numbered as in a heap. Spare places repeat the last edge.
@@ -123,7 +147,6 @@ class region_locator {
 
   void hold_tournaments(const node& here) {
     const std::uint32_t places = std::bit_ceil(here.end - here.begin);
-    winners_.resize(winners_.size() + places, {0, 0});
     for (std::uint32_t match = places - 1; match > 0; --match) {
       for (std::size_t side = 0; side < 2; ++side) {
         const std::uint32_t a = winner(here, side, 2 * match);
@@ -137,12 +160,12 @@ class region_locator {
 
   /// The node's lowest edge on the probe's column that is not below it. That edge played in the
   /// last match won below the probe, or in the first won at or above it: two matches a round.
-  [[nodiscard]] const region_edge* lowest_in(const node& here, const probe& from,
-                                             std::uint64_t& nodes_visited) const {
+  [[nodiscard]] const held_edge* lowest_in(const node& here, const probe& from,
+                                           std::uint64_t& nodes_visited) const {
     const std::size_t side = from.at < here.centre ? 0 : 1;
     std::array<std::uint32_t, 2> followed{};  // below, and at or above; 0 is none
     const auto consider = [&](std::uint32_t match) {
-      const region_edge& edge = edges_[winner(here, side, match)];
+      const held_edge& edge = edges_[winner(here, side, match)];
       if (followed[1] == 0 && from.reaches(edge)) followed[from.is_above(edge) ? 0 : 1] = match;
     };
     consider(1);
@@ -156,7 +179,7 @@ class region_locator {
     return followed[1] == 0 ? nullptr : &edges_[winner(here, side, followed[1])];
   }
 
-  region edges_;
+  buffer<held_edge> edges_;
   buffer<node> nodes_;
   buffer<std::array<std::uint32_t, 2>> winners_;
   bounding_box bounds_ = no_bounds;

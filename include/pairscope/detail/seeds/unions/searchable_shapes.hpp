@@ -22,11 +22,16 @@ class searchable_shapes : public shape_classes<2> {
   void index(const numbered_objects<2>& objects, const shape_store<Shapes>& store,
              const build_step& step) {
     shape_classes::operator=(among<search>(objects, store, tree_layout::fan_out, step));
-    meets_box_.emplace(store);
+    refer_to(store);
     std::array<owned_items<key_box<2>>, 2> sets;
     for (std::uint32_t at = 0; at < size(); ++at) sets[set_of(at)].add(keys()[at], at);
     for (std::size_t set = 0; set < 2; ++set)
       bounds_[set] = owned_search<search>(std::move(sets[set]));
+  }
+
+  template <shape_set Shapes>
+  void refer_to(const shape_store<Shapes>& store) {
+    meets_box_.emplace(store);
   }
 
   [[nodiscard]] std::size_t leaf_count() const { return blocks_for(size()); }
@@ -71,8 +76,8 @@ class searchable_shapes : public shape_classes<2> {
   }
 
   // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): it adds to that one
-  [[nodiscard]] std::size_t memory_usage() const {
-    return shape_classes::memory_usage() + heap_bytes(bounds_[0], bounds_[1]);
+  void fields(field_visitor auto& visit) const {
+    visit(static_cast<const shape_classes&>(*this), bounds_);
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "pairscope/detail/seeds/unions/arc_numbers.hpp"
 #include "pairscope/detail/seeds/unions/region_locator.hpp"
 #include "pairscope/detail/seeds/unions/union_tree.hpp"
 
@@ -22,13 +23,14 @@ class side_tree {
     for (std::size_t level = 0; level < layout_.levels(); ++level) {
       locators_.emplace_back(layout_.nodes(level));
     }
+    const arc_numbers number_of(tree.arcs(), arcs_);
     const auto keep = [&](std::size_t level, std::size_t node, region&& edges) {
       if (level == 0) on_leaf(node, edges);
-      locators_[level][node] = region_locator(std::move(edges));
+      locators_[level][node] = region_locator(std::move(edges), number_of);
     };
 
     tree.descend(keep, step.part(0.45, 1));
-    arcs_ = tree.take_arcs();
+
     tangled_ = tree.tangled();
   }
 
@@ -39,7 +41,7 @@ class side_tree {
   bool cross(column at, double low, double high, function_ref<bool(std::uint32_t)> visit,
              std::uint64_t& nodes_visited) const {
     const auto search = [&](const auto& self, std::size_t level, std::size_t node) -> bool {
-      if (!locators_[level][node].meets(at, low, high, nodes_visited)) return true;
+      if (!locators_[level][node].meets(arcs_.data(), at, low, high, nodes_visited)) return true;
       if (level == 0) return visit(static_cast<std::uint32_t>(node));
       const auto [first, past] = layout_.children(level, node);
       for (std::size_t child = first; child < past; ++child) {
@@ -50,12 +52,12 @@ class side_tree {
     return search(search, layout_.levels() - 1, 0);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(layout_, locators_, arcs_); }
+  void fields(field_visitor auto& visit) const { visit(layout_, locators_, arcs_, tangled_); }
 
  private:
   tree_layout layout_;
   buffer<buffer<region_locator>> locators_;
-  buffer<arc_store> arcs_;
+  buffer<arc> arcs_;
   bool tangled_ = false;
 };
 

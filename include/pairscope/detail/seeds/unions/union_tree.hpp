@@ -59,7 +59,7 @@ class tree_layout {
     return {starts_[level][node], starts_[level][node + 1]};
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(starts_); }
+  void fields(field_visitor auto& visit) const { visit(starts_); }
 
  private:
   buffer<buffer<std::size_t>> starts_;
@@ -100,7 +100,7 @@ class union_tree {
   [[nodiscard]] const tree_layout& layout() const { return layout_; }
 
   /// The arcs that all the regions point to.
-  [[nodiscard]] buffer<arc_store> take_arcs() { return std::move(arcs_); }
+  [[nodiscard]] const buffer<arc_store>& arcs() const { return arcs_; }
 
   /// Hands `overlap()` down the tree: a child's region is its parent's, within the child's union.
   /// It visits from many threads, and can be called once.

@@ -1,0 +1,132 @@
+#include "find_pairs/answerer.hpp"
+
+#include <utility>
+
+#include "find_pairs/built_in_scene.hpp"
+#include "find_pairs/read/bytes.hpp"
+#include "find_pairs/read/header.hpp"
+#include "find_pairs/read/read_scene.hpp"
+#include "find_pairs/search/consistency.hpp"
+#include "find_pairs/search/screen.hpp"
+#include "find_pairs/search/whole_numbers.hpp"
+
+namespace find_pairs {
+
+answerer::answerer(command given, progress_line& progress,
+                   std::function<void(const std::string&)> tell)
+    : given_(std::move(given)), progress_(progress), tell_(std::move(tell)), tags_(given_.tags) {
+  if (!given_.file) {
+    const bool own_window = !given_.window.empty();
+    if (!own_window) given_.window = parse_window(built_in_window);
+    tell_("no FILE, so this is the built-in scene" +
+          (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
+  } else if (is_saved_index(*given_.file)) {
+    open(*given_.file, given_.trust);
+  }
+  if (given_.save) {
+    save(*given_.save);
+    if (given_.window.empty()) return;
+  }
+  if (load_alone()) return;
+  read();
+  settle(given_.window);
+  index();
+}
+
+void answerer::open(const std::string& path, bool is_trusted) {
+  const saved_question& saved = saved_.emplace(path, settings("checking"), is_trusted);
+  given_ = with_saved_flags(given_, saved.flags());
+  require_window_size(saved.outline(), given_.window.size());
+  if (!notes_.empty()) return;
+  for (const std::string& each : saved.notes()) note(each);
+}
+
+/// What is saved owes nothing to the window. That is then asked of the file.
+void answerer::save(const std::string& path) {
+  read();
+  require_window_size(asked_, given_.window.size());
+  const question_saver saver(asked_);
+  settle({});
+  index();
+  progress_.begin("saving");
+  saver.save(path, asked_, *search_, given_.index_flags, notes_);
+  if (!given_.window.empty()) open(path, true);
+}
+
+bool answerer::load_alone() {
+  if (!saved_ || given_.gaps || given_.svg) return false;
+  std::optional<question> placed = saved_->in_window(given_.window);
+  if (!placed) return false;
+  asked_ = std::move(*placed);
+  search_ = follow_plan(asked_, saved_->plan(), settings("indexing"));
+  return true;
+}
+
+void answerer::read() {
+  search_.reset();
+  if (saved_) {
+    asked_ = saved_->with_objects();
+  } else if (given_.file) {
+    asked_.first = read_file(*given_.file, given_.reading.layer);
+    if (given_.against) asked_.against = read_file(*given_.against, given_.against_layer);
+  } else {
+    read_settings as_built = reading();
+    as_built.encoding.reset();
+    asked_.first = read_scene(std::string(built_in_scene), "the built-in scene", as_built);
+  }
+  asked_.touching = given_.touching;
+}
+
+scene answerer::read_file(const std::string& path, const layer_choice& layer) {
+  read_settings settings = reading();
+  settings.layer = layer;
+  settings.progress = [&](double fraction) { progress_.show("reading", fraction); };
+  scene objects = read_scene(load(path), path, settings);
+  if (objects.kind_is_guessed) {
+    note(objects.source.name + " has no header, so it is read as " + name_of(objects.kind) + " (" +
+         usual_header(objects.kind) + "); --kind says what it holds");
+  }
+  for (const std::string& assumption : objects.notes) note(assumption);
+  return objects;
+}
+
+read_settings answerer::reading() {
+  read_settings settings = given_.reading;
+  if (tags_.is_wanted()) settings.tags = &tags_;
+  return settings;
+}
+
+void answerer::settle(std::span<const literal> window) {
+  const std::optional<std::string> rounding = make_whole(asked_, window, given_.clearance);
+  // Saved objects have been through the rest, unless this window has them rounded.
+  if (saved_ && asked_.is_rounded == saved_->outline().is_rounded) return;
+  for (const std::string& meaning : check_consistency(asked_)) note(meaning);
+  if (rounding) note(*rounding);
+  progress_.begin("checking");
+  for (const std::string& faults : screen(asked_, {given_.strict, given_.reading.skip_invalid}))
+    note(faults);
+}
+
+void answerer::index() {
+  const bool has_saved_numbers = saved_ && asked_.unit == saved_->outline().unit &&
+                                 asked_.is_rounded == saved_->outline().is_rounded;
+  search_ = prepare_search(asked_, settings("indexing"),
+                           has_saved_numbers ? saved_->plan() : index_plan());
+  if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())
+    tell_("the window has digits that the saved numbers cannot hold, so they were indexed again");
+}
+
+pairscope::options answerer::settings(const char* activity) {
+  const auto report = [this, activity](double fraction) {
+    progress_.show(activity, fraction);
+    return true;
+  };
+  return {.threads = 0, .memory_limit = given_.memory_limit, .progress = report};
+}
+
+void answerer::note(const std::string& message) {
+  notes_.push_back(message);
+  tell_(message);
+}
+
+}  // namespace find_pairs

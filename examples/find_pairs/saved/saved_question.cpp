@@ -1,0 +1,141 @@
+#include "find_pairs/saved/saved_question.hpp"
+
+#include <array>
+#include <cstdio>
+#include <filesystem>
+#include <map>
+#include <system_error>
+#include <utility>
+
+#include <pairscope/storage.hpp>
+
+#include "find_pairs/read/bytes.hpp"
+#include "find_pairs/saved/saved_scene.hpp"
+#include "find_pairs/saved/saved_window.hpp"
+
+namespace find_pairs {
+namespace {
+
+constexpr std::uint64_t summary_version = 1;
+constexpr const char* summary_name = "find_pairs";
+
+std::string part_name(const char* part, std::size_t scene_number) {
+  return std::string(summary_name) + " " + part + " " + std::to_string(scene_number);
+}
+
+std::string summary_of(const question& asked, const pair_search& search, const flag_values& flags,
+                       const std::vector<std::string>& notes) {
+  varint_writer out;
+  out.put(summary_version);
+  out.put(static_cast<std::uint64_t>(search.plan().engine));
+  out.put(static_cast<std::uint64_t>(search.plan().type));
+  out.put_signed(asked.unit);
+  const bool needs_objects = !search.pieces().is_plain() || !fits<double>(asked.clearance);
+  for (const bool fact :
+       {asked.is_rounded, asked.has_only_valid_polygons, needs_objects, asked.against.has_value()})
+    out.put(fact ? 1 : 0);
+  for (const scene* objects : asked.scenes()) put_outline(out, *objects);
+  out.put(flags.size());
+  for (const auto& [flag, value] : flags) {
+    out.put_text(flag);
+    out.put_text(value);
+  }
+  out.put(notes.size());
+  for (const std::string& note : notes) out.put_text(note);
+  return std::move(out.bytes);
+}
+
+}  // namespace
+
+bool is_saved_index(const std::string& path) {
+  std::error_code missing;
+  if (path == "-" || !std::filesystem::is_regular_file(path, missing)) return false;
+  std::array<char, saved_index_signature.size()> start{};
+  if (std::FILE* const file = std::fopen(path.c_str(), "rb")) {
+    const std::size_t size = std::fread(start.data(), 1, start.size(), file);
+    std::fclose(file);
+    if (std::string_view(start.data(), size) == saved_index_signature) return true;
+  }
+  return path.ends_with(".pairscope");
+}
+
+question_saver::question_saver(const question& as_read) {
+  for (const scene* objects : as_read.scenes()) numbers_.push_back(saved_numbers(*objects));
+}
+
+void question_saver::save(const std::string& path, const question& asked, const pair_search& search,
+                          const flag_values& flags, const std::vector<std::string>& notes) const {
+  std::map<std::string, std::string> parts{{summary_name, summary_of(asked, search, flags, notes)}};
+  for (std::size_t at = 0; at < numbers_.size(); ++at) {
+    parts[part_name("numbers", at)] = numbers_[at];
+    parts[part_name("objects", at)] = saved_objects(*asked.scenes()[at]);
+    parts[part_name("names", at)] = saved_labels(*asked.scenes()[at]);
+  }
+  std::vector<pairscope::attachment> attachments;
+  attachments.reserve(parts.size());
+  for (const auto& [name, bytes] : parts)
+    attachments.push_back({name, std::as_bytes(std::span(bytes))});
+  search.save(path, attachments);
+}
+
+saved_question::saved_question(std::string path, const pairscope::options& settings,
+                               bool is_trusted)
+    : path_(std::move(path)),
+      file_(std::make_shared<pairscope::index_file>(
+          path_, settings,
+          is_trusted ? pairscope::file_check::header_only : pairscope::file_check::every_byte)) {
+  varint_reader in(attachment(summary_name), path_);
+  if (in.next() != summary_version)
+    throw failure(exit_code::bad_input, path_ + " was saved by a newer find_pairs");
+  plan_.engine =
+      static_cast<engine_choice>(in.next_up_to(static_cast<std::size_t>(engine_choice::solids)));
+  plan_.type = static_cast<coordinate_type>(
+      in.next_up_to(static_cast<std::size_t>(coordinate_type::unsigned_integer)));
+  plan_.file = file_.get();
+  outline_.unit = static_cast<std::int32_t>(in.next_signed());
+  outline_.is_rounded = in.next_flag();
+  outline_.has_only_valid_polygons = in.next_flag();
+  needs_objects_ = in.next_flag();
+  if (in.next_flag()) outline_.against.emplace();
+  std::size_t number = 0;
+  for (scene* objects : outline_.scenes()) {
+    *objects = next_outline(in);
+    objects->saved_labels = attachment(part_name("names", number++));
+    in.require(dimension_of(objects->kind) == dimension_of(plan_.engine));
+  }
+  for (std::size_t count = in.next_count(); count > 0; --count) {
+    const std::string flag = in.next_text();
+    flags_[flag] = in.next_text();
+  }
+  notes_.resize(in.next_count());
+  for (std::string& note : notes_) note = in.next_text();
+}
+
+std::optional<question> saved_question::in_window(std::span<const literal> window) const {
+  question asked = outline_;
+  if (needs_objects_ || !place_window(asked, window, plan_.type)) return std::nullopt;
+  return asked;
+}
+
+question saved_question::with_objects() const {
+  question asked = outline_;
+  asked.unit = 0;
+  asked.is_rounded = false;
+  std::size_t number = 0;
+  for (scene* objects : asked.scenes()) {
+    read_objects({attachment(part_name("numbers", number)), path_},
+                 {attachment(part_name("objects", number)), path_}, *objects);
+    ++number;
+  }
+  return asked;
+}
+
+std::string_view saved_question::attachment(const std::string& name) const {
+  const auto bytes = file_->attachment(name);
+  if (!bytes)
+    throw failure(exit_code::bad_input,
+                  path_ + " is a saved index, but not one that find_pairs saved");
+  return {reinterpret_cast<const char*>(bytes->data()), bytes->size()};
+}
+
+}  // namespace find_pairs

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "find_pairs/read/scene.hpp"
+#include "find_pairs/saved/varints.hpp"
+
+// A scene in four parts, so that a query reads only those that it needs.
+
+namespace find_pairs {
+
+/// What is known of its file.
+void put_outline(varint_writer& out, const scene& objects);
+/// A scene whose objects are all `unread`.
+scene next_outline(varint_reader& in);
+
+/// As they are written, so it must come before `make_whole`.
+std::string saved_numbers(const scene& objects);
+/// Their lines, chains and tags, and which are skipped.
+std::string saved_objects(const scene& objects);
+/// Fills in a scene from `next_outline`.
+void read_objects(varint_reader numbers, varint_reader entries, scene& objects);
+
+/// In the form of `scene::saved_labels`.
+std::string saved_labels(const scene& objects);
+
+}  // namespace find_pairs

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/options.hpp"
+
+// What an index remembers of its build, so that it can be saved and built again.
+
+namespace pairscope::detail {
+
+/// The options that shape an index, and are the same on every machine.
+struct lasting_options {
+  static lasting_options of(const options& settings) {
+    return {settings.clearance,
+            settings.cache_bytes_per_object,
+            settings.block_size,
+            settings.touching,
+            settings.strict_polygons,
+            settings.direct_joins,
+            static_cast<bool>(settings.keep)};
+  }
+
+  /// These, with the threads, the memory limit, the progress and `keep` of some others.
+  [[nodiscard]] options over(options settings) const {
+    settings.clearance = clearance;
+    settings.cache_bytes_per_object = cache_bytes_per_object;
+    settings.block_size = block_size;
+    settings.touching = touching;
+    settings.strict_polygons = strict_polygons;
+    settings.direct_joins = direct_joins;
+    settings.tags = {};
+    return settings;
+  }
+
+  double clearance;
+  std::size_t cache_bytes_per_object;
+  std::size_t block_size;
+  bool touching;
+  bool strict_polygons;
+  bool direct_joins;
+  bool has_keep;
+};
+
+/// Tags by place. An array that would say nothing is empty.
+struct tag_list {
+  PAIRSCOPE_COLD static tag_list of(std::span<const object_tag> tags) {
+    std::size_t with_group = 0;
+    std::uint64_t common_layers = ~std::uint64_t{0};
+    for (const object_tag& tag : tags) {
+      with_group += tag.group ? 1U : 0U;
+      common_layers &= tag.layers;
+    }
+    tag_list own;
+    own.groups.resize(with_group > 0 ? tags.size() : 0);
+    own.grouped.resize(with_group < own.groups.size() ? tags.size() : 0);
+    own.layers.resize(~common_layers != 0 ? tags.size() : 0);
+    for (std::size_t at = 0; at < own.groups.size(); ++at)
+      own.groups[at] = tags[at].group.value_or(0);
+    for (std::size_t at = 0; at < own.grouped.size(); ++at)
+      own.grouped[at] = tags[at].group ? 1 : 0;
+    for (std::size_t at = 0; at < own.layers.size(); ++at) own.layers[at] = tags[at].layers;
+    return own;
+  }
+
+  void fields(field_visitor auto& visit) const { visit(groups, grouped, layers); }
+
+  buffer<std::uint64_t> groups;
+  buffer<std::uint8_t> grouped;  ///< Whether each has a group, if only some have.
+  buffer<std::uint64_t> layers;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <filesystem>
+#include <optional>
+#include <ranges>
+#include <span>
+#include <string_view>
+
+#include "pairscope/detail/storage/draft_file.hpp"
+#include "pairscope/detail/storage/file_layout.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+
+namespace pairscope::detail {
+
+/// Writes sections one after another, in place of a file, which `finish` replaces.
+class file_writer {
+ public:
+  explicit file_writer(const std::filesystem::path& path) : draft_(path), chunk_(chunk_size) {}
+
+  /// Ends the section before. Requires a new name that fits a `section_entry`.
+  void begin(std::string_view name) {
+    align(file_alignment);
+    table_.push_back({{}, position(), 0});
+    name.copy(table_.back().name.data(), name.size());
+  }
+
+  void write(byte_span bytes) {
+    append(bytes);
+    table_.back().size = position() - table_.back().start;
+  }
+
+  /// A whole section, of elements with no padding. An empty one is left out.
+  template <std::ranges::contiguous_range Array>
+  void add(std::string_view name, const Array& elements) {
+    if (std::ranges::empty(elements)) return;
+    begin(name);
+    write(std::as_bytes(std::span(elements)));
+  }
+
+  /// The same for an array that outlives this, and that `place_of` will then find.
+  template <std::ranges::contiguous_range Array>
+  void share(std::string_view name, const Array& elements) {
+    add(name, elements);
+    if (!std::ranges::empty(elements))
+      shared_.push_back({std::as_bytes(std::span(elements)), table_.back().start});
+  }
+
+  [[nodiscard]] std::optional<std::uint64_t> place_of(byte_span bytes) const {
+    for (const auto& [own, start] : shared_) {
+      if (own.data() == bytes.data() && own.size() == bytes.size()) return start;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::uint64_t position() const { return chunk_start_ + filled_; }
+
+  /// Requires a power of two up to `file_alignment`.
+  void align(std::size_t alignment) {
+    constexpr std::array<std::byte, file_alignment> zeros{};
+    append(byte_span(zeros).first((alignment - filled_ % alignment) % alignment));
+  }
+
+  void finish() {
+    align(file_alignment);
+    if (filled_ > 0) flush();
+    const byte_span table = std::as_bytes(std::span(table_));
+    draft_.write(position(), table);
+    file_header header{file_signature,
+                       format_version,
+                       position() + table.size(),
+                       position(),
+                       sum_,
+                       checksum(table),
+                       0,
+                       0};
+    header.header_sum = checksum(header);
+    draft_.write(0, std::as_bytes(std::span(&header, 1)));
+    draft_.commit();
+  }
+
+ private:
+  struct shared_array {
+    byte_span bytes;
+    std::uint64_t start;
+  };
+
+  void append(byte_span bytes) {
+    while (!bytes.empty()) {
+      const std::size_t size = std::min(bytes.size(), chunk_size - filled_);
+      std::memcpy(chunk_.data() + filled_, bytes.data(), size);
+      bytes = bytes.subspan(size);
+      filled_ += size;
+      if (filled_ == chunk_size) flush();
+    }
+  }
+
+  void flush() {
+    const byte_span bytes(chunk_.data(), filled_);
+    sum_ = mixed_in(sum_, checksum(bytes));
+    draft_.write(chunk_start_, bytes);
+    chunk_start_ += filled_;
+    filled_ = 0;
+  }
+
+  draft_file draft_;
+  buffer<std::byte> chunk_;
+  std::size_t filled_ = 0;
+  std::uint64_t chunk_start_ = sizeof(file_header);
+  std::uint64_t sum_ = 0;
+  buffer<section_entry> table_;
+  buffer<shared_array> shared_;
+};
+
+}  // namespace pairscope::detail

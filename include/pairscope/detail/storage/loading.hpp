@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "pairscope/detail/storage/description.hpp"
+#include "pairscope/detail/storage/saved_figures.hpp"
+#include "pairscope/detail/storage/search_reader.hpp"
+
+// A whole load, of any engine.
+
+namespace pairscope::detail {
+
+inline buffer<object_tag> read_tags(const mapped_file& file, std::size_t count) {
+  const auto groups = file.array<std::uint64_t>("groups", file.find("groups") ? count : 0);
+  const auto grouped = file.array<std::uint8_t>("grouped", file.find("grouped") ? count : 0);
+  const auto layers = file.array<std::uint64_t>("layers", file.find("layers") ? count : 0);
+  buffer<object_tag> tags(groups.empty() && layers.empty() ? 0 : count);
+  for (std::size_t at = 0; at < tags.size(); ++at) {
+    if (!groups.empty() && (grouped.empty() || grouped[at] != 0)) tags[at].group = groups[at];
+    if (!layers.empty()) tags[at].layers = layers[at];
+  }
+  return tags;
+}
+
+inline given_ids read_ids(const mapped_file& file, const description& index) {
+  const input_sets sets = index.sets();
+  const auto ids = file.array<std::uint32_t>("ids", sets.objects());
+  for (std::size_t place = 0; place < ids.size(); ++place) {
+    const bool is_first_of_set = place == 0 || place == sets.sizes[0];
+    file.require(ids[place] < index.id_counts[place < sets.sizes[0] ? 0 : 1] &&
+                     (is_first_of_set || ids[place - 1] < ids[place]),
+                 "ids");
+  }
+  return {buffer<std::uint32_t>::borrowing(ids.data(), ids.size()),
+          {static_cast<std::uint32_t>(index.id_counts[0]),
+           static_cast<std::uint32_t>(index.id_counts[1])}};
+}
+
+/// Builds an index from the lasting sections alone.
+template <pair_search Core, index_type Type>
+std::shared_ptr<const Core> rebuilt(const mapped_file& file, const description& index,
+                                    options settings) {
+  using list = typename Core::list;
+  const input_sets sets = index.sets();
+  const memory_budget budget(settings.memory_limit, 0);
+  const buffer<object_tag> tags = read_tags(file, sets.objects());
+  settings.tags = tags;
+  const auto read = [&] {
+    input<list> given{list_for<list>(settings), sets};
+    try {
+      in_standard_mode([&] {
+        read_objects(file, sets.objects(), given.list);
+        if constexpr (Type.engine == static_cast<std::uint64_t>(engine_kind::segments))
+          require_flat(given.list);
+      });
+    } catch (const invalid_object& bad) {
+      file.reject("is damaged: its object " + std::to_string(bad.position()) + " " + bad.cause());
+    }
+    return given;
+  };
+  if constexpr (Type.is_editable != 0) {
+    const given_ids ids = read_ids(file, index);
+    return Core::rebuild(settings, read, &ids);
+  } else {
+    return Core::build(settings, read);
+  }
+}
+
+/// Takes the saved search structures. A static index leaves its arrays in the file, and holds that.
+template <pair_search Core, index_type Type>
+std::shared_ptr<const Core> restored(std::shared_ptr<const mapped_file> file,
+                                     const description& index, const options& settings) {
+  build_state state(settings);
+  const build_step whole(state);
+  whole.report(0);
+  in_standard_mode([] { require_ieee_arithmetic(); });
+  search_reader read(*file, settings, Type.is_editable != 0);
+  std::unique_ptr<Core> core = in_standard_mode([&] {
+    if constexpr (Type.is_editable != 0) {
+      return Core::restored(settings, static_cast<std::size_t>(index.set_count), read);
+    } else {
+      return Core::restored(settings, read);
+    }
+  });
+  read.finish();
+  whole.report(1);
+  if constexpr (Type.is_editable != 0) file.reset();
+  return {core.release(), [held = std::move(file)](const Core* own) { delete own; }};
+}
+
+/// `layout` is that of search structures that may be used, or 0 if none may.
+template <pair_search Core, index_type Type>
+std::shared_ptr<const Core> loaded(const std::shared_ptr<const mapped_file>& file,
+                                   const options& asked, std::uint64_t layout) {
+  const description index = description::of(*file);
+  if (index.type != Type)
+    file->reject("holds " + described(index.type) + ", and not " + described(Type));
+  const lasting_options saved = index.settings();
+  if (saved.has_keep && !asked.keep) {
+    throw std::invalid_argument("pairscope: " + file->name() +
+                                " was saved with options::keep; pass the same rule to load");
+  }
+  const bool is_current =
+      layout != 0 && index.layout == layout && index.search_version == search_version;
+  if (is_current && (saved.has_keep || !asked.keep))
+    return restored<Core, Type>(file, index, saved.over(asked));
+  return rebuilt<Core, Type>(*file, index, saved.over(asked));
+}
+
+}  // namespace pairscope::detail

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <type_traits>
+
+#include "pairscope/detail/storage/field_kinds.hpp"
+#include "pairscope/detail/storage/file_writer.hpp"
+
+namespace pairscope::detail {
+
+/// Marks the bytes of an element that are no padding.
+struct value_marker {
+  template <std::destructible... Fields>
+  void operator()(const Fields&... fields) {
+    (mark(fields), ...);
+  }
+
+  template <std::destructible Field>
+  void mark(const Field& field) {
+    if constexpr (is_plain<Field>) {
+      std::fill_n(mask + (reinterpret_cast<const std::byte*>(&field) - element), sizeof field,
+                  std::byte{0xff});
+    } else if constexpr (has_fields<Field>) {
+      field.fields(*this);
+    } else {
+      for (const auto& each : field) mark(each);
+    }
+  }
+
+  const std::byte* element;
+  std::byte* mask;
+};
+
+/// Writes search structures: their flat arrays as they are in memory, to the section "arrays", and
+/// all else in the order of their `fields`, to the section "search".
+class search_writer {
+ public:
+  explicit search_writer(file_writer& file) : file_(file) { file.begin("arrays"); }
+
+  template <std::destructible... Fields>
+  void operator()(const Fields&... fields) {
+    (write(fields), ...);
+  }
+
+  void finish() { file_.add("search", outline_); }
+
+ private:
+  template <std::destructible Field>
+  void write(const Field& field) {
+    if constexpr (is_plain<Field>) {
+      outline_.append(std::as_bytes(std::span(&field, 1)));
+    } else if constexpr (saves_itself<Field>) {
+      field.save(*this);
+    } else if constexpr (has_fields<Field>) {
+      field.fields(*this);
+    } else {
+      using element = typename Field::value_type;
+      if constexpr (is_buffer<Field>) write(std::uint64_t{field.size()});
+      if constexpr (is_buffer<Field> && std::is_trivially_copyable_v<element>) {
+        if (field.empty()) return;
+        std::array<std::byte, sizeof(element)> mask{};
+        value_marker{reinterpret_cast<const std::byte*>(field.data()), mask.data()}.mark(field[0]);
+        write(place(std::as_bytes(std::span(field)), alignof(element), mask));
+      } else {
+        for (const element& each : field) write(each);
+      }
+    }
+  }
+
+  /// Returns where the array is in the file. Padding is written as zeros.
+  std::uint64_t place(byte_span bytes, std::size_t alignment, byte_span mask) {
+    if (const auto shared = file_.place_of(bytes)) return *shared;
+    file_.align(alignment);
+    const std::uint64_t start = file_.position();
+    if (std::ranges::count(mask, std::byte{0}) == 0) {
+      file_.write(bytes);
+      return start;
+    }
+    cleaned_.resize(mask.size());
+    for (; !bytes.empty(); bytes = bytes.subspan(mask.size())) {
+      for (std::size_t at = 0; at < mask.size(); ++at) cleaned_[at] = bytes[at] & mask[at];
+      file_.write(cleaned_);
+    }
+    return start;
+  }
+
+  file_writer& file_;
+  buffer<std::byte> outline_;
+  buffer<std::byte> cleaned_;
+};
+
+}  // namespace pairscope::detail
