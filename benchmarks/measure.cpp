@@ -118,9 +118,22 @@ class scene_run {
       row_.two_thread_speedup = on(1) / on(2);
     }
     row_.packed = cost(packed_, false);
+    time_load();
     cache_off_ = build_(false, {.cache_bytes_per_object = 0});
     if (with_worst_case && kind() <= engine::polygons) row_.worst_case = cost(worst_case_, true);
     row_.pairs = objects_.near_miss_window ? absent : static_cast<double>(packed_->count(bounds_));
+  }
+
+  void time_load() {
+    const auto file = std::filesystem::temp_directory_path() /
+                      ("pairscope_benchmark_" + std::to_string(std::random_device()()));
+    packed_->save(file);
+    std::unique_ptr<pairscope_index> loaded;
+    row_.load = build_seconds(loaded, [&] { return packed_->load(file); });
+    std::filesystem::remove(file);
+    const extent window = objects_.near_miss_window.value_or(bounds_);
+    if (loaded->count(window) != packed_->count(window))
+      throw std::runtime_error("a loaded index counts other pairs on " + row_.source.title());
   }
 
   [[nodiscard]] shape_peers peers_for_shapes() const {

@@ -128,6 +128,9 @@ void print_build_targets(std::span<const row> rows, target_table& targets) {
                   in(family::near_miss, build_ratio, engine::disks));
   targets.at_least("build on one thread / on two, from 100,000 objects", 1.8,
                    over_rows(rows, [](auto& r) { return r.two_thread_speedup; }));
+  targets.at_least("build / load, from 100,000 objects", 10, over_rows(rows, [](auto& r) {
+                     return only_if(r.objects >= 100000, load_lead(r));
+                   }));
   targets.at_most("bytes an object, dense scenes", 200, in(family::dense, bytes_each));
   for (const std::size_t dimension : {2U, 3U}) {
     targets.at_most("bytes an object, real files in " + std::to_string(dimension) + "D",

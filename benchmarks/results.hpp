@@ -47,6 +47,7 @@ struct row {
   index_cost packed;
   index_cost worst_case;
   double two_thread_speedup = absent;
+  double load = absent;  ///< Of `packed`, with every byte checked.
   double tree_build = absent;
   double build_and_list = absent;
   double join_once = absent;  ///< The best of the peers that list all pairs in one pass.

@@ -120,6 +120,10 @@ void print_summary(const std::vector<row>& rows, std::ostream& out) {
                   out);
   print_by_engine(rows, "Build / the R-tree's", by_family(family::near_miss, ranges(build_ratio)),
                   out);
+  std::vector<column> loads = by_family(family::near_miss, ranges(load_lead));
+  loads.push_back(
+      {"real files", [](const row& each) { return is(each, family::real); }, ranges(load_lead)});
+  print_by_engine(rows, "Build / load", loads, out);
   print_by_engine(rows, "Bytes an object", by_family(family::near_miss, ranges(bytes_each)), out);
   const auto bounded = [](const row&, const cell& one) {
     return one.best_joining_peer / one.worst_case;

@@ -88,6 +88,7 @@ inline double lead_uncached(const row& /*each*/, const cell& one) {
   return one.best_joining_peer / one.cache_off;
 }
 inline double build_ratio(const row& each) { return each.packed.seconds / each.tree_build; }
+inline double load_lead(const row& each) { return each.packed.seconds / each.load; }
 inline double one_pass_lead(const row& each) { return each.join_once / each.build_and_list; }
 inline double bytes_each(const row& each) {
   return each.packed.bytes / static_cast<double>(each.objects);

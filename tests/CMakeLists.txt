@@ -120,6 +120,11 @@ set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECO
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
 
+pairscope_add_test(storage_test storage/faults_test.cpp storage/round_trip_test.cpp
+                   USES aligned_fixtures ${shape_fixtures} solids_packed solids_worst_case)
+set_source_files_properties(storage/faults_test.cpp storage/round_trip_test.cpp PROPERTIES
+                            SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+
 # The longest start first.
 set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data
                      PROPERTIES COST 10)

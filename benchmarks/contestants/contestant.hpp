@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -30,6 +31,10 @@ struct pairscope_index : contestant {
   [[nodiscard]] virtual std::uint64_t count(const extent& window) const = 0;
   [[nodiscard]] virtual bool any(const extent& window) const = 0;
   [[nodiscard]] virtual std::size_t memory_usage() const = 0;
+  virtual void save(const std::filesystem::path& file) const = 0;
+  /// Another of its type.
+  [[nodiscard]] virtual std::unique_ptr<pairscope_index> load(
+      const std::filesystem::path& file) const = 0;
 };
 
 /// Builds from objects that are already in the user's types, so that only the build is timed.

@@ -10,6 +10,7 @@
 #include "boost_types.hpp"
 #include "contestant.hpp"
 #include "pairscope/policy.hpp"
+#include "pairscope/storage.hpp"
 
 namespace bench {
 
@@ -28,6 +29,12 @@ class adapter final : public pairscope_index {
     return index_.any(to_box<D>(window));
   }
   [[nodiscard]] std::size_t memory_usage() const override { return index_.memory_usage(); }
+
+  void save(const std::filesystem::path& file) const override { pairscope::save(index_, file); }
+  [[nodiscard]] std::unique_ptr<pairscope_index> load(
+      const std::filesystem::path& file) const override {
+    return std::make_unique<adapter>(pairscope::load<Index>(file));
+  }
 
  private:
   Index index_;

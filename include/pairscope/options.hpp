@@ -31,7 +31,7 @@ struct options {
   /// Threads for the build; 0 is all cores. Neither answers nor their order depend on it.
   unsigned threads = 1;
 
-  /// The pair cache's budget, on average. 0 sends every pair through the seed set.
+  /// The pair cache's budget, on average. 0 stores no pair.
   std::size_t cache_bytes_per_object = 1024;
 
   /// Bytes that the build may hold at once. It throws `std::length_error` rather than pass them.

@@ -10,3 +10,4 @@ endforeach()
 
 target_link_libraries(fuzz_readers PRIVATE find_pairs_readers)
 target_link_libraries(fuzz_engines PRIVATE editable_fixtures ${shape_fixtures})
+target_link_libraries(fuzz_files PRIVATE aligned_packed aligned_worst_case ${shape_fixtures} solids_packed)

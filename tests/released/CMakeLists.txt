@@ -14,6 +14,17 @@ set_source_files_properties(library_0_1.cpp PROPERTIES
                             COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang>:-includeengines/shapes.hpp>")
 add_test(NAME library_0_1 COMMAND library_0_1)
 
+# Compiling the shapes for another processor would take minutes.
+add_executable(files_0_2 files_0_2.cpp)
+target_link_libraries(files_0_2 PRIVATE aligned_packed aligned_worst_case)
+if(CMAKE_CROSSCOMPILING)
+  target_compile_definitions(files_0_2 PRIVATE ALIGNED_ONLY)
+else()
+  target_link_libraries(files_0_2 PRIVATE shapes_packed shapes_worst_case solids_packed)
+endif()
+target_compile_options(files_0_2 PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-includeengines/shapes.hpp>)
+add_test(NAME files_0_2 COMMAND files_0_2 ${CMAKE_CURRENT_SOURCE_DIR}/files_0_2)
+
 # Each header alone is one more compilation, which only a strict build makes.
 if(NOT PAIRSCOPE_STRICT)
   return()

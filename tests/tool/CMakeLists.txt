@@ -3,7 +3,7 @@ pairscope_add_test(tool_readers_test
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
 pairscope_add_test(tool_test DATA answers_test.cpp decimals_property_test.cpp decimals_test.cpp
-                   failures_test.cpp picture_test.cpp rules_test.cpp shapes_test.cpp)
+                   failures_test.cpp picture_test.cpp rules_test.cpp saved_index_test.cpp shapes_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)
 target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 
@@ -11,8 +11,10 @@ add_test(NAME tool_process_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process_test.sh $<TARGET_FILE:find_pairs>)
 add_test(NAME tool_overwrite_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/overwrite_test.sh $<TARGET_FILE:find_pairs>)
-add_test(NAME released_find_pairs_0_1
-         COMMAND ${PROJECT_SOURCE_DIR}/tests/released/find_pairs_0_1.sh $<TARGET_FILE:find_pairs>)
+foreach(release 0_1 0_2)
+  add_test(NAME released_find_pairs_${release}
+           COMMAND ${PROJECT_SOURCE_DIR}/tests/released/find_pairs_${release}.sh $<TARGET_FILE:find_pairs>)
+endforeach()
 if(TARGET find_pairs_gdal)
   add_test(NAME tool_maps_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/maps_test.sh
                                        $<TARGET_FILE:find_pairs> ${PAIRSCOPE_DATA_DIR})

@@ -226,6 +226,10 @@ TEST_CASE("decimals of up to 19 digits give the oracle's pairs") {
       REQUIRE(listed.error.empty());
       REQUIRE(listed.rows() == drawn.pairs());
       pairs += listed.rows().size();
+      if (seed % 3 != 0) continue;
+      const std::size_t window = arguments.find("--window");
+      REQUIRE(here.run("in --save saved " + arguments).rows() == listed.rows());
+      REQUIRE(here.run("saved " + arguments.substr(window)).rows() == listed.rows());
     }
     CHECK(pairs > 1000);
   }

@@ -16,6 +16,9 @@ class object_rows {
   /// Moves to the next object's row, if there is one. Throws `bad_line`.
   bool next();
 
+  /// See `row_reader`.
+  bool next_small_integers(std::span<double> values) { return row_.next_small_integers(values); }
+
   [[nodiscard]] const row_reader& row() const { return row_; }
 
  private:

@@ -73,6 +73,26 @@ void append_numbers(const row_reader& row, const layout& table, decimal_mark_che
   }
 }
 
+/// Whether a row has the numbers of an object in order, and nothing else.
+bool has_numbers_alone(const layout& table, const scene& objects, const read_settings& settings) {
+  const auto& columns = table.meaning.geometry;
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at].index != at) return false;
+  }
+  return columns.size() == table.filled_width && columns.size() == facts_of(objects.kind).numbers &&
+         !table.meaning.has_sizes && objects.label_column.empty() && settings.tags == nullptr;
+}
+
+/// The largest files have only such rows, and this reads them in half the time.
+bool append_small_integers(object_rows& rows, scene& objects) {
+  std::array<double, 9> row;
+  const std::span values(row.data(), facts_of(objects.kind).numbers);
+  if (!objects.decimals.empty() || !rows.next_small_integers(values)) return false;
+  for (const double value : values) objects.numbers.push_back({value});
+  objects.end_object(rows.row().line());
+  return true;
+}
+
 /// A spreadsheet's sums would make one more object, and a large one.
 void reject_totals(text_from_line last_row, const layout& table) {
   constexpr std::array<std::string_view, 5> words = {"total", "totals", "total:", "grand total",
@@ -165,7 +185,16 @@ scene read_table(const decoded_text& input, const std::string& source,
   object_rows rows(table, objects);
   const row_reader& row = rows.row();
   text_from_line last_row;
+  const bool is_plain = has_numbers_alone(table, objects, settings);
   for (text_from_line start = table.body;; start = row.rest()) {
+    if (settings.progress && (objects.size() + 1) % rows_between_reports == 0) {
+      settings.progress(1 -
+                        static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
+    }
+    if (is_plain && append_small_integers(rows, objects)) {
+      last_row = {};
+      continue;
+    }
     try {
       if (!rows.next()) break;
       require_width(row, table);
@@ -182,10 +211,6 @@ scene read_table(const decoded_text& input, const std::string& source,
     } catch (const bad_line& fault) {
       builder.skip_or_rethrow(fault, row.line());
       last_row = {};
-    }
-    if (settings.progress && objects.size() % rows_between_reports == 0) {
-      settings.progress(1 -
-                        static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
     }
   }
   marks.finish();

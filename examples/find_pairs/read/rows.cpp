@@ -1,6 +1,7 @@
 #include "find_pairs/read/rows.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include <utility>
 #include "find_pairs/failure.hpp"
@@ -57,6 +58,28 @@ bool row_reader::next_even_if_blank() {
   text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
   ++rest_.line;
   if (!fault_.empty()) throw bad_line(line_, std::exchange(fault_, {}));
+  return true;
+}
+
+bool row_reader::next_small_integers(std::span<double> values) {
+  const char* at = rest_.text.data();
+  const char* const end = at + rest_.text.size();
+  for (double& value : values) {
+    const bool negative = at != end && *at == '-';
+    const char* const first = at += negative ? 1 : 0;
+    std::uint64_t size = 0;
+    for (; at != end && *at >= '0' && *at <= '9'; ++at)
+      size = 10 * size + static_cast<unsigned>(*at - '0');
+    if (at == first || at - first > 15) return false;
+    value = static_cast<double>(static_cast<std::int64_t>(size)) * (negative ? -1 : 1);
+    const bool is_last = &value == &values.back();
+    if (is_last && at != end && *at == '\r') ++at;
+    if (at == end || *at != (is_last ? '\n' : format_.separator)) return false;
+    ++at;
+  }
+  rest_.text = {at, end};
+  line_ = rest_.line++;
+  cells_.clear();
   return true;
 }
 

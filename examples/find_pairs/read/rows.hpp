@@ -41,6 +41,10 @@ class row_reader {
   /// As `next`, but it passes over no row.
   bool next_even_if_blank();
 
+  /// Moves past the next row if it is just that many integers of up to 15 digits, which it reads.
+  /// It then has no `cells`.
+  bool next_small_integers(std::span<double> values);
+
   /// Valid until the next row is read.
   [[nodiscard]] std::span<const std::string_view> cells() const { return cells_; }
   /// Whether a cell of the row was in quotes.

@@ -68,12 +68,16 @@ std::string as_ranges(std::vector<std::size_t> ids) {
   return text;
 }
 
+bool has_rings(const question& asked) {
+  return !asked.first.chains.empty() || !asked.second().chains.empty();
+}
+
 class screener {
  public:
   screener(question& asked, screening rules)
       : asked_(asked),
         rules_(rules),
-        fault_in_rings_(with_type(exact_type(asked),
+        fault_in_rings_(with_type(has_rings(asked) ? exact_type(asked) : coordinate_type::real,
                                   []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
 
   void screen(scene& objects, std::vector<std::string>& notes) {

@@ -37,7 +37,7 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
                   step.part(0.2, 0.6));
   }
   if (!objects.may_pair()) return;
-  joins_directly_ = caches_pairs && !cached && settings.direct_joins;
+  joins_directly_ = std::same_as<policy_type, policy::packed> && !cached && settings.direct_joins;
 
   // The core is one part, or as many as its tags need.
   const build_step rest = step.part(cached ? 0.6 : 0.2, 1);

@@ -22,7 +22,7 @@ class file_writer {
   explicit file_writer(const std::filesystem::path& path) : draft_(path), chunk_(chunk_size) {}
 
   /// Ends the section before. Requires a new name that fits a `section_entry`.
-  void begin(std::string_view name) {
+  PAIRSCOPE_NOINLINE void begin(std::string_view name) {
     align(file_alignment);
     table_.push_back({{}, position(), 0});
     name.copy(table_.back().name.data(), name.size());
@@ -64,7 +64,7 @@ class file_writer {
     append(byte_span(zeros).first((alignment - filled_ % alignment) % alignment));
   }
 
-  void finish() {
+  PAIRSCOPE_NOINLINE void finish() {
     align(file_alignment);
     if (filled_ > 0) flush();
     const byte_span table = std::as_bytes(std::span(table_));
@@ -88,7 +88,7 @@ class file_writer {
     std::uint64_t start;
   };
 
-  void append(byte_span bytes) {
+  PAIRSCOPE_NOINLINE void append(byte_span bytes) {
     while (!bytes.empty()) {
       const std::size_t size = std::min(bytes.size(), chunk_size - filled_);
       std::memcpy(chunk_.data() + filled_, bytes.data(), size);

@@ -44,7 +44,7 @@ class mapped_file {
   /// `cause` completes the sentence "the file ...".
   [[noreturn]] void reject(const std::string& cause) const { throw bad_file(name(), cause); }
 
-  void require(bool holds, std::string_view section) const {
+  PAIRSCOPE_NOINLINE void require(bool holds, std::string_view section) const {
     if (!holds)
       reject("is damaged: its section '" + std::string(section) + "' does not fit the rest");
   }

@@ -47,7 +47,7 @@ class search_reader {
 
  private:
   template <std::destructible Field>
-  void read(Field& field) {
+  PAIRSCOPE_NOINLINE void read(Field& field) {
     if constexpr (is_plain<Field>) {
       take(&field, sizeof field);
     } else if constexpr (saves_itself<Field>) {
@@ -76,7 +76,7 @@ class search_reader {
     }
   }
 
-  void take(void* field, std::size_t size) {
+  PAIRSCOPE_NOINLINE void take(void* field, std::size_t size) {
     if (rest_.size() < size) reject();
     std::memcpy(field, rest_.data(), size);
     rest_ = rest_.subspan(size);
@@ -88,7 +88,8 @@ class search_reader {
     return word;
   }
 
-  byte_span next_array(std::uint64_t size, std::size_t element_size, std::size_t alignment) {
+  PAIRSCOPE_NOINLINE byte_span next_array(std::uint64_t size, std::size_t element_size,
+                                          std::size_t alignment) {
     if (size == 0) return {};
     const std::uint64_t start = next_word();
     const byte_span all = file_.bytes();

@@ -52,9 +52,9 @@ class search_writer {
 
  private:
   template <std::destructible Field>
-  void write(const Field& field) {
+  PAIRSCOPE_NOINLINE void write(const Field& field) {
     if constexpr (is_plain<Field>) {
-      outline_.append(std::as_bytes(std::span(&field, 1)));
+      put(&field, sizeof field);
     } else if constexpr (saves_itself<Field>) {
       field.save(*this);
     } else if constexpr (has_fields<Field>) {
@@ -73,8 +73,12 @@ class search_writer {
     }
   }
 
+  PAIRSCOPE_NOINLINE void put(const void* field, std::size_t size) {
+    outline_.append(byte_span(static_cast<const std::byte*>(field), size));
+  }
+
   /// Returns where the array is in the file. Padding is written as zeros.
-  std::uint64_t place(byte_span bytes, std::size_t alignment, byte_span mask) {
+  PAIRSCOPE_NOINLINE std::uint64_t place(byte_span bytes, std::size_t alignment, byte_span mask) {
     if (const auto shared = file_.place_of(bytes)) return *shared;
     file_.align(alignment);
     const std::uint64_t start = file_.position();
