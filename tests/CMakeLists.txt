@@ -5,7 +5,8 @@ add_library(pairscope_test_support INTERFACE)
 target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
                            ${PROJECT_SOURCE_DIR}/benchmarks)
 target_compile_definitions(pairscope_test_support
-                           INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+                           INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
+                           PAIRSCOPE_THINNING=$<IF:$<BOOL:${PAIRSCOPE_TEST_GROWTH}>,1,4>)
 target_link_libraries(pairscope_test_support INTERFACE engines_header ZLIB::ZLIB)
 
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)

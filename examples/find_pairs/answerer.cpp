@@ -21,7 +21,7 @@ answerer::answerer(command given, progress_line& progress,
     tell_("no FILE, so this is the built-in scene" +
           (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
   } else if (is_saved_index(*given_.file)) {
-    open(*given_.file, given_.trust);
+    open(*given_.file, given_.trust && !given_.save);  // or damage would get new checksums
   }
   if (given_.save) {
     save(*given_.save);

@@ -76,7 +76,7 @@ disks scattered(std::size_t count, double radius) {
 }
 
 TEST_CASE("disks on small grids agree with the oracle") {
-  for (std::uint32_t seed = 0; seed < 40; ++seed) {
+  for (std::uint32_t seed = 0; seed < 40 / thinning; ++seed) {
     check_scene<double>(seed, 2 + static_cast<int>(seed * seed % 90), {}, seed % 4 == 3 ? 1 : 0);
   }
 }

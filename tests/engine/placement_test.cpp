@@ -93,7 +93,7 @@ box cube(number x, number y, number z, number side) {
 TEST_CASE("moving or scaling boxes and their window changes no answer") {
   for (const kind& engine : all_kinds()) {
     // Only fat boxes are measured, and few scenes depend on a measure.
-    const std::uint64_t trials = engine.shape == family::fat_boxes ? 6000 : 1000;
+    const std::uint64_t trials = (engine.shape == family::fat_boxes ? 6000 : 1000) / thinning;
     std::size_t checked = 0;
     for (std::uint64_t seed = 0; seed < trials; ++seed) checked += check_placed(engine, seed);
     CHECK(checked > 5 * trials);

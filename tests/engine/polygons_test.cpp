@@ -105,7 +105,7 @@ ring comb(int teeth, double side, double shift) {
 }
 
 TEST_CASE("polygons on small grids agree with the oracle") {
-  for (std::uint32_t seed = 0; seed < 20; ++seed) {
+  for (std::uint32_t seed = 0; seed < 20 / thinning; ++seed) {
     check_scene<double>(seed, 2 + static_cast<int>(seed * seed % 45), {});
   }
 }

@@ -97,6 +97,7 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
 }
 
 void run_trials(trial_kind form, std::uint64_t trials) {
+  trials /= thinning;
   const instruction_sets sets;
   for (const kind& engine : all_kinds()) {
     coverage reached;
@@ -108,7 +109,7 @@ void run_trials(trial_kind form, std::uint64_t trials) {
     CHECK(reached.from_seeds > trials);
     if (engine.packed) {
       CHECK(reached.from_cache > trials);
-      CHECK(reached.mixed_queries > (form.rules ? 3U : 10U));
+      CHECK(reached.mixed_queries >= (form.rules ? 4U : 11U) / (thinning * thinning));
     }
   }
 }

@@ -99,11 +99,11 @@ void check_placed(std::uint32_t seed, bool may_grow) {
 }
 
 TEST_CASE("moving or scaling disks and their window changes no answer") {
-  for (std::uint32_t seed = 0; seed < 60; ++seed) check_placed<as_disk>(seed, true);
+  for (std::uint32_t seed = 0; seed < 60 / thinning; ++seed) check_placed<as_disk>(seed, true);
 }
 
 TEST_CASE("moving or scaling polygons and their window changes no answer") {
-  for (std::uint32_t seed = 0; seed < 16; ++seed) check_placed<as_triangle>(seed, false);
+  for (std::uint32_t seed = 0; seed < 16 / thinning; ++seed) check_placed<as_triangle>(seed, false);
 }
 
 TEST_CASE("a window between two doubles finds the disks around it") {

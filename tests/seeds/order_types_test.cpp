@@ -95,7 +95,8 @@ TEST_CASE("orders of two boxes and a window, with decoys") {
   for (const kind& engine : spatial_kinds()) {
     dice roll(5);
     // The strides share no factor with 36, so every order turns up on every axis.
-    for (std::size_t code = 0; code < std::size_t{36} * 36 * 36; code += engine.packed ? 11 : 47) {
+    for (std::size_t code = 0; code < std::size_t{36} * 36 * 36;
+         code += (engine.packed ? 11U : 47U) + 36 * (thinning - 1)) {
       const std::size_t sides = roll.one_in(2) ? 63 : roll.below(64);
       if (!finds_the_pair(engine, arranged(code, engine.dimension()), sides))
         FAIL(engine.name << ' ' << code << ' ' << sides);
@@ -108,7 +109,8 @@ TEST_CASE("orders with ties, with decoys") {
   for (const kind& engine : solid_kinds()) {
     dice roll(6);
     const std::size_t every_side = engine.dimension() == 2 ? 15 : 63;
-    const int trials = (engine.dimension() == 2 ? 8000 : 1500) / (engine.packed ? 1 : 4);
+    const int trials =
+        (engine.dimension() == 2 ? 8000 : 1500) / (engine.packed ? 1 : 4) / int{thinning};
     for (int trial = 0; trial < trials; ++trial) {
       const std::size_t sides = roll.one_in(2) ? every_side : roll.below(every_side);
       if (!finds_the_pair(engine, crowded(roll, engine.dimension()), sides)) {

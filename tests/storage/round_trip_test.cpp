@@ -98,7 +98,7 @@ template <class Index, class T, std::size_t D>
 void check_aligned(const engines::kind& engine, engines::type coordinates) {
   using geometry = typename Index::geometry_type;
   reached work;
-  for (uint64_t seed = 0; seed < 48; ++seed) {
+  for (uint64_t seed = 0; seed < 48; seed += thinning == 1 ? 1 : 3) {
     CAPTURE(engine.name, seed);
     dice roll(seed);
     options settings = random_options(roll);

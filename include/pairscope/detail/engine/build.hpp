@@ -6,6 +6,7 @@
 
 #include "pairscope/detail/engine/pipeline.hpp"
 #include "pairscope/detail/engine/run_build.hpp"
+#include "pairscope/policy.hpp"
 
 // A whole build, of any engine.
 

@@ -32,9 +32,9 @@ class pipeline {
 
   static std::shared_ptr<const pipeline> build(const options& settings, reader read);
 
-  /// One that was saved with these options, whose fields `read` fills in.
+  /// One that was saved with these options, whose fields `read` fills in. Requires a meter.
   static std::unique_ptr<pipeline> restored(const options& settings, field_visitor auto& read) {
-    if (current_meter != nullptr) current_meter->charge(sizeof(pipeline));
+    current_meter->charge(sizeof(pipeline));
     std::unique_ptr<pipeline> made(new pipeline(settings));
     made->fields(read);
     made->rules_.set_keep(settings.keep);
