@@ -108,10 +108,11 @@ void answerer::settle(std::span<const literal> window) {
 }
 
 void answerer::index() {
-  const bool has_saved_numbers = saved_ && asked_.unit == saved_->outline().unit &&
-                                 asked_.is_rounded == saved_->outline().is_rounded;
-  search_ = prepare_search(asked_, settings("indexing"),
-                           has_saved_numbers ? saved_->plan() : index_plan());
+  index_plan saved;
+  if (saved_ && asked_.unit == saved_->outline().unit &&
+      asked_.is_rounded == saved_->outline().is_rounded)
+    saved = saved_->plan();
+  search_ = prepare_search(asked_, settings("indexing"), saved);
   if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())
     tell_("the window has digits that the saved numbers cannot hold, so they were indexed again");
 }

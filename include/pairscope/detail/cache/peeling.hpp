@@ -59,12 +59,13 @@ class peeling {
     }
   }
 
-  /// The listed blocks, if they have at least `least_pairs` in all. Else their pairs join the
-  /// others.
+  /// The listed blocks, if those that `overlaps_broadly` have at least `least_pairs`. Else all
+  /// their pairs join the others.
   buffer<pair_block> take_blocks(std::size_t least_pairs) {
     std::size_t pairs = 0;
     for (const listing& list : lists_) {
-      for (const pair_block& block : list.blocks) pairs += pairs_in(block.matrix);
+      for (const pair_block& block : list.blocks)
+        pairs += overlaps_broadly(block) ? pairs_in(block.matrix) : 0;
     }
     buffer<pair_block> all;
     for (listing& list : lists_) {
@@ -124,6 +125,23 @@ class peeling {
 
   [[nodiscard]] bool in_core(std::uint32_t number) const {
     return in_core_[number / lane_count] != 0;
+  }
+
+  /// Judged by its first pair. Where thin objects cross, overlaps are specks in a wide block, and a
+  /// window searches it several times as long as their list.
+  [[nodiscard]] bool overlaps_broadly(const pair_block& block) const {
+    const auto girth = [](const key_box<D>& box) {
+      std::int64_t sum = 0;
+      for (std::size_t axis = 0; axis < D; ++axis) sum += box.hi[axis] - box.lo[axis];
+      return sum;
+    };
+    std::size_t row = 0;
+    while (block.matrix[row] == 0) ++row;
+    const key_box<D>& own = objects_.boxes[block.own * lane_count + row];
+    const key_box<D>& other =
+        objects_.boxes[block.other * lane_count +
+                       static_cast<std::size_t>(std::countr_zero(block.matrix[row]))];
+    return 8 * girth(overlap(own, other)) >= std::min(girth(own), girth(other));
   }
 
   /// Only the last leaf of the first colour can be short, and it comes last here too.

@@ -123,15 +123,10 @@ class box_store : public store_base<T, D> {
     return keys;
   }
 
-  /// The objects by place. Unless it has their coordinates, it finds them from their keys and puts
-  /// them in `scratch`, where one that can meet nothing is a point at 0. Needs the standard mode.
-  [[nodiscard]] const list& objects(list& scratch) const {
-    if (starts_rough()) return exact_.boxes;
-    scratch.reserve(keys_.size());
-    for (const key_box<D>& keys : keys_)
-      scratch.push_back(keys == no_keys<D> ? aabb<T, D>{} : space_.box_with(keys));
-    return scratch;
-  }
+  /// The objects by place: their coordinates if it `starts_rough`, and else their keys.
+  [[nodiscard]] const list& boxes() const { return exact_.boxes; }
+  [[nodiscard]] const buffer<key_box<D>>& keys() const { return keys_; }
+  [[nodiscard]] const key_space<T, D>& space() const { return space_; }
 
   void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, keys_, exact_); }
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 
 #include "pairscope/detail/objects/scales.hpp"
 
@@ -69,6 +71,16 @@ class key_space {
       });
     }
     return box;
+  }
+
+  /// The numbers whose keys are 0, if every axis is a `lattice_scale`.
+  [[nodiscard]] std::optional<std::array<std::uint64_t, D>> lattice_origin() const {
+    std::array<std::uint64_t, D> origin{};
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      if (axes_[axis].kind != scales::is_lattice) return std::nullopt;
+      origin[axis] = axes_[axis].lattice.origin();
+    }
+    return origin;
   }
 
   void fields(field_visitor auto& visit) const { visit(axes_); }

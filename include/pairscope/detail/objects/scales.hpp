@@ -111,6 +111,9 @@ class lattice_scale {
     return static_cast<T>(origin_ + static_cast<whole>(mark));
   }
 
+  /// Modulo 2^64.
+  [[nodiscard]] std::uint64_t origin() const { return static_cast<std::uint64_t>(origin_); }
+
   void fields(field_visitor auto& visit) const { visit(origin_, last_); }
 
  private:

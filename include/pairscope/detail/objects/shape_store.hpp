@@ -138,8 +138,6 @@ class shape_store : public store_base<double, D> {
     return measured;
   }
 
-  [[nodiscard]] const list& objects(list& /*scratch*/) const { return shapes; }
-
   void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, shapes, touching); }
 
   Shapes shapes;  ///< By place.

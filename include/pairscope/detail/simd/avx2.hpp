@@ -99,30 +99,13 @@ struct avx2_kernels {
     return count;
   }
 
-  /// Half a row at a time.
   PAIRSCOPE_AVX2 static std::size_t write_pairs(id_pair* out, const pair_matrix& matrix,
                                                 const std::uint32_t* own,
                                                 const std::uint32_t* others, pair_order order) {
-    const __m256i are_empty = _mm256_cmpeq_epi8(load(matrix.data()), _mm256_setzero_si256());
-    const auto* const halves = reinterpret_cast<const std::uint8_t*>(matrix.data());
-    std::size_t count = 0;
-    for (auto rest = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(are_empty)); rest != 0;) {
-      const std::size_t half = pop_lane(rest);
-      const lane_mask chosen = halves[half];
-      const __m256i mine = _mm256_set1_epi32(static_cast<int>(own[half / 2]));
-      const __m256i theirs = _mm256_permutevar8x32_epi32(load(others + half % 2 * 8),
-                                                         load(avx2_pair_shuffles[chosen].data()));
-      __m256i firsts = order == pair_order::own_first ? mine : theirs;
-      __m256i seconds = order == pair_order::own_first ? theirs : mine;
-      if (order == pair_order::ascending) {
-        firsts = _mm256_min_epu32(mine, theirs);
-        seconds = _mm256_max_epu32(mine, theirs);
-      }
-      store(out + count, _mm256_unpacklo_epi32(firsts, seconds));
-      store(out + count + 4, _mm256_unpackhi_epi32(firsts, seconds));
-      count += lanes_in(chosen);
-    }
-    return count;
+    using enum pair_order;
+    if (order == ascending) return write_halves<ascending>(out, matrix, own, others);
+    return order == own_first ? write_halves<own_first>(out, matrix, own, others)
+                              : write_halves<own_second>(out, matrix, own, others);
   }
 
  protected:
@@ -156,6 +139,33 @@ struct avx2_kernels {
   }
 
  private:
+  /// `write_pairs`, half a row at a time.
+  template <pair_order Order>
+  PAIRSCOPE_AVX2 static std::size_t write_halves(id_pair* out, const pair_matrix& matrix,
+                                                 const std::uint32_t* own,
+                                                 const std::uint32_t* others) {
+    const __m256i are_empty = _mm256_cmpeq_epi8(load(matrix.data()), _mm256_setzero_si256());
+    const auto* const halves = reinterpret_cast<const std::uint8_t*>(matrix.data());
+    std::size_t count = 0;
+    for (auto rest = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(are_empty)); rest != 0;) {
+      const std::size_t half = pop_lane(rest);
+      const lane_mask chosen = halves[half];
+      const __m256i mine = _mm256_set1_epi32(static_cast<int>(own[half / 2]));
+      const __m256i theirs = _mm256_permutevar8x32_epi32(load(others + half % 2 * 8),
+                                                         load(avx2_pair_shuffles[chosen].data()));
+      __m256i firsts = Order == pair_order::own_first ? mine : theirs;
+      __m256i seconds = Order == pair_order::own_first ? theirs : mine;
+      if constexpr (Order == pair_order::ascending) {
+        firsts = _mm256_min_epu32(mine, theirs);
+        seconds = _mm256_max_epu32(mine, theirs);
+      }
+      store(out + count, _mm256_unpacklo_epi32(firsts, seconds));
+      store(out + count + 4, _mm256_unpackhi_epi32(firsts, seconds));
+      count += lanes_in(chosen);
+    }
+    return count;
+  }
+
   /// Packing and unpacking work within 128-bit halves; swapping the middle quarters makes up for
   /// it.
   PAIRSCOPE_AVX2 static __m256i in_order(__m256i lanes) {

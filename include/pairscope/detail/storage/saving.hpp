@@ -12,15 +12,15 @@
 
 namespace pairscope::detail {
 
-/// The lasting sections, and then the search structures, which may share their arrays.
+/// What follows the objects: their tags, and the search structures, which may share the arrays of
+/// both.
 template <has_fields Core>
-void write_sections(file_writer& file, const description& index, const typename Core::list& objects,
-                    const tag_list& tags, const Core& core) {
-  file.add("index", std::span(&index, 1));
-  write_objects(file, objects);
+void write_rest(file_writer& file, const description& index, const tag_list& tags,
+                const Core& core) {
   file.share("groups", tags.groups);
   file.share("grouped", tags.grouped);
   file.share("layers", tags.layers);
+  file.add("index", std::span(&index, 1));
   search_writer search(file);
   search(core);
   search.finish();
@@ -29,21 +29,26 @@ void write_sections(file_writer& file, const description& index, const typename 
 template <object_store Store, seed_finder Finder>
 void write_index(file_writer& file, const pipeline<Store, Finder>& core, const index_type& type,
                  std::uint64_t layout) {
+  if constexpr (Store::keys_decide) {
+    write_objects(file, core.store());
+  } else {
+    write_objects(file, core.store().shapes);
+  }
   const input_sets& sets = core.store().sets();
-  typename Store::list scratch;
-  write_sections(file, description::of(type, sets, core.built_with(), sets.sizes, layout),
-                 core.store().objects(scratch), core.tags(), core);
+  write_rest(file, description::of(type, sets, core.built_with(), sets.sizes, layout), core.tags(),
+             core);
 }
 
 template <built_pipeline Pipeline>
 void write_index(file_writer& file, const edit_core<Pipeline>& core, const index_type& type,
                  std::uint64_t layout) {
   const auto [objects, tags, ids] = core.copied();
+  write_objects(file, objects.list);
   file.add("ids", ids.by_place);
-  write_sections(
+  write_rest(
       file,
       description::of(type, objects.sets, lasting_options::of(core.settings()), ids.counts, layout),
-      objects.list, tag_list::of(tags), core);
+      tag_list::of(tags), core);
 }
 
 }  // namespace pairscope::detail
