@@ -101,8 +101,10 @@ void check_aligned(checker& check) {
   check.same<2>("rectangles", pairscope::rectangle_index(bars, {.clearance = 0.75, .tags = tags}),
                 16);
 
-  const auto pile =
-      each(64, [](int at) { return box<std::uint64_t>{{at % 5U, at % 3U}, {at % 7U + 4, 5}}; });
+  const auto pile = each(64, [](int place) {
+    const auto at = static_cast<std::uint64_t>(place);
+    return box<std::uint64_t>{{at % 5, at % 3}, {at % 7 + 4, 5}};
+  });
   check.same<2>("pile", pairscope::rectangle_index(pile), 2016);
 
   const auto rods =

@@ -155,8 +155,8 @@ class coded_pairs {
       const bound_row outer(draft.boxes, row);
       const bound_row inner(draft.inner, row);
       for (std::size_t lane = 0; lane < sketch_size; ++lane) {
-        differs[lane] |=
-            frame.steps_to(row, inner[lane]) > frame.steps_to(row, outer[lane]) ? 1 : 0;
+        differs[lane] |= static_cast<std::uint8_t>(frame.steps_to(row, inner[lane]) >
+                                                   frame.steps_to(row, outer[lane]));
       }
     }
     return draft.measured & ~mask_of(differs, 0);

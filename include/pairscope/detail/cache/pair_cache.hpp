@@ -98,13 +98,15 @@ class pair_cache {
                                const verdicts* judge, const options& settings,
                                const build_step& step) {
     peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
-                      judge != nullptr ? &judge->meet : nullptr, most_shares,
-                      has_blocks ? pair_block::least_pairs : max_objects);
+                      judge != nullptr ? &judge->meet : nullptr, most_shares, has_blocks);
+    buffer<pair_listing> found = peeled.take_lists();
     if constexpr (has_blocks) {
-      blocks_.fill(peeled.take_blocks(least_in_blocks * objects.size()), objects, steering,
-                   step.part(0.4, 0.5));
+      blocks_.fill(take_blocks(found, objects.boxes, least_in_blocks * objects.size()), objects,
+                   steering, step.part(0.4, 0.5));
     }
-    buffer<buffer<id_pair>> lists = peeled.take_pairs();
+    buffer<buffer<id_pair>> lists;
+    lists.reserve(found.size());
+    for (pair_listing& each : found) lists.push_back(std::move(each.pairs));
     std::size_t listed = 0;
     for (const buffer<id_pair>& list : lists) listed += list.size();
     const auto fits = [&](std::size_t bytes_per_pair) {

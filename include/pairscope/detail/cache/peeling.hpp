@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <utility>
 
-#include "pairscope/detail/cache/pair_blocks.hpp"
+#include "pairscope/detail/cache/pair_listing.hpp"
 #include "pairscope/detail/objects/numbered_objects.hpp"
 #include "pairscope/detail/simd/block_join.hpp"
 
@@ -22,13 +21,12 @@ class peeling {
  public:
   /// Unless boxes decide alone, `test` picks the pairs to list from those whose boxes
   /// meet. It is given the objects' numbers, and is called from many threads. No leaf gets more
-  /// than `most_shares` equal shares of the budget. Two leaves with at least `least_in_block` pairs
-  /// make a block.
+  /// than `most_shares` equal shares of the budget.
   PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
                              const build_step& step, const pair_filter* test,
-                             std::size_t most_shares, std::size_t least_in_block)
+                             std::size_t most_shares, bool makes_blocks)
       : objects_(objects),
-        least_in_block_(least_in_block),
+        makes_blocks_(makes_blocks),
         test_(test),
         pairs_left_(most_pairs),
         trees_(objects.trees(step.part(0, 0.1))),
@@ -50,7 +48,7 @@ class peeling {
     // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
     list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
                        4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
-    for (listing& list : lists_) {
+    for (pair_listing& list : lists_) {
       list.pairs.erase_if(
           [&](id_pair pair) { return in_core(pair.first) && in_core(pair.second); });
       list.blocks.erase_if([&](const pair_block& block) {
@@ -59,29 +57,10 @@ class peeling {
     }
   }
 
-  /// The listed blocks, if those that `overlaps_broadly` have at least `least_pairs`. Else all
-  /// their pairs join the others.
-  buffer<pair_block> take_blocks(std::size_t least_pairs) {
-    std::size_t pairs = 0;
-    for (const listing& list : lists_) {
-      for (const pair_block& block : list.blocks)
-        pairs += overlaps_broadly(block) ? pairs_in(block.matrix) : 0;
-    }
-    buffer<pair_block> all;
-    for (listing& list : lists_) {
-      const buffer<pair_block> some = std::move(list.blocks);
-      pairs >= least_pairs ? all.append(some) : unpack(some, list.pairs);
-    }
-    return all;
-  }
-
-  /// The other listed pairs by the objects' numbers, lower first. Call it once, after that.
-  buffer<buffer<id_pair>> take_pairs() {
+  /// Call it once.
+  buffer<pair_listing> take_lists() {
     trees_ = {};
-    buffer<buffer<id_pair>> all;
-    all.reserve(lists_.size());
-    for (listing& list : lists_) all.push_back(std::move(list.pairs));
-    return all;
+    return std::move(lists_);
   }
 
   /// Leaves the objects that were not peeled off, in the same order. Only a colour's last leaf can
@@ -116,32 +95,8 @@ class peeling {
     bool later;
   };
 
-  /// What one task found.
-  struct listing {
-    buffer<id_pair> pairs;
-    buffer<pair_block> blocks;
-    std::size_t count = 0;  // in both
-  };
-
   [[nodiscard]] bool in_core(std::uint32_t number) const {
     return in_core_[number / lane_count] != 0;
-  }
-
-  /// Judged by its first pair. Where thin objects cross, overlaps are specks in a wide block, and a
-  /// window searches it several times as long as their list.
-  [[nodiscard]] bool overlaps_broadly(const pair_block& block) const {
-    const auto girth = [](const key_box<D>& box) {
-      std::int64_t sum = 0;
-      for (std::size_t axis = 0; axis < D; ++axis) sum += box.hi[axis] - box.lo[axis];
-      return sum;
-    };
-    std::size_t row = 0;
-    while (block.matrix[row] == 0) ++row;
-    const key_box<D>& own = objects_.boxes[block.own * lane_count + row];
-    const key_box<D>& other =
-        objects_.boxes[block.other * lane_count +
-                       static_cast<std::size_t>(std::countr_zero(block.matrix[row]))];
-    return 8 * girth(overlap(own, other)) >= std::min(girth(own), girth(other));
   }
 
   /// Only the last leaf of the first colour can be short, and it comes last here too.
@@ -170,14 +125,16 @@ class peeling {
         list_leaves(member_span(leaves).subspan(begin, end - begin), among, share,
                     lists_[first_list + begin / leaves_per_task]);
       });
-      for (const listing& list : std::span(lists_).subspan(first_list)) pairs_left_ -= list.count;
+      for (const pair_listing& list : std::span(lists_).subspan(first_list))
+        pairs_left_ -= list.count;
       leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] == 0; });
       tried = share + 1;
     }
     return leaves;
   }
 
-  void list_leaves(member_span leaves, const targets& among, std::size_t share, listing& list) {
+  void list_leaves(member_span leaves, const targets& among, std::size_t share,
+                   pair_listing& list) {
     buffer<id_pair> found(2 * lane_count * leaves.size());
     const std::size_t candidates = test_ == nullptr ? share : 4 * share;
     std::size_t kept = 0;
@@ -188,48 +145,10 @@ class peeling {
       in_core_[leaf] = fits ? 0 : 1;
       if (!fits) continue;
       list.count += end - kept;
-      kept += pack({found.data() + kept, found.data() + end}, list.blocks);
+      kept = makes_blocks_ ? kept + list.pack({found.data() + kept, found.data() + end}) : end;
     }
     list.pairs.resize(kept);
     std::copy_n(found.data(), kept, list.pairs.data());
-  }
-
-  /// If a leaf has many pairs, makes blocks of the long runs with one other leaf. Moves the other
-  /// pairs to the front, and returns their number.
-  std::size_t pack(std::span<id_pair> pairs, buffer<pair_block>& blocks) const {
-    if (pairs.size() / lane_count < least_in_block_) return pairs.size();
-    constexpr std::uint64_t leaf_bits = ~std::uint64_t{0xf0000000f};
-    const auto leaves_of = [](id_pair pair) {
-      return std::bit_cast<std::uint64_t>(pair) & leaf_bits;
-    };
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < pairs.size();) {
-      const id_pair first = pairs[at];
-      const auto is_in_run = [&](std::size_t place) {
-        return place < pairs.size() && leaves_of(pairs[place]) == leaves_of(first);
-      };
-      if (!is_in_run(at + least_in_block_ - 1)) {
-        while (is_in_run(at)) pairs[kept++] = pairs[at++];
-        continue;
-      }
-      pair_block block{{}, first.first >> lane_bits, first.second >> lane_bits};
-      for (; is_in_run(at); ++at) {
-        block.matrix[pairs[at].first % lane_count] |=
-            static_cast<std::uint16_t>(1U << pairs[at].second % lane_count);
-      }
-      blocks.push_back(block);
-    }
-    return kept;
-  }
-
-  static void unpack(const buffer<pair_block>& blocks, buffer<id_pair>& pairs) {
-    std::array<id_pair, matrix_size> some;
-    for (const auto& [matrix, own, other] : blocks) {
-      pairs.append(std::span(some.data(), portable_kernels::write_pairs(
-                                              some.data(), matrix, numbers_in(own).data(),
-                                              numbers_in(other).data(), pair_order::own_first)));
-    }
-    pairs.shrink_to_fit();
   }
 
   /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
@@ -267,20 +186,13 @@ class peeling {
     return end - begin;
   }
 
-  static std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
-    std::array<std::uint32_t, lane_count> numbers;
-    for (std::uint32_t lane = 0; lane < lane_count; ++lane)
-      numbers[lane] = leaf << lane_bits | lane;
-    return numbers;
-  }
-
   const numbered_objects<D>& objects_;
-  std::size_t least_in_block_;
+  bool makes_blocks_;
   const pair_filter* test_;
   std::size_t pairs_left_;
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint8_t> in_core_;  // for each leaf
-  buffer<listing> lists_;
+  buffer<pair_listing> lists_;
 };
 
 }  // namespace pairscope::detail

@@ -10,6 +10,7 @@
 
 #include "pairscope/detail/storage/field_kinds.hpp"
 #include "pairscope/detail/storage/mapped_file.hpp"
+#include "pairscope/detail/storage/saved_tree.hpp"
 #include "pairscope/options.hpp"
 
 namespace pairscope::detail {
@@ -29,23 +30,24 @@ class search_reader {
     (read(const_cast<Fields&>(fields)), ...);
   }
 
-  /// The same with no copies.
-  template <std::destructible... Fields>
-  void in_place(Fields&... fields) {
-    const bool copies = std::exchange(copies_, false);
-    (read(fields), ...);
-    copies_ = copies;
-  }
-
-  [[noreturn]] void reject() const {
-    file_.reject("is damaged: its search structures do not fit the rest");
-  }
-
   void finish() const {
     if (!rest_.empty()) reject();
   }
 
  private:
+  [[noreturn]] void reject() const {
+    file_.reject("is damaged: its search structures do not fit the rest");
+  }
+
+  template <std::size_t D, tree_kind Kind>
+  void read(dynamic_tree<D, Kind>& tree) {
+    saved_tree<D, Kind> saved;
+    const bool copies = std::exchange(copies_, false);
+    read(saved);
+    copies_ = copies;
+    if (!saved.plant(tree)) reject();
+  }
+
   template <std::destructible Field>
   PAIRSCOPE_NOINLINE void read(Field& field) {
     if constexpr (is_plain<Field>) {

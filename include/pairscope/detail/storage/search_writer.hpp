@@ -11,6 +11,7 @@
 
 #include "pairscope/detail/storage/field_kinds.hpp"
 #include "pairscope/detail/storage/file_writer.hpp"
+#include "pairscope/detail/storage/saved_tree.hpp"
 
 namespace pairscope::detail {
 
@@ -51,6 +52,11 @@ class search_writer {
   void finish() { file_.add("search", outline_); }
 
  private:
+  template <std::size_t D, tree_kind Kind>
+  void write(const dynamic_tree<D, Kind>& tree) {
+    write(saved_tree<D, Kind>(tree));
+  }
+
   template <std::destructible Field>
   PAIRSCOPE_NOINLINE void write(const Field& field) {
     if constexpr (is_plain<Field>) {

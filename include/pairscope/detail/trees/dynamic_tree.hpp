@@ -4,7 +4,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <span>
+
 #include <utility>
 
 #include "pairscope/detail/support/buffer.hpp"
@@ -14,6 +14,9 @@
 #include "pairscope/detail/trees/node_pool.hpp"
 
 namespace pairscope::detail {
+
+template <std::size_t D, tree_kind Kind>
+class saved_tree;
 
 /// A wide, balanced tree of finite boxes that can change. An insertion that throws changes nothing,
 /// and an erasure cannot throw. Every member but the searches needs the standard mode.
@@ -113,72 +116,10 @@ class dynamic_tree {
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(pool_, homes_); }
 
-  /// A file has no pointers: it holds the size of each node in preorder, and the leaves' items.
-  void save(field_visitor auto& write) const {
-    outline saved{root_ != nullptr ? root_->level : 0, {}, {}};
-    saved.items.reserve(pool_.taken() * packed_size);
-    if (root_ != nullptr) list(*root_, saved);
-    write(saved.root_level, saved.sizes, saved.items, homes_.size());
-  }
-
-  void load(field_visitor auto& read) {
-    outline saved;
-    std::size_t numbers = 0;
-    read.in_place(saved.root_level, saved.sizes, saved.items, numbers);
-    if (saved.sizes.empty()) return;
-    homes_.resize(numbers, nullptr);
-    pool_.reserve(saved.sizes.size());
-    std::span<const std::uint8_t> sizes = saved.sizes;
-    std::span<const saved_item> items = saved.items;
-    root_ = saved.root_level < 32 ? grown(saved.root_level, sizes, items) : nullptr;
-    if (root_ == nullptr) read.reject();
-  }
-
  private:
+  friend class saved_tree<D, Kind>;
+
   using choices = node_choices<D, Kind>;
-
-  struct saved_item {
-    box bounds;
-    id_pair item;
-    id_pair label;
-
-    void fields(field_visitor auto& visit) const { visit(bounds, item, label); }
-  };
-
-  struct outline {
-    std::uint32_t root_level = 0;
-    buffer<std::uint8_t> sizes;
-    buffer<saved_item> items;
-  };
-
-  static void list(const node& own, outline& saved) {
-    saved.sizes.push_back(static_cast<std::uint8_t>(own.size));
-    for (std::size_t lane = 0; lane < own.size; ++lane) {
-      const entry each = own.get(lane);
-      own.is_leaf() ? saved.items.push_back({each.bounds, each.to.item, each.label})
-                    : list(*each.to.child, saved);
-    }
-  }
-
-  /// Takes a subtree from the front of an outline. Returns null if there is none.
-  node* grown(std::uint32_t level, std::span<const std::uint8_t>& sizes,
-              std::span<const saved_item>& items) {
-    if (sizes.empty() || sizes[0] == 0 || sizes[0] > node::width) return nullptr;
-    const std::size_t size = std::exchange(sizes, sizes.subspan(1))[0];
-    node& made = new_node(level);
-    while (level > 0 && made.size < size) {
-      node* const child = grown(level - 1, sizes, items);
-      if (child == nullptr) return nullptr;
-      place(made, child->summary());
-    }
-    if (level > 0) return &made;
-    if (size > items.size()) return nullptr;
-    for (const saved_item& each : std::exchange(items, items.subspan(size)).first(size)) {
-      if (Kind == tree_kind::tracked && each.item.first >= homes_.size()) return nullptr;
-      place(made, {each.bounds, {each.item}, each.label});
-    }
-    return &made;
-  }
 
   void swap(dynamic_tree& other) noexcept {
     pool_.swap(other.pool_);
