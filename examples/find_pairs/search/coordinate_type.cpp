@@ -42,7 +42,7 @@ bool window_fits_double(const question& asked) {
 
 coordinate_type exact_type(const question& asked) {
   const auto not_double = first_misfit<double>(asked);
-  if (!not_double) return coordinate_type::real;
+  if (!not_double) return coordinate_type::doubles;
   const auto not_signed = first_misfit<std::int64_t>(asked);
   if (!not_signed) return coordinate_type::signed_integer;
   const auto not_unsigned = first_misfit<std::uint64_t>(asked);

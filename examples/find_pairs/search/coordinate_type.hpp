@@ -8,7 +8,7 @@
 namespace find_pairs {
 
 /// Saved files hold these numbers.
-enum class coordinate_type { real, signed_integer, unsigned_integer };
+enum class coordinate_type { doubles, signed_integer, unsigned_integer };
 
 /// The window is given as doubles if they lose nothing, and else in the objects' type, where its
 /// infinities are `clamped`. That loses no pair: clamping a point takes it no further from any
@@ -30,7 +30,7 @@ coordinate_type exact_type(const question& asked);
 template <std::invocable<double> Use>
 std::invoke_result_t<Use, double> with_type(coordinate_type type, const Use& use) {
   switch (type) {
-    case coordinate_type::real:
+    case coordinate_type::doubles:
       return use(double{});
     case coordinate_type::signed_integer:
       return use(std::int64_t{});

@@ -40,7 +40,7 @@ constexpr std::size_t dimension_of(engine_choice engine) {
 /// Which type of index answers a question, and the file that holds it, if it is not to be built.
 struct index_plan {
   engine_choice engine = engine_choice::segments;
-  coordinate_type type = coordinate_type::real;
+  coordinate_type type = coordinate_type::doubles;
   const pairscope::index_file* file = nullptr;
 };
 

@@ -77,7 +77,7 @@ class screener {
   screener(question& asked, screening rules)
       : asked_(asked),
         rules_(rules),
-        fault_in_rings_(with_type(has_rings(asked) ? exact_type(asked) : coordinate_type::real,
+        fault_in_rings_(with_type(has_rings(asked) ? exact_type(asked) : coordinate_type::doubles,
                                   []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
 
   void screen(scene& objects, std::vector<std::string>& notes) {
