@@ -138,7 +138,8 @@ void check_aligned(checker& check) {
 void check_shapes([[maybe_unused]] checker& check) {
 #if !defined(ALIGNED_ONLY)
   using whole = point<std::int64_t>;
-  auto disks = each(7, [](int at) { return pairscope::disk<whole>{{3 * at, at % 2}, 1 + at % 3}; });
+  auto disks = each(
+      7, [](int at) { return pairscope::disk<whole>{{std::int64_t{3} * at, at % 2}, 1 + at % 3}; });
   disks.push_back({{(std::int64_t{1} << 60) + 1, 0}, (std::int64_t{1} << 60) - 17});
   check.same<2>(
       "disks",
