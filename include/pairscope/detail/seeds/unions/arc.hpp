@@ -39,6 +39,11 @@ struct arc {
            (curved() ? std::copysign(std::sqrt((rise - dx) * (rise + dx)), rise) : dx * rise / run);
   }
 
+  /// Roughly. It is infinite at a half circle's ends.
+  [[nodiscard]] double slope(column at) const {
+    return curved() ? (x - at) / (height(at) - y) : rise / run;
+  }
+
   /// Bounds on the height over a range of columns.
   [[nodiscard]] std::pair<double, double> heights(column first, column last) const {
     const double start = height(first);
@@ -135,8 +140,13 @@ inline double turning_point(const arc& a, const arc& b) {
   return circle.x - circle.rise * line.rise / std::hypot(line.run, line.rise);
 }
 
-/// A guess at the one crossing between two columns.
-inline double guess_crossing(const arc& a, const arc& b, column from, column to) {
+/// Newton's guess at where two arcs cross, from their gap at a column. It need not be a number.
+inline double refine_crossing(const arc& a, const arc& b, column at, double gap) {
+  return at - gap / (a.slope(at) - b.slope(at));
+}
+
+/// A first guess at the one crossing between two columns, from the gap at the second.
+inline double guess_crossing(const arc& a, const arc& b, column from, column to, double gap) {
   if (a.curved() && b.curved()) {
     const double dx = b.x - a.x;
     const double dy = b.y - a.y;
@@ -149,39 +159,32 @@ inline double guess_crossing(const arc& a, const arc& b, column from, column to)
       if (on_a && from <= x && x <= to) return x;
     }
   }
-  const auto gap = [&](column at) {
-    const auto [a_whole, a_part] = fine_height(a, at);
-    const auto [b_whole, b_part] = fine_height(b, at);
-    return std::abs((a_whole - b_whole) + (a_part - b_part));
-  };
-  const double start = gap(from);
-  const double total = start + gap(to);
-  return total > 0 ? from + (to - from) * (start / total) : from;
+  return refine_crossing(a, b, to, gap);
 }
 
 /// The first column in (from, last] where `holds(height_gap)` is false, or `last + 1`. It must be
 /// true at `from`, and be a comparison with 0.
 template <std::predicate<double> Test>
 column first_failure(const arc& a, const arc& b, column from, column last, const Test& holds) {
-  const auto holds_at = [&](column at) { return holds(height_gap(a, b, at)); };
   const column turn = std::floor(turning_point(a, b) + 0.5);
   for (const column stop : {turn - 2, turn - 1, turn, turn + 1, turn + 2, last}) {
     if (stop <= from || stop > last) continue;
-    if (holds_at(stop)) {
+    const double gap_at_stop = height_gap(a, b, stop);
+    if (holds(gap_at_stop)) {
       from = stop;
       continue;
     }
-    // Gallop out from the guess until the failure is bracketed, then bisect.
+    // Guesses only choose the columns to try. One that strays, or too many, give way to bisection.
+    constexpr int most_guesses = 12;
     column failing = stop;
-    column probe = std::floor(guess_crossing(a, b, from, failing));
-    for (double stride = 1; failing - from > 1; stride *= 2) {
-      if (probe <= from || probe >= failing) {
-        probe = stride == 1 ? std::clamp(probe, from + 1, failing - 1)
-                            : std::floor((from + failing) / 2);
-      }
-      const bool good = holds_at(probe);
-      (good ? from : failing) = probe;
-      probe += good ? stride : -stride;
+    double guess = guess_crossing(a, b, from, failing, gap_at_stop);
+    for (int tries = 0; failing - from > 1; ++tries) {
+      const bool is_usable = tries < most_guesses && from - 1 <= guess && guess <= failing + 1;
+      const column probe =
+          std::clamp(std::floor(is_usable ? guess : (from + failing) / 2), from + 1, failing - 1);
+      const double gap = height_gap(a, b, probe);
+      (holds(gap) ? from : failing) = probe;
+      if (failing - from > 1) guess = refine_crossing(a, b, probe, gap);
     }
     return failing;
   }

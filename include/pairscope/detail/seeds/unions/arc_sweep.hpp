@@ -28,6 +28,10 @@ struct region_edge {
 /// floor up to the next ceiling, so that isolated points and arcs are part of it like any other.
 using region = buffer<region_edge>;
 
+inline void sort_by_first_column(region& edges) {
+  std::ranges::sort(edges, {}, &region_edge::first);
+}
+
 struct weighted_region {
   std::span<const region_edge> edges;
   std::int64_t weight;
@@ -91,10 +95,14 @@ class arc_sweep {
 
   using status_set = std::set<slot, lower_first, metered_allocator<slot>>;
 
+  static constexpr std::uint32_t none = ~std::uint32_t{0};
+
   struct live_piece : piece {
     std::pair<double, double> heights;
     status_set::iterator place;
-    column due = infinity;  // when it ends or passes its neighbour above
+    std::uint32_t lower = none;  // its neighbours, since a step in the tree is slow
+    std::uint32_t upper = none;
+    column passes = infinity;  // when it passes its neighbour above
     bool dirty = false;
     bool active = true;
   };
@@ -128,20 +136,24 @@ class arc_sweep {
     return gap != 0 ? gap < 0 : wins_tie(a, b);
   }
 
-  live_piece* upper_of(const live_piece& lower) {
-    const auto next = std::next(lower.place);
-    return next == status_.end() ? nullptr : &pieces_[next->index];
+  void link(std::uint32_t lower, std::uint32_t upper) {
+    if (lower != none) pieces_[lower].upper = upper;
+    if (upper != none) pieces_[upper].lower = lower;
   }
 
-  void mark(status_set::iterator place) {
-    if (!std::exchange(pieces_[place->index].dirty, true)) dirty_.push_back(place->index);
+  void mark(std::uint32_t index) {
+    if (index != none && !std::exchange(pieces_[index].dirty, true)) dirty_.push_back(index);
   }
 
-  /// Marks the piece under a place, whose neighbour has changed.
-  void mark_under(status_set::iterator place) {
-    if (place == status_.begin()) return;
-    mark(--place);
-    suspects_.push_back(place->index);
+  /// For a piece that may no longer be below its neighbour above.
+  void suspect(std::uint32_t index) {
+    mark(index);
+    if (index != none) suspects_.push_back(index);
+  }
+
+  void add_event(column at, std::uint32_t index) {
+    events_.push_back({at, index});
+    std::ranges::push_heap(events_, later);
   }
 
   void take_events() {
@@ -150,37 +162,41 @@ class arc_sweep {
       const std::uint32_t index = events_.back().index;
       events_.pop_back();
       live_piece& due = pieces_[index];
-      if (due.due != here_) continue;
-      due.due = infinity;
+      if (!due.active) continue;
       if (due.edge->last >= here_) {
-        mark(due.place);
-        suspects_.push_back(index);
+        if (due.passes == here_) suspect(index);
         continue;
       }
       ended_(due, here_);
       due.active = false;
       retired_.push_back(index);
-      const auto next = status_.erase(due.place);
-      mark_under(next);
-      if (next != status_.end()) mark(next);
+      status_.erase(due.place);
+      link(due.lower, due.upper);
+      suspect(due.lower);
+      mark(due.upper);
     }
   }
 
   /// Every neighbouring pair that is not a suspect is known to be in order here.
   void restore_order(std::size_t crossing_limit) {
     while (!suspects_.empty() && crossings_ <= crossing_limit) {
-      live_piece& lower = pieces_[suspects_.back()];
+      const std::uint32_t rising = suspects_.back();
       suspects_.pop_back();
-      live_piece* const upper = lower.active ? upper_of(lower) : nullptr;
-      if (upper == nullptr || is_below(lower.place->index, upper->place->index)) continue;
+      live_piece& lower = pieces_[rising];
+      const std::uint32_t falling = lower.upper;
+      if (!lower.active || falling == none || is_below(rising, falling)) continue;
       ++crossings_;
-      lower.crossed_outputs |= lower.outputs & upper->outputs;
-      upper->crossed_outputs |= lower.outputs & upper->outputs;
-      std::swap(lower.place->index, upper->place->index);
-      std::swap(lower.place, upper->place);
-      mark(upper->place);
-      mark_under(upper->place);
-      mark_under(std::next(lower.place));
+      live_piece& upper = pieces_[falling];
+      lower.crossed_outputs |= lower.outputs & upper.outputs;
+      upper.crossed_outputs |= lower.outputs & upper.outputs;
+      std::swap(lower.place->index, upper.place->index);
+      std::swap(lower.place, upper.place);
+      link(lower.lower, falling);
+      link(rising, upper.upper);
+      link(falling, rising);
+      mark(falling);
+      suspect(upper.lower);
+      suspect(rising);
     }
   }
 
@@ -199,55 +215,63 @@ class arc_sweep {
                edge.curve->heights(edge.first, edge.last),
                {}};
       fresh.place = status_.insert({index}).first;
-      mark(fresh.place);
-      if (fresh.place != status_.begin()) mark(std::prev(fresh.place));
+      if (fresh.place != status_.begin()) {
+        const std::uint32_t lower = std::prev(fresh.place)->index;
+        link(index, pieces_[lower].upper);
+        link(lower, index);
+      } else if (status_.size() > 1) {
+        link(index, std::next(fresh.place)->index);
+      }
+      mark(index);
+      mark(fresh.lower);
+      add_event(edge.last + 1, index);
     }
   }
 
   /// Mends the weights from the bottom up, so that no walk passes a piece whose weight is right.
   void settle() {
-    dirty_.erase_if([&](std::uint32_t index) { return !pieces_[index].active; });
     // A run of dirty neighbours is mended in one walk from its lowest piece.
     dirty_.erase_if([&](std::uint32_t index) {
-      const auto place = pieces_[index].place;
-      return place != status_.begin() && pieces_[std::prev(place)->index].dirty;
+      const live_piece& own = pieces_[index];
+      return !own.active || (own.lower != none && pieces_[own.lower].dirty);
     });
-    std::ranges::sort(dirty_, [&](std::uint32_t a, std::uint32_t b) { return is_below(a, b); });
-    for (const std::uint32_t index : dirty_) {
-      live_piece* next = &pieces_[index];
-      std::int64_t weight =
-          next->place == status_.begin() ? 0 : pieces_[std::prev(next->place)->index].above;
-      while (next != nullptr && (next->dirty || next->above != weight + next->step)) {
-        live_piece& lower = *next;
-        next = upper_of(lower);
-        weight = lower.above = weight + lower.step;
-        if (std::exchange(lower.dirty, false)) {
-          schedule(lower, next);
-        } else {
-          ++crossings_;  // with the vertical side of a region
-        }
-        changed_(lower, next, here_);
-      }
-    }
+    if (dirty_.size() > 1)
+      std::ranges::sort(dirty_, [&](std::uint32_t a, std::uint32_t b) { return is_below(a, b); });
+    for (const std::uint32_t index : dirty_) mend_from(index);
     dirty_.clear();
-    free_.append(retired_);
+    for (const std::uint32_t index : retired_) free_.push_back(index);
     retired_.clear();
   }
 
-  void schedule(live_piece& lower, const live_piece* upper) {
-    column due = lower.edge->last + 1;
-    if (upper != nullptr && upper->heights.first <= lower.heights.second &&
-        *lower.edge->curve != *upper->edge->curve) {
-      const column last = std::min(lower.edge->last, upper->edge->last);
-      const bool may_tie = wins_tie(lower, *upper);
-      const column passes =
-          first_failure(*lower.edge->curve, *upper->edge->curve, here_, last,
-                        [may_tie](double gap) { return gap < 0 || (may_tie && gap == 0); });
-      if (passes <= last) due = passes;
+  void mend_from(std::uint32_t index) {
+    std::int64_t weight = pieces_[index].lower == none ? 0 : pieces_[pieces_[index].lower].above;
+    for (; index != none; index = pieces_[index].upper) {
+      live_piece& own = pieces_[index];
+      weight += own.step;
+      if (!own.dirty && own.above == weight) return;
+      own.above = weight;
+      const live_piece* const upper = own.upper == none ? nullptr : &pieces_[own.upper];
+      if (std::exchange(own.dirty, false)) {
+        const column passes = upper == nullptr ? infinity : first_pass(own, *upper);
+        if (std::exchange(own.passes, passes) != passes && passes < infinity)
+          add_event(passes, index);
+      } else {
+        ++crossings_;  // with the vertical side of a region
+      }
+      changed_(own, upper, here_);
     }
-    if (std::exchange(lower.due, due) == due) return;
-    events_.push_back({due, lower.place->index});
-    std::ranges::push_heap(events_, later);
+  }
+
+  /// The first column where two neighbours are out of order, or infinity.
+  [[nodiscard]] column first_pass(const live_piece& lower, const live_piece& upper) const {
+    if (upper.heights.first > lower.heights.second || *lower.edge->curve == *upper.edge->curve)
+      return infinity;
+    const column last = std::min(lower.edge->last, upper.edge->last);
+    const bool may_tie = wins_tie(lower, upper);
+    const column passes =
+        first_failure(*lower.edge->curve, *upper.edge->curve, here_, last,
+                      [may_tie](double gap) { return gap < 0 || (may_tie && gap == 0); });
+    return passes <= last ? passes : infinity;
   }
 
   change_listener changed_;
@@ -257,7 +281,7 @@ class arc_sweep {
   std::size_t crossings_ = 0;
   status_set status_{lower_first{this}};
   buffer<live_piece> pieces_;
-  buffer<event> events_;  // a heap; an entry counts only while its piece is still due then
+  buffer<event> events_;  // a heap; an entry counts only if its piece still ends or passes then
   buffer<std::uint32_t> dirty_;
   buffer<std::uint32_t> suspects_;
   buffer<std::uint32_t> retired_;
