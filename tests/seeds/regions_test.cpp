@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "fixtures/catch.hpp"
+#include "pairscope/detail/seeds/unions/convex_ring.hpp"
 #include "pairscope/detail/seeds/unions/overlay.hpp"
 #include "pairscope/detail/seeds/unions/region_locator.hpp"
 #include "pairscope/detail/seeds/unions/representatives.hpp"
@@ -138,6 +139,85 @@ TEST_CASE("arcs are ordered exactly, in every stage") {
       }
     }
   }
+}
+
+TEST_CASE("the column where two arcs cross is exact, however shallow the crossing") {
+  std::mt19937_64 random(7);
+  const auto below = [&](int bits) { return static_cast<double>(random() >> (64 - bits)); };
+  const auto is_under = [](double gap) { return gap < 0; };
+  int crossings = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const int bits = 8 + trial % 41;
+    const double radius = std::ldexp(1, bits);
+    const auto nudge = [&] { return below(1 + static_cast<int>(random() % unsigned(bits - 1))); };
+    const auto any_arc = [&] {
+      if (random() % 2 == 0) return arc{0, 2 * radius - nudge(), 2 * radius, nudge()};
+      const double spare = nudge();
+      return arc{radius + std::floor(spare / 2), radius - nudge(), 0, radius + spare};
+    };
+    const arc a = any_arc();
+    const arc b = any_arc();
+    const column from = below(bits);
+    if (exact_order(a, b, from) >= 0) continue;
+    const column found = first_failure(a, b, from, 2 * radius, is_under);
+    INFO("trial " << trial);
+    for (const double share : {0.0, 0.25, 0.5, 0.75})
+      REQUIRE(exact_order(a, b, found - 1 - std::floor(share * (found - 1 - from))) < 0);
+    if (found > 2 * radius) continue;
+    REQUIRE(exact_order(a, b, found) >= 0);
+    ++crossings;
+  }
+  CHECK(crossings > 500);
+}
+
+TEST_CASE("a convex ring grows by a square, and no other ring is taken for one") {
+  using point = convex_ring::point;
+  constexpr int margin = 3;
+  const auto turn = [](const point& a, const point& b, const point& c) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  };
+  std::mt19937 random(3);
+  std::array<int, 2> outcomes{};
+  for (std::uint32_t trial = 0; trial < 3000; ++trial) {
+    std::vector<point> ring(3 + trial % 3);
+    const std::uint32_t span = 1 + trial % 7;
+    for (point& each : ring) each = {double(random() % span), double(random() % span)};
+    ring.push_back(ring.front());
+    buffer<point> corners(ring.begin(), ring.end());
+    const convex_ring tried(corners);
+    ++outcomes[tried.is_convex() ? 1 : 0];
+    INFO("trial " << trial);
+    if (ring.size() == 4 && turn(ring[0], ring[1], ring[2]) > 0) REQUIRE(tried.is_convex());
+    if (!tried.is_convex()) continue;
+
+    // A square meets a convex ring unless an axis or one of the ring's edges parts them.
+    const auto is_near = [&](double x, double y) {
+      const auto some = [&](auto test) { return std::ranges::any_of(ring, test); };
+      bool near = some([&](point p) { return p[0] <= x + margin; }) &&
+                  some([&](point p) { return p[0] >= x - margin; }) &&
+                  some([&](point p) { return p[1] <= y + margin; }) &&
+                  some([&](point p) { return p[1] >= y - margin; });
+      for (std::size_t at = 1; at < ring.size(); ++at) {
+        const point step{ring[at][0] - ring[at - 1][0], ring[at][1] - ring[at - 1][1]};
+        near &= turn(ring[at - 1], ring[at], {x, y}) +
+                    margin * (std::abs(step[0]) + std::abs(step[1])) >=
+                0;
+      }
+      return near;
+    };
+    arc_store arcs;
+    const region outline = tried.grown(margin, arcs);
+    REQUIRE(std::ranges::is_sorted(outline, {}, &region_edge::first));
+    int wrong = 0;
+    for (int x = -5; x < 12; ++x) {
+      for (int quarters = -20; quarters < 48; ++quarters)
+        wrong +=
+            depth_at(outline, x, quarters / 4.0L) != (is_near(x, quarters / 4.0) ? 1 : 0) ? 1 : 0;
+    }
+    REQUIRE(wrong == 0);
+  }
+  CHECK(outcomes[0] > 500);
+  CHECK(outcomes[1] > 500);
 }
 
 TEST_CASE("an overlay is right at every point, tangencies included") {

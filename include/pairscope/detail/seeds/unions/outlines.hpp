@@ -11,6 +11,7 @@
 #include "pairscope/detail/objects/custom_set.hpp"
 #include "pairscope/detail/objects/disk_set.hpp"
 #include "pairscope/detail/objects/figure_set.hpp"
+#include "pairscope/detail/seeds/unions/convex_ring.hpp"
 #include "pairscope/detail/seeds/unions/grid.hpp"
 #include "pairscope/detail/seeds/unions/overlay.hpp"
 
@@ -19,25 +20,6 @@
 // of the shape, even after that point has moved to the nearest column.
 
 namespace pairscope::detail {
-
-/// Arcs at fixed addresses, for regions to point to.
-class arc_store {
- public:
-  const arc* keep(const arc& curve) {
-    if (blocks_.empty() || blocks_.back().size() == block_size) {
-      blocks_.emplace_back().reserve(block_size);
-    }
-    return &blocks_.back().emplace_back(curve);
-  }
-
-  void clear() { blocks_.clear(); }
-  [[nodiscard]] const buffer<buffer<arc>>& blocks() const { return blocks_; }
-
- private:
-  static constexpr std::size_t block_size = 32;
-
-  buffer<buffer<arc>> blocks_;
-};
 
 /// Draws outlines on a grid, upright or with x and y swapped. Both ways sample the same point set.
 class outline_pen {
@@ -57,6 +39,12 @@ class outline_pen {
   template <stored_number S>
   [[nodiscard]] region draw(const figure_set<S>& figures, std::size_t id) {
     const figure_view<S> figure = figures[id];
+    if (figures.is_plain_polygon(id) && figure.root().is_run()) {
+      corners_.clear();
+      for (const point_of<S>& vertex : figure.chains.points) corners_.push_back(snap(vertex));
+      if (swapped_) std::ranges::reverse(corners_);
+      if (const convex_ring ring(corners_); ring.is_convex()) return ring.grown(margin, store_);
+    }
     crossings_left_ =
         figures.is_plain_polygon(id) ? any_crossings : 256 * figure.chains.points.size() + 4096;
     buffer<const run_node*> leaves;
@@ -214,10 +202,8 @@ class outline_pen {
 
   /// What the edges noted so far wind round or pass near.
   region fill_edges() {
-    for (region* edges : {&rings_, &rims_}) {
-      std::ranges::sort(
-          *edges, [](const region_edge& a, const region_edge& b) { return a.first < b.first; });
-    }
+    sort_by_first_column(rings_);
+    sort_by_first_column(rims_);
     region filled = wound_by({{{rings_, 1}, {rims_, std::int64_t{1} << 32}}});
     rings_.clear();
     rims_.clear();
@@ -289,6 +275,7 @@ class outline_pen {
   bool swapped_;
   arc_store& store_;
   arc_store scratch_;
+  buffer<point> corners_;
   region rings_;
   region rims_;
   std::size_t crossings_left_ = any_crossings;

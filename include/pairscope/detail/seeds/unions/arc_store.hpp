@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+
+#include "pairscope/detail/seeds/unions/arc.hpp"
+#include "pairscope/detail/support/buffer.hpp"
+
+namespace pairscope::detail {
+
+/// Arcs at fixed addresses, for regions to point to.
+class arc_store {
+ public:
+  const arc* keep(const arc& curve) {
+    if (blocks_.empty() || blocks_.back().size() == block_size) {
+      blocks_.emplace_back().reserve(block_size);
+    }
+    return &blocks_.back().emplace_back(curve);
+  }
+
+  void clear() { blocks_.clear(); }
+  [[nodiscard]] const buffer<buffer<arc>>& blocks() const { return blocks_; }
+
+ private:
+  static constexpr std::size_t block_size = 32;
+
+  buffer<buffer<arc>> blocks_;
+};
+
+}  // namespace pairscope::detail
