@@ -35,6 +35,7 @@ option(PAIRSCOPE_BUILD_FUZZERS "With the tests and examples, build the libFuzzer
 option(PAIRSCOPE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(PAIRSCOPE_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(PAIRSCOPE_STRICT "Compile the examples and their engines with warnings as errors" OFF)
+option(PAIRSCOPE_QUICK "Optimise the examples and tests less, and thin the longest tests" OFF)
 set(PAIRSCOPE_DATA_DIR "" CACHE PATH "Folder of real data sets; tests skip them without it")
 
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
@@ -45,6 +46,10 @@ endif()
 set(strict_warnings)
 if(PAIRSCOPE_STRICT)
   file(STRINGS .ci/warnings.txt strict_warnings)
+endif()
+if(PAIRSCOPE_QUICK AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Collecting its garbage takes g++ about a tenth of its time.
+  add_compile_options(-O1 --param=ggc-min-heapsize=1500000)
 endif()
 if(PAIRSCOPE_BUILD_EXAMPLES OR PAIRSCOPE_BUILD_TESTS OR PAIRSCOPE_BUILD_BENCHMARKS)
   add_subdirectory(examples/engines)

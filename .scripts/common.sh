@@ -92,6 +92,16 @@ unpack_libcxx() {
     "-Wl,--disable-new-dtags,-rpath,$llvm/lib" -Wno-unused-command-line-argument)
 }
 
+# Sets `later_boost` to the folder of Boost 1.81's headers.
+unpack_later_boost() {
+  unpack_packages "$(dpkg --print-architecture)" libboost1.81-dev
+  later_boost=$unpacked/usr/include
+  grep -q 'define BOOST_VERSION 108100' "$later_boost/boost/version.hpp"
+}
+
+# with_huge_pages COMMAND...: where the system gives them only on request, clang is a fifth faster.
+with_huge_pages() { GLIBC_TUNABLES=glibc.malloc.hugetlb=1 "$@"; }
+
 # configure PRESET [CMAKE OPTION...]
 configure() {
   local preset=$1
@@ -105,7 +115,8 @@ configure() {
 build() {
   local folder=$1
   shift
-  cmake --build "$root/build/$folder" --parallel "$cores" ${1:+--target} "$@" </dev/null >&2
+  with_huge_pages cmake --build "$root/build/$folder" --parallel "$cores" ${1:+--target} "$@" \
+    </dev/null >&2
 }
 
 # run_tests FOLDER [CTEST OPTION...]

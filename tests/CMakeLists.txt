@@ -1,12 +1,17 @@
 find_package(Catch2 REQUIRED)
 find_package(ZLIB REQUIRED)
 
+set(thinning 1)
+if(PAIRSCOPE_QUICK OR NOT PAIRSCOPE_TEST_GROWTH)
+  set(thinning 4)
+endif()
+
 add_library(pairscope_test_support INTERFACE)
 target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
                            ${PROJECT_SOURCE_DIR}/benchmarks)
 target_compile_definitions(pairscope_test_support
                            INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
-                           PAIRSCOPE_THINNING=$<IF:$<BOOL:${PAIRSCOPE_TEST_GROWTH}>,1,4>)
+                           PAIRSCOPE_THINNING=${thinning})
 target_link_libraries(pairscope_test_support INTERFACE engines_header ZLIB::ZLIB)
 
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
@@ -25,7 +30,8 @@ file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 add_library(tests_prelude OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
 target_link_libraries(tests_prelude PRIVATE pairscope_test_support)
 target_precompile_headers(tests_prelude PRIVATE fixtures/catch.hpp <condition_variable> <filesystem>
-                          <fstream> <functional> <random> <ranges> <set> <span> <thread>)
+                          <fstream> <functional> <random> <ranges> <set> <span> <thread>
+                          <pairscope/pairscope.hpp>)
 
 function(use_test_support target)
   target_link_libraries(${target} PRIVATE pairscope_test_support)

@@ -13,6 +13,22 @@ foreach(policy packed worst_case)
   endforeach()
 endforeach()
 
+# Even a quick build tests the default policy as users compile it.
+if(PAIRSCOPE_QUICK AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
+  foreach(kind aligned shapes solids)
+    target_compile_options(${kind}_packed PRIVATE -O2)
+  endforeach()
+endif()
+
+# Parsing the engines would be most of a short program's compile time.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+foreach(kind aligned shapes)
+  add_library(${kind}_prelude OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+  target_link_libraries(${kind}_prelude PRIVATE engines_header)
+  target_compile_options(${kind}_prelude PRIVATE ${strict_warnings} $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  target_precompile_headers(${kind}_prelude PRIVATE ${kind}.hpp)
+endforeach()
+
 # Lets a short program that includes only the library's headers take its engine from here. Whatever
 # else it instantiates is not worth optimising.
 function(use_compiled_engines target code)
@@ -24,7 +40,13 @@ function(use_compiled_engines target code)
   if(code MATCHES "pairscope::(ball|triangle)")
     target_link_libraries(${target} PRIVATE solids_packed)
   endif()
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(${target} PRIVATE -O0 "SHELL:-include engines/${kind}.hpp")
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    return()
+  endif()
+  target_compile_options(${target} PRIVATE -O0)
+  if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_compile_options(${target} PRIVATE "SHELL:-include engines/${kind}.hpp")
+  else()
+    target_precompile_headers(${target} REUSE_FROM ${kind}_prelude)
   endif()
 endfunction()

@@ -53,6 +53,7 @@ void agree_on_histories() {
   std::uint32_t seed = 0;
   for (const auto& place : mixed_shapes::exact_placements<T>()) {
     CAPTURE(++seed, place.origin, place.step, Kind);
+    if (thinning > 1 && seed > 3) break;  // the rest need long arithmetic throughout
     mixed_shapes::generator<T, D> random(seed, D == 2 ? 14 : 7, place);
     const mixed_shapes::number clearance = seed % 3 == 0 && D == 2 ? 2 : 0;
     const auto held = [](const mixed_shapes::shape<T, D>& any) {

@@ -152,11 +152,11 @@ TEST_CASE("polygons that break other indexes") {
   SECTION("a pile") { handle_pile(a); }
 }
 
-TEST_CASE("outlines of 10,000 vertices take no quadratic time", "[growth]") {
-  const int teeth = 2500;
+TEST_CASE("outlines of thousands of vertices take no quadratic time", "[growth]") {
+  const int teeth = 2500 / int{thinning};
   expect(rings{comb(teeth, 1, 0), comb(teeth, -1, 2)}, everything, 0, 0);
   expect(rings{comb(teeth, 1, 0), comb(teeth, -1, 1)}, everything, 1, 0);
-  // These cross 25 million times, none of them in the second window.
+  // These cross millions of times, none of them in the second window.
   ring mirrored = comb(teeth, 1, 0);
   for (auto& p : mirrored) p.set<0>(4.0 * teeth - p.get<0>());
   const rings crossing{comb(teeth, 1, 0), mirrored};
