@@ -1,6 +1,5 @@
 # Each file here must fail to compile, with one short error. check.cmake says how it is judged.
-if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang"
-   OR (PAIRSCOPE_QUICK AND CMAKE_CXX_FLAGS MATCHES "-fsanitize"))
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   return()
 endif()
 

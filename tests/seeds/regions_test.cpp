@@ -149,7 +149,9 @@ TEST_CASE("the column where two arcs cross is exact, however shallow the crossin
   for (int trial = 0; trial < 4000; ++trial) {
     const int bits = 8 + trial % 41;
     const double radius = std::ldexp(1, bits);
-    const auto nudge = [&] { return below(1 + static_cast<int>(random() % unsigned(bits - 1))); };
+    const auto nudge = [&] {
+      return below(1 + static_cast<int>(random() % static_cast<unsigned>(bits - 1)));
+    };
     const auto any_arc = [&] {
       if (random() % 2 == 0) return arc{0, 2 * radius - nudge(), 2 * radius, nudge()};
       const double spare = nudge();
@@ -181,7 +183,8 @@ TEST_CASE("a convex ring grows by a square, and no other ring is taken for one")
   for (std::uint32_t trial = 0; trial < 3000; ++trial) {
     std::vector<point> ring(3 + trial % 3);
     const std::uint32_t span = 1 + trial % 7;
-    for (point& each : ring) each = {double(random() % span), double(random() % span)};
+    for (point& each : ring)
+      each = {static_cast<double>(random() % span), static_cast<double>(random() % span)};
     ring.push_back(ring.front());
     buffer<point> corners(ring.begin(), ring.end());
     const convex_ring tried(corners);
