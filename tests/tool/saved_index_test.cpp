@@ -110,6 +110,7 @@ TEST_CASE("a damaged or forged saved index ends with a message") {
     CHECK(refused.error.starts_with("find_pairs: damaged.pairscope is "));
   }
   std::size_t refusals = 0;
+  std::size_t mismatches = 0;
   for (const char* part :
        {"+find_pairs", "+find_pairs numbers 0", "+find_pairs objects 0", "+find_pairs names 0"}) {
     const auto [start, size] = saved_files::section_of(bytes, part);
@@ -120,7 +121,9 @@ TEST_CASE("a damaged or forged saved index ends with a message") {
       const outcome result = here.run("forged --gaps");
       CHECK((result.code == exit_code::success || !result.error.empty()));
       refusals += result.code != exit_code::success;
+      mismatches += result.error.find("does not match the objects") != std::string::npos;
     }
   }
   CHECK(refusals > 20);
+  CHECK(mismatches > 0);
 }

@@ -52,6 +52,7 @@ class indexed final : public pair_search {
 
   void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
     const auto visit_ids = [&](std::uint32_t first, std::uint32_t second) {
+      pieces().require_known({first, second});
       return visit({first, second});
     };
     std::visit([&](const auto& window) { index_.for_each_pair(window, visit_ids); }, window_);

@@ -29,6 +29,7 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
         pieces.push_back({id});
       }
     }
+    are_listed_ &= objects->unread == 0;
     is_plain_ &= !has_split_ && pieces.size() == objects->size();
   }
 }

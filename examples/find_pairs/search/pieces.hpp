@@ -39,6 +39,13 @@ class piece_list {
   /// Whether each object is the piece with its own id.
   [[nodiscard]] bool is_plain() const { return is_plain_; }
 
+  /// Only a forged file has an index with other pieces than its objects.
+  void require_known(pairscope::id_pair pair) const {
+    if (are_listed_ && (pair.first >= first_.size() || pair.second >= second().size()))
+      throw failure(exit_code::bad_input,
+                    "the saved index does not match the objects saved with it");
+  }
+
   /// The objects' tags, by piece. None if they have none.
   [[nodiscard]] std::vector<pairscope::object_tag> tags(const question& asked) const;
 
@@ -54,6 +61,7 @@ class piece_list {
   bool has_two_;
   bool has_split_ = false;
   bool is_plain_ = true;
+  bool are_listed_ = true;  // unless the objects are left in a saved file
 };
 
 }  // namespace find_pairs
