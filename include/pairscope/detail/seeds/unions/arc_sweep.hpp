@@ -235,11 +235,10 @@ class arc_sweep {
       const live_piece& own = pieces_[index];
       return !own.active || (own.lower != none && pieces_[own.lower].dirty);
     });
-    if (dirty_.size() > 1)
-      std::ranges::sort(dirty_, [&](std::uint32_t a, std::uint32_t b) { return is_below(a, b); });
+    std::ranges::sort(dirty_, [&](std::uint32_t a, std::uint32_t b) { return is_below(a, b); });
     for (const std::uint32_t index : dirty_) mend_from(index);
     dirty_.clear();
-    for (const std::uint32_t index : retired_) free_.push_back(index);
+    free_.append(retired_);
     retired_.clear();
   }
 
