@@ -16,7 +16,7 @@
 #include "pairscope/detail/storage/loading.hpp"
 #include "pairscope/detail/storage/saving.hpp"
 
-// Saving an index, and opening it again. It needs POSIX and exceptions.
+// Saving an index, and opening it again. It needs exceptions.
 
 namespace pairscope {
 
@@ -34,20 +34,29 @@ enum class file_check {
   rebuild,      ///< Even a forged file is safe: its objects are validated, and indexed again.
 };
 
+/// Where a loaded file's bytes are kept.
+enum class file_access {
+  mapped,  ///< In the file. If a page cannot be read later, the system ends the program.
+  copied,  ///< In memory, read once. A failure to read is an exception, and the file is then let
+           ///< go.
+};
+
 class index_file;
 
 template <detail::library_index Index>
 [[nodiscard]] Index load(const index_file& file, const options& settings = {});
 
-/// A saved file, mapped and checked, to look into before its index is loaded. Copies share the
-/// mapping, which outlasts saving over the file or deleting it.
+/// A saved file, opened and checked, to look into before its index is loaded. Copies share its
+/// bytes, which outlast saving over the file or deleting it.
 class index_file {
  public:
   /// Reads `threads`, `memory_limit` and `progress`. Throws `bad_file` or `std::system_error`.
   explicit index_file(const std::filesystem::path& path, const options& settings = {},
-                      file_check check = file_check::every_byte)
-      : file_(std::make_shared<const detail::mapped_file>(path)), check_(check) {
+                      file_check check = file_check::every_byte,
+                      file_access access = file_access::mapped)
+      : check_(check) {
     detail::build_state state(settings);
+    file_ = std::make_shared<const detail::mapped_file>(path, access == file_access::copied);
     const detail::build_step whole(state);
     whole.report(0);
     if (check != file_check::header_only) file_->check_every_byte(whole.part(0, 0.99));
@@ -127,12 +136,13 @@ Index load(const index_file& file, const options& settings) {
 /// or kind of shape throws `bad_file`; its policy and its geometry type may differ.
 template <detail::library_index Index>
 [[nodiscard]] Index load(const std::filesystem::path& path, const options& settings = {},
-                         file_check check = file_check::every_byte) {
+                         file_check check = file_check::every_byte,
+                         file_access access = file_access::mapped) {
   options halves = settings;
   double half = 0;
   if (settings.progress)
     halves.progress = [&](double done) { return settings.progress((half + done) / 2); };
-  const index_file file(path, halves, check);
+  const index_file file(path, halves, check, access);
   half = 1;
   return load<Index>(file, halves);
 }

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -16,11 +13,7 @@
 #include <type_traits>
 #include <utility>
 
-#include <boost/interprocess/file_mapping.hpp>
-#include <boost/interprocess/mapped_region.hpp>
-
-#include "pairscope/detail/storage/draft_file.hpp"
-#include "pairscope/detail/storage/file_layout.hpp"
+#include "pairscope/detail/storage/file_bytes.hpp"
 #include "pairscope/detail/support/build_step.hpp"
 #include "pairscope/errors.hpp"
 
@@ -30,16 +23,14 @@ namespace pairscope::detail {
 /// `bad_file`.
 class mapped_file {
  public:
-  explicit mapped_file(std::filesystem::path path) : path_(std::move(path)) {
-    map();
+  mapped_file(std::filesystem::path path, bool is_copied)
+      : path_(std::move(path)), bytes_(path_, is_copied) {
     read_header();
     read_table();
   }
 
   [[nodiscard]] std::string name() const { return path_.string(); }
-  [[nodiscard]] byte_span bytes() const {
-    return {static_cast<const std::byte*>(region_.get_address()), region_.get_size()};
-  }
+  [[nodiscard]] byte_span bytes() const { return bytes_.all(); }
 
   /// `cause` completes the sentence "the file ...".
   [[noreturn]] void reject(const std::string& cause) const { throw bad_file(name(), cause); }
@@ -89,23 +80,9 @@ class mapped_file {
   }
 
  private:
-  void map() {
-    namespace ipc = boost::interprocess;
-    // Opening a pipe could wait for ever.
-    struct stat status{};
-    const int fault = ::stat(path_.c_str(), &status) != 0 ? errno : fault_in_kind(status);
-    if (fault != 0) reject_access(fault, "read", path_);
-    if (status.st_size == 0) reject("is cut short: it is empty");
-    try {
-      region_ =
-          ipc::mapped_region(ipc::file_mapping(path_.c_str(), ipc::read_only), ipc::read_only);
-    } catch (const ipc::interprocess_exception& error) {
-      reject_access(error.get_native_error() != 0 ? error.get_native_error() : EIO, "read", path_);
-    }
-  }
-
   void read_header() {
     const std::size_t size = bytes().size();
+    if (size == 0) reject("is cut short: it is empty");
     std::memcpy(&header_, bytes().data(), std::min(size, sizeof header_));
     if (std::memcmp(&header_, file_signature.data(), std::min(size, file_signature.size())) != 0)
       reject("is not a saved index: it does not begin as one does");
@@ -141,7 +118,7 @@ class mapped_file {
   }
 
   std::filesystem::path path_;
-  boost::interprocess::mapped_region region_;
+  file_bytes bytes_;
   file_header header_{};
   std::span<const section_entry> table_;
 };
