@@ -4,6 +4,7 @@
 # Sets `out` to the first of the folders that holds Boost's headers, or to nothing.
 function(_pairscope_first_boost_folder out)
   foreach(folder IN LISTS ARGN)
+    string(REGEX REPLACE "^\\$<BUILD_INTERFACE:|>$" "" folder "${folder}")
     if(EXISTS "${folder}/boost/version.hpp")
       set(${out} "${folder}" PARENT_SCOPE)
       return()
@@ -36,18 +37,22 @@ endfunction()
 #   2. bare headers under Boost_ROOT. Boost's own targets and variables are left unset, so that a
 #      later find_package(Boost) gives what it would without us;
 #   3. Boost::headers, which the caller must then find.
-# Sets pairscope_boost_folder to the headers, or to nothing in the last case, and
-# pairscope_boost_error if they are older than `oldest`.
+# Sets pairscope_boost_is_missing in the last case, pairscope_boost_folder to the headers if they are
+# in one known folder, and pairscope_boost_error if they are older than `oldest`.
 function(_pairscope_choose_boost oldest)
   set(folder "")
   set(bare FALSE)
   if(TARGET Boost::headers)
     get_target_property(folders Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
     _pairscope_first_boost_folder(folder ${folders})
-  endif()
-  if(NOT folder)
+  else()
     _pairscope_bare_boost_folder(folder)
     set(bare "${folder}")
+  endif()
+  if(TARGET Boost::headers OR bare)
+    set(pairscope_boost_is_missing FALSE PARENT_SCOPE)
+  else()
+    set(pairscope_boost_is_missing TRUE PARENT_SCOPE)
   endif()
   set(pairscope_boost_folder "${folder}" PARENT_SCOPE)
   set(pairscope_boost_error "" PARENT_SCOPE)
@@ -74,5 +79,9 @@ function(_pairscope_choose_boost oldest)
     target_compile_definitions(pairscope::boost INTERFACE BOOST_ALL_NO_LIB)
   else()
     target_link_libraries(pairscope::boost INTERFACE Boost::headers)
+    # Boost's own source tree keeps each library's headers apart, behind a target of its own.
+    foreach(library geometry interprocess multiprecision)
+      target_link_libraries(pairscope::boost INTERFACE $<TARGET_NAME_IF_EXISTS:Boost::${library}>)
+    endforeach()
   endif()
 endfunction()

@@ -1,4 +1,5 @@
-# An overlay port, which installs the checkout that it is in.
+# An overlay port, which installs the checkout that it is in. sources.sha256 changes whenever the
+# headers do, so that the binary cache does not restore old ones.
 get_filename_component(SOURCE_PATH "${CURRENT_PORT_DIR}/../../.." ABSOLUTE)
 set(VCPKG_BUILD_TYPE release) # headers alone
 

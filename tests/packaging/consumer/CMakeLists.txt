@@ -1,11 +1,21 @@
 # A project that uses pairscope. ROUTE says how, and SOURCE from where. OWN_BOOST says whether
-# it finds Boost for itself, "before" or "after".
+# it finds Boost for itself, "before" or "after". VENDORED_BOOST is the folders of a Boost in its own
+# tree, and VENDORED_TARGET the target that has them.
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 enable_testing()
 
 if(OWN_BOOST STREQUAL "before")
   find_package(Boost REQUIRED CONFIG)
+endif()
+
+if(VENDORED_BOOST)
+  foreach(library headers geometry)
+    add_library(boost_${library} INTERFACE)
+    add_library(Boost::${library} ALIAS boost_${library})
+  endforeach()
+  target_include_directories(boost_${VENDORED_TARGET} INTERFACE
+                             $<BUILD_INTERFACE:${VENDORED_BOOST}> $<INSTALL_INTERFACE:include>)
 endif()
 
 if(ROUTE STREQUAL "find_package")
