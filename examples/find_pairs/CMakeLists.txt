@@ -22,8 +22,8 @@ target_link_libraries(find_pairs PRIVATE find_pairs_tool)
 # Map files are read by a program of its own, which find_pairs looks for beside itself.
 find_package(GDAL 3.3 QUIET)
 if(GDAL_FOUND)
-  add_executable(find_pairs_gdal gdal/confinement.cpp gdal/layer.cpp gdal/lost_vertices.cpp
-                 gdal/main.cpp)
+  add_executable(find_pairs_gdal gdal/confinement.cpp gdal/layer.cpp gdal/main.cpp
+                 gdal/stored_values.cpp)
   target_compile_features(find_pairs_gdal PRIVATE cxx_std_20)
   target_include_directories(find_pairs_gdal PRIVATE ${PROJECT_SOURCE_DIR}/examples)
   target_link_libraries(find_pairs_gdal PRIVATE GDAL::GDAL)
@@ -32,5 +32,5 @@ if(GDAL_FOUND)
   target_link_options(find_pairs_gdal PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-sanitize=all>)
   add_dependencies(find_pairs find_pairs_gdal)
 else()
-  message(STATUS "GDAL 3.3 or later was not found, so find_pairs will read tables, but no map files")
+  message(STATUS "GDAL 3.3 or later was not found, so find_pairs will read tables and GeoJSON alone")
 endif()

@@ -6,6 +6,7 @@
 #include "find_pairs/read/bytes.hpp"
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/read_scene.hpp"
+#include "find_pairs/saved/sources.hpp"
 #include "find_pairs/search/consistency.hpp"
 #include "find_pairs/search/screen.hpp"
 #include "find_pairs/search/whole_numbers.hpp"
@@ -22,6 +23,7 @@ answerer::answerer(command given, progress_line& progress,
           (own_window ? "" : " in the window " + std::string(built_in_window)) + "; see --help");
   } else if (is_saved_index(*given_.file)) {
     open(*given_.file, given_.trust && !given_.save);  // or damage would get new checksums
+    check_sources();
   }
   if (given_.save) {
     save(*given_.save);
@@ -39,6 +41,16 @@ void answerer::open(const std::string& path, bool is_trusted) {
   require_window_size(saved.outline(), given_.window.size());
   if (!notes_.empty()) return;
   for (const std::string& each : saved.notes()) note(each);
+}
+
+void answerer::check_sources() {
+  if (!saved_) return;
+  const question& outline = saved_->outline();
+  protect_sources(given_, outline);
+  if (!given_.against) return;
+  const auto doubt =
+      compare_with_saved(*given_.against, outline.second(), given_.file.value_or(""));
+  if (doubt) tell_(*doubt);
 }
 
 /// What is saved owes nothing to the window. That is then asked of the file.
@@ -74,6 +86,7 @@ void answerer::read() {
     as_built.encoding.reset();
     asked_.first = read_scene(std::string(built_in_scene), "the built-in scene", as_built);
   }
+  if (const auto doubt = saved_ ? std::nullopt : tags_.finish(asked_.scenes())) note(*doubt);
   asked_.touching = given_.touching;
 }
 
@@ -81,7 +94,10 @@ scene answerer::read_file(const std::string& path, const layer_choice& layer) {
   read_settings settings = reading();
   settings.layer = layer;
   settings.progress = [&](double fraction) { progress_.show("reading", fraction); };
-  scene objects = read_scene(load(path), path, settings);
+  std::string bytes = unpacked(load(path), source_name(path));
+  const std::uint64_t fingerprint = given_.save ? fingerprint_of(bytes, path) : 0;
+  scene objects = read_scene(std::move(bytes), path, settings);
+  objects.fingerprint = fingerprint;
   if (objects.kind_is_guessed) {
     note(objects.source.name + " has no header, so it is read as " + name_of(objects.kind) + " (" +
          usual_header(objects.kind) + "); --kind says what it holds");
@@ -113,7 +129,9 @@ void answerer::index() {
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
   search_ = prepare_search(asked_, settings("indexing"), saved);
-  if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())
+  if (saved_ && asked_.has_batches())
+    tell_("an index is saved for at most 64 layers, so these objects were indexed again");
+  else if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())
     tell_("the window has digits that the saved numbers cannot hold, so they were indexed again");
 }
 

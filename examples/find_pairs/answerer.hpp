@@ -23,6 +23,7 @@ class answerer {
 
  private:
   void open(const std::string& path, bool is_trusted);
+  void check_sources();
   void save(const std::string& path);
   bool load_alone();
   void read();

@@ -18,9 +18,10 @@ namespace {
 constexpr const char* summary = "Lists the pairs of objects that meet inside a window, exactly.";
 
 constexpr const char* footer =
-    R"(A file is a saved index, GeoJSON, a Shapefile, a GeoPackage, FlatGeobuf, or a
-table whose header says what it holds. All but the first may be gzipped.
-  x1,y1,x2,y2                      segments; with r and --kind, capsules
+    R"(A file is a saved index, GeoJSON (also a feature to a line), a Shapefile, a
+GeoPackage, FlatGeobuf, or a table whose header says what it holds. All but the
+first may be gzipped.
+  x1,y1,x2,y2                      segments; with r or width and --kind, capsules
   xmin,ymin,xmax,ymax              rectangles
   x,y,width,height                 rectangles, by their low corner
   xmin,ymin,zmin,xmax,ymax,zmax    boxes
@@ -32,7 +33,7 @@ Pairs are printed as CSV: the objects' positions, counted from 0, and then
 their values in an id or name column, if there is one.
 
 Exit codes: 0 done, 1 bad input, 2 bad command line, 3 cannot read or write,
-4 out of memory.)";
+4 out of memory or past a limit.)";
 
 [[noreturn]] void reject(const std::string& cause) { throw failure(exit_code::bad_usage, cause); }
 
@@ -175,6 +176,7 @@ void declare_options(CLI::App& app, command& given) {
                "Skip rows that cannot be read. They keep their positions.");
   add("--name", "COLUMN", "The objects' names, if they are not under id or name.",
       [&](const std::string& name) { given.reading.name_heading = name; });
+  app.add_flag("--raw-names", given.raw_names, "Print no apostrophe before names like -5 or =A.");
   add("--file-layer", "NAME", "The layer to read, if FILE has several.",
       [&](const std::string& name) { given.reading.layer.name = name; });
   add("--against-layer", "NAME", "The same for FILE2.", [&](const std::string& name) {

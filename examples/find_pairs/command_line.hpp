@@ -34,6 +34,7 @@ struct command {
   std::size_t memory_limit = pairscope::options().memory_limit;
   std::optional<std::string> save;
   bool trust = false;
+  bool raw_names = false;
   flag_values index_flags;  ///< Those that decide what an index holds.
 };
 

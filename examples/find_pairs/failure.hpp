@@ -41,14 +41,16 @@ struct origin {
 /// A fault in a text, from code that does not know which file the text came from.
 class bad_line : public std::runtime_error {
  public:
-  bad_line(std::size_t line, const std::string& cause) : std::runtime_error(cause), line_(line) {}
+  bad_line(std::size_t line, const std::string& cause, exit_code code = exit_code::bad_input)
+      : std::runtime_error(cause), line_(line), code_(code) {}
 
   [[nodiscard]] failure in(const origin& source) const {
-    return {exit_code::bad_input, source.at(line_) + ": " + what()};
+    return {code_, source.at(line_) + ": " + what()};
   }
 
  private:
   std::size_t line_;
+  exit_code code_;
 };
 
 /// A fault that skipping the row would not mend, since it puts other rows in doubt too.
@@ -56,6 +58,18 @@ class bad_table : public bad_line {
  public:
   using bad_line::bad_line;
 };
+
+/// A text that passes one of the limits on its size.
+class past_limit : public bad_table {
+ public:
+  past_limit(std::size_t line, const std::string& cause)
+      : bad_table(line, cause, exit_code::too_large) {}
+};
+
+/// A fault in a file as a whole.
+inline failure bad_file_in(const std::string& source, const std::string& cause) {
+  return {exit_code::bad_input, source + ": " + cause};
+}
 
 /// The failure of the C library call that has just set `errno`.
 inline failure file_failure(const char* verb, const std::string& name) {

@@ -8,7 +8,7 @@
 
 #include "find_pairs/answerer.hpp"
 #include "find_pairs/command_line.hpp"
-#include "find_pairs/maps/map_format.hpp"
+#include "find_pairs/maps/map_file.hpp"
 #include "find_pairs/picture/picture.hpp"
 #include "find_pairs/progress_line.hpp"
 #include "find_pairs/read/bytes.hpp"
@@ -73,34 +73,57 @@ void protect_inputs(const command& given, const console& io) {
   }
 }
 
+void print_answer(const command& given, const answerer& ready, const console& io,
+                  progress_line& progress) {
+  if (given.explain) {
+    progress.clear();
+    write_all(io.error, explanation(ready.asked(), ready.search()), "standard error");
+  }
+  if (given.count) {
+    progress.begin("counting");
+    const std::uint64_t pairs = ready.search().count();
+    progress.clear();
+    return print(io, std::to_string(pairs) + "\n");
+  }
+  list_format format{given.gaps};
+  if (!given.raw_names) {
+    format.on_first_formula = [&](std::string_view name) {
+      progress.clear();
+      tell(io, "names such as " + excerpt(name) +
+                   " get an apostrophe, so that a spreadsheet does not run them; --raw-names "
+                   "leaves it out");
+    };
+  }
+  progress.clear();
+  list_pairs(ready.asked(), ready.search(), format,
+             [&](std::string_view block, std::uint64_t listed) {
+               print(io, block);
+               if (!io.out_is_terminal)
+                 progress.show("listed " + std::to_string(listed) + " pairs");
+             });
+}
+
 void answer(const command& given, const console& io) {
   protect_inputs(given, io);
+  std::optional<pending_file> picture;
+  if (given.svg) picture.emplace(*given.svg);
   progress_line progress(io.error_is_terminal ? io.error : nullptr, io.progress_pause);
   const answerer ready(given, progress, [&](const std::string& note) {
     progress.clear();
     tell(io, note);
   });
-  const question& asked = ready.asked();
-  const pair_search& search = ready.search();
-  if (given.svg) {  // before the list, which a closed pipe may cut short
+  if (picture) {
     progress.begin("drawing");
-    save(*given.svg, draw_picture(asked, search));
+    picture->write(draw_picture(ready.asked(), ready.search()));
   }
-  if (given.explain) {
-    progress.clear();
-    write_all(io.error, explanation(asked, search), "standard error");
+  try {
+    print_answer(given, ready, io, progress);
+  } catch (const failure& failed) {
+    // A reader that has had enough of the list still wants the picture.
+    if (picture && failed.code() == exit_code::closed_pipe) picture->commit();
+    throw;
   }
-  if (given.count) {
-    progress.begin("counting");
-    const std::uint64_t pairs = search.count();
-    progress.clear();
-    return print(io, std::to_string(pairs) + "\n");
-  }
-  progress.clear();
-  list_pairs(asked, search, given.gaps, [&](std::string_view block, std::uint64_t listed) {
-    print(io, block);
-    if (!io.out_is_terminal) progress.show("listed " + std::to_string(listed) + " pairs");
-  });
+  if (picture) picture->commit();
 }
 
 /// Without the name of the library before it.

@@ -69,6 +69,7 @@ std::string geometry_of(const scene& objects, std::size_t id) {
 }
 
 void check_lines(const scene& objects, const std::string& text, const read_settings& settings) {
+  if (objects.source.unit != "line") return;
   std::size_t line = 0;
   for (const scene::entry& object : objects.objects) {
     require(std::exchange(line, object.line) < object.line, "lines rise");
@@ -130,7 +131,7 @@ std::optional<scene> read_as_answer(std::string bytes, const read_settings& sett
       fmemopen(bytes.data(), bytes.size(), "rb"),
       [](std::FILE* open) { return std::fclose(open); });
   record_reader answer(stream.get(), bytes.size());
-  return read_features(answer, "input", settings);
+  return read_features(answer, {nullptr, "input", {}}, settings);
 }
 
 }  // namespace
@@ -153,7 +154,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (objects) objects_in_file = objects->size();
   }
   const std::string preamble =
-      encoded(record{"system", "", "", "", ""}) + encoded(record{"fields", "", "name"});
+      encoded(record{"system", "", "", "", ""}) + encoded(record{"fields", "", "t", "name"});
   const std::string as_wkb = encoded(record{"feature", "", bytes, ""}) + encoded(record{"end"});
   for (const std::string& answer : {bytes + '\0', preamble + bytes, preamble + as_wkb}) {
     checked([&] { return read_as_answer(answer, size % 2 == 0 ? lenient : read_settings()); });

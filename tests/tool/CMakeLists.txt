@@ -3,7 +3,8 @@ pairscope_add_test(tool_readers_test
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
 pairscope_add_test(tool_test DATA answers_test.cpp decimals_property_test.cpp decimals_test.cpp
-                   failures_test.cpp picture_test.cpp rules_test.cpp saved_index_test.cpp shapes_test.cpp)
+                   failures_test.cpp formats_test.cpp geojson_test.cpp layers_test.cpp
+                   left_out_test.cpp picture_test.cpp rules_test.cpp saved_index_test.cpp shapes_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)
 target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 
@@ -18,6 +19,10 @@ endforeach()
 if(TARGET find_pairs_gdal)
   add_test(NAME tool_maps_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/maps_test.sh
                                        $<TARGET_FILE:find_pairs> ${PAIRSCOPE_DATA_DIR})
+  pairscope_add_test(tool_cut_maps_test cut_maps_test.cpp USES find_pairs_readers)
+  add_dependencies(tool_cut_maps_test find_pairs_gdal)
+  set_tests_properties(tool_cut_maps_test PROPERTIES
+                       ENVIRONMENT FIND_PAIRS_GDAL=$<TARGET_FILE:find_pairs_gdal>)
 else()
   message(WARNING "GDAL was not found, so map files are not tested")
 endif()
@@ -26,4 +31,5 @@ endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   add_test(NAME address_space_test
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/address_space_test.sh $<TARGET_FILE:find_pairs>)
+  add_test(NAME tool_limits_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/limits_test.sh $<TARGET_FILE:find_pairs>)
 endif()

@@ -116,7 +116,7 @@ TEST_CASE("a feature with no geometry keeps its id") {
   for (const char* gap : {"b,", "b,\"\"", ",\"\"", R"("","")", "\"\","}) {
     const outcome listed = run("id,wkt\n", "a," + square, gap);
     CHECK(listed.rows() == lines{R"(0,2,"a","a")"});
-    CHECK(listed.error.empty());
+    CHECK(listed.error == "find_pairs: in, line 3: this object has no geometry, and meets nothing\n");
   }
 
   for (const outcome& skipped : {run("wkt\n", square, ""), run("wkt,note\n", square + ",a", ","),

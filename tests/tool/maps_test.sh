@@ -12,7 +12,7 @@ enter_scratch_folder
 # The pairs' names, in an order that does not depend on that of the features.
 named_pairs() {
   "$tool" "$@" 2>log | tail -n +2 | tr -d '"' |
-    awk -F, '{ print ($3 < $4 ? $3 "-" $4 : $4 "-" $3) }' | LC_ALL=C sort | paste -s -d ' ' -
+    awk -F, '{ print ($3 "" < $4 "" ? $3 "-" $4 : $4 "-" $3) }' | LC_ALL=C sort | paste -s -d ' ' -
 }
 ids() { "$tool" "$@" 2>log | tail -n +2 | cut -d, -f1,2 | sort | paste -s -d ' ' -; }
 says() { expect "the log says $1" 1 "$(grep -c -F -e "$1" log)"; }
@@ -34,7 +34,7 @@ ogr2ogr -lco ENCODING=CP850 dos.shp a.geojson
 gzip -k a.gpkg
 for file in a.geojson a.shp dos.shp a.gpkg a.gpkg.gz a.fgb; do
   expect "$file" "Stütze-c b-c" "$(named_pairs $file)"
-  expect "$file gives no note" "" "$(<log)"
+  expect "$file notes only its other columns" "the columns 'net', 'side' are ignored" "$(sed 's/.*: //' log)"
   expect "$file has its decimals" "Stütze-b Stütze-c b-c" "$(named_pairs $file --clearance 0.2)"
   says "the clearance is in degrees"
   expect "$file at a tie" "Stütze-c b-c" "$(named_pairs $file --clearance 0.2 --no-touching)"
@@ -48,8 +48,9 @@ refuses 1 "the file has only 'name', 'net', 'side'" a.shp --group owner
 refuses 2 "would overwrite the input a.dbf" a.shp --svg a.dbf
 refuses 2 "would overwrite the objects" --svg a.gpkg
 refuses 1 "with its .shx beside it" - <a.shp
-FIND_PAIRS_GDAL=absent refuses 3 "needs GDAL" a.geojson
-FIND_PAIRS_GDAL=false refuses 3 "stopped before the end" a.geojson
+FIND_PAIRS_GDAL=absent refuses 3 "needs GDAL" a.fgb
+FIND_PAIRS_GDAL=false refuses 3 "stopped before the end" a.fgb
+expect "GeoJSON needs no GDAL" "Stütze-c b-c" "$(FIND_PAIRS_GDAL=absent named_pairs a.geojson)"
 
 "$tool" a.geojson --gaps --clearance 0.2 >gaps.csv 2>log
 expect "gaps are a layer of points" "3 1" "$(ogrinfo -al -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y \
@@ -73,12 +74,108 @@ ogr2ogr deleted.shp a.geojson
 printf '*' | dd of=deleted.dbf bs=1 conv=notrunc status=none \
   seek="$(od -An -tu2 -j8 -N2 deleted.dbf | tr -d ' ')"
 expect "a deleted record" 1,2 "$(ids deleted.shp)"
+says "marked as deleted"
 for format in geojson gpkg fgb; do
   head -c "$(($(wc -c <a.$format) * 9 / 10))" a.$format >cut.$format
   refuses 1 "cut.$format" cut.$format
 done
 
+# Parts that disagree, and writes that have not ended.
+square=$(feature '"name":"s"' "$(strip 0 2)")
+collection "$square" "$square" "$square" "$square" >four.geojson
+collection "$square" "$square" >half.geojson
+ogr2ogr half.shp half.geojson
+for parts in dbf shx "dbf shx"; do
+  ogr2ogr -overwrite four.shp four.geojson
+  for part in $parts; do cp "half.$part" "four.$part"; done
+  if [[ $parts == dbf ]]; then counts="2 records, but its .shx has 4"; else counts="4 records, but its .shx has 2"; fi
+  refuses 1 "$counts" four.shp
+done
+ogr2ogr -overwrite four.shp four.geojson
+cp four.dbf half.dbf
+refuses 1 ".dbf has 4 records, but its .shx has 2" half.shp
+rm four.dbf
+expect "no .dbf" 6 "$("$tool" four.shp --count 2>log)"
+says "there is no .dbf"
+ogr2ogr four.fgb four.geojson
+cat four.fgb four.fgb >joined.fgb
+refuses 1 "damaged or cut short" joined.fgb
+
+ogr2ogr -nln four -lco SPATIAL_INDEX=NO four.gpkg four.geojson
+# in_write NAME SQL: copies the database and SQLite's log at the end of the SQL.
+in_write() {
+  cp four.gpkg open.gpkg
+  sqlite3 open.gpkg "$2" ".shell for part in open.gpkg*; do cp \$part $1.\${part#open.}; done" >/dev/null
+  rm open.gpkg*
+}
+in_write rolled "pragma cache_size = 1; begin; delete from four where fid > 2; create table big as select zeroblob(999999)"
+in_write logged "pragma journal_mode = wal; delete from four where fid > 2"
+in_write ended "pragma journal_mode = persist; delete from four where fid > 2"
+ln -s logged.gpkg link.gpkg
+refuses 1 "rolled.gpkg-journal shows" rolled.gpkg
+refuses 1 "logged.gpkg-wal shows" link.gpkg
+refuses 1 "logged.gpkg-wal shows" - <logged.gpkg
+gzip -c logged.gpkg | ids - >/dev/null
+says "cannot be found by this name"
+expect "a journal that is kept after its write" 0,1 "$(ids ended.gpkg)"
+in_write cast "alter table four add net MEDIUMINT; update four set net = fid << 32; update gpkg_ogr_contents set feature_count = 9"
+ids cast.gpkg --group net >/dev/null
+says "the column 'net' has 4 values that its declared type cannot hold"
+says "it states 9 features, but has 4"
+sqlite3 plain.db "create table t (x, y)"
+refuses 1 "an SQLite database, but no GeoPackage" plain.db
+refuses 1 "give the .shp" a.dbf
+
+# Attributes keep their digits, their lists and their letters.
+with_values() {
+  local value features=()
+  for value in "${@:2}"; do features+=("$(feature "\"$1\":$value" "$(strip 0 2)")"); done
+  collection "${features[@]}"
+}
+with_values id 12345678901234567{81,82,83} >long.geojson
+with_values id 0.1 0.10000000000000002 0.1 >close.geojson
+with_values side '["top","bottom"]' '["top"]' '["inner"]' >lists.geojson
+collection >none.geojson
+for format in shp gpkg fgb; do
+  for name in long close lists none; do ogr2ogr $name.$format $name.geojson 2>log; done
+  stem=12345678901234567
+  expect "long ids in $format" "${stem}81-${stem}82 ${stem}81-${stem}83 ${stem}82-${stem}83" \
+    "$(named_pairs long.$format --group id)"
+  [[ $format == shp ]] || expect "close reals in $format" 2 "$("$tool" close.$format --group id --count)"
+  [[ $format != gpkg ]] || expect "lists in $format" 1 "$("$tool" lists.$format --layer side --count)"
+  expect "no features in $format" 0 "$("$tool" none.$format --group net --name label --count 2>log)"
+done
+
+with_values name '"Š"' '"€"' >letters.geojson
+ogr2ogr -lco ENCODING=CP1252 western.shp letters.geojson
+ogr2ogr -lco ENCODING=UTF-8 unicode.shp letters.geojson
+for stated in western:{'ANSI 1252',1252,$'windows-1252\r\n'} unicode:{65001,utf8,$'\xef\xbb\xbfUTF-8'}; do
+  printf %s "${stated#*:}" >"${stated%%:*}.cpg"
+  expect "the code page $stated" "Š-€ " "$(named_pairs "${stated%%:*}.shp") $(<log)"
+done
+for wrong in UTF-8 1251 nonsense; do
+  echo $wrong >western.cpg
+  expect "--encoding against $wrong" Š-€ "$(named_pairs western.shp --encoding cp1252)"
+done
+refuses 1 "its code page 'nonsense' is unknown" western.shp
+expect "--encoding that is meant for the other file" Š-€ "$(named_pairs unicode.shp --encoding cp1251)"
+rm {western,unicode}.cpg
+for name in western unicode; do printf '\127' | dd of=$name.dbf bs=1 seek=29 conv=notrunc status=none; done
+expect "a .dbf that is marked 87" "Š-€ " "$(named_pairs western.shp) $(<log)"
+named_pairs unicode.shp >/dev/null
+says "pass --encoding utf-8"
+
 # Layers and reference systems.
+for system in ESRI:102003 EPSG:7405; do
+  ogr2ogr -overwrite -a_srs $system named.gpkg four.geojson
+  ogr2ogr -overwrite -a_srs $system named.shp four.geojson
+  echo "SRID=${system#*:};POINT (1 1)" >named.csv
+  for file in named.gpkg named.shp; do
+    expect "$file and an SRID in $system" 4 "$("$tool" named.csv --against $file --count)"
+  done
+  echo "SRID=3857;POINT (1 1)" >named.csv
+  refuses 1 "the reference systems differ" named.gpkg --against named.csv
+done
 ogr2ogr -nln strips two.gpkg a.geojson
 ogr2ogr -update -nln spots two.gpkg holes.geojson
 refuses 1 "the layers 'strips', 'spots'; choose with --file-layer" two.gpkg
@@ -90,6 +187,11 @@ ogr2ogr -t_srs EPSG:25832 metres.shp a.geojson
 ogr2ogr metres.gpkg metres.shp
 refuses 1 "the reference systems differ" a.geojson --against metres.shp
 expect "one system in two formats" 7 "$("$tool" metres.shp --against metres.gpkg --count)"
+ogr2ogr metres.geojson metres.shp
+refuses 1 "the reference systems differ" a.gpkg --against metres.geojson
+expect "a system in GeoJSON" 9 "$("$tool" metres.geojson --against metres.gpkg --clearance 1e5 --count 2>log)"
+cat metres.geojson a.geojson >mixed.geojson
+refuses 1 "but those before it are in" mixed.geojson
 rm metres.prj
 expect "a system that is not stated" 0 "$(status_of "$tool" a.gpkg --against metres.shp --count)"
 
@@ -103,7 +205,7 @@ for crs in "\"name\",\"properties\":{\"name\":\"+init=$PWD/systems:own\"}" \
   expect "the system $crs is not read" 2 "$("$tool" linked.geojson --against holes.gpkg --count 2>log)"
 done
 echo "<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>a.shp</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>" >virtual.gpkg
-refuses 1 "no header was found" virtual.gpkg
+refuses 1 "a virtual data source of GDAL, which is not read" virtual.gpkg
 
 # A layer that never ends.
 cp two.gpkg endless.gpkg

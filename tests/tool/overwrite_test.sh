@@ -66,6 +66,19 @@ cp data.csv copy.csv
 "$tool" data.csv --svg copy.csv >/dev/null
 expect "a copy is another file" "0 </svg>" "$? $(tail -n 1 copy.csv)"
 
+# A picture is put in place once the answer is out. An index is saved before it.
+echo old | tee picture >index
+"$tool" data.csv --svg picture --save index >/dev/full 2>/dev/null
+expect "a failed answer leaves the old picture" "3 old" "$? $(<picture)"
+expect "and a whole new index" 1 "$("$tool" index --count)"
+{ echo x,y,r && yes 0,0,1 | head -n 999; } >pile.csv
+"$tool" pile.csv --svg picture | head -n 1 >/dev/null
+expect "a closed pipe does not lose the picture" "141 </svg>" "${PIPESTATUS[0]} $(tail -n 1 picture)"
+
+"$tool" data.csv --against - --save index <other.csv >/dev/null
+expect "the same data piped in again" 4 "$("$tool" index --against - --count <other.csv 2>&1)"
+expect "other data piped in" 1 "$(status_of "$tool" index --against - <pile.csv 2>/dev/null)"
+
 # Each option gets a next argument that would suit it.
 for pair in svg:data.csv against:data.csv window:0,0,1,1 clearance:1 kind:disks decimal:point \
   encoding:utf-8 memory-limit:1G; do

@@ -31,7 +31,8 @@ TEST_CASE("bad cells") {
       {"x,y,r\n#DIV/0!,2,3\n", "2: x '#DIV/0!' is not a number"},
       {"x,y,r\n(1),2,3\n", "2: x '(1)' is not a number"},
       {"x,y,r\n１,2,3\n", "2: x '１' is not a number"},
-      {"x,y,r\nmm,mm,mm\n1,2,3\n", "2: x 'mm' is not a number"},
+      {"x,y,r\n1,2,3\nmm,mm,mm\n", "3: x 'mm' is not a number"},
+      {"x,y,r\nn/a,n/a,n/a\n1,2,3\n", "2: x 'n/a' is not a number"},
       {"x,y,r\n1,2,3\nx,y,r\n1,2,3\n", "3: x 'x' is not a number"},
       {"x,y,r\n\x1b[2J,2,3\n", "2: x '␛[2J' is not a number"},
   });
@@ -80,7 +81,7 @@ TEST_CASE("bad headers") {
       {"x,y,r,wkt\n", "1: there are columns for both disks and geometries"},
       {"x,y,w\n", "1: the header lacks height"},
       {"x,y,z,w,h,d\n", "1: rectangles are 2D, but the header has z"},
-      {"x,y,z\n", "1: the header lacks r; balls need"},
+      {"x,y,z\n", "1: these are points in space, which are not read; add a column r"},
       {"x1,y1,z1,x2,y2,z2\n", "1: segments are 2D, but the header has z1,z2"},
       {"xmin,ymin,zmin,xmax,ymax\n", "1: rectangles are 2D, but the header has zmin"},
       {"x (km),y (km),r (m)\n", "1: the columns 'x (km)' and 'r (m)' are in different units"},

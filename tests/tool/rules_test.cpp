@@ -45,7 +45,7 @@ TEST_CASE("a name means the same in both files, whatever their order and code pa
   CHECK_THAT(result.error, contains_text("Windows-1252"));
 }
 
-TEST_CASE("a missing column, a 65th layer and a bad mask are named") {
+TEST_CASE("a missing column and a bad mask are named") {
   const workspace here;
   const auto fails_with = [&](const std::string& arguments, const std::string& message) {
     const outcome result = here.run(arguments);
@@ -68,13 +68,6 @@ TEST_CASE("a missing column, a 65th layer and a bad mask are named") {
   }
   here.write("plus.csv", "x,y,r,layer\n0,0,1,top+\n");
   fails_with("plus.csv --layer layer", "lack a name");
-
-  std::string stack = "x,y,r,layer\n0,0,1,m64\n";
-  for (int layer = 1; layer <= 64; ++layer) stack += "0,0,1,m" + std::to_string(layer) + "\n";
-  here.write("stack.csv", stack);
-  CHECK(here.run("stack.csv --layer layer").rows() == lines{"0,64"});
-  here.write("stack.csv", stack + "0,0,1,m1+one more\n");
-  fails_with("stack.csv --layer layer", "line 67: the layer 'one more' is the 65th");
 
   CHECK(here.run("board.csv --layer layer --layer-mask mask").code == exit_code::bad_usage);
   CHECK(here.run("board.csv --gaps --count").code == exit_code::bad_usage);

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <random>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -87,7 +88,8 @@ TEST_CASE("a label that is not UTF-8 is Windows-1252, with one note") {
   CHECK_THAT(objects.notes[0], contains_text("in.csv, line 3: the name '€é'"));
 
   const std::string latin = with(clean, "é 😀", "\xe9");
-  CHECK(read(with(latin, "name", "note")).notes.empty());
+  CHECK(read(with(latin, "name", "note")).notes ==
+        std::vector<std::string>{"in.csv, line 1: the column 'note' is ignored"});
   CHECK_THAT(refusal("\ufeff" + latin), contains_text("line 2: the name 'Caf\ufffd' is not UTF-8"));
   CHECK_THAT(refusal(with(latin, "\xe9", "\x81")), contains_text("neither UTF-8 nor Windows-1252"));
 }
@@ -194,6 +196,74 @@ TEST_CASE("without a header, the numbers give the kind") {
   const find_pairs::scene told = read("0,0,5,0\n", {object_kind::rectangles});
   CHECK(told.kind == object_kind::rectangles);
   CHECK_FALSE(told.kind_is_guessed);
+}
+
+TEST_CASE("a table of each kind, saved in any mix of ways, is read right or refused") {
+  struct table {
+    object_kind kind;
+    std::vector<std::string> rows;
+  };
+  const std::vector<table> tables = {
+      {object_kind::segments, {"x1~y1~x2~y2", "0^5~0~1250^5~0", "1~-1~1~1"}},
+      {object_kind::slanted_segments, {"x1~y1~x2~y2", "0^5~0~1250^5~3", "1~-1~1~1"}},
+      {object_kind::rectangles, {"xmin~ymin~xmax~ymax", "0^5~0~1250^5~2", "1~-1~3~3"}},
+      {object_kind::rectangles, {"x~y~width~height", "0^5~0~1250^5~2", "1~-1~3~3"}},
+      {object_kind::boxes, {"xmin~ymin~zmin~xmax~ymax~zmax", "0^5~0~0~1250^5~2~2", "1~-1~1~3~3~3"}},
+      {object_kind::points, {"x~y", "0^5~1250^5", "1~-1"}},
+      {object_kind::disks, {"x~y~r", "0^5~1250^5~2", "1~-1~3"}},
+      {object_kind::capsules, {"x1~y1~x2~y2~r", "0^5~0~1250^5~3~1", "1~-1~1~1~2"}},
+      {object_kind::balls, {"x~y~z~r", "0^5~1250^5~7~2", "1~-1~0~3"}},
+      {object_kind::triangles,
+       {"x1~y1~z1~x2~y2~z2~x3~y3~z3", "0^5~0~0~1250^5~0~0~0~4~0", "1~-1~1~1~1~1~9~9~9"}},
+      {object_kind::geometries, {"wkt", "\"LINESTRING (0.5 0, 1250.5 2)\"", "\"POINT (1 -1)\""}}};
+  std::mt19937 random(24);
+  const auto one_of = [&](const std::vector<std::string>& choices) {
+    return choices[random() % choices.size()];
+  };
+  for (const auto& [kind, lines] : tables) {
+    const auto saved_as = [&, &own = lines](bool is_clean) {
+      const auto pick = [&](const std::vector<std::string>& choices) {
+        return is_clean ? choices[0] : one_of(choices);
+      };
+      const std::string end = pick({"\n", "\r\n", "\r", "~\r\n", " \n", "\n\n"});
+      const std::string quote = own[0] == "wkt" ? "" : pick({"", "", "\""});
+      const std::string spare = pick({"", "", "note~", "~"});
+      const auto row = [&](const std::string& name, const std::string& cells) {
+        return spare + name + "~" + quote + with(cells, "~", quote + "~" + quote) + quote + end;
+      };
+      std::string text = pick({"", "\ufeff"});
+      text += pick({"", "", "Plan of 2024~~\n", "sep=~\n", "# exported\n\n"});
+      text += row(pick({"name", "Name", "NAME "}), own[0]);
+      if (own[0] != "wkt" && pick({"", "", "units"}) == "units") {
+        std::string units = "mm";
+        for (const char byte : own[0]) units += byte == '~' ? "~mm" : "";
+        text += row("-", units);
+      }
+      text += row("Café", with(own[1], "1250^",
+                               own[0] == "wkt" ? ""
+                                               : pick({"1250^", "1250^", "1250^", "1'250^",
+                                                       "1 250^", "1,250^", "1.250^"})));
+      text += row("wall", with(own[2], "-", own[0] == "wkt" ? "-" : pick({"-", "-", "\u2212"})));
+      text += pick({"", "", "~~~\r\n", "\x1a"});
+      text = with(text, "^", pick({".", ".", ","}));
+      return with(text, "~", pick({",", ";", "\t", "|", " ", ", "}));
+    };
+    const find_pairs::read_settings settings{kind == object_kind::capsules ? std::optional(kind)
+                                                                           : std::nullopt};
+    const std::vector<double> wanted = values_of(read(saved_as(true), settings));
+    int accepted = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+      const std::string text = saved_as(false);
+      INFO(text);
+      if (!refusal(text, settings).starts_with("accepted")) continue;
+      ++accepted;
+      const find_pairs::scene objects = read(text, settings);
+      CHECK(objects.kind == kind);
+      CHECK(values_of(objects) == wanted);
+      CHECK(objects.labels == std::vector<std::string>{"Café", "wall"});
+    }
+    CHECK(accepted > 60);
+  }
 }
 
 TEST_CASE("labels are text") {

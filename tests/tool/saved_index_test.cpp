@@ -34,8 +34,8 @@ TEST_CASE("a saved index answers every question as its table does") {
         "pads --against disks --skip-invalid", "balls --clearance 0.25", "disks --skip-invalid",
         "rounded", "wide --clearance 9007199254740995", "map", "map --no-touching"}) {
     const bool in_space = input.starts_with("balls");
-    const outcome saving = here.run(input + " --save saved");
-    REQUIRE(saving.rows() == here.run(input).rows());
+    const outcome saving = here.run(input + " --save saved --raw-names");
+    REQUIRE(saving.rows() == here.run(input + " --raw-names").rows());
     REQUIRE(here.run("saved --save again --count").code == exit_code::success);
     REQUIRE((here.contents("again") == here.contents("saved")));
     for (const std::string left :
@@ -61,7 +61,7 @@ TEST_CASE("only shapes are indexed again for a window with finer digits") {
   const workspace here;
   here.write("pads", pads);
   here.write("disks", "x,y,r\n0,0,2\n3,0,2\n");
-  CHECK(here.run("pads --save saved --window 3.001,0,9,9").error.empty());
+  CHECK(here.run("pads --group net --save saved --window 3.001,0,9,9").error.empty());
   CHECK(says(here.run("saved --explain --window 3.001,0,9,9"), "objects: 4\n"));
   CHECK(here.run("disks --save saved --window 2,0,9,9").error.empty());
   const outcome finer = here.run("saved --window 2.001,0,9,9 --count");
@@ -94,6 +94,48 @@ TEST_CASE("flags that contradict a saved index are an error that names both") {
         "find_pairs: --save would overwrite the objects in saved, and no FILE is given\n");
   CHECK(says(here.run("pads --against saved"), "saved is a saved index"));
   CHECK(here.run("pads --save no/saved").code == exit_code::file_error);
+}
+
+TEST_CASE("a second file that has changed since it was saved is an error") {
+  const workspace here;
+  here.write("a", "x,y,r\n0,0,1\n");
+  here.write("b", "x,y,r\n0,0,1\n");
+  REQUIRE(here.run("a --against b --save saved").code == exit_code::success);
+  CHECK(here.run("saved --against b").rows() == lines{"0,0"});
+  CHECK(here.run("saved --against b").error.empty());
+  here.write("b", "x,y,r\n9,9,1\n");
+  const outcome stale = here.run("saved --against b");
+  CHECK((stale.code == exit_code::bad_input && stale.out.empty()));
+  CHECK(says(stale, "b: its contents differ from those that saved was saved with"));
+  CHECK(here.run("saved").rows() == lines{"0,0"});
+  std::filesystem::remove("b");
+  CHECK(here.run("saved --against b").rows() == lines{"0,0"});
+  CHECK(says(here.run("saved --against b"), "that copy is used"));
+}
+
+TEST_CASE("the files that an index was saved from are not overwritten") {
+  const workspace here;
+  here.write("a", pads);
+  here.write("b", "x,y,r\n0,0,1\n");
+  REQUIRE(here.run("a --against b --save saved").code == exit_code::success);
+  std::filesystem::rename("a", "moved");
+  here.write("b", "x,y,r\n5,5,1\n");
+  for (const std::string output : {"--svg b", "--save b", "--svg moved", "--save ./moved"}) {
+    const outcome refused = here.run("saved " + output);
+    CHECK(refused.code == exit_code::bad_usage);
+    CHECK(says(refused, "would overwrite the input"));
+  }
+  CHECK(here.contents("b") + here.contents("moved") == "x,y,r\n5,5,1\n" + pads);
+}
+
+TEST_CASE("a picture that cannot be written leaves the old index") {
+  const workspace here;
+  here.write("pads", pads);
+  here.write("saved", "old");
+  for (const std::string picture : {"absent/picture", "."}) {
+    CHECK(here.run("pads --save saved --svg " + picture).code == exit_code::file_error);
+    CHECK(here.contents("saved") == "old");
+  }
 }
 
 TEST_CASE("a damaged or forged saved index ends with a message") {

@@ -15,19 +15,6 @@ using find_pairs::exit_code;
 
 namespace {
 
-outcome run_on(const std::string& table, const std::string& options = "") {
-  const workspace here;
-  here.write("in", table);
-  return here.run("in " + options);
-}
-
-lines pairs_of(const std::string& table, const std::string& options = "") {
-  const outcome result = run_on(table, options);
-  INFO(result.error);
-  REQUIRE(result.code == exit_code::success);
-  return result.rows();
-}
-
 std::string square(double x0, double y0, double x1, double y1) {
   std::ostringstream text;
   text << "POLYGON ((" << x0 << ' ' << y0 << ',' << x1 << ' ' << y0 << ',' << x1 << ' ' << y1 << ','
@@ -73,7 +60,7 @@ TEST_CASE("each kind of shape") {
   CHECK_THAT(run_on(slanted).error, contains_text("line 2: this is read as a slanted segment"));
   const std::string tracks = "x1,y1,x2,y2,r\n0,0,4,0,0.1\n0,0.3,4,0.3,0.2\n";
   CHECK(pairs_of(tracks).empty());
-  CHECK_THAT(run_on(tracks).error, contains_text("the column r is ignored"));
+  CHECK_THAT(run_on(tracks).error, contains_text("the column 'r' is ignored"));
   CHECK(pairs_of(tracks, "--kind capsules") == lines{"0,1"});
   CHECK(pairs_of(tracks, "--kind capsules --no-touching").empty());
   const outcome cities = run_on("lat,lon\n0,0\n4,3\n", "--clearance 5");

@@ -11,6 +11,7 @@
 
 #include "find_pairs/read/bytes.hpp"
 #include "find_pairs/run.hpp"
+#include "fixtures/catch.hpp"
 
 using lines = std::vector<std::string>;
 
@@ -72,3 +73,37 @@ class workspace {
   std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
                                   ("find_pairs_test_" + std::to_string(std::random_device()()));
 };
+
+/// Runs the tool on a file named "in".
+inline outcome run_on(const std::string& bytes, const std::string& options = "") {
+  const workspace here;
+  here.write("in", bytes);
+  return here.run("in " + options);
+}
+
+inline lines pairs_of(const std::string& bytes, const std::string& options = "") {
+  const outcome result = run_on(bytes, options);
+  INFO(result.error);
+  REQUIRE(result.code == find_pairs::exit_code::success);
+  return result.rows();
+}
+
+/// The file gives these pairs, and a note with these words.
+inline void check_noted(const std::string& bytes, const std::string& options, const lines& pairs,
+                        const std::string& note) {
+  const outcome result = run_on(bytes, options);
+  INFO(bytes.substr(0, 400) << "\nwith " << options);
+  CHECK(result.code == find_pairs::exit_code::success);
+  CHECK(result.rows() == pairs);
+  CHECK_THAT(result.error, contains_text(note));
+}
+
+/// The file is bad input, and the message has these words.
+inline void check_refused(const std::string& bytes, const std::string& options,
+                          const std::string& message) {
+  const outcome result = run_on(bytes, options);
+  INFO(bytes.substr(0, 400) << "\nwith " << options);
+  CHECK(result.code == find_pairs::exit_code::bad_input);
+  CHECK(result.out.empty());
+  CHECK_THAT(result.error, contains_text(message));
+}

@@ -6,6 +6,7 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <stdexcept>
 
 namespace find_pairs {
@@ -35,7 +36,7 @@ void switch_off_requests() {
         return refusal;
       },
       nullptr);
-  OSRSetPROJEnableNetwork(0);
+  setenv("PROJ_NETWORK", "OFF", 1);
   CPLSetConfigOption("GDAL_PAM_ENABLED", "NO");
   CPLSetConfigOption("SPATIALITE_LOAD", "NO");
   CPLSetConfigOption("OGR_SQLITE_PRAGMA", "temp_store=MEMORY");

@@ -15,6 +15,7 @@
 #include "find_pairs/gdal/complaints.hpp"
 #include "find_pairs/gdal/confinement.hpp"
 #include "find_pairs/gdal/layer.hpp"
+#include "find_pairs/gdal/stored_values.hpp"
 
 namespace find_pairs {
 namespace {
@@ -44,27 +45,20 @@ struct request {
   void add_file(const std::string& own_extension, std::string contents) {
     std::string& kept = files.emplace_front(std::move(contents));
     bytes += kept.size();
-    // These say whether SQLite should look for a log, and none is handed over.
-    if (own_extension == "gpkg" && kept.size() >= 20) kept[18] = kept[19] = 1;
     VSIFCloseL(VSIFileFromMemBuffer((std::string(input_stem) + own_extension).c_str(),
                                     reinterpret_cast<GByte*>(kept.data()), kept.size(), 0));
   }
 };
 
-GDALDatasetH open_dataset(const request& asked) {
-  complaints heard;
+GDALDatasetH open_dataset(const request& asked, complaints& heard) {
   const std::array<const char*, 2> drivers{asked.driver.c_str(), nullptr};
   // Texts come as they are stored. find_pairs converts code pages.
-  const std::array<const char*, 4> settings{"@ENCODING=", "@DATE_AS_STRING=YES", "@NATIVE_DATA=YES",
-                                            nullptr};
+  const std::array<const char*, 2> settings{"@ENCODING=", nullptr};
   const GDALDatasetH dataset =
       GDALOpenEx((std::string(input_stem) + asked.extension).c_str(),
                  GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers.data(), settings.data(), nullptr);
   if (dataset != nullptr) return dataset;
-  std::string cause = heard.take();
-  if (cause.empty() && asked.extension == "geojson") {
-    cause = "if it has a feature on each line, `ogr2ogr` makes one collection of them";
-  }
+  const std::string cause = heard.take();
   throw std::runtime_error("it cannot be read as " + asked.driver + (cause.empty() ? "" : "; ") +
                            cause);
 }
@@ -75,7 +69,8 @@ void answer() {
   CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");
   GDALAllRegister();
   confine(asked.bytes);
-  const GDALDatasetH dataset = open_dataset(asked);
+  complaints heard;
+  const GDALDatasetH dataset = open_dataset(asked, heard);
   record layers{"layers"};
   OGRLayerH chosen = nullptr;
   for (int at = 0; at < GDALDatasetGetLayerCount(dataset); ++at) {
@@ -88,7 +83,11 @@ void answer() {
     }
   }
   if (chosen == nullptr || (asked.layer.empty() && layers.size() > 2)) return send(layers);
-  send_layer(chosen, asked.extension == "shp", send);
+  send_layer(chosen, asked.extension == "shp", heard, send);
+  if (!heard.warning().empty()) send({"note", heard.warning()});
+  if (asked.extension == "gpkg") {
+    for (const std::string& note : notes_on_stored_values(dataset, chosen)) send({"note", note});
+  }
   send({"end"});
 }
 

@@ -15,15 +15,21 @@
 //                    file     extension, bytes; once for each
 //   from it          layers   their names, if the choice is not clear. Nothing follows.
 //                    system   name, code, definition, "geographic" or nothing
-//                    fields   their code page or nothing, and then their names
+//                    fields   their code page or nothing, a letter for the type of each, and then
+//                             their names
 //                    feature  its fault or nothing, WKB or nothing, and each field's text
 //                    gap      stands for a deleted feature
+//                    note     something for the user to know; it may come at any time
 //                    failed   the cause. Nothing follows.
 //                    end
 
 namespace find_pairs {
 
 using record = std::vector<std::string>;
+
+inline constexpr char text_field = 't';
+inline constexpr char number_field = 'n';
+inline constexpr char key_field = 'k';  ///< A GeoPackage's own number for each feature.
 
 /// Seven bits a byte, the lowest first.
 inline void append_size(std::string& bytes, std::uint64_t size) {

@@ -5,13 +5,13 @@
 #include <limits>
 #include <utility>
 
+#include "find_pairs/read/text.hpp"
+
 namespace find_pairs {
 namespace {
 
 constexpr std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
 constexpr std::int64_t largest_exponent = 999'999'999;
-
-bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
 decimal too_long(bool negative) { return {1, 0, negative, false}; }
 

@@ -9,7 +9,6 @@ namespace find_pairs {
 namespace {
 
 bool is_mark(char byte) { return byte == '.' || byte == ','; }
-bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
 std::string name_of(decimal_mark mark) { return mark == decimal_mark::point ? "point" : "comma"; }
 

@@ -26,8 +26,7 @@ void geometry_builder::end_ring(bool is_hole) {
 
 void geometry_builder::drop_ordinates() {
   if (std::exchange(has_noted_ordinates_, true)) return;
-  objects_.notes.push_back(objects_.source.at(line_) +
-                           ": Z and M ordinates are dropped, here and from here on");
+  objects_.note(line_, "Z and M ordinates are dropped, here and from here on");
 }
 
 void geometry_builder::set_srid(std::int64_t srid) {

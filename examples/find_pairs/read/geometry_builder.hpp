@@ -22,7 +22,7 @@ enum class geometry_type : std::uint32_t {
   triangle = 17,
 };
 
-/// Appends what the parsers of WKT and WKB find to a scene. Members throw `bad_line`.
+/// Appends what the parsers of WKT, WKB and GeoJSON find to a scene. Members throw `bad_line`.
 class geometry_builder {
  public:
   /// Collections in collections.
@@ -46,6 +46,11 @@ class geometry_builder {
 
   /// The vertices have a z or an m, which is dropped.
   void drop_ordinates();
+
+  /// See `scene::note_once`.
+  void note_once(const std::string& topic, const std::string& text) {
+    objects_.note_once(topic, line_, text);
+  }
 
   void set_srid(std::int64_t srid);
   void require_nesting(std::size_t depth) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/geometry_cell.hpp"
@@ -9,11 +10,13 @@
 namespace find_pairs {
 namespace {
 
-constexpr std::size_t rows_searched = 10'000;
-
 /// Stricter than `looks_like_geometry`, so that a row split at the wrong separator has none.
-bool is_whole_geometry(std::string_view cell) {
-  if (looks_like_hex_wkb(cell)) return cell.find_first_of(",;\t| ") == std::string_view::npos;
+/// WKB with a vertex has at least 42 digits. Any that is shorter is more likely an id.
+bool is_whole_geometry(std::string_view cell, search_depth depth = search_depth::usual) {
+  if (looks_like_hex_wkb(cell)) {
+    return (cell.size() >= 42 || depth == search_depth::last_resort) &&
+           cell.find_first_of(",;\t| ") == std::string_view::npos;
+  }
   return looks_like_wkt(cell) && (cell.ends_with(')') || lower_case(cell).ends_with("empty"));
 }
 
@@ -33,7 +36,9 @@ struct sighting {
 };
 
 /// Where the first geometry is, with the separator that gives its row the most cells.
-std::optional<sighting> first_geometry(text_from_line start) {
+std::optional<sighting> first_geometry(text_from_line start, search_depth depth) {
+  const std::size_t rows_searched = depth == search_depth::usual ? 10'000 : SIZE_MAX;
+  if (depth == search_depth::last_resort) start.text = start.text.substr(0, std::size_t{64} << 20);
   std::optional<sighting> best;
   for (const char separator : separators) {
     if (separator == ' ') continue;
@@ -41,7 +46,8 @@ std::optional<sighting> first_geometry(text_from_line start) {
     for (std::size_t count = 0; count < rows_searched && row.try_next(); ++count) {
       if (best && row.line() > best->line) break;
       const auto cells = row.cells();
-      const auto found = std::ranges::find_if(cells, is_whole_geometry);
+      const auto found = std::ranges::find_if(
+          cells, [&](std::string_view cell) { return is_whole_geometry(cell, depth); });
       if (found == cells.end()) continue;
       if (!best || row.line() < best->line || cells.size() > best->width) {
         best = {separator, row.line(), static_cast<std::size_t>(found - cells.begin()),
@@ -72,8 +78,8 @@ columns geometries_in(std::size_t index) { return {object_kind::geometries, {{in
 
 }  // namespace
 
-std::optional<layout> find_geometry_column(text_from_line start) {
-  const std::optional<sighting> seen = first_geometry(start);
+std::optional<layout> find_geometry_column(text_from_line start, search_depth depth) {
+  const std::optional<sighting> seen = first_geometry(start, depth);
   if (!seen) return std::nullopt;
   // The first heading is the header's: a later one would pass over rows, and so shift ids.
   row_reader row(start, {seen->separator, dialect::every_column});

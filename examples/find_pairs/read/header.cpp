@@ -43,6 +43,11 @@ const std::vector<form>& forms() {
       {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, when_wanted},
       {rectangles, {"x", "y", "width", "height"}, {"z"}, with_sizes},
       {points, {"longitude", "latitude"}, {}, when_wanted},
+      {disks, {"longitude", "latitude", "r"}, {}, when_wanted},
+      {disks, {"x", "y", "diameter"}, {}, when_wanted},
+      {balls, {"x", "y", "z", "diameter"}, {}, when_wanted},
+      {capsules, {"x1", "y1", "x2", "y2", "width"}, {}, when_wanted},
+      {capsules, {"x1", "y1", "x2", "y2", "diameter"}, {}, when_wanted},
   };
   return all;
 }
@@ -83,6 +88,12 @@ heading heading_of(std::string_view cell) {
           without_punctuation(std::string(cell.substr(unit)))};
 }
 
+std::string joined(const std::vector<std::string>& names) {
+  std::string list;
+  for (const std::string& name : names) list += (list.empty() ? "" : ",") + name;
+  return list;
+}
+
 class header_row {
  public:
   header_row(std::span<const std::string_view> cells, std::size_t line)
@@ -109,12 +120,33 @@ class header_row {
   [[nodiscard]] columns columns_of(const form& chosen) const {
     columns found{
         chosen.kind, {}, chosen.rank == precedence::with_sizes, chosen.names[0] == "longitude"};
+    found.has_diameter = facts_of(chosen.kind).has_radius && chosen.names.back() != "r";
+    found.advice = advice_beside(chosen);
     for (const std::string& name : chosen.names) found.geometry.push_back(only_column(name));
     require_one_unit(found.geometry);
     return found;
   }
 
  private:
+  /// What the columns that a form leaves out might have been meant for.
+  [[nodiscard]] std::string advice_beside(const form& chosen) const {
+    for (const form& other : forms()) {
+      const auto is_in_other = [&](const std::string& name) {
+        return std::ranges::count(other.names, name) != 0;
+      };
+      if (other.names.size() > chosen.names.size() && names_all_of(other) &&
+          std::ranges::all_of(chosen.names, is_in_other)) {
+        return ", and the objects are read as " + name_of(chosen.kind) + "; pass --kind " +
+               name_of(other.kind) + " to read " + joined(other.names);
+      }
+    }
+    const bool has_height =
+        !among({"z", "z1", "z2", "zmin", "zmax", "altitude", "elevation"}, true).empty();
+    return has_height && dimension_of(chosen.kind) == 2
+               ? ", so the objects are flattened into the plane"
+               : "";
+  }
+
   [[nodiscard]] column only_column(const std::string& name) const {
     if (std::ranges::count(headings_, name, &heading::name) > 1) {
       throw bad_line(line_, "more than one column stands for " + name);
@@ -140,21 +172,6 @@ class header_row {
   std::vector<heading> headings_;
 };
 
-std::string joined(const std::vector<std::string>& names) {
-  std::string list;
-  for (const std::string& name : names) list += (list.empty() ? "" : ",") + name;
-  return list;
-}
-
-/// Columns beside those of segments that make them look like another kind.
-std::string note_on_segments(const header_row& row) {
-  if (row.has("r")) {
-    return "the column r is ignored, and the objects are read as segments; pass --kind capsules if "
-           "it is their radius";
-  }
-  return row.has("x3") ? "the column x3 is ignored, and the objects are read as segments" : "";
-}
-
 }  // namespace
 
 std::optional<columns> read_header(std::span<const std::string_view> cells, std::size_t line,
@@ -175,13 +192,10 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
                                name_of(candidate.kind) + "; choose with --kind");
     }
   }
-  if (chosen != nullptr) {
-    columns found = row.columns_of(*chosen);
-    if (!wanted && found.kind == object_kind::segments) found.note = note_on_segments(row);
-    return found;
-  }
+  if (chosen != nullptr) return row.columns_of(*chosen);
   if (flattened == nullptr) return std::nullopt;
-  const std::string kind = name_of(flattened->kind);
+  const bool has_radius = flattened->kind == object_kind::segments && row.has("r");
+  const std::string kind = name_of(has_radius ? object_kind::capsules : flattened->kind);
   throw bad_line(line, kind + " are 2D, but the header has " +
                            joined(row.among(flattened->third_axis, true)) + "; pass --kind " +
                            kind + " to ignore that, or name the columns of 3D boxes " +
@@ -191,10 +205,45 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
 std::optional<columns> read_points_header(std::span<const std::string_view> cells,
                                           std::size_t line) {
   const header_row row(cells, line);
-  if (!row.among({"z", "r", "width", "height"}, true).empty()) return std::nullopt;
   std::optional<columns> found = read_header(cells, line, object_kind::points);
-  if (found) found->note = "no column gives a size, so the objects are read as points";
+  if (!found) return std::nullopt;
+  if (row.has("r") && found->is_in_degrees) {
+    throw bad_line(line,
+                   "longitude and latitude are in degrees, and a radius seldom is; project the "
+                   "centres to x and y in the radius's unit, or pass --kind disks if it is in "
+                   "degrees, or --kind points to ignore it");
+  }
+  if (!row.among({"r", "width", "height"}, true).empty()) return std::nullopt;
+  if (row.has("z")) {
+    throw bad_line(line, std::string("these are points in space, which are not read; ") +
+                             (row.has("diameter") ? "pass --kind balls"
+                                                  : "add a column r, which may be 0, for balls") +
+                             ", or pass --kind points to ignore z");
+  }
+  found->is_last_resort = true;
   return found;
+}
+
+bool is_row_of_units(std::span<const std::string_view> cells, std::size_t line,
+                     const columns& meaning) {
+  constexpr std::string_view units =
+      " m mm cm dm km um µm μm nm pm micron microns å Å Å angstrom in inch inches \" ft feet foot "
+      "' "
+      "yd mi mil mils thou px pixel pixels pt dbu deg degree degrees ° meter meters metre metres "
+      "millimeter millimeters millimetre millimetres ";
+  std::string first;
+  std::string other;
+  for (const column& each : meaning.geometry) {
+    if (each.index >= cells.size()) return false;
+    const std::string unit = without_punctuation(lower_case(cells[each.index]));
+    if (unit.empty()) continue;
+    if (units.find(" " + unit + " ") == std::string_view::npos) return false;
+    if (first.empty()) first = unit;
+    if (unit != first) other = unit;
+  }
+  if (other.empty()) return !first.empty();
+  throw bad_line(
+      line, "the columns are in different units, " + excerpt(first) + " and " + excerpt(other));
 }
 
 std::string plain_heading(std::string_view cell) { return heading_of(cell).name; }

@@ -22,7 +22,9 @@ struct columns {
   std::vector<column> geometry;  ///< In the order of `scene::numbers_of`.
   bool has_sizes = false;        ///< The sides' lengths stand in place of the high corner.
   bool is_in_degrees = false;
-  std::string note = {};  ///< What was assumed, if the user may have meant otherwise.
+  bool has_diameter = false;    ///< It stands in place of the radius.
+  bool is_last_resort = false;  ///< They are points only since no column gives a size.
+  std::string advice = {};  ///< Ends the note on the other columns, if they suggest another kind.
 };
 
 /// The columns that a row names, if it names all those of a kind of object: of `wanted`, if that is
@@ -31,9 +33,14 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
                                    std::optional<object_kind> wanted);
 
 /// The same for points, if no column gives them a size or a height. This is the last resort, since
-/// objects of every kind have a position.
+/// objects of every kind have a position. Throws `bad_line` for points that would lose a number.
 std::optional<columns> read_points_header(std::span<const std::string_view> cells,
                                           std::size_t line);
+
+/// Whether a row has units, such as "mm", where the numbers would be. Throws `bad_line` if they
+/// differ.
+bool is_row_of_units(std::span<const std::string_view> cells, std::size_t line,
+                     const columns& meaning);
 
 /// A heading as it is compared: "Min_X (mm)" is "xmin".
 std::string plain_heading(std::string_view cell);

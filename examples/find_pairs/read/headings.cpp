@@ -45,7 +45,9 @@ std::string listed(std::span<const std::string> names) {
   for (std::size_t at = 0; at < std::min(names.size(), most_listed); ++at) {
     list += (at == 0 ? "" : ", ") + excerpt(names[at]);
   }
-  return names.size() > most_listed ? list + ", ..." : list;
+  return names.size() > most_listed
+             ? list + " and " + std::to_string(names.size() - most_listed) + " more"
+             : list;
 }
 
 }  // namespace find_pairs

@@ -14,20 +14,16 @@
 namespace find_pairs {
 namespace {
 
-constexpr std::size_t lines_searched = 100;
+constexpr std::size_t longest_header = 1 << 20;
 
-/// The first lines that have any text.
-std::vector<text_from_line> opening_lines(std::string_view text) {
-  std::vector<text_from_line> lines;
-  for (std::size_t line = 1; !text.empty() && lines.size() < lines_searched; ++line) {
-    const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-    if (text.substr(0, end).find_first_not_of(",;\t| ") != std::string_view::npos) {
-      lines.push_back({text, line});
-    }
-    text.remove_prefix(end);
-    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
-  }
-  return lines;
+/// The row that begins there, unless it is malformed or too long for a header.
+std::optional<row_reader> possible_header(text_from_line start, dialect format) {
+  row_reader probe({start.text.substr(0, longest_header), start.line}, format);
+  if (!probe.try_next() || (probe.rest().text.empty() && start.text.size() > longest_header))
+    return std::nullopt;
+  std::optional<row_reader> row(std::in_place, start, format);
+  row->next();
+  return row;
 }
 
 bool is_numeric(std::string_view cell) { return parse_cell(cell).fault == nullptr; }
@@ -53,16 +49,15 @@ bool has_geometry(text_from_line start) {
 
 std::optional<layout> header_at(text_from_line start, const header_reader& read) {
   for (const char separator : separators) {
-    row_reader row(start, {separator});
-    if (!row.try_next()) continue;
+    std::optional<row_reader> row = possible_header(start, {separator});
     // NumPy writes "# x y r", where the sign heads no column.
-    if (separator == ' ' && row.cells().front() == "#") {
-      row = row_reader({start.text.substr(start.text.find('#') + 1), start.line}, {separator});
-      if (!row.try_next()) continue;
+    if (row && separator == ' ' && row->cells().front() == "#") {
+      row = possible_header({start.text.substr(start.text.find('#') + 1), start.line}, {separator});
     }
-    std::optional<columns> meaning = read(row);
+    if (!row) continue;
+    std::optional<columns> meaning = read(*row);
     if (meaning && (meaning->kind != object_kind::geometries || !has_geometry(start))) {
-      return layout(std::move(*meaning), separator, row);
+      return layout(std::move(*meaning), separator, *row);
     }
   }
   return std::nullopt;
@@ -90,6 +85,11 @@ std::optional<layout> find_header(std::span<const text_from_line> lines,
     table = std::move(candidate);
   }
   return table;
+}
+
+std::optional<layout> with_geometry_in(std::span<const text_from_line> lines,
+                                       const std::string& heading) {
+  return find_header(lines, [&](const row_reader& row) { return geometry_under(heading, row); });
 }
 
 /// Three numbers and an empty cell are a disk and a stray separator, or a rectangle that lacks one.
@@ -127,9 +127,9 @@ std::optional<layout> headless_at(text_from_line start, std::optional<object_kin
 [[noreturn]] void reject(std::span<const text_from_line> lines, std::optional<object_kind> wanted) {
   for (const text_from_line start : lines) {
     for (const char separator : separators) {
-      row_reader row(start, {separator});
-      const auto missing = row.try_next() ? missing_columns(row.cells(), wanted) : std::nullopt;
-      if (missing) throw bad_line(row.line(), "the header lacks " + *missing);
+      const std::optional<row_reader> row = possible_header(start, {separator});
+      const auto missing = row ? missing_columns(row->cells(), wanted) : std::nullopt;
+      if (missing) throw bad_line(start.line, "the header lacks " + *missing);
     }
   }
   std::string headers;
@@ -138,10 +138,47 @@ std::optional<layout> headless_at(text_from_line start, std::optional<object_kin
     if (wanted ? kind != *wanted : kind == object_kind::capsules) continue;
     headers += (headers.empty() ? "" : " or ") + usual_header(kind);
   }
-  const std::string_view text = lines.front().text;
+  const std::string_view text = lines.front().text.substr(0, longest_header + 1);
+  if (text.size() > longest_header && text.find_first_of("\r\n") == std::string_view::npos) {
+    throw past_limit(lines.front().line,
+                     "the line is no object, and is longer than a header's limit of 1 MiB");
+  }
   throw bad_line(lines.front().line, "no header was found, and " +
                                          excerpt(text.substr(0, text.find_first_of("\r\n"))) +
-                                         " is not a bare object; name the columns " + headers);
+                                         " is not a bare object; name the columns " + headers +
+                                         ", or name a column of geometries with --geometry");
+}
+
+std::optional<layout> layout_of(std::span<const text_from_line> lines,
+                                std::optional<object_kind> wanted) {
+  std::optional<layout> table = find_header(
+      lines, [&](const row_reader& row) { return read_header(row.cells(), row.line(), wanted); });
+  if (!table) table = headless_at(lines.front(), wanted);
+  if (wanted.value_or(object_kind::geometries) != object_kind::geometries) return table;
+  if (!table) table = find_geometry_column(lines.front(), search_depth::usual);
+  // An export with no features has only its header to go by.
+  if (!table) table = with_geometry_in(lines, "the_geom");
+  if (!table) table = with_geometry_in(lines, "wkb_geometry");
+  if (!table && !wanted) {
+    table = find_header(
+        lines, [](const row_reader& row) { return read_points_header(row.cells(), row.line()); });
+  }
+  if (!table) table = find_geometry_column(lines.front(), search_depth::last_resort);
+  return table;
+}
+
+/// A table that would be read but for --kind is not at fault.
+void require_no_other_kind(std::span<const text_from_line> lines, object_kind wanted) {
+  std::optional<layout> unasked;
+  try {
+    unasked = layout_of(lines, std::nullopt);
+  } catch (const bad_line&) {
+    return;
+  }
+  if (!unasked || unasked->meaning.is_last_resort) return;
+  throw bad_line(unasked->first_line, "--kind says " + name_of(wanted) + ", which need " +
+                                          usual_header(wanted) + ", but the columns are those of " +
+                                          name_of(unasked->meaning.kind) + "; leave out --kind");
 }
 
 }  // namespace
@@ -162,33 +199,18 @@ layout::layout(columns held, char separator, const row_reader& first_row,
   if (!has_header && (filled_width > 1 || meaning.geometry[0].index > 0)) filled_width = width;
 }
 
-layout find_layout(std::string_view text, std::optional<object_kind> wanted,
+layout find_layout(std::span<const text_from_line> lines, std::optional<object_kind> wanted,
                    const std::optional<std::string>& geometry_heading) {
-  const std::vector<text_from_line> lines = opening_lines(text);
   if (lines.empty()) throw bad_line(1, "the file is empty");
-  const auto with_geometry_in = [&](const std::string& heading) {
-    return find_header(lines, [&](const row_reader& row) { return geometry_under(heading, row); });
-  };
+  std::optional<layout> table =
+      geometry_heading ? with_geometry_in(lines, *geometry_heading) : layout_of(lines, wanted);
+  if (table) return std::move(*table);
   if (geometry_heading) {
-    if (auto table = with_geometry_in(*geometry_heading)) return std::move(*table);
     throw bad_line(lines.front().line, "--geometry names the column " + excerpt(*geometry_heading) +
                                            ", but no header has it");
   }
-  std::optional<layout> table = find_header(
-      lines, [&](const row_reader& row) { return read_header(row.cells(), row.line(), wanted); });
-  if (!table) table = headless_at(lines.front(), wanted);
-  if (wanted.value_or(object_kind::geometries) == object_kind::geometries) {
-    if (!table) table = find_geometry_column(lines.front());
-    // An export with no features has only its header to go by.
-    if (!table) table = with_geometry_in("the_geom");
-    if (!table) table = with_geometry_in("wkb_geometry");
-  }
-  if (!table && !wanted) {
-    table = find_header(
-        lines, [](const row_reader& row) { return read_points_header(row.cells(), row.line()); });
-  }
-  if (!table) reject(lines, wanted);
-  return std::move(*table);
+  if (wanted) require_no_other_kind(lines, *wanted);
+  reject(lines, wanted);
 }
 
 }  // namespace find_pairs

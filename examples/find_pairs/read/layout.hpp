@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,10 +31,10 @@ struct layout {
   std::vector<std::string> headings;  ///< None if there is no header.
 };
 
-/// Looks for a header in the first lines, and without one goes by the first row, where it takes
+/// Looks for a header in the opening lines, and without one goes by the first row, where it takes
 /// four numbers for a rectangle. Then it looks for a column of geometries under any name, and last
 /// for points. No row that could be an object is ever passed over as a title. Throws `bad_line`.
-layout find_layout(std::string_view text, std::optional<object_kind> wanted,
+layout find_layout(std::span<const text_from_line> lines, std::optional<object_kind> wanted,
                    const std::optional<std::string>& geometry_heading = std::nullopt);
 
 }  // namespace find_pairs

@@ -98,6 +98,34 @@ std::partial_ordering compare(const literal& a, const literal& b) {
   return a.value <=> b.value;
 }
 
+std::string plain_number(std::string_view text) {
+  const std::string sign = text.starts_with('-') ? "-" : "";
+  const std::string_view size = text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+  const std::optional<decimal> written = scan_decimal(size);
+  if (!written) return std::string(text);
+  if (written->digits == 0) return "0";
+  if (const std::string_view digits = integer_digits(size); !digits.empty())
+    return sign + std::string(digits);
+  if (const auto whole = magnitude_in(*written, 0)) return sign + std::to_string(*whole);
+  const double nearest = nearest_double(size, *written);
+  if (std::isinf(nearest) || !has_digits_of(nearest, size, *written)) return std::string(text);
+  const int digits = static_cast<int>(std::to_string(shortest_decimal(nearest).digits).size());
+  std::array<char, 32> shortest{};
+  char* const end = std::to_chars(shortest.data(), shortest.data() + shortest.size(), nearest,
+                                  std::chars_format::general, std::max(digits, 15))
+                        .ptr;
+  return sign + std::string(shortest.data(), end);
+}
+
+literal half_of(const literal& whole) {
+  const auto [digits, exponent, negative, exact] = whole.written;
+  decimal half = digits % 2 == 0 ? make_decimal(digits / 2, exponent, negative)
+                                 : make_decimal(5 * digits, std::int64_t{exponent} - 1, negative);
+  half.exact = half.exact && exact && (digits % 2 == 0 || digits <= UINT64_MAX / 5);
+  const auto integer = is_held_integer(whole) ? magnitude_in(half, 0) : std::nullopt;
+  return {integer ? whole_number(*integer, negative) : number{whole.value.nearest / 2}, half};
+}
+
 literal end_of(const literal& start, const literal& length) {
   const decimal end = sum(start.written, length.written);
   if (const auto whole = magnitude_in(end, 0);

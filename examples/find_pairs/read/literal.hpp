@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "find_pairs/read/decimal.hpp"
@@ -58,6 +59,13 @@ inline bool is_small_integer(const literal& given) {
 
 /// As they are written, unless one is too long for that.
 std::partial_ordering compare(const literal& a, const literal& b);
+
+/// One text for a number in a map's attribute, however the format pads or spells it: 7.000 is 7.
+/// No digit of an integer is lost. Any other text stays as it is.
+std::string plain_number(std::string_view text);
+
+/// Half of a diameter or a width.
+literal half_of(const literal& whole);
 
 /// `start + length`, for a length that is not negative. If the exact sum is too long, its value is
 /// the sum of the doubles, which may be infinite.

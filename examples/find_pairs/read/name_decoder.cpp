@@ -26,9 +26,9 @@ std::string name_decoder::read(const row_cells& row, const column& source) {
                              "--encoding");
   }
   if (is_first) {
-    objects_.notes.push_back(objects_.source.at(line) + ": " + label(text) +
-                             " is not UTF-8, so it and its like are read as Windows-1252; "
-                             "--encoding names another code page");
+    objects_.note(line, label(text) +
+                            " is not UTF-8, so it and its like are read as Windows-1252; "
+                            "--encoding names another code page");
   }
   return text;
 }

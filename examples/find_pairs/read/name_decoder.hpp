@@ -2,10 +2,10 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
-#include <span>
 #include "find_pairs/read/code_page.hpp"
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/scene.hpp"

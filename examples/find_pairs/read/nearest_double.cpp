@@ -56,6 +56,13 @@ double from_text(std::string_view text) {
   return by_strtod(text);
 }
 
+std::string significant_digits(std::string_view text) {
+  std::string digits(text.substr(0, text.find_first_of("eE")));
+  std::erase(digits, '.');
+  digits.erase(digits.find_last_not_of('0') + 1);
+  return digits.erase(0, digits.find_first_not_of('0'));
+}
+
 }  // namespace
 
 double nearest_double(std::string_view text, decimal value) {
@@ -69,6 +76,18 @@ double nearest_double(decimal value) {
       quick ? *quick
             : from_text(std::to_string(value.digits) + "e" + std::to_string(value.exponent));
   return value.negative ? -size : size;
+}
+
+bool has_digits_of(double nearest, std::string_view text, decimal value) {
+  if (value.digits == 0) return true;
+  if (value.exact && value.digits < 1'000'000'000'000'000 && std::isnormal(nearest)) return true;
+  if (shortest_decimal(nearest) == value) return true;
+  const std::string digits = significant_digits(text);
+  std::array<char, 800> printed{};  // no double has more digits
+  const auto [end, fault] = std::to_chars(
+      printed.data(), printed.data() + printed.size(), nearest, std::chars_format::scientific,
+      static_cast<int>(std::min(digits.size(), printed.size())) - 1);
+  return fault == std::errc() && significant_digits({printed.data(), end}) == digits;
 }
 
 decimal shortest_decimal(double value) {

@@ -13,11 +13,10 @@ bool object_rows::next() {
     if (!filled(row_.cells()).empty() || is_empty_geometry()) break;
     if (doubtful_line == 0 && might_be_counted()) doubtful_line = row_.line();
   }
-  if (doubtful_line != 0 && !noted_) {
-    noted_ = true;
-    objects_.notes.push_back(objects_.source.at(doubtful_line) +
-                             ": blank rows are not counted as objects" +
-                             (is_wkt() ? "; write \"\" for a feature with no geometry" : ""));
+  if (doubtful_line != 0) {
+    objects_.note_once("blank", doubtful_line,
+                       std::string("blank rows are not counted as objects") +
+                           (is_wkt() ? "; write \"\" for a feature with no geometry" : ""));
   }
   return true;
 }

@@ -29,7 +29,6 @@ class object_rows {
   const layout& table_;
   scene& objects_;
   row_reader row_;
-  bool noted_ = false;
 };
 
 }  // namespace find_pairs

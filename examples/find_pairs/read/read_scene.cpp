@@ -3,40 +3,81 @@
 #include <optional>
 #include <utility>
 
+#include "find_pairs/maps/geojson.hpp"
 #include "find_pairs/maps/read_map.hpp"
 #include "find_pairs/read/bytes.hpp"
+#include "find_pairs/read/foreign_formats.hpp"
 #include "find_pairs/read/read_table.hpp"
 
 namespace find_pairs {
+namespace {
 
-scene read_scene(std::string bytes, const std::string& path, const read_settings& settings) {
-  const std::string source = source_name(path);
-  decoded_text input{unpacked(std::move(bytes), source), false};
-  if (input.text.starts_with(saved_index_signature)) {
-    throw failure(exit_code::bad_input,
-                  source +
-                      " is a saved index, which must be given as FILE, and not be piped or "
-                      "gzipped; to set it against other objects, save both with --against");
-  }
+scene read_text(std::string bytes, const std::string& source, const read_settings& settings) {
+  const bool is_text = !is_binary(bytes);
+  decoded_text input;
+  const auto refuse_other_formats = [&] {
+    refuse_text_format(input.text, source);
+    if (is_text) return;
+    throw bad_file_in(source,
+                      "this is binary data in an unknown format; --help lists those that are read");
+  };
   try {
-    std::optional<map_format> format = binary_map_format(input.text);
-    if (!format) input = decoded(std::move(input.text), settings.encoding);
-    if (!format && is_geojson(input.text)) format = map_format::geojson;
-    if (format) return read_map({*format, std::move(input.text), path}, settings);
+    input = decoded(std::move(bytes), settings.encoding);
+    if (is_geojson(input.text)) return read_geojson(input.text, source, settings);
     if (settings.layer.name) {
       throw failure(exit_code::bad_usage,
                     settings.layer.flag + " is for map files, and " + source + " is a table");
     }
-    return read_table(input, source, settings);
+    scene objects = read_table(input, source, settings);
+    if (objects.numbers.empty() && !objects.skipped.ids.empty()) refuse_other_formats();
+    return objects;
+  } catch (const past_limit& fault) {
+    refuse_text_format(input.text, source);
+    throw fault.in({source});
   } catch (const bad_line& fault) {
+    refuse_other_formats();
     throw fault.in({source});
   }
+}
+
+/// An object with no geometry is allowed, but it is also what a reader's silent failure looks like.
+void note_empty_objects(scene& objects) {
+  std::size_t count = 0;
+  std::size_t first = 0;
+  for (std::size_t id = 0; id < objects.size(); ++id) {
+    if (objects.numbers_of(id).empty() && !objects.objects[id].is_skipped && count++ == 0)
+      first = id;
+  }
+  if (count == 0) return;
+  objects.note(objects.objects[first].line, count == 1
+                                                ? "this object has no geometry, and meets nothing"
+                                                : "this object and " + std::to_string(count - 1) +
+                                                      " more have no geometry, and meet nothing");
+}
+
+}  // namespace
+
+scene read_scene(std::string bytes, const std::string& path, const read_settings& settings) {
+  const std::string source = source_name(path);
+  bytes = unpacked(std::move(bytes), source);
+  scene objects;
+  if (const map_format* format = binary_map_format(bytes)) {
+    map_file file{format, path, {}};
+    file.parts[format->extension] = std::move(bytes);
+    objects = read_map(std::move(file), settings);
+  } else {
+    refuse_binary_format(bytes, source);
+    objects = read_text(std::move(bytes), source, settings);
+  }
+  if (objects.kind == object_kind::geometries) note_empty_objects(objects);
+  return objects;
 }
 
 bool holds_objects(std::string bytes, const read_settings& settings) {
   try {
     bytes = unpacked(std::move(bytes), "");
-    if (binary_map_format(bytes) || bytes.starts_with(saved_index_signature)) return true;
+    if (binary_map_format(bytes) != nullptr || bytes.starts_with(saved_index_signature))
+      return true;
     const decoded_text input = decoded(std::move(bytes), settings.encoding);
     return is_geojson(input.text) || read_table(input, "", settings).size() != 0;
   } catch (const bad_line&) {

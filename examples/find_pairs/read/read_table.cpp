@@ -1,4 +1,3 @@
-
 #include "find_pairs/read/read_table.hpp"
 
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include "find_pairs/read/geometry_cell.hpp"
 #include "find_pairs/read/large_array.hpp"
 #include "find_pairs/read/layout.hpp"
+#include "find_pairs/read/lines.hpp"
 #include "find_pairs/read/object_rows.hpp"
 #include "find_pairs/read/scene_builder.hpp"
 #include "find_pairs/read/text.hpp"
@@ -53,7 +53,8 @@ void append_numbers(const row_reader& row, const layout& table, decimal_mark_che
   for (std::size_t at = 0; at < table.meaning.geometry.size(); ++at) {
     const column& wanted = table.meaning.geometry[at];
     const std::string_view cell = row.cells()[wanted.index];
-    if (objects.decimals.empty() && !table.meaning.has_sizes) {
+    const bool is_diameter = table.meaning.has_diameter && at + 1 == table.meaning.geometry.size();
+    if (objects.decimals.empty() && !table.meaning.has_sizes && !is_diameter) {
       if (const std::optional<double> whole = parse_small_integer(cell)) {
         objects.numbers.push_back({*whole});
         continue;
@@ -68,7 +69,7 @@ void append_numbers(const row_reader& row, const layout& table, decimal_mark_che
     if (table.meaning.has_sizes && at >= 2) {
       objects.append(far_end(parsed, wanted, row, objects));
     } else {
-      objects.append(parsed);
+      objects.append(is_diameter ? half_of(parsed) : static_cast<const literal&>(parsed));
     }
   }
 }
@@ -80,7 +81,8 @@ bool has_numbers_alone(const layout& table, const scene& objects, const read_set
     if (columns[at].index != at) return false;
   }
   return columns.size() == table.filled_width && columns.size() == facts_of(objects.kind).numbers &&
-         !table.meaning.has_sizes && objects.label_column.empty() && settings.tags == nullptr;
+         !table.meaning.has_sizes && !table.meaning.has_diameter && objects.label_column.empty() &&
+         settings.tags == nullptr;
 }
 
 /// The largest files have only such rows, and this reads them in half the time.
@@ -146,25 +148,40 @@ void settle_kind(scene& objects, const layout& table, const read_settings& setti
     const slanted_rows slanted(objects);
     if (slanted.count == 0) return;
     objects.kind = object_kind::slanted_segments;
-    if (settings.kind || !table.meaning.note.empty()) return;
-    objects.notes.push_back(objects.source.at(slanted.first_line) +
-                            ": this is read as a slanted segment; if the rows are the corners of "
-                            "rectangles, pass --kind rectangles");
+    if (settings.kind || !table.meaning.advice.empty()) return;
+    objects.note(slanted.first_line,
+                 "this is read as a slanted segment; if the rows are the corners of "
+                 "rectangles, pass --kind rectangles");
   }
 }
 
-scene empty_scene(const layout& table, std::string_view text, const std::string& source) {
+void pass_over_units(layout& table, scene& objects) {
+  row_reader row(table.body, table.format);
+  if (!table.has_header || !row.try_next() ||
+      !is_row_of_units(row.cells(), row.line(), table.meaning))
+    return;
+  objects.note(row.line(), "this row is taken for the columns' units, and is not counted");
+  table.body = row.rest();
+}
+
+scene empty_scene(const layout& table, const line_survey& lines, const std::string& source) {
   scene objects;
   objects.source.name = source;
   objects.kind = table.meaning.kind;
   objects.is_binary = objects.kind == object_kind::geometries;
   objects.system.is_geographic = table.meaning.is_in_degrees;
-  if (!table.meaning.note.empty()) {
-    objects.notes.push_back(objects.source.at(table.first_line) + ": " + table.meaning.note);
+  const text_from_line first = lines.opening.front();
+  if (first.line < table.first_line) {
+    objects.note(first.line, excerpt(first.text.substr(0, first.text.find_first_of("\r\n"))) +
+                                 " and all else above the header on line " +
+                                 std::to_string(table.first_line) + " is ignored");
+  }
+  if (table.meaning.is_last_resort) {
+    objects.note(table.first_line,
+                 "no column is known to give a size, so the objects are read as points");
   }
   const std::size_t columns = table.meaning.geometry.size();
-  const std::size_t most_rows =
-      std::min(count_line_ends(text) + 1, text.size() / (2 * columns) + 1);
+  const std::size_t most_rows = std::min(lines.filled, first.text.size() / (2 * columns) + 1);
   reserve_large(objects.objects, most_rows);
   reserve_large(objects.numbers, most_rows * columns);
   return objects;
@@ -176,10 +193,15 @@ scene read_table(const decoded_text& input, const std::string& source,
                  const read_settings& settings) {
   constexpr std::size_t rows_between_reports = 1 << 12;
   const std::string_view text = input.text;
-  const layout table = find_layout(text, settings.kind, settings.geometry_heading);
-  scene objects = empty_scene(table, text, source);
+  const line_survey lines = survey_lines(text);
+  layout table = find_layout(lines.opening, settings.kind, settings.geometry_heading);
+  scene objects = empty_scene(table, lines, source);
+  // With --skip-invalid, such a row is a bad one like any other, and keeps its position.
+  if (!settings.skip_invalid) pass_over_units(table, objects);
   scene_builder builder(objects, settings, {table.headings, table.first_line},
                         input.encoding_is_known);
+  builder.note_unused_columns(objects.source.at(table.first_line), table.filled_width,
+                              table.meaning.geometry, table.meaning.advice);
   geometry_builder geometry(objects);
   decimal_mark_check marks(settings.decimal, table.format.separator);
   object_rows rows(table, objects);

@@ -14,6 +14,10 @@ reference_system reference_system::of_srid(std::int64_t srid) {
   return {code, code, "", std::ranges::count(in_degrees, srid) != 0};
 }
 
+reference_system reference_system::wgs84() {
+  return {"WGS 84 (EPSG:4326)", "EPSG:4326", "+proj=longlat +datum=WGS84 +no_defs", true};
+}
+
 bool reference_system::differs_from(const reference_system& other) const {
   if (name.empty() || other.name.empty()) return false;
   if (!code.empty() && !other.code.empty()) return code != other.code;

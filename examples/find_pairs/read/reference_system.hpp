@@ -15,6 +15,9 @@ struct reference_system {
   /// From a database's SRID, where 0 and below stand for none.
   static reference_system of_srid(std::int64_t srid);
 
+  /// What GeoJSON is in, unless it says otherwise.
+  static reference_system wgs84();
+
   /// False if either is unknown.
   [[nodiscard]] bool differs_from(const reference_system& other) const;
 };

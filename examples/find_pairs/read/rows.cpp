@@ -2,14 +2,16 @@
 
 #include <algorithm>
 #include <cstdint>
-
 #include <utility>
+
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/read/wkt.hpp"
 
 namespace find_pairs {
 namespace {
+
+constexpr std::size_t most_cells = 1 << 16;  // four times as many as a spreadsheet has
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
@@ -49,6 +51,8 @@ bool row_reader::next_even_if_blank() {
   unescaped_.clear();
   line_ = rest_.line;
   for (;;) {
+    if (cells_.size() == most_cells)
+      throw past_limit(line_, "the row has more cells than the limit of 65,536");
     skip_padding();
     cells_.push_back(trimmed(text.starts_with('"') ? read_quoted_cell() : read_plain_cell()));
     if (format_.separator == ' ') skip_padding();

@@ -33,6 +33,28 @@ std::string_view scene::label_of(std::size_t id) const {
       static_cast<std::size_t>(ends[1] - ends[0]));
 }
 
+void scene::note_once(const std::string& topic, std::size_t line, const std::string& text) {
+  if (std::ranges::count(topics, topic) != 0) return;
+  topics.push_back(topic);
+  note(line, text);
+}
+
+scene scene::only(std::span<const std::uint32_t> ids) const {
+  scene some;
+  some.source = source;
+  some.kind = kind;
+  for (const std::uint32_t id : ids) {
+    for (chain run : chains_of(id)) {
+      run.first_number += some.numbers.size() - first_number_of(id);
+      some.chains.push_back(run);
+    }
+    some.numbers.insert(some.numbers.end(), numbers_of(id).begin(), numbers_of(id).end());
+    some.end_object(objects[id].line);
+    if (!tags.empty()) some.tags.push_back(tags[id]);
+  }
+  return some;
+}
+
 void scene::append(const literal& next) {
   if (!decimals.empty()) {
     decimals.push_back(next.written);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -64,7 +65,12 @@ struct scene {
   /// their text.
   std::string_view saved_labels;
   std::vector<pairscope::object_tag> tags;  ///< Empty if none were asked for.
-  std::vector<std::string> notes;           ///< What the reader assumed, for the user.
+  /// With over 64 layers, the batch whose layers each object's tag means. See layer_sets.hpp.
+  std::vector<std::uint32_t> batches;
+  static constexpr std::uint32_t every_batch = UINT32_MAX;
+  std::vector<std::string> notes;   ///< What the reader assumed or left out, for the user.
+  std::vector<std::string> topics;  ///< Those that `note_once` has been given.
+  std::uint64_t fingerprint = 0;    ///< Of its file, if that is to be saved or has been.
   tally skipped;
   std::size_t unread = 0;  ///< Objects that are left in a saved file.
 
@@ -72,6 +78,16 @@ struct scene {
 
   /// Empty if it has none.
   [[nodiscard]] std::string_view label_of(std::size_t id) const;
+
+  void note(std::size_t line, const std::string& text) {
+    notes.push_back(source.at(line) + ": " + text);
+  }
+
+  /// The same, unless there is a note on that topic already.
+  void note_once(const std::string& topic, std::size_t line, const std::string& text);
+
+  /// Those objects, with their numbers and tags alone. Requires numbers that have been scaled.
+  [[nodiscard]] scene only(std::span<const std::uint32_t> ids) const;
 
   void append(const literal& next);
 

@@ -1,5 +1,6 @@
 #include "find_pairs/read/scene_builder.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "find_pairs/read/text.hpp"
@@ -11,16 +12,37 @@ scene_builder::scene_builder(scene& objects, const read_settings& settings, cons
     : objects_(objects),
       settings_(settings),
       names_(objects, encoding_is_known),
+      headings_(table.names),
       label_(settings.name_heading ? table.named_by("--name", settings.name_heading)
                                    : table.usual_label()) {
   if (label_) objects.label_column = settings.name_heading ? "name" : label_->name;
-  if (settings.tags != nullptr) settings.tags->begin(table);
+  if (settings.tags != nullptr) used_ = settings.tags->begin(table);
+  if (label_) used_.push_back(*label_);
+}
+
+void scene_builder::note_unused_columns(const std::string& place, std::size_t count,
+                                        std::span<const column> geometry,
+                                        const std::string& advice) {
+  std::vector<std::string> unused;
+  for (std::size_t at = 0; at < count; ++at) {
+    if (std::ranges::count(used_, at, &column::index) +
+            std::ranges::count(geometry, at, &column::index) >
+        0)
+      continue;
+    const bool has_heading = at < headings_.size() && !headings_[at].empty();
+    unused.push_back(has_heading ? headings_[at] : "#" + std::to_string(at + 1));
+  }
+  if (unused.empty()) return;
+  objects_.notes.push_back(place + (unused.size() == 1 ? ": the column " : ": the columns ") +
+                           listed(unused) + (unused.size() == 1 ? " is ignored" : " are ignored") +
+                           advice);
 }
 
 void scene_builder::end_object(const row_cells& row) {
   std::string label = label_ ? printable(names_.read(row, *label_)) : std::string();
   add(row.line, std::move(label),
-      settings_.tags != nullptr ? settings_.tags->read(row, names_) : pairscope::object_tag());
+      settings_.tags != nullptr ? settings_.tags->read(row, names_, objects_)
+                                : pairscope::object_tag());
 }
 
 void scene_builder::add_blank(std::size_t line) {

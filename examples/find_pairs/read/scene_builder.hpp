@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "find_pairs/read/headings.hpp"
 #include "find_pairs/read/name_decoder.hpp"
@@ -17,6 +19,14 @@ class scene_builder {
  public:
   scene_builder(scene& objects, const read_settings& settings, const headings& table,
                 bool encoding_is_known);
+
+  /// The columns of names, groups and layers.
+  [[nodiscard]] std::span<const column> used_columns() const { return used_; }
+
+  /// Notes each of the file's columns that is neither among those nor in `geometry`. So no size,
+  /// height or angle is passed over in silence, whatever it is called.
+  void note_unused_columns(const std::string& place, std::size_t count,
+                           std::span<const column> geometry, const std::string& advice = "");
 
   /// Ends the object whose geometry has been appended.
   void end_object(const row_cells& row);
@@ -34,7 +44,9 @@ class scene_builder {
   scene& objects_;
   const read_settings& settings_;
   name_decoder names_;
+  std::span<const std::string> headings_;
   std::optional<column> label_;
+  std::vector<column> used_;
 };
 
 }  // namespace find_pairs

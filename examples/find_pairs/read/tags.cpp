@@ -5,7 +5,6 @@
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/decimal.hpp"
-#include "find_pairs/read/rows.hpp"
 #include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
@@ -22,19 +21,24 @@ std::optional<std::uint64_t> parse_bits(std::string_view text) {
   return past == end && fault == std::errc() ? std::optional(bits) : std::nullopt;
 }
 
-void tag_reader::begin(const headings& table) {
+std::vector<column> tag_reader::begin(const headings& table) {
   group_ = table.named_by("--group", wanted_.group);
   layer_ = table.named_by("--layer", wanted_.layer);
   layer_mask_ = table.named_by("--layer-mask", wanted_.layer_mask);
+  std::vector<column> used;
+  for (const std::optional<column>& each : {group_, layer_, layer_mask_}) {
+    if (each) used.push_back(*each);
+  }
+  return used;
 }
 
-pairscope::object_tag tag_reader::read(const row_cells& row, name_decoder& names) {
+pairscope::object_tag tag_reader::read(const row_cells& row, name_decoder& names, scene& objects) {
   pairscope::object_tag tag;
   if (group_ && !row.cells[group_->index].empty()) {
-    tag.group = groups_.try_emplace(names.read(row, *group_), groups_.size()).first->second;
+    tag.group = groups_.number_of(names.read(row, *group_), objects, row.line);
   }
   if (layer_ && !row.cells[layer_->index].empty()) {
-    tag.layers = layers_named(names.read(row, *layer_), row.line);
+    tag.layers = set_named(names.read(row, *layer_), objects, row.line);
   }
   if (layer_mask_ && !row.cells[layer_mask_->index].empty()) {
     const std::string_view cell = row.cells[layer_mask_->index];
@@ -49,22 +53,28 @@ pairscope::object_tag tag_reader::read(const row_cells& row, name_decoder& names
   return tag;
 }
 
-std::uint64_t tag_reader::layers_named(std::string_view cell, std::size_t line) {
-  constexpr std::uint64_t most_layers = 64;
-  std::uint64_t bits = 0;
-  for (std::size_t start = 0; start <= cell.size();) {
-    const std::size_t end = std::min(cell.find('+', start), cell.size());
-    const std::string name(trimmed(cell.substr(start, end - start)));
-    if (name.empty())
-      throw bad_line(line, "the layers " + excerpt(cell) + " lack a name beside a +");
-    const std::uint64_t number = layers_.try_emplace(name, layers_.size()).first->second;
-    if (number == most_layers) {
-      throw bad_table(line, "the layer " + excerpt(name) + " is the 65th, and there may be 64");
-    }
-    bits |= std::uint64_t{1} << number;
-    start = end + 1;
+std::uint64_t tag_reader::set_named(const std::string& cell, scene& objects, std::size_t line) {
+  if (const auto known = set_of_cell_.find(cell); known != set_of_cell_.end()) return known->second;
+  const std::vector<std::string> names = layer_names_in(cell);
+  if (names.empty()) return pairscope::object_tag().layers;
+  if (std::ranges::count(names, "") != 0) {
+    throw bad_line(line, "the layers " + excerpt(cell) + " lack a name beside a + or in the list");
   }
-  return bits;
+  std::vector<std::uint64_t> layers;
+  layers.reserve(names.size());
+  for (const std::string& name : names) layers.push_back(layers_.number_of(name, objects, line));
+  const std::uint64_t set = set_of_cell_[cell] = sets_.add(std::move(layers), cell, line);
+  if (!in_every_cell_) in_every_cell_ = names;
+  std::erase_if(*in_every_cell_,
+                [&](const std::string& name) { return std::ranges::count(names, name) == 0; });
+  return set;
+}
+
+std::optional<std::string> tag_reader::finish(std::span<scene* const> scenes) const {
+  if (wanted_.layer) sets_.deal(scenes);
+  if (set_of_cell_.size() < 2 || !in_every_cell_ || in_every_cell_->empty()) return std::nullopt;
+  return "every object is on the layer " + excerpt(in_every_cell_->front()) +
+         ", so --layer rules out no pair; a + parts two names";
 }
 
 }  // namespace find_pairs

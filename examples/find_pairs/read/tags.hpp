@@ -3,14 +3,18 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include <pairscope/options.hpp>
 
 #include "find_pairs/read/headings.hpp"
+#include "find_pairs/read/layer_sets.hpp"
 #include "find_pairs/read/name_decoder.hpp"
+#include "find_pairs/read/name_list.hpp"
 
 namespace find_pairs {
 
@@ -34,20 +38,27 @@ class tag_reader {
     return wanted_.group || wanted_.layer || wanted_.layer_mask;
   }
 
-  void begin(const headings& table);
-  pairscope::object_tag read(const row_cells& row, name_decoder& names);
+  /// Returns the columns that it will read.
+  std::vector<column> begin(const headings& table);
+
+  /// With --layer, the tag's `layers` stand for a set of layers until `finish`.
+  pairscope::object_tag read(const row_cells& row, name_decoder& names, scene& objects);
+
+  /// To be called once all files are read. Returns a note if the layers rule out no pair.
+  std::optional<std::string> finish(std::span<scene* const> scenes) const;
 
  private:
-  using numbering = std::unordered_map<std::string, std::uint64_t>;
-
-  std::uint64_t layers_named(std::string_view cell, std::size_t line);
+  std::uint64_t set_named(const std::string& cell, scene& objects, std::size_t line);
 
   tag_headings wanted_;
   std::optional<column> group_;
   std::optional<column> layer_;
   std::optional<column> layer_mask_;
-  numbering groups_;
-  numbering layers_;
+  name_list groups_{"group"};
+  name_list layers_{"layer"};
+  layer_sets sets_;
+  std::unordered_map<std::string, std::uint64_t> set_of_cell_;
+  std::optional<std::vector<std::string>> in_every_cell_;  // names of layers
 };
 
 }  // namespace find_pairs

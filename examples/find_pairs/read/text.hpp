@@ -27,6 +27,8 @@ std::string printable(std::string_view text);
 /// The start of a value, in quotes and on one line, for a message.
 std::string excerpt(std::string_view text);
 
+constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
 /// ASCII letters in lower case.
 constexpr char lower_case(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;

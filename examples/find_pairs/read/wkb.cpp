@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "find_pairs/read/bytes.hpp"
 #include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
@@ -12,26 +13,22 @@ namespace {
 
 constexpr std::size_t heading_size = 5;
 
-std::uint64_t integer_of(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
-  }
-  return value;
+std::uint64_t integer_of(std::string_view bytes, bool is_big_endian) {
+  return is_big_endian ? big_endian(bytes) : little_endian(bytes);
 }
 
 /// What the first bytes of a geometry say.
-struct heading {
-  bool big_endian;
+struct wkb_heading {
+  bool is_big_endian;
   geometry_type type = geometry_type::point;
   std::size_t extra_ordinates;
   bool has_srid;
 };
 
-std::optional<heading> heading_of(std::string_view bytes) {
+std::optional<wkb_heading> wkb_heading_of(std::string_view bytes) {
   if (bytes.size() < heading_size || (bytes[0] != 0 && bytes[0] != 1)) return std::nullopt;
-  const bool big_endian = bytes[0] == 0;
-  const std::uint64_t word = integer_of(bytes.substr(1, 4), big_endian);
+  const bool is_big_endian = bytes[0] == 0;
+  const std::uint64_t word = integer_of(bytes.substr(1, 4), is_big_endian);
   const std::uint64_t code = word % (1U << 29);
   const auto type = static_cast<geometry_type>(code % 1000);
   if (code >= 4000 || type < geometry_type::point || type > geometry_type::triangle) {
@@ -39,8 +36,8 @@ std::optional<heading> heading_of(std::string_view bytes) {
   }
   // ISO adds 1000 for Z and 2000 for M. EWKB sets the highest bit and the next.
   const std::uint64_t z_and_m = code / 1000 | word >> 31 | (word >> 29 & 2);
-  return heading{big_endian, type, static_cast<std::size_t>(std::popcount(z_and_m)),
-                 (word >> 29 & 1) != 0};
+  return wkb_heading{is_big_endian, type, static_cast<std::size_t>(std::popcount(z_and_m)),
+                     (word >> 29 & 1) != 0};
 }
 
 class wkb_parser {
@@ -55,7 +52,7 @@ class wkb_parser {
  private:
   void read_geometry(geometry_type parent, std::size_t depth) {
     using enum geometry_type;
-    const std::optional<heading> own = heading_of(take(heading_size));
+    const std::optional<wkb_heading> own = wkb_heading_of(take(heading_size));
     if (!own) into_.reject("the WKB has an unknown byte order or type");
     format_ = *own;
     const geometry_type type = own->type;
@@ -101,7 +98,7 @@ class wkb_parser {
   }
 
   std::uint64_t take_integer(std::size_t size) {
-    return integer_of(take(size), format_.big_endian);
+    return integer_of(take(size), format_.is_big_endian);
   }
 
   std::string_view take(std::size_t size) {
@@ -113,7 +110,7 @@ class wkb_parser {
 
   std::string_view rest_;
   geometry_builder& into_;
-  heading format_{};
+  wkb_heading format_{};
 };
 
 std::string_view without_hex_prefix(std::string_view text) {
@@ -151,7 +148,7 @@ void read_wkb(std::string_view bytes, geometry_builder& into) {
 bool looks_like_hex_wkb(std::string_view text) {
   constexpr std::size_t shortest = heading_size + 4;
   const std::string start = from_hex(without_hex_prefix(text).substr(0, 2 * shortest));
-  return start.size() == shortest && heading_of(start);
+  return start.size() == shortest && wkb_heading_of(start);
 }
 
 void read_hex_wkb(std::string_view text, geometry_builder& into) {

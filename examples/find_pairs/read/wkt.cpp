@@ -55,16 +55,22 @@ bool names_ordinates(std::string_view word) {
   return is_word(word, "z") || is_word(word, "m") || is_word(word, "zm");
 }
 
-/// Takes a type off the text, with any Z or M, joined to it or not.
-const type_name* take_type(std::string_view& text) {
+/// Takes a type off the text, with any Z or M, joined to it or not. Counts those in `tagged`.
+const type_name* take_type(std::string_view& text, std::size_t& tagged) {
   const std::string_view word = take_token(text);
   const auto found = std::ranges::find_if(type_names, [&](const type_name& known) {
     const std::size_t size = known.word.size();
     return is_word(word.substr(0, size), known.word) &&
            (word.size() == size || names_ordinates(word.substr(size)));
   });
-  if (std::string_view rest = text; names_ordinates(take_token(rest))) text = rest;
-  return found == type_names.end() ? nullptr : &*found;
+  if (found == type_names.end()) return nullptr;
+  tagged = word.size() - found->word.size();
+  std::string_view rest = text;
+  if (const std::string_view tag = take_token(rest); names_ordinates(tag)) {
+    tagged += tag.size();
+    text = rest;
+  }
+  return &*found;
 }
 
 class wkt_parser {
@@ -81,7 +87,7 @@ class wkt_parser {
     using enum geometry_type;
     into_.require_nesting(depth);
     std::string_view rest = from_token_;
-    const type_name* const named = take_type(rest);
+    const type_name* const named = take_type(rest, tagged_);
     if (named == nullptr) reject("a type such as POINT, LINESTRING or POLYGON");
     if (!named->type) into_.reject_curves(std::string(token_));
     const geometry_type type = *named->type;
@@ -117,15 +123,27 @@ class wkt_parser {
     into_.end_line();
   }
 
+  /// Extra numbers with no Z or M to announce them are a lost comma, if the chain lacks vertices.
+  void read_vertices(std::size_t fewest) {
+    std::size_t count = 0;
+    read_list([&] {
+      read_vertex();
+      ++count;
+    });
+    if (count == 0 || count >= fewest || ordinates_ <= 2 + tagged_) return;
+    into_.reject("a vertex has " + std::to_string(ordinates_) +
+                 " numbers, and the line or ring has too few vertices; a comma may be missing");
+  }
+
   void read_line() {
-    read_list([&] { read_vertex(); });
+    read_vertices(2);
     into_.end_line();
   }
 
   void read_polygon() {
     bool is_hole = false;
     read_list([&] {
-      read_list([&] { read_vertex(); });
+      read_vertices(3);
       into_.end_ring(std::exchange(is_hole, true));
     });
   }
@@ -195,6 +213,7 @@ class wkt_parser {
   std::string_view from_token_;
   std::string_view after_token_;
   std::size_t ordinates_ = 0;
+  std::size_t tagged_ = 0;  // ordinates that a Z or an M announces
 };
 
 constexpr std::string_view srid_key = "srid=";
@@ -209,7 +228,7 @@ std::size_t srid_prefix_length(std::string_view text) {
 
 bool looks_like_wkt(std::string_view text) {
   text.remove_prefix(srid_prefix_length(text));
-  if (take_type(text) == nullptr) return false;
+  if (std::size_t tagged = 0; take_type(text, tagged) == nullptr) return false;
   const std::string_view next = take_token(text);
   return next == "(" || is_word(next, "empty");
 }

@@ -1,7 +1,5 @@
 #include "find_pairs/saved/saved_question.hpp"
 
-#include <array>
-#include <cstdio>
 #include <filesystem>
 #include <map>
 #include <system_error>
@@ -16,7 +14,9 @@
 namespace find_pairs {
 namespace {
 
-constexpr std::uint64_t summary_version = 1;
+// A file with batches of layers has an empty index, which a reader of version 1 would believe.
+constexpr std::uint64_t plain_version = 1;
+constexpr std::uint64_t batched_version = 2;
 constexpr const char* summary_name = "find_pairs";
 
 std::string part_name(const char* part, std::size_t scene_number) {
@@ -26,11 +26,12 @@ std::string part_name(const char* part, std::size_t scene_number) {
 std::string summary_of(const question& asked, const pair_search& search, const flag_values& flags,
                        const std::vector<std::string>& notes) {
   varint_writer out;
-  out.put(summary_version);
+  out.put(asked.has_batches() ? batched_version : plain_version);
   out.put(static_cast<std::uint64_t>(search.plan().engine));
   out.put(static_cast<std::uint64_t>(search.plan().type));
   out.put_signed(asked.unit);
-  const bool needs_objects = !search.pieces().is_plain() || !fits<double>(asked.clearance);
+  const bool needs_objects =
+      asked.has_batches() || !search.pieces().is_plain() || !fits<double>(asked.clearance);
   for (const bool fact :
        {asked.is_rounded, asked.has_only_valid_polygons, needs_objects, asked.against.has_value()})
     out.put(fact ? 1 : 0);
@@ -50,13 +51,8 @@ std::string summary_of(const question& asked, const pair_search& search, const f
 bool is_saved_index(const std::string& path) {
   std::error_code missing;
   if (path == "-" || !std::filesystem::is_regular_file(path, missing)) return false;
-  std::array<char, saved_index_signature.size()> start{};
-  if (std::FILE* const file = std::fopen(path.c_str(), "rb")) {
-    const std::size_t size = std::fread(start.data(), 1, start.size(), file);
-    std::fclose(file);
-    if (std::string_view(start.data(), size) == saved_index_signature) return true;
-  }
-  return path.ends_with(".pairscope");
+  return path.ends_with(".pairscope") ||
+         load(path, saved_index_signature.size()) == saved_index_signature;
 }
 
 question_saver::question_saver(const question& as_read) {
@@ -70,6 +66,10 @@ void question_saver::save(const std::string& path, const question& asked, const 
     parts[part_name("numbers", at)] = numbers_[at];
     parts[part_name("objects", at)] = saved_objects(*asked.scenes()[at]);
     parts[part_name("names", at)] = saved_labels(*asked.scenes()[at]);
+    varint_writer source;
+    source.put(asked.scenes()[at]->fingerprint);
+    parts[part_name("source", at)] = std::move(source.bytes);
+    if (asked.has_batches()) parts[part_name("batches", at)] = saved_batches(*asked.scenes()[at]);
   }
   std::vector<pairscope::attachment> attachments;
   attachments.reserve(parts.size());
@@ -85,7 +85,9 @@ saved_question::saved_question(std::string path, const pairscope::options& setti
           path_, settings,
           is_trusted ? pairscope::file_check::header_only : pairscope::file_check::every_byte)) {
   varint_reader in(attachment(summary_name), path_);
-  if (in.next() != summary_version)
+  const std::uint64_t version = in.next();
+  has_batches_ = version == batched_version;
+  if (version != plain_version && !has_batches_)
     throw failure(exit_code::bad_input, path_ + " was saved by a newer find_pairs");
   plan_.engine =
       static_cast<engine_choice>(in.next_up_to(static_cast<std::size_t>(engine_choice::solids)));
@@ -100,7 +102,10 @@ saved_question::saved_question(std::string path, const pairscope::options& setti
   std::size_t number = 0;
   for (scene* objects : outline_.scenes()) {
     *objects = next_outline(in);
-    objects->saved_labels = attachment(part_name("names", number++));
+    objects->saved_labels = attachment(part_name("names", number));
+    if (const std::string source = part_name("source", number++); file_->attachment(source)) {
+      objects->fingerprint = varint_reader(attachment(source), path_).next();
+    }
     in.require(dimension_of(objects->kind) == dimension_of(plan_.engine));
   }
   for (std::size_t count = in.next_count(); count > 0; --count) {
@@ -125,6 +130,7 @@ question saved_question::with_objects() const {
   for (scene* objects : asked.scenes()) {
     read_objects({attachment(part_name("numbers", number)), path_},
                  {attachment(part_name("objects", number)), path_}, *objects);
+    if (has_batches_) read_batches({attachment(part_name("batches", number)), path_}, *objects);
     ++number;
   }
   return asked;

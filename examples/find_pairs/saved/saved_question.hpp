@@ -58,6 +58,7 @@ class saved_question {
   index_plan plan_;
   question outline_;
   bool needs_objects_ = false;
+  bool has_batches_ = false;
 };
 
 }  // namespace find_pairs

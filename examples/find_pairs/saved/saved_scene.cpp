@@ -147,6 +147,18 @@ void read_objects(varint_reader numbers, varint_reader entries, scene& objects) 
   entries.require(end == objects.numbers.size());
 }
 
+std::string saved_batches(const scene& objects) {
+  varint_writer out;
+  for (const std::uint32_t batch : objects.batches) out.put(batch);
+  return std::move(out.bytes);
+}
+
+void read_batches(varint_reader in, scene& objects) {
+  objects.batches.resize(objects.size());
+  for (std::uint32_t& batch : objects.batches)
+    batch = static_cast<std::uint32_t>(in.next_up_to(scene::every_batch));
+}
+
 std::string saved_labels(const scene& objects) {
   if (objects.label_column.empty()) return {};
   std::string bytes((objects.size() + 1) * sizeof(std::uint64_t), '\0');

@@ -5,7 +5,7 @@
 #include "find_pairs/read/scene.hpp"
 #include "find_pairs/saved/varints.hpp"
 
-// A scene in four parts, so that a query reads only those that it needs.
+// A scene in several parts, so that a query reads only those that it needs.
 
 namespace find_pairs {
 
@@ -20,6 +20,10 @@ std::string saved_numbers(const scene& objects);
 std::string saved_objects(const scene& objects);
 /// Fills in a scene from `next_outline`.
 void read_objects(varint_reader numbers, varint_reader entries, scene& objects);
+
+/// Each object's batch of layers.
+std::string saved_batches(const scene& objects);
+void read_batches(varint_reader in, scene& objects);
 
 /// In the form of `scene::saved_labels`.
 std::string saved_labels(const scene& objects);

@@ -1,5 +1,11 @@
 #include "find_pairs/search/consistency.hpp"
 
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "find_pairs/maps/read_map.hpp"
+
 namespace find_pairs {
 namespace {
 
@@ -9,12 +15,26 @@ void require_one_space(const scene& first, const scene& second) {
                                             " but " + second.source.name + " holds " +
                                             name_of(second.kind) + "; both must be 2D, or both 3D");
   }
-  if (first.system.differs_from(second.system)) {
+  if (systems_differ(first, second)) {
     throw failure(exit_code::bad_input, "the reference systems differ: " + first.source.name +
                                             " is in " + first.system.name + " but " +
                                             second.source.name + " is in " + second.system.name +
                                             "; `ogr2ogr -t_srs` converts one");
   }
+}
+
+/// Whether two of the first thousand triangles share a corner, and no group rules them out.
+bool has_mesh_neighbours(const scene& objects) {
+  std::map<std::array<number, 3>, std::size_t> owners;
+  for (std::size_t id = 0; id < std::min<std::size_t>(objects.size(), 1000); ++id) {
+    for (auto rest = objects.numbers_of(id); !rest.empty(); rest = rest.subspan(3)) {
+      const std::size_t other = owners.try_emplace({rest[0], rest[1], rest[2]}, id).first->second;
+      const bool is_one_group = !objects.tags.empty() && objects.tags[id].group &&
+                                objects.tags[id].group == objects.tags[other].group;
+      if (other != id && !is_one_group) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -29,6 +49,12 @@ std::vector<std::string> check_consistency(const question& asked) {
   require_one_space(asked.first, asked.second());
   require_window_size(asked, asked.window.size());
   std::vector<std::string> notes;
+  if (asked.first.kind == object_kind::triangles && asked.touching && !asked.against &&
+      has_mesh_neighbours(asked.first)) {
+    notes.push_back(asked.first.source.name +
+                    ": triangles that share a corner or an edge, as neighbours in a mesh do, are "
+                    "pairs too; --no-touching leaves them out");
+  }
   if (asked.clearance.nearest == 0) return notes;
   for (const scene* objects : asked.scenes()) {
     const std::string& file = objects->source.name;

@@ -11,7 +11,7 @@ namespace find_pairs {
 void require_window_size(const question& asked, std::size_t numbers);
 
 /// Throws a `failure` if the files, the window and the clearance do not go together. Returns notes
-/// on what a clearance means, where that may surprise.
+/// on what touching or a clearance means, where that may surprise.
 std::vector<std::string> check_consistency(const question& asked);
 
 }  // namespace find_pairs

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "find_pairs/search/batched_search.hpp"
 #include "find_pairs/search/wide_clearance.hpp"
 
 namespace find_pairs {
@@ -54,6 +55,7 @@ std::uint64_t pair_search::count() const {
 
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings,
                                             const index_plan& saved) {
+  if (asked.has_batches()) return search_in_batches(asked, settings);
   if (!fits<double>(asked.clearance)) {
     return prepare_search(with_grown_objects(asked), std::move(settings), saved);
   }

@@ -26,6 +26,11 @@ struct question {
     return first.kind == second().kind && facts_of(first.kind).is_aligned;
   }
 
+  /// Whether it has more than 64 layers, and so needs several indexes.
+  [[nodiscard]] bool has_batches() const {
+    return !first.batches.empty() || !second().batches.empty();
+  }
+
   /// Where the second object of a pair comes from.
   [[nodiscard]] const scene& second() const { return against ? *against : first; }
 

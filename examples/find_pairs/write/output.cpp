@@ -1,5 +1,6 @@
 #include "find_pairs/write/output.hpp"
 
+#include <concepts>
 #include <filesystem>
 #include <span>
 #include <system_error>
@@ -17,21 +18,20 @@ bool is_device_or_pipe(const fs::path& path) {
   return fs::exists(path) && !fs::is_regular_file(path);
 }
 
-failure write_failure(const std::string& path, const std::system_error& error) {
-  return {exit_code::file_error, "cannot write " + path + ": " + error.code().message()};
-}
-
-void write_file(const fs::path& path, std::string_view bytes, const std::string& name) {
-  std::FILE* const file = std::fopen(path.string().c_str(), "wb");
+void write_file(const std::string& name, std::string_view bytes) {
+  std::FILE* const file = std::fopen(name.c_str(), "wb");
   if (file == nullptr) throw file_failure("write", name);
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
   if (std::fclose(file) != 0 || !written) throw file_failure("write", name);
 }
 
-void replace_file(const fs::path& target, std::string_view bytes) {
-  pairscope::detail::draft_file draft(target);
-  draft.write(0, std::as_bytes(std::span(bytes)));
-  draft.commit();
+template <std::invocable Work>
+void writing(const std::string& path, const Work& work) {
+  try {
+    work();
+  } catch (const std::system_error& error) {
+    throw failure(exit_code::file_error, "cannot write " + path + ": " + error.code().message());
+  }
 }
 
 }  // namespace
@@ -44,24 +44,37 @@ void write_all(std::FILE* stream, std::string_view bytes, const std::string& nam
 }
 
 fs::path destination(const std::string& path) {
-  try {
-    return is_device_or_pipe(path) ? fs::path(path) : fs::weakly_canonical(fs::absolute(path));
-  } catch (const fs::filesystem_error& error) {
-    throw write_failure(path, error);
-  }
+  fs::path found = path;
+  writing(path, [&] {
+    if (!is_device_or_pipe(path)) found = fs::weakly_canonical(fs::absolute(path));
+  });
+  return found;
 }
 
-void save(const std::string& path, std::string_view bytes) {
-  const fs::path target = destination(path);
-  try {
-    if (is_device_or_pipe(target)) {
-      write_file(target, bytes, path);
-    } else {
-      replace_file(target, bytes);
-    }
-  } catch (const std::system_error& error) {
-    throw write_failure(path, error);
-  }
+struct pending_file::draft : pairscope::detail::draft_file {
+  using draft_file::draft_file;
+};
+
+pending_file::pending_file(std::string path) : path_(std::move(path)) {
+  writing(path_, [&] {
+    // Links are left for the kernel to follow. Only a folder that is not there is cancelled here.
+    const fs::path given = path_;
+    const fs::path target =
+        fs::exists(given.parent_path() / ".") ? given : given.lexically_normal();
+    if (fs::is_directory(target) || !is_device_or_pipe(target))
+      draft_ = std::make_unique<draft>(target);
+  });
+}
+
+pending_file::~pending_file() = default;
+
+void pending_file::write(std::string_view bytes) {
+  if (!draft_) return write_file(path_, bytes);
+  writing(path_, [&] { draft_->write(0, std::as_bytes(std::span(bytes))); });
+}
+
+void pending_file::commit() {
+  if (draft_) writing(path_, [&] { draft_->commit(); });
 }
 
 }  // namespace find_pairs

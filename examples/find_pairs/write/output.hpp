@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -10,12 +11,28 @@ namespace find_pairs {
 /// Writes and flushes, or throws a `failure`. `name` is what the message calls the stream.
 void write_all(std::FILE* stream, std::string_view bytes, const std::string& name);
 
-/// The file that `save` would write: through links, and past folders that ".." cancels. Throws a
+/// The file that a path leads to: through links, and past folders that ".." cancels. Throws a
 /// `failure`.
 std::filesystem::path destination(const std::string& path);
 
-/// Replaces a file in one step, so that it is never seen half written, or throws a `failure`.
-/// A device or a pipe is written as it is.
-void save(const std::string& path, std::string_view bytes);
+/// A file that is replaced in one step, so that it is never seen half written, and only when the
+/// run has come that far. A device or a pipe is written as it is. Members throw a `failure`.
+class pending_file {
+ public:
+  /// Fails now if the file cannot be written.
+  explicit pending_file(std::string path);
+  pending_file(const pending_file&) = delete;
+  pending_file& operator=(const pending_file&) = delete;
+  ~pending_file();
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  struct draft;
+
+  std::string path_;
+  std::unique_ptr<draft> draft_;  // none for a device or a pipe
+};
 
 }  // namespace find_pairs

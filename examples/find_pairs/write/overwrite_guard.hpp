@@ -6,7 +6,7 @@
 
 namespace find_pairs {
 
-/// A file that an option writes with `save`.
+/// A file that an option writes.
 struct output_file {
   std::string option;
   std::string path;

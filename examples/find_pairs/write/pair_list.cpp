@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <string>
+#include <utility>
 
 #include "find_pairs/read/nearest_double.hpp"
 #include "find_pairs/search/gaps.hpp"
@@ -36,11 +37,15 @@ void append_number(std::string& text, double value, std::int32_t unit) {
   text += digits;
 }
 
-void append_label(std::string& text, const scene& objects, std::uint32_t id) {
+void append_label(std::string& text, const scene& objects, std::uint32_t id,
+                  const list_format& format, bool& has_marked) {
   if (objects.label_column.empty()) return;
   const std::string_view label = objects.label_of(id);
   text += ",\"";
-  if (label.find_first_of("=+-@\t\r\n") == 0) text += '\'';
+  if (format.on_first_formula && label.substr(0, 1).find_first_of("=+-@\t\r\n") == 0) {
+    if (!std::exchange(has_marked, true)) format.on_first_formula(label);
+    text += '\'';
+  }
   for (const char byte : label) text.append(byte == '"' ? 2 : 1, byte);
   text += '"';
 }
@@ -51,9 +56,10 @@ std::string label_heading(const std::string& role, const scene& objects) {
 
 }  // namespace
 
-void list_pairs(const question& asked, const pair_search& search, bool with_gaps,
+void list_pairs(const question& asked, const pair_search& search, const list_format& format,
                 const std::function<void(std::string_view, std::uint64_t)>& write) {
   constexpr std::size_t block_size = 1 << 16;
+  const bool with_gaps = format.with_gaps;
   std::string block = "first,second" + label_heading("first", asked.first) +
                       label_heading("second", asked.second());
   const std::size_t dimension = asked.dimension();
@@ -61,12 +67,13 @@ void list_pairs(const question& asked, const pair_search& search, bool with_gaps
   block += '\n';
   const auto gap_of = with_gaps ? gap_finder(asked) : nullptr;
   std::uint64_t listed = 0;
+  bool has_marked = false;
   search.for_each_pair([&](pairscope::id_pair pair) {
     append_position(block, pair.first);
     block += ',';
     append_position(block, pair.second);
-    append_label(block, asked.first, pair.first);
-    append_label(block, asked.second(), pair.second);
+    append_label(block, asked.first, pair.first, format, has_marked);
+    append_label(block, asked.second(), pair.second, format, has_marked);
     if (with_gaps) {
       const auto [distance, middle] = gap_of(pair);
       append_number(block, distance, asked.unit);
