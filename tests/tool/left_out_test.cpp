@@ -56,6 +56,32 @@ TEST_CASE("lines that are no objects are named") {
               "line 2: this object and 1 more have no geometry");
 }
 
+TEST_CASE("rows that look like comments or sums are objects, with a note") {
+  check_noted("net,x,y,r\na,0,0,1\n#b,0,0,1\n", "--group net", {"0,1"},
+              "line 3: the row begins like a comment");
+  CHECK(run_on("id,x,y,r\n#12,0,0,1\n#13,0,0,1\n").error.empty());
+  check_noted("net,x,y,r\na,0,0,1\nSubtotal,0,0,1\nb,9,9,1\n", "--group net", {"0,1"},
+              "line 3: the row says 'Subtotal'");
+  check_refused(std::string("x,y,r\n0,0,1\n") + std::string(40, '\0'), "", "line 3");
+}
+
+TEST_CASE("layers that look alike, or like none, are noted") {
+  const std::string header = "x,y,r,on\n";
+  check_noted(header + "0,0,1,top a\n0,0,1,top\u00a0a\n", "--layer on", {}, "is not the same as");
+  check_noted(header + "0,0,1,\u00e9\n0,0,1,e\u0301\n", "--layer on", {},
+              "an accent apart from its letter");
+  check_noted(header + "0,0,1,F\n0,0,1,B\n0,0,1,F B\n", "--layer on", {}, "'F B' is one name");
+  check_noted(header + "0,0,1,0\n0,0,1,1\n", "--layer-mask on", {}, "a mask of 0 is on no layer");
+}
+
+TEST_CASE("an edge across the antimeridian is an edge of the plane, with a note") {
+  const std::string point = R"({"type":"Point","coordinates":[0,0,1,2,3]})";
+  check_noted(R"({"type":"LineString","coordinates":[[179,0],[-179,0]]})"
+              "\n" +
+                  point,
+              "", {"0,1"}, "over 180 degrees");
+}
+
 TEST_CASE("a lost comma is a bad row") {
   for (const std::string broken :
        {"LINESTRING (0 0 10 10)", "LINESTRING Z (0 0 10 10)", "MULTILINESTRING ((0 0 10 10))",

@@ -86,7 +86,7 @@ class geojson_parser {
       if (count < 2) place[count] = read_number(number.text);
       ++count;
     });
-    if (count < 2 || count > 4) reject(excerpt(position.text) + " is not a position");
+    if (count < 2) reject(excerpt(position.text) + " is not a position");
     if (count > 2) into_.drop_ordinates();
     into_.add_vertex(place[0], place[1]);
   }

@@ -140,7 +140,9 @@ std::vector<std::string> word_patterns(std::string_view text) {
 }  // namespace
 
 bool is_binary(std::string_view bytes) {
-  bytes = bytes.substr(0, 1024);
+  // A crash can leave zeros at the end of a text.
+  const std::size_t last = bytes.find_last_not_of('\0');
+  bytes = bytes.substr(0, last < 1024 ? last + 1 : 1024);
   // Whether no character is a control, if each has that many bytes.
   const auto is_text = [&](std::size_t width, bool is_big_endian) {
     std::size_t ascii = 0;

@@ -11,9 +11,15 @@ namespace {
 std::string loosely(const std::string& name) {
   if (parse_number(name).fault == nullptr) return plain_number(name);
   std::string loose = lower_case(name);
-  std::erase_if(loose, [](char byte) { return byte == ' ' || byte == '_'; });
+  for (const std::string_view space : {" ", "_", "\u00a0", "\u200b", "\u202f", "\ufeff"}) {
+    for (std::size_t at = 0; (at = loose.find(space, at)) != std::string::npos;)
+      loose.erase(at, space.size());
+  }
   return loose;
 }
+
+/// Whether it has a combining accent, U+0300 to U+033F, as the file names of macOS do.
+bool has_separate_accent(const std::string& name) { return name.find('\xcc') != std::string::npos; }
 
 /// A spreadsheet writes a long id as 1.23457E+18.
 bool is_shortened_number(const std::string& name) {
@@ -50,12 +56,18 @@ void name_list::note_doubts(const std::string& name, scene& objects, std::size_t
     note("digits",
          "looks like a long id that a spreadsheet has rounded, so several may now be one");
   }
+  if (has_separate_accent(name)) {
+    note("accent", "has an accent apart from its letter, so it differs from the usual spelling");
+  }
   if (noun_ != "layer") return;
+  const bool has_known_words = name.find(' ') != std::string::npos &&
+                               numbers_.contains(name.substr(0, name.find(' '))) &&
+                               numbers_.contains(name.substr(name.rfind(' ') + 1));
   if (name.find('*') != std::string::npos || is_word(name, "all")) {
     note("pattern",
          "is a name, and no pattern; list its layers with + between, or leave the cell empty for "
          "every layer");
-  } else if (name.find_first_of(",;|&") != std::string::npos) {
+  } else if (name.find_first_of(",;|&") != std::string::npos || has_known_words) {
     note("list", "is one name; if it is several, put + between them");
   }
 }

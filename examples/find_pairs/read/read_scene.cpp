@@ -1,5 +1,7 @@
 #include "find_pairs/read/read_scene.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -55,6 +57,26 @@ void note_empty_objects(scene& objects) {
                                                       " more have no geometry, and meet nothing");
 }
 
+/// An edge from 179° to -179° is meant to be short, but in the plane it runs round the world. One
+/// of the full 360° is meant so, as along the foot of Antarctica.
+void note_antimeridian(scene& objects) {
+  for (std::size_t id = 0; id < objects.size(); ++id) {
+    for (const chain& run : objects.chains_of(id)) {
+      const auto numbers = objects.numbers_of(run);
+      for (std::size_t at = 2; at < numbers.size(); at += 2) {
+        const double from = numbers[at - 2].nearest;
+        const double to = numbers[at].nearest;
+        if (std::abs(to - from) <= 180 || std::abs(to - from) >= 360 ||
+            std::max(std::abs(from), std::abs(to)) > 180)
+          continue;
+        return objects.note(objects.objects[id].line,
+                            "an edge spans over 180 degrees of longitude, and is not taken to "
+                            "cross the antimeridian; `ogr2ogr -wrapdateline` cuts such edges");
+      }
+    }
+  }
+}
+
 }  // namespace
 
 scene read_scene(std::string bytes, const std::string& path, const read_settings& settings) {
@@ -70,6 +92,7 @@ scene read_scene(std::string bytes, const std::string& path, const read_settings
     objects = read_text(std::move(bytes), source, settings);
   }
   if (objects.kind == object_kind::geometries) note_empty_objects(objects);
+  if (objects.system.is_geographic) note_antimeridian(objects);
   return objects;
 }
 

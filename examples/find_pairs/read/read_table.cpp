@@ -13,6 +13,7 @@
 #include "find_pairs/read/layout.hpp"
 #include "find_pairs/read/lines.hpp"
 #include "find_pairs/read/object_rows.hpp"
+#include "find_pairs/read/odd_rows.hpp"
 #include "find_pairs/read/scene_builder.hpp"
 #include "find_pairs/read/text.hpp"
 
@@ -93,20 +94,6 @@ bool append_small_integers(object_rows& rows, scene& objects) {
   for (const double value : values) objects.numbers.push_back({value});
   objects.end_object(rows.row().line());
   return true;
-}
-
-/// A spreadsheet's sums would make one more object, and a large one.
-void reject_totals(text_from_line last_row, const layout& table) {
-  constexpr std::array<std::string_view, 5> words = {"total", "totals", "total:", "grand total",
-                                                     "sum"};
-  row_reader row(last_row, table.format);
-  if (!row.next()) return;
-  for (const std::string_view cell : row.cells()) {
-    if (std::ranges::count(words, lower_case(cell)) != 0) {
-      throw bad_line(row.line(), "the last row says " + excerpt(cell) +
-                                     "; delete it if it holds sums, or else rename it");
-    }
-  }
 }
 
 /// Of rows of four numbers, those whose two points differ on both axes.
@@ -206,17 +193,14 @@ scene read_table(const decoded_text& input, const std::string& source,
   decimal_mark_check marks(settings.decimal, table.format.separator);
   object_rows rows(table, objects);
   const row_reader& row = rows.row();
-  text_from_line last_row;
+  odd_rows oddities(table, objects);
   const bool is_plain = has_numbers_alone(table, objects, settings);
   for (text_from_line start = table.body;; start = row.rest()) {
     if (settings.progress && (objects.size() + 1) % rows_between_reports == 0) {
       settings.progress(1 -
                         static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
     }
-    if (is_plain && append_small_integers(rows, objects)) {
-      last_row = {};
-      continue;
-    }
+    if (is_plain && append_small_integers(rows, objects)) continue;
     try {
       if (!rows.next()) break;
       require_width(row, table);
@@ -229,15 +213,13 @@ scene read_table(const decoded_text& input, const std::string& source,
         append_numbers(row, table, marks, objects);
       }
       builder.end_object({row.cells(), row.line()});
-      last_row = start;
+      oddities.see(row);
     } catch (const bad_line& fault) {
       builder.skip_or_rethrow(fault, row.line());
-      last_row = {};
     }
   }
   marks.finish();
-  // Geometries have no sums, and a feature may be named "Total".
-  if (objects.kind != object_kind::geometries) reject_totals(last_row, table);
+  oddities.finish(objects.size() == 0 ? 0 : objects.objects.back().line);
   settle_kind(objects, table, settings);
   return objects;
 }

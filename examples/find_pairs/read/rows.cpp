@@ -1,6 +1,7 @@
 #include "find_pairs/read/rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <utility>
 
@@ -12,6 +13,14 @@ namespace find_pairs {
 namespace {
 
 constexpr std::size_t most_cells = 1 << 16;  // four times as many as a spreadsheet has
+
+/// The bytes that may end a cell, and the brackets of WKT.
+constexpr std::array<bool, 256> is_structural = [] {
+  std::array<bool, 256> marks{};
+  for (const char byte : std::string_view(",;\t| \r\n()"))
+    marks[static_cast<unsigned char>(byte)] = true;
+  return marks;
+}();
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
@@ -94,8 +103,7 @@ std::string_view row_reader::read_plain_cell() {
   std::ptrdiff_t depth = 0;
   std::size_t size = bracketed ? srid_prefix_length(text) : 0;
   for (; size < text.size(); ++size) {
-    // Digits and signs are no separators, brackets or ends of lines.
-    if (text[size] >= '-' && text[size] <= '9') continue;
+    if (!is_structural[static_cast<unsigned char>(text[size])]) continue;
     if (is_line_end(text[size]) || (depth <= 0 && is_separator(text[size]))) break;
     if (bracketed) depth += (text[size] == '(') - (text[size] == ')');
   }

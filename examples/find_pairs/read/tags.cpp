@@ -48,6 +48,10 @@ pairscope::object_tag tag_reader::read(const row_cells& row, name_decoder& names
                                    " is not a mask of 64 bits, such as 5, 0x5 or 0b101; for "
                                    "names of layers, use --layer");
     }
+    if (*bits == 0)
+      objects.note_once(
+          "no layer", row.line,
+          "a mask of 0 is on no layer, and meets nothing; an empty cell is on every layer");
     tag.layers = *bits;
   }
   return tag;

@@ -227,6 +227,8 @@ std::size_t srid_prefix_length(std::string_view text) {
 }
 
 bool looks_like_wkt(std::string_view text) {
+  text =
+      text.substr(0, std::size_t{1} << 20);  // so that one huge word is not scanned again and again
   text.remove_prefix(srid_prefix_length(text));
   if (std::size_t tagged = 0; take_type(text, tagged) == nullptr) return false;
   const std::string_view next = take_token(text);
