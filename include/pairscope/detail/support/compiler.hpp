@@ -44,7 +44,22 @@
 #define PAIRSCOPE_HAS_EXCEPTIONS 1
 #endif
 
+// Checks what a function requires of the library's own code, if PAIRSCOPE_CHECKED is defined. It is
+// not `assert`, because many programs are optimised without NDEBUG and should not pay for this.
+#if defined(PAIRSCOPE_CHECKED)
+#define PAIRSCOPE_ASSERT(...) \
+  ((__VA_ARGS__) ? void() : ::pairscope::detail::fail_assertion(#__VA_ARGS__, __FILE__, __LINE__))
+#else
+#define PAIRSCOPE_ASSERT(...) static_cast<void>(sizeof(static_cast<bool>(__VA_ARGS__)))
+#endif
+
 namespace pairscope::detail {
+
+[[noreturn]] PAIRSCOPE_COLD inline void fail_assertion(const char* condition, const char* file,
+                                                       int line) {
+  std::fprintf(stderr, "%s:%d: pairscope expected %s\n", file, line, condition);
+  std::abort();
+}
 
 /// Throws the error. In a program without exceptions, prints it and aborts.
 template <std::derived_from<std::exception> Error>
