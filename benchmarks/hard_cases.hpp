@@ -48,12 +48,12 @@ struct probed : Index {
     pair_sink sink(consume);
     if (asked == question::any) sink = pair_sink(pair_sink::goal::any);
     if (asked == question::count) sink = pair_sink(pair_sink::goal::count);
-    const auto box =
-        pairscope::detail::corners_of<boost::geometry::dimension<Window>::value>(window);
+    const pairscope::detail::real_bounds box(
+        pairscope::detail::corners_of<boost::geometry::dimension<Window>::value>(window));
     if (asked == question::owned_pairs) {
-      this->core()->search_owned(box, sink);
+      this->backend()->search_owned(box, sink);
     } else {
-      this->core()->search(box, sink);
+      this->backend()->search(box, sink);
     }
     return sink.work;
   }

@@ -25,7 +25,7 @@ class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Poli
 
   /// The largest slab or cluster in use, or 0 if the pair cache holds every pair.
   [[nodiscard]] std::size_t block_size() const {
-    return this->core() != nullptr ? this->core()->block_size() : 0;
+    return this->backend() != nullptr ? this->backend()->block_size() : 0;
   }
 };
 

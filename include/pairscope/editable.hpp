@@ -16,13 +16,15 @@
 #include "pairscope/detail/edits/edit_apply.hpp"
 #include "pairscope/detail/engine/constructors.hpp"
 #include "pairscope/extern_index.hpp"
+#include "pairscope/geometry/shape_traits.hpp"
 
 namespace pairscope {
 
 namespace detail {
 
-template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
-engine<Geometry, Reader, edit_core<Core>> editable_behind(const engine<Geometry, Reader, Core>*);
+template <class Geometry, reader_of<Geometry> Reader, pair_search Backend>
+engine<Geometry, Reader, editable_backend<Backend>> editable_behind(
+    const engine<Geometry, Reader, Backend>*);
 
 template <class Index>
 concept any_index = requires(const Index* index) { editable_behind(index); };
@@ -43,7 +45,7 @@ using editable_engine = decltype(editable_behind(static_cast<const Index*>(nullp
 template <detail::any_index Index>
 class editable : public detail::editable_engine<Index> {
   using base = detail::editable_engine<Index>;
-  using core_type = detail::core_of<base>;
+  using backend_type = detail::backend_of<base>;
   using ids = std::span<const std::uint32_t>;
   using tags = std::span<const object_tag>;
 
@@ -58,7 +60,7 @@ class editable : public detail::editable_engine<Index> {
   explicit editable(const options& settings) : base(std::span<const geometry_type>(), settings) {}
 
   editable(const editable& other) : base() {
-    if (other.core() != nullptr) this->adopt(std::make_shared<core_type>(*other.core()));
+    if (other.backend() != nullptr) this->adopt(std::make_shared<backend_type>(*other.backend()));
   }
   editable& operator=(const editable& other) {
     if (this != &other) *this = editable(other);
@@ -121,7 +123,7 @@ class editable : public detail::editable_engine<Index> {
   void erase(input_set set, std::uint32_t id) { erase_range(set, {&id, 1}); }
 
   [[nodiscard]] bool contains(input_set set, std::uint32_t id) const {
-    return this->core() != nullptr && this->core()->contains(set, id);
+    return this->backend() != nullptr && this->backend()->contains(set, id);
   }
 
   template <std::ranges::input_range Range,
@@ -152,15 +154,15 @@ class editable : public detail::editable_engine<Index> {
   [[nodiscard]] std::size_t block_size() const
     requires requires(const Index& index) { index.block_size(); }
   {
-    const auto* const dense = this->core() != nullptr ? this->core()->dense_index() : nullptr;
+    const auto* const dense = this->backend() != nullptr ? this->backend()->dense_index() : nullptr;
     return dense != nullptr ? dense->block_size() : 0;
   }
 
  private:
-  /// No other index shares the core, and it was not made const.
-  core_type& changing() {
-    if (this->core() == nullptr) *this = editable(options{});
-    return const_cast<core_type&>(*this->core());
+  /// No other index shares the backend, and it was not made const.
+  backend_type& changing() {
+    if (this->backend() == nullptr) *this = editable(options{});
+    return const_cast<backend_type&>(*this->backend());
   }
 
   /// An error counts positions from `first_position`.
@@ -189,7 +191,7 @@ class editable : public detail::editable_engine<Index> {
 
 #define PAIRSCOPE_DETAIL_EDITS(prefix, ...) \
   PAIRSCOPE_DETAIL_EDIT_ENTRIES(            \
-      prefix, pairscope::detail::edit_core<pairscope::detail::core_of<__VA_ARGS__>>)
+      prefix, pairscope::detail::editable_backend<pairscope::detail::backend_of<__VA_ARGS__>>)
 
 #define PAIRSCOPE_DETAIL_EDIT_ENTRIES(prefix, ...)                                       \
   PAIRSCOPE_DETAIL_ENTRIES(prefix, __VA_ARGS__);                                         \

@@ -5,19 +5,14 @@
 /// Says that an index type is compiled in another file, which spares this one most of its compile
 /// time. Put it at global scope, before the type's first use.
 #define PAIRSCOPE_EXTERN_INDEX(...) \
-  PAIRSCOPE_DETAIL_ENTRIES(extern template, pairscope::detail::core_of<__VA_ARGS__>)
+  PAIRSCOPE_DETAIL_ENTRIES(extern template, pairscope::detail::backend_of<__VA_ARGS__>)
 
 /// Compiles it, in one file of the program.
 #define PAIRSCOPE_INSTANTIATE_INDEX(...) \
-  PAIRSCOPE_DETAIL_ENTRIES(template, pairscope::detail::core_of<__VA_ARGS__>)
+  PAIRSCOPE_DETAIL_ENTRIES(template, pairscope::detail::backend_of<__VA_ARGS__>)
 
-#define PAIRSCOPE_DETAIL_ENTRIES(prefix, ...)                   \
-  PAIRSCOPE_DETAIL_QUERIES(prefix, double, __VA_ARGS__);        \
-  PAIRSCOPE_DETAIL_QUERIES(prefix, std::int64_t, __VA_ARGS__);  \
-  PAIRSCOPE_DETAIL_QUERIES(prefix, std::uint64_t, __VA_ARGS__); \
-  prefix std::size_t __VA_ARGS__::memory_usage() const;         \
+#define PAIRSCOPE_DETAIL_ENTRIES(prefix, ...)                                  \
+  prefix void __VA_ARGS__::search(const window_type&, pair_sink&) const;       \
+  prefix void __VA_ARGS__::search_owned(const window_type&, pair_sink&) const; \
+  prefix std::size_t __VA_ARGS__::memory_usage() const;                        \
   prefix std::shared_ptr<const __VA_ARGS__> __VA_ARGS__::build(const options&, reader)
-
-#define PAIRSCOPE_DETAIL_QUERIES(prefix, T, ...)                    \
-  prefix void __VA_ARGS__::search(const box<T>&, pair_sink&) const; \
-  prefix void __VA_ARGS__::search_owned(const box<T>&, pair_sink&) const

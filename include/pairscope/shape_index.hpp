@@ -3,6 +3,7 @@
 #include "pairscope/detail/support/hide_macros.hpp"
 
 #include "pairscope/detail/engine/shape_engine.hpp"
+#include "pairscope/detail/storage/saved_shapes.hpp"
 #include "pairscope/geometry/disk.hpp"
 #include "pairscope/geometry/shape_traits.hpp"
 #include "pairscope/options.hpp"

@@ -13,7 +13,7 @@ namespace pairscope {
 template <detail::built_in_shape Shape>
 void validate(const Shape& shape) {
   static_assert(detail::shape_kind<Shape>::is_readable());
-  typename detail::shape_reader<Shape>::list alone{options()};
+  typename detail::shape_reader<Shape>::shapes alone{options()};
   detail::append_shape(alone, shape, {input_set::only, 0});
 }
 

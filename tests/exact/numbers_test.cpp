@@ -36,7 +36,7 @@ template <class T, class From>
 void check_floor() {
   for (const From number : awkward_values<From>()) {
     const auto exact = static_cast<long double>(number);
-    const floor_value<T> floor = floor_to<T>(number);
+    const floor_value<T> floor = floor_to<T>(real(number));
     CAPTURE(number);
     REQUIRE(floor.exists == (exact >= std::numeric_limits<T>::lowest()));
     if (!floor.exists) continue;
@@ -60,7 +60,7 @@ void check_shifted() {
       for (const double length : {gap, 2 * gap, std::nextafter(gap, 0), 5e-324}) {
         for (const int halves : {-2, -1, 1, 2}) {
           const int expected = (difference + halves * exact_value(length) / 2).sign();
-          if (compare_shifted(a, b, length, halves) != expected) {
+          if (compare_shifted(real(a), real(b), length, halves) != expected) {
             FAIL(a << " - " << b << " + " << halves << " * " << length << " / 2");
           }
           ties += expected == 0 ? 1 : 0;

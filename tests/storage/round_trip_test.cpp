@@ -82,7 +82,7 @@ void check_round_trip(const std::vector<typename Index::geometry_type>& objects,
     REQUIRE(own == original.explain(window));
     work.cached += own.cached_pairs;
     work.seeded += own.pairs - own.cached_pairs;
-    if constexpr (detail::core_of<Index>::has_tiles) {
+    if constexpr (detail::backend_of<Index>::has_tiles) {
       const auto owned = [&](const Index& index) {
         oracle::pair_list found;
         index.for_each_owned_pair(window, [&](auto a, auto b) { found.push_back({a, b}); });

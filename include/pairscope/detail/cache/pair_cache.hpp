@@ -38,13 +38,13 @@ class pair_cache {
          store.starts_rough() || rules.exist() ? &judge : nullptr, settings, step);
   }
 
-  /// Sends the pairs in the window to the sink, and returns false if that stops it.
-  template <object_store Store, wide_coordinate T>
-  PAIRSCOPE_INLINE bool report(const Store& store, const aabb<T, D>& window,
+  [[nodiscard]] bool empty() const { return stored_.size == 0 && blocks_.blocks.empty(); }
+
+  /// Sends the pairs in a window to the sink, and returns false if the sink stops the query.
+  /// `steering` is the window in the cache's keys, and `verdict` tests the pairs that keys leave in
+  /// doubt.
+  PAIRSCOPE_INLINE bool report(const key_box<D>& steering, pair_filter verdict,
                                pair_sink& sink) const {
-    if (stored_.size == 0 && blocks_.blocks.empty()) return true;
-    const key_box<D> steering = store.steering_of(window);
-    const window_verdict verdict(store, window);
     grid_hits hits;
     if (!grid_.search(steering, hits)) return search_tree(steering, verdict, sink);
     sink.work.nodes_visited += 1 + hits.doubtful_count;
@@ -55,8 +55,8 @@ class pair_cache {
 
   /// The same for the pairs whose overlap starts in a tile, of which `verdict` judges those near
   /// its rim.
-  PAIRSCOPE_NOINLINE bool report_starting_in(const key_box<D>& steering, pair_filter verdict,
-                                             pair_sink& sink) const {
+  PAIRSCOPE_NOINLINE bool report_owned(const key_box<D>& steering, pair_filter verdict,
+                                       pair_sink& sink) const {
     const auto on_inside = [&](std::size_t begin, std::size_t end) {
       return sink.take_cached(stored_.of_leaves(begin, end));
     };

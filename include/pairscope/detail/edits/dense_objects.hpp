@@ -13,7 +13,7 @@
 
 namespace pairscope::detail {
 
-template <built_pipeline Pipeline, object_slots Slots>
+template <built_pipeline Pipeline>
 class dense_search;
 
 /// The objects whose bounds meet too many others for their pairs to be stored.
@@ -21,11 +21,11 @@ class dense_search;
 /// Most are *settled*: a built index of the engine has their pairs with each other. The *newcomers*
 /// since its build have contact zones, around their overlaps with the dense objects that came
 /// before them. They are the seeds of the windows that meet those.
-template <built_pipeline Pipeline, object_slots Slots>
+template <built_pipeline Pipeline>
 class dense_objects {
  public:
-  static constexpr std::size_t dimension = Slots::dimension;
-  using objects = live_objects<Slots>;
+  static constexpr std::size_t dimension = Pipeline::dimension;
+  using objects = live_objects<typename Pipeline::list>;
   using box = bounds_in<dimension>;
 
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -111,7 +111,7 @@ class dense_objects {
   }
 
  private:
-  friend class dense_search<Pipeline, Slots>;
+  friend class dense_search<Pipeline>;
   static constexpr std::size_t least_patience = 32;
 
   struct member {

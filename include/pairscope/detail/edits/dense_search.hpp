@@ -27,10 +27,11 @@ struct edit_question {
 /// Newcomers and stale pairs make work that a fresh index would not do. Once that of all queries
 /// since the last build is what a build costs, a query ends by making a fresh index. One that costs
 /// so much alone makes it at once, and goes on there.
-template <built_pipeline Pipeline, object_slots Slots>
+template <built_pipeline Pipeline>
 class dense_search {
  public:
-  dense_search(const dense_objects<Pipeline, Slots>& dense, const live_objects<Slots>& objects,
+  dense_search(const dense_objects<Pipeline>& dense,
+               const live_objects<typename Pipeline::list>& objects,
                const edit_question<Pipeline>& question, pair_sink& sink)
       : dense_(dense), objects_(objects), question_(question), sink_(sink) {}
 
@@ -54,9 +55,9 @@ class dense_search {
   }
 
  private:
-  static constexpr std::size_t dimension = Slots::dimension;
+  static constexpr std::size_t dimension = Pipeline::dimension;
   using box = bounds_in<dimension>;
-  using settlement = typename dense_objects<Pipeline, Slots>::settlement;
+  using settlement = typename dense_objects<Pipeline>::settlement;
 
   /// So little is not counted towards a build.
   static constexpr std::uint64_t free_work = 32;
@@ -171,8 +172,8 @@ class dense_search {
     return pairs.empty() || in_users_mode([&] { return sink_.take(pairs); });
   }
 
-  const dense_objects<Pipeline, Slots>& dense_;
-  const live_objects<Slots>& objects_;
+  const dense_objects<Pipeline>& dense_;
+  const live_objects<typename Pipeline::list>& objects_;
   const edit_question<Pipeline>& question_;
   pair_sink& sink_;
   const settlement* fresh_ = nullptr;

@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include "pairscope/detail/edits/edit_core.hpp"
+#include "pairscope/detail/edits/editable_backend.hpp"
 #include "pairscope/detail/support/attempt.hpp"
 
 namespace pairscope::detail {
@@ -23,7 +23,7 @@ namespace pairscope::detail {
 }
 
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::apply(const edit<list>& change) {
+void editable_backend<Pipeline>::apply(const edit<list>& change) {
   require_applicable(change);
   state_.dense.adopt_draft();
   in_standard_mode([&] {
@@ -32,7 +32,7 @@ void edit_core<Pipeline>::apply(const edit<list>& change) {
     if (count >= 64 + size() / 8 && attempt([&] { rebuild_with(change); })) return;
     apply_one_by_one(change);
 
-    // Neither of these changes an answer, and each is paid for by the edits since the last.
+    // None of these changes an answer, and each is paid for by the edits since the last.
     if (3 * size() + 64 < state_.objects.slot_count() && size() < shrink_below_) {
       shrink_below_ = size() / 2;
       attempt([&] { rebuild_with({change.set, {}}); });
@@ -41,11 +41,15 @@ void edit_core<Pipeline>::apply(const edit<list>& change) {
       const memory_budget budget(settings().memory_limit, bytes_held());
       state_.dense.try_to_settle(state_.objects);
     }
+    if (state_.objects.geometry().is_wasteful()) {
+      const memory_budget budget(settings().memory_limit, bytes_held());
+      attempt([&] { state_.objects.compact(); });
+    }
   });
 }
 
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::require_applicable(const edit<list>& change) {
+void editable_backend<Pipeline>::require_applicable(const edit<list>& change) {
   const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
   require_tags(change.tags, change.arriving_count);
   if (change.leaving.empty()) {
@@ -69,7 +73,8 @@ void edit_core<Pipeline>::require_applicable(const edit<list>& change) {
 }
 
 template <built_pipeline Pipeline>
-object_record edit_core<Pipeline>::record_for(const edit<list>& change, std::size_t at) const {
+object_record editable_backend<Pipeline>::record_for(const edit<list>& change,
+                                                     std::size_t at) const {
   const std::size_t colour = colour_of(change.set);
   object_record own = {.tag = flat_tag::of({}),
                        .id = static_cast<std::uint32_t>(slots_[colour].size() + at),
@@ -80,7 +85,7 @@ object_record edit_core<Pipeline>::record_for(const edit<list>& change, std::siz
 }
 
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::reserve_ids(const edit<list>& change) {
+void editable_backend<Pipeline>::reserve_ids(const edit<list>& change) {
   buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
   const std::size_t ids = slot_of.size() + (change.leaving.empty() ? change.arriving_count : 0);
   if (ids > slot_of.capacity()) slot_of.reserve(ids + ids / 4);
@@ -88,7 +93,7 @@ void edit_core<Pipeline>::reserve_ids(const edit<list>& change) {
 
 /// All that can throw comes first, while the old objects are still there to go back to.
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::apply_one_by_one(const edit<list>& change) {
+void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
   buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
   // It leaves a little of the limit, so that a full index can later be rebuilt smaller.
   const std::size_t limit = settings().memory_limit;
@@ -120,7 +125,7 @@ void edit_core<Pipeline>::apply_one_by_one(const edit<list>& change) {
 }
 
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::rebuild_with(const edit<list>& change) {
+void editable_backend<Pipeline>::rebuild_with(const edit<list>& change) {
   buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
   const memory_budget budget(settings().memory_limit, bytes_held());
   reserve_ids(change);
@@ -132,7 +137,7 @@ void edit_core<Pipeline>::rebuild_with(const edit<list>& change) {
   for (const std::uint32_t id : change.leaving) staying[slot_of[id]] = nobody;
   staying.erase_if(
       [&](std::uint32_t slot) { return slot == nobody || !state_.objects.holds(slot); });
-  live_objects<slot_type> objects = state_.objects.gathered(staying, change.arriving_count);
+  live_objects<list> objects = state_.objects.gathered(staying, change.arriving_count);
   for (std::size_t at = 0; at < change.arriving_count; ++at)
     objects.add(*change.arriving, at, record_for(change, at));
   state_ = state(std::move(objects), build_step(building));

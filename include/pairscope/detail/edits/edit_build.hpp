@@ -14,8 +14,9 @@
 
 namespace pairscope::detail {
 
-template <built_pipeline Pipeline, object_slots Slots>
-edit_state<Pipeline, Slots>::edit_state(live_objects<Slots> given, const build_step& step)
+template <built_pipeline Pipeline>
+edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
+                                 const build_step& step)
     : objects(std::move(given)) {
   const std::size_t count = sort_by_place(step.part(0, 0.15));
   const auto entry_at = [&](std::size_t slot) -> typename light_tree::entry {
@@ -50,8 +51,8 @@ edit_state<Pipeline, Slots>::edit_state(live_objects<Slots> given, const build_s
 }
 
 /// Gives neighbours neighbouring slots. Returns how many can meet another, which come first.
-template <built_pipeline Pipeline, object_slots Slots>
-std::size_t edit_state<Pipeline, Slots>::sort_by_place(const build_step& step) {
+template <built_pipeline Pipeline>
+std::size_t edit_state<Pipeline>::sort_by_place(const build_step& step) {
   const auto bounds_of = [&](std::size_t slot) { return objects.geometry().bounds(slot); };
   buffer<std::uint32_t> order;
   buffer<std::uint32_t> voids;
@@ -65,9 +66,9 @@ std::size_t edit_state<Pipeline, Slots>::sort_by_place(const build_step& step) {
 }
 
 /// Counts each object's neighbours, up to one too many, and lists those of the light ones.
-template <built_pipeline Pipeline, object_slots Slots>
-buffer<buffer<id_pair>> edit_state<Pipeline, Slots>::list_neighbours(std::size_t count,
-                                                                     const build_step& step) {
+template <built_pipeline Pipeline>
+buffer<buffer<id_pair>> edit_state<Pipeline>::list_neighbours(std::size_t count,
+                                                              const build_step& step) {
   constexpr std::size_t grain = 1024;
   buffer<buffer<id_pair>> lists(blocks_for(count, grain));
   step.for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
@@ -89,8 +90,8 @@ buffer<buffer<id_pair>> edit_state<Pipeline, Slots>::list_neighbours(std::size_t
 
 /// Makes fewer objects light, if their pairs might not fit the cache's budget or the memory that is
 /// left.
-template <built_pipeline Pipeline, object_slots Slots>
-void edit_state<Pipeline, Slots>::fit_crowding(std::size_t count) {
+template <built_pipeline Pipeline>
+void edit_state<Pipeline>::fit_crowding(std::size_t count) {
   constexpr std::size_t building_bytes_per_pair = 5 * sizeof(box);
   for (; most_crowding_ > 0; most_crowding_ /= 2) {
     std::uint64_t pairs = 0;
@@ -103,9 +104,8 @@ void edit_state<Pipeline, Slots>::fit_crowding(std::size_t count) {
   }
 }
 
-template <built_pipeline Pipeline, object_slots Slots>
-void edit_state<Pipeline, Slots>::store_pairs(buffer<buffer<id_pair>> lists,
-                                              const build_step& step) {
+template <built_pipeline Pipeline>
+void edit_state<Pipeline>::store_pairs(buffer<buffer<id_pair>> lists, const build_step& step) {
   step.part(0, 0.4).for_each(lists.size(), [&](std::size_t at) {
     lists[at].erase_if([&](id_pair pair) {
       return objects[pair.first].is_dense ||

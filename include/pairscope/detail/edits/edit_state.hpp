@@ -14,14 +14,14 @@ namespace pairscope::detail {
 ///
 /// An object is *light* while its bounds meet those of few others, and else *dense*. Every pair
 /// with a light object in it is stored, and the `dense_objects` find the rest.
-template <built_pipeline Pipeline, object_slots Slots>
+template <built_pipeline Pipeline>
 class edit_state {
  public:
-  static constexpr std::size_t dimension = Slots::dimension;
+  static constexpr std::size_t dimension = Pipeline::dimension;
   using box = bounds_in<dimension>;
 
   /// Indexes objects that fill their slots, and gives them new slots. It is in `edit_build.hpp`.
-  edit_state(live_objects<Slots> given, const build_step& step);
+  edit_state(live_objects<typename Pipeline::list> given, const build_step& step);
 
   /// One with no objects, whose fields are to be read.
   edit_state(const options& settings, std::size_t colour_count)
@@ -94,11 +94,11 @@ class edit_state {
     visit(objects, dense, light_, pairs_, most_crowding_);
   }
 
-  live_objects<Slots> objects;
-  dense_objects<Pipeline, Slots> dense;
+  live_objects<typename Pipeline::list> objects;
+  dense_objects<Pipeline> dense;
 
  private:
-  using origin = typename dense_objects<Pipeline, Slots>::origin;
+  using origin = typename dense_objects<Pipeline>::origin;
   using light_tree = dynamic_tree<dimension, tree_kind::plain>;  // an item's first number is a slot
 
   /// For those that meet the box and are not leaving.

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "pairscope/detail/edits/object_slots.hpp"
+#include "pairscope/detail/objects/object_list.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 #include "pairscope/detail/support/attempt.hpp"
 
@@ -26,11 +26,10 @@ struct object_record {
 };
 
 /// The objects of an editable index by slot, and the rules on their pairs.
-template <object_slots Slots>
+template <object_list List>
 class live_objects {
  public:
-  using list = typename Slots::list;
-  static constexpr std::size_t dimension = Slots::dimension;
+  static constexpr std::size_t dimension = List::dimension;
 
   /// It leaves room for more than `expected`, so that moves need not copy the arrays.
   live_objects(const options& settings, std::size_t colour_count, std::size_t expected)
@@ -44,7 +43,7 @@ class live_objects {
 
   [[nodiscard]] const options& settings() const { return settings_; }
   [[nodiscard]] std::size_t colour_count() const { return colour_count_; }
-  [[nodiscard]] const Slots& geometry() const { return geometry_; }
+  [[nodiscard]] const List& geometry() const { return geometry_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t slot_count() const { return records_.size(); }
   [[nodiscard]] bool holds(std::size_t slot) const { return records_[slot].id != nobody; }
@@ -52,10 +51,8 @@ class live_objects {
   [[nodiscard]] object_record& operator[](std::size_t slot) { return records_[slot]; }
   [[nodiscard]] const object_record& operator[](std::size_t slot) const { return records_[slot]; }
 
-  /// Copies an object from a list, or from other slots, and returns its slot.
-  template <class Source>
-    requires std::same_as<Source, list> || std::same_as<Source, Slots>
-  std::uint32_t add(const Source& from, std::size_t at, const object_record& like) {
+  /// Copies an object from a list, and returns its slot.
+  std::uint32_t add(const List& from, std::size_t at, const object_record& like) {
     const bool is_new = first_free_ == nobody;
     const auto slot = is_new ? static_cast<std::uint32_t>(records_.size()) : first_free_;
     if (is_new && slot == records_.capacity()) {
@@ -75,6 +72,8 @@ class live_objects {
     records_[slot] = {.tag = {std::exchange(first_free_, slot), 0, 0}, .id = nobody};
     --size_;
   }
+
+  void compact() { geometry_.compact(); }
 
   /// The objects of some slots, in that order.
   [[nodiscard]] live_objects gathered(std::span<const std::uint32_t> chosen,
@@ -117,7 +116,7 @@ class live_objects {
  private:
   options settings_;
   std::size_t colour_count_;
-  Slots geometry_;
+  List geometry_;
   buffer<object_record> records_;
   std::uint32_t first_free_ = nobody;
   std::size_t size_ = 0;

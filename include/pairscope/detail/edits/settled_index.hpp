@@ -25,11 +25,12 @@ concept built_pipeline = object_store<typename Pipeline::store_type>;
 template <built_pipeline Pipeline>
 class settled_index {
  public:
+  using list = typename Pipeline::list;
+
   settled_index() = default;
 
   /// Takes the objects of some slots, the first set's first. Charges the current meter.
-  template <object_slots Slots>
-  settled_index(const live_objects<Slots>& objects, std::span<const std::uint32_t> chosen_slots,
+  settled_index(const live_objects<list>& objects, std::span<const std::uint32_t> chosen_slots,
                 const build_step& step) {
     input_sets sets;
     const auto is_first = [&](std::uint32_t slot) { return objects[slot].colour == 0; };
@@ -54,9 +55,10 @@ class settled_index {
       return true;
     };
     build(chosen, [&] {
-      input<typename Slots::list> given{list_for<typename Slots::list>(chosen), sets};
+      input<list> given{list(chosen), sets};
       given.list.reserve(chosen_slots.size());
-      for (const std::uint32_t slot : chosen_slots) objects.geometry().append_to(given.list, slot);
+      for (std::size_t at = 0; at < chosen_slots.size(); ++at)
+        given.list.put(at, objects.geometry(), chosen_slots[at]);
       return given;
     });
   }

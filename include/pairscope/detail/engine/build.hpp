@@ -38,36 +38,45 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
                   step.part(0.2, 0.6));
   }
   if (!objects.may_pair()) return;
-  joins_directly_ = std::same_as<policy_type, policy::packed> && !cached && settings.direct_joins;
 
-  // The core is one part, or as many as its tags need.
+  // The dense core gets exact keys and seed finders. Beside a cache, few of its windows hold few
+  // objects, so it does not look for those.
   const build_step rest = step.part(cached ? 0.6 : 0.2, 1);
+  const bool joins_directly =
+      std::same_as<policy_type, policy::packed> && !cached && settings.direct_joins;
   store_.key_exactly(objects, rest.part(0, 0.05));
-  rules_.fit(objects, store_.sets(), settings);
-  if (!rules_.has_tags()) {
-    add_part({}, std::move(objects), settings, rest.part(0.05, 1));
-    return;
-  }
-  using box_search = typename policy_type::template intersection_search<dimension>;
-  rules_.for_each<dimension, box_search>(
-      objects, rest.part(0.05, 1),
-      [&](part_name name, numbered_objects<dimension>&& part, const build_step& share) {
-        add_part(name, std::move(part), settings, share);
+  dense_.index(std::move(objects), store_.sets(), store_.geometry(), settings, joins_directly,
+               rest.part(0.05, 1));
+}
+
+/// The core is one part, or as many as its tags need.
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::index(numbered_objects<D>&& objects, const input_sets& sets,
+                                            const Geometry& geometry, const options& settings,
+                                            bool joins_directly, const build_step& step) {
+  joins_directly_ = joins_directly;
+  rules_.fit(objects, sets, settings);
+  if (!rules_.has_tags()) return add_part({}, std::move(objects), geometry, settings, step);
+  using box_search = typename Finder::policy_type::template intersection_search<D>;
+  rules_.for_each<D, box_search>(
+      objects, step, [&](part_name name, numbered_objects<D>&& some, const build_step& share) {
+        add_part(name, std::move(some), geometry, settings, share);
       });
   if (parts_.empty()) rules_ = {};
 }
 
-/// A part gets the paper's witnesses, or unions.
-template <object_store Store, seed_finder Finder>
-void pipeline<Store, Finder>::add_part(part_name name, numbered_objects<dimension>&& objects,
-                                       const options& settings, const build_step& step) {
+/// A part gets search trees over its objects, and then the paper's witnesses or unions.
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::add_part(part_name name, numbered_objects<D>&& objects,
+                                               const Geometry& geometry, const options& settings,
+                                               const build_step& step) {
   if (!objects.may_pair()) return;
   parts_.resize(parts_.size() + 1);
-  core_part& part = parts_.back();
-  part.name = name;
-  part.objects.index(std::move(objects), store_.geometry(), step.part(0, 0.15));
-  if (part.objects.empty()) return parts_.pop_back();
-  part.finder.index(part.objects, store_.geometry(), settings, step.part(0.15, 1));
+  part& added = parts_.back();
+  added.name = name;
+  added.objects.index(std::move(objects), geometry, step.part(0, 0.15));
+  if (added.objects.empty()) return parts_.pop_back();
+  added.finder.index(added.objects, geometry, settings, step.part(0.15, 1));
 }
 
 }  // namespace pairscope::detail

@@ -34,8 +34,8 @@ concept reader_of =
     };
 
 /// The constructors of all five engines.
-template <class Geometry, reader_of<Geometry> Reader, pair_search Core>
-class engine : public members<Core> {
+template <class Geometry, reader_of<Geometry> Reader, pair_search Backend>
+class engine : public members<Backend> {
  public:
   using geometry_type = Geometry;
 
@@ -76,7 +76,7 @@ class engine : public members<Core> {
   /// The user's objects, while they are copied.
   struct reading : input<list> {
     explicit reading(const options& settings)
-        : input<typename Reader::list>{list_for<typename Reader::list>(settings), {}} {}
+        : input<typename Reader::list>{typename Reader::list(settings), {}} {}
 
     template <std::ranges::input_range Range, projection_for<Range> Projection>
     void read(Range& range, Projection& projection, input_set set, std::size_t first_id = 0) {
@@ -103,7 +103,7 @@ class engine : public members<Core> {
 
  private:
   void build(const options& settings, function_ref<void(reading&)> read) {
-    this->adopt(Core::build(settings, [&]() -> input<list> {
+    this->adopt(Backend::build(settings, [&]() -> input<list> {
       reading sets(settings);
       read(sets);
       return sets;

@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <limits>
 #include <memory>
 #include <span>
 #include <type_traits>
@@ -19,9 +18,10 @@
 
 namespace pairscope::detail {
 
-template <class Core>
-concept pair_search = requires(const Core& core, const aabb<double, Core::dimension>& window,
-                               pair_sink& sink) { core.search(window, sink); };
+template <class Backend>
+concept pair_search =
+    requires(const Backend& backend, const real_bounds<Backend::dimension>& window,
+             pair_sink& sink) { backend.search(window, sink); };
 
 /// Any class may be offered as a window, so that a wrong one gets an error in words.
 template <class Window>
@@ -44,7 +44,7 @@ PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t mor
 /// A window is a closed Boost.Geometry box of any coordinate type. Each pair comes once, in an
 /// order that is the same from run to run. Queries take no lock, and may run from many threads and
 /// from inside a callback. Copies share their immutable contents; a moved-from index is empty.
-template <pair_search Core>
+template <pair_search Backend>
 class members {
  public:
   /// The pairs that meet inside the window.
@@ -103,13 +103,13 @@ class members {
   /// Visits the pairs whose overlap has its lowest corner in the half-open tile, so that tiles that
   /// partition space report every pair once. It does not pay for the pairs that others own.
   template <window_candidate Window, pair_visitor Visitor>
-    requires Core::has_tiles
+    requires Backend::has_tiles
   void for_each_owned_pair(const Window& tile, Visitor&& visit) const {
     const auto box = checked(tile);
     const auto visit_run = one_by_one(visit);
     const pair_sink::consumer consume(visit_run);
     pair_sink sink(consume);
-    if (core_) core_->search_owned(box, sink);
+    if (backend_) backend_->search_owned(box, sink);
   }
 
   /// `pairs` for each of many windows, on `threads` threads; 0 is all cores.
@@ -129,38 +129,35 @@ class members {
   }
 
   /// Objects given, over both sets.
-  [[nodiscard]] std::size_t size() const noexcept { return core_ ? core_->size() : 0; }
+  [[nodiscard]] std::size_t size() const noexcept { return backend_ ? backend_->size() : 0; }
   [[nodiscard]] bool empty() const noexcept { return size() == 0; }
 
   /// Bytes held.
   [[nodiscard]] std::size_t memory_usage() const {
-    return sizeof(*this) + (core_ ? core_->memory_usage() : 0);
+    return sizeof(*this) + (backend_ ? backend_->memory_usage() : 0);
   }
 
  protected:
-  void adopt(std::shared_ptr<const Core> core) { core_ = std::move(core); }
-  [[nodiscard]] const Core* core() const noexcept { return core_.get(); }
+  void adopt(std::shared_ptr<const Backend> backend) { backend_ = std::move(backend); }
+  [[nodiscard]] const Backend* backend() const noexcept { return backend_.get(); }
 
  private:
   friend struct index_access;
 
-  static constexpr std::size_t dimension = Core::dimension;
+  static constexpr std::size_t dimension = Backend::dimension;
 
   struct everything {};
 
-  static aabb<double, dimension> checked(everything /*window*/) {
-    aabb<double, dimension> all{};
-    all.lo.fill(-std::numeric_limits<double>::infinity());
-    all.hi.fill(std::numeric_limits<double>::infinity());
-    return all;
+  static real_bounds<dimension> checked(everything /*window*/) {
+    return real_bounds<dimension>(whole_space<dimension>);
   }
 
   template <window_candidate Window>
-  static auto checked(const Window& window) {
+  static real_bounds<dimension> checked(const Window& window) {
     if constexpr (require_readable<Window, boost::geometry::box_tag, dimension>()) {
       const auto box = corners_of<dimension>(window);
       require_window(box);
-      return box;
+      return real_bounds<dimension>(box);
     } else {
       return checked(everything{});
     }
@@ -176,17 +173,16 @@ class members {
     };
   }
 
-  template <wide_coordinate T>
-  void stream(const aabb<T, dimension>& window, const pair_sink::consumer& consume) const {
+  void stream(const real_bounds<dimension>& window, const pair_sink::consumer& consume) const {
     pair_sink sink(consume);
-    if (core_) core_->search(window, sink);
+    if (backend_) backend_->search(window, sink);
   }
 
   template <window_candidate Window>
   query_work measure(const Window& window, pair_sink::goal wanted) const {
     const auto box = checked(window);
     pair_sink sink(wanted);
-    if (core_) core_->search(box, sink);
+    if (backend_) backend_->search(box, sink);
     return sink.work;
   }
 
@@ -203,25 +199,25 @@ class members {
     return answers;
   }
 
-  std::shared_ptr<const Core> core_;
+  std::shared_ptr<const Backend> backend_;
 };
 
 /// How files reach the inside of an index.
 struct index_access {
-  template <pair_search Core>
-  static std::shared_ptr<const Core>& core(members<Core>& index) {
-    return index.core_;
+  template <pair_search Backend>
+  static std::shared_ptr<const Backend>& backend(members<Backend>& index) {
+    return index.backend_;
   }
-  template <pair_search Core>
-  static const Core* core(const members<Core>& index) {
-    return index.core();
+  template <pair_search Backend>
+  static const Backend* backend(const members<Backend>& index) {
+    return index.backend();
   }
 };
 
-template <pair_search Core>
-Core core_behind(const members<Core>* index);
+template <pair_search Backend>
+Backend backend_behind(const members<Backend>* index);
 
 template <std::movable Index>
-using core_of = decltype(core_behind(static_cast<const Index*>(nullptr)));
+using backend_of = decltype(backend_behind(static_cast<const Index*>(nullptr)));
 
 }  // namespace pairscope::detail

@@ -12,44 +12,47 @@
 namespace pairscope::detail {
 
 template <object_store Store, seed_finder Finder>
-template <wide_coordinate T>
-void pipeline<Store, Finder>::search(const box<T>& window, pair_sink& sink) const {
+void pipeline<Store, Finder>::search(const window_type& window, pair_sink& sink) const {
   const work_meter<!Store::keys_decide> exact_tests(sink.work.nodes_visited);
   if constexpr (caches_pairs) {
-    if (!cache_.report(store_, window, sink)) return;
+    const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_in(window, pairs); };
+    if (!cache_.empty() && !cache_.report(store_.steering_of(window), verdict, sink)) return;
   }
-  if (parts_.empty()) return;
-  const window_type probe = store_.probe(window);
-  search_core([&](const core_part& part, pair_sink& to) { search_part(part, probe, to); }, sink);
+  if (!dense_.empty()) dense_.search(store_.probe(window), store_.geometry(), sink);
 }
 
-template <object_store Store, seed_finder Finder>
-void pipeline<Store, Finder>::search_core(function_ref<void(const core_part&, pair_sink&)> search,
-                                          pair_sink& sink) const {
-  for (const core_part& part : parts_) {
-    if (rules_.filters(part.name, !sink.counts_only(), sink.wanted() != pair_sink::goal::any)) {
-      search_through([&](std::span<id_pair> pairs) { return rules_.keep_owned(part.name, pairs); },
-                     [&](pair_sink& all) { search(part, all); }, sink);
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::search(const window_type& window, const Geometry& geometry,
+                                             pair_sink& sink) const {
+  search_each([&](const part& own, pair_sink& to) { search_part(own, window, geometry, to); },
+              sink);
+}
+
+/// Searches each part, and drops the pairs that `keep` rejects or that another part reports.
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::search_each(
+    function_ref<void(const part&, pair_sink&)> search_one, pair_sink& sink) const {
+  for (const part& own : parts_) {
+    if (rules_.filters(own.name, !sink.counts_only(), sink.wanted() != pair_sink::goal::any)) {
+      search_through([&](std::span<id_pair> pairs) { return rules_.keep_owned(own.name, pairs); },
+                     [&](pair_sink& all) { search_one(own, all); }, sink);
     } else {
-      search(part, sink);
+      search_one(own, sink);
     }
     if (sink.stopped()) return;
   }
 }
 
 /// The paper's two steps.
-template <object_store Store, seed_finder Finder>
-void pipeline<Store, Finder>::search_part(const core_part& part, window_type window,
-                                          pair_sink& sink) const {
-  const auto& objects = part.objects;
-  const Finder& finder = part.finder;
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::search_part(const part& own, window_type window,
+                                                  const Geometry& geometry, pair_sink& sink) const {
+  const auto& objects = own.objects;
+  const Finder& finder = own.finder;
   if (!objects.clip(window)) return;
-  if constexpr (requires { join_if_few(objects, store_.geometry(), window, sink); }) {
-    if (joins_directly_ && join_if_few(objects, store_.geometry(), window, sink)) return;
-  }
-  if constexpr (Store::keys_decide) {
+  if constexpr (std::same_as<Geometry, key_ruler>) {
     if (sink.wanted() == pair_sink::goal::any) return try_each_seed(finder, objects, window, sink);
-    if (join_if_all_are_seeds(finder, objects, window, sink)) return;
+    if (join_if_few(finder, objects, window, joins_directly_, sink)) return;
   }
 
   // Step 2 reports the pairs of a batch of seeds. Where keys decide, that is `partners.hpp`; else
@@ -58,7 +61,7 @@ void pipeline<Store, Finder>::search_part(const core_part& part, window_type win
   const auto report = [&] {
     if (!seeds.seal()) return true;
     sink.work.seeds += seeds.fresh.size();
-    return report_pairs(seeds, objects, store_.geometry(), window, sink);
+    return report_pairs(seeds, objects, geometry, window, sink);
   };
 
   // Step 1 finds the seeds, among them an object of every pair. A count never stops early.
@@ -69,25 +72,25 @@ void pipeline<Store, Finder>::search_part(const core_part& part, window_type win
 }
 
 template <object_store Store, seed_finder Finder>
-template <wide_coordinate T>
-void pipeline<Store, Finder>::search_owned([[maybe_unused]] const box<T>& tile,
+void pipeline<Store, Finder>::search_owned([[maybe_unused]] const window_type& tile,
                                            [[maybe_unused]] pair_sink& sink) const {
   if constexpr (has_tiles) {
     if constexpr (caches_pairs) {
-      const auto verdict = [&](std::span<id_pair> pairs) {
-        return store_.keep_starting_in(tile, pairs);
-      };
-      if (!cache_.report_starting_in(store_.steering_of(tile), verdict, sink)) return;
+      const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_owned(tile, pairs); };
+      if (!cache_.report_owned(store_.steering_of(tile), verdict, sink)) return;
     }
-    if (parts_.empty()) return;
-    const key_box<dimension> owned = store_.keys_owned_by(tile);
-    if (!meets(owned, owned)) return;
-    const auto search = [&](const core_part& part, pair_sink& to) {
-      key_box<dimension> clipped = owned;
-      if (part.objects.clip(clipped)) report_owned_pairs(part.finder, part.objects, clipped, to);
-    };
-    search_core(search, sink);
+    if (!dense_.empty()) dense_.search_owned(store_.keys_owned_by(tile), sink);
   }
+}
+
+template <seed_finder Finder, std::destructible Geometry, std::size_t D>
+void dense_core<Finder, Geometry, D>::search_owned(const key_box<D>& tile, pair_sink& sink) const {
+  if (!meets(tile, tile)) return;
+  const auto search_one = [&](const part& own, pair_sink& to) {
+    key_box<D> clipped = tile;
+    if (own.objects.clip(clipped)) report_owned_pairs(own.finder, own.objects, clipped, to);
+  };
+  search_each(search_one, sink);
 }
 
 }  // namespace pairscope::detail

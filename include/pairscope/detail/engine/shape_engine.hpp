@@ -26,7 +26,7 @@ constexpr auto choose_shape_engine() {
     using reader = shape_reader<Geometry>;
     using finder = typename decltype(choose_shape_finder<reader::list::dimension, Policy>())::type;
     return std::type_identity<
-        engine<Geometry, reader, pipeline<shape_store<typename reader::list>, finder>>>();
+        engine<Geometry, reader, pipeline<shape_store<typename reader::shapes>, finder>>>();
   } else {
     return std::type_identity<rejected_engine>();
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+// Exact comparisons between doubles and 64-bit integers, for the axis-aligned engines. They work on
+// the numbers' bits, and so hold in every arithmetic mode.
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -9,9 +12,7 @@
 #include <limits>
 #include <utility>
 
-#include "pairscope/detail/support/number_bits.hpp"
-
-// Exact comparisons across doubles and 64-bit integers, in every arithmetic mode.
+#include "pairscope/detail/exact/real.hpp"
 
 namespace pairscope::detail {
 
@@ -30,44 +31,42 @@ inline std::pair<std::uint64_t, int> binary_parts(double value) {
   return {bits - ((exponent - 1) << 52), static_cast<int>(exponent) - 1075};
 }
 
-/// Requires a number that is not NaN. Infinities are their own floor in `double`.
-template <wide_coordinate T, wide_coordinate From>
-floor_value<T> floor_to(From number) {
-  using limits = std::numeric_limits<T>;
-  if constexpr (std::same_as<T, From>) {
-    return {number, true, true};
-  } else if constexpr (std::floating_point<T>) {
-    const auto [nearest, rest] = split(number);
-    return {rest < 0 ? next_below(nearest) : nearest, true, rest == 0};
-  } else if constexpr (std::floating_point<From>) {
-    constexpr From past_range = std::signed_integral<T> ? 0x1p63 : 0x1p64;
-    const std::int64_t place = ordinal(number);
-    if (place < ordinal(static_cast<From>(limits::min()))) return {0, false, false};
-    if (place >= ordinal(past_range)) return {limits::max(), true, false};
+/// What a long integer has beyond its nearest double, modulo 2^64.
+inline std::uint64_t rest_bits(const real& number) {
+  return static_cast<std::uint64_t>(static_cast<std::int64_t>(number.rest));
+}
+
+/// Rounds down to a `T`. An infinity is its own floor in `double`.
+template <wide_coordinate T>
+floor_value<T> floor_to(const real& number) {
+  PAIRSCOPE_ASSERT(!is_nan(number.nearest));
+  if constexpr (std::floating_point<T>) {
+    return {rounded_down(number), true, number.rest == 0};
+  } else {
+    constexpr floor_value<T> greatest{std::numeric_limits<T>::max(), true, false};
+    const std::int64_t place = ordinal(number.nearest);
+    if (place < ordinal(static_cast<double>(std::numeric_limits<T>::min())))
+      return {0, false, false};
+    if (place >= ordinal(0x1p64) && number.rest == 0) return greatest;
     // By its bits: a compiler's conversion may try a number that is out of range, and trap.
-    const auto [mantissa, exponent] = binary_parts(number);
+    const auto [mantissa, exponent] = binary_parts(number.nearest);
     const int dropped = std::clamp(-exponent, 0, 63);
     const std::uint64_t size = mantissa >> dropped << std::max(exponent, 0);
     const bool is_whole = mantissa >> dropped << dropped == mantissa;
-    return {static_cast<T>(place < 0 ? ~size + (is_whole ? 1 : 0) : size), true, is_whole};
-  } else {
-    if (std::cmp_less(number, limits::min())) return {0, false, false};
-    if (std::cmp_greater(number, limits::max())) return {limits::max(), true, false};
-    return {static_cast<T>(number), true, true};
+    const std::uint64_t bits = (place < 0 ? ~size + (is_whole ? 1 : 0) : size) + rest_bits(number);
+    if (std::signed_integral<T> && place > 0 && bits >> 63 != 0) return greatest;
+    return {static_cast<T>(bits), true, is_whole};
   }
 }
 
 /// Any finite double or 64-bit integer, as a sign, a 64-bit mantissa and an exponent.
 class exact_number {
  public:
-  template <wide_coordinate T>
-  explicit exact_number(T value) : negative_(ordinal(value) < ordinal(T{})) {
-    if constexpr (std::floating_point<T>) {
-      const auto [mantissa, exponent] = binary_parts(value);
-      size_ = normalised(mantissa, exponent);
-    } else {
-      size_ = normalised(magnitude_of(value), 0);
-    }
+  explicit exact_number(const real& value) : negative_(ordinal(value.nearest) < 0) {
+    const auto [mantissa, exponent] = binary_parts(value.nearest);
+    const std::uint64_t rest = rest_bits(value);
+    size_ = rest == 0 ? normalised(mantissa, exponent)
+                      : normalised((mantissa << exponent) + (negative_ ? ~rest + 1 : rest), 0);
   }
 
   exact_number operator-() const {
@@ -123,11 +122,11 @@ class exact_number {
 };
 
 /// The sign of `a - b + halves * length / 2`, for finite numbers and `halves` in -2, -1, 1, 2.
-template <wide_coordinate A, wide_coordinate B>
-int compare_shifted(A a, B b, double length, int halves) {
+PAIRSCOPE_NOINLINE inline int compare_shifted(const real& a, const real& b, double length,
+                                              int halves) {
   // In quarters nothing overflows. Each of four roundings is within 2^-52 of the terms' total.
-  const double near_a = static_cast<double>(a) / 4;
-  const double near_b = static_cast<double>(b) / 4;
+  const double near_a = a.nearest / 4;
+  const double near_b = b.nearest / 4;
   const double estimate = near_a - near_b + length * (0.125 * halves);
   const double bound = (std::abs(near_a) + std::abs(near_b) + length / 4) * 0x1p-49 + 0x1p-1000;
   if (std::abs(estimate) > bound) return estimate < 0 ? -1 : 1;

@@ -28,21 +28,15 @@ struct growth {
   /// A little too much, so that the sum of two is too.
   [[nodiscard]] double upper() const {
     if (is_zero()) return 0;
-    return (radius.nearest + clearance / 2) * (1 + 0x1p-50) + std::numeric_limits<double>::min();
+    return rounded_up_sum(radius.nearest, clearance / 2);
   }
 
   /// Cut off at the largest double. Shapes that meet past it also meet nearer to their cores.
   template <std::size_t D>
   [[nodiscard]] bounds_in<D> around(bounds_in<D> core) const {
-    constexpr double most = std::numeric_limits<double>::max();
-    const double reach = upper();
-    if (reach == 0 || is_empty(core)) return core;
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      core.lo[axis] = std::max(core.lo[axis] - (reach + std::abs(core.lo[axis]) * 0x1p-50), -most);
-      core.hi[axis] = std::min(core.hi[axis] + (reach + std::abs(core.hi[axis]) * 0x1p-50), most);
-    }
-    return core;
+    return is_zero() || is_empty(core) ? core : widened_by(core, upper());
   }
+
   /// A box whose inside holds the inside of the grown core, and as small as doubles allow if the
   /// reach is a double. Nothing if it passes the largest.
   template <std::size_t D>

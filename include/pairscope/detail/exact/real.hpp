@@ -1,5 +1,8 @@
 #pragma once
 
+// One type for a coordinate of any type, and boxes of such numbers. A user's window becomes a
+// `real_bounds` at the door, so that no code behind it depends on the window's type.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -99,15 +102,33 @@ constexpr bool is_empty(const bounds_in<D>& box) {
   return !meets(box, box);
 }
 
-template <wide_coordinate T, std::size_t D>
-constexpr bool has_finite_point(const aabb<T, D>& window) {
-  aabb<T, D> finite{};
-  finite.lo.fill(std::numeric_limits<T>::lowest());
-  finite.hi.fill(std::numeric_limits<T>::max());
-  return meets(window, finite);
+/// A little more than `a + b`, for two numbers that are not negative, so that the sum of two such
+/// results is no underestimate either.
+inline double rounded_up_sum(double a, double b) {
+  return (a + b) * (1 + 0x1p-50) + std::numeric_limits<double>::min();
 }
 
-/// A closed box, exactly. Those of windows may be infinite.
+/// Moves each side of a box outward by at least `reach`, but not past the largest double. Objects
+/// that meet beyond that also meet nearer by.
+template <std::size_t D>
+bounds_in<D> widened_by(bounds_in<D> box, double reach) {
+  constexpr double most = std::numeric_limits<double>::max();
+  for (std::size_t axis = 0; axis < D; ++axis) {
+    box.lo[axis] = std::max(box.lo[axis] - (reach + std::abs(box.lo[axis]) * 0x1p-50), -most);
+    box.hi[axis] = std::min(box.hi[axis] + (reach + std::abs(box.hi[axis]) * 0x1p-50), most);
+  }
+  return box;
+}
+
+/// A window as a tree of rounded bounds sees it, in which a tie proves nothing.
+template <std::size_t D>
+struct rough_window {
+  bounds_in<D> outer;      ///< An item whose bounds miss this box is not in the window.
+  bounds_in<D> inner;      ///< An item whose bounds lie strictly within this box is in the window.
+  bool meeting_is_enough;  ///< Whether that holds too for bounds that strictly meet `inner`.
+};
+
+/// A closed box with exact sides. The sides of a window may be infinite.
 template <std::size_t D>
 struct real_bounds {
   using point = point_of<real, D>;
@@ -115,10 +136,18 @@ struct real_bounds {
   real_bounds(const point& low, const point& high) : lo(low), hi(high) {}
 
   template <wide_coordinate T>
-  explicit real_bounds(const aabb<T, D>& box)
+  PAIRSCOPE_INLINE explicit real_bounds(const aabb<T, D>& box)
       : lo(for_axes<D>([&](std::size_t axis) { return real(box.lo[axis]); })),
         hi(for_axes<D>([&](std::size_t axis) { return real(box.hi[axis]); })) {}
 
+  [[nodiscard]] bool has_finite_point() const {
+    bounds_in<D> finite;
+    finite.lo.fill(std::numeric_limits<double>::lowest());
+    finite.hi.fill(std::numeric_limits<double>::max());
+    return meets(rounded(), finite);
+  }
+
+  /// Whether every side is a double.
   [[nodiscard]] bool in_doubles() const {
     double rests = 0;
     PAIRSCOPE_UNROLL
@@ -127,7 +156,8 @@ struct real_bounds {
     return rests == 0;
   }
 
-  [[nodiscard]] bounds_in<D> rounded() const {
+  /// Each side as its nearest double.
+  [[nodiscard]] PAIRSCOPE_INLINE bounds_in<D> rounded() const {
     return {for_axes<D>([&](std::size_t axis) { return lo[axis].nearest; }),
             for_axes<D>([&](std::size_t axis) { return hi[axis].nearest; })};
   }
@@ -135,7 +165,7 @@ struct real_bounds {
   /// The least box of doubles around this one.
   [[nodiscard]] bounds_in<D> outer() const { return {around(lo).lo, around(hi).hi}; }
 
-  /// The greatest one within it, which may be inverted.
+  /// The greatest box of doubles within this one, which may be inverted.
   [[nodiscard]] bounds_in<D> inner() const { return {around(lo).hi, around(hi).lo}; }
 
   [[nodiscard]] real_bounds clipped(const real_bounds& other) const {

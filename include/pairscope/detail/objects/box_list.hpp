@@ -1,72 +1,121 @@
 #pragma once
 
+// The `object_list` of the four axis-aligned engines. Its tests compare coordinates exactly, and so
+// decide what exact keys would. A clearance is never added to a coordinate, which might round.
+
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
 
 #include "pairscope/detail/exact/exact_number.hpp"
-#include "pairscope/detail/support/boxes.hpp"
+#include "pairscope/detail/objects/object_list.hpp"
+#include "pairscope/detail/simd/dispatch.hpp"
 #include "pairscope/detail/support/buffer.hpp"
-#include "pairscope/options.hpp"
-#include "pairscope/results.hpp"
 
 namespace pairscope::detail {
 
-/// Boxes, or axis-aligned segments, with the exact tests on their coordinates. Those decide what
-/// exact keys would, for pairs of positions here, and need the standard mode.
+/// Boxes, or axis-aligned segments, which are stored as their bounds.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 class box_list {
  public:
+  static constexpr std::size_t dimension = D;
+
   box_list() = default;
   explicit box_list(const options& settings)
       : clearance_(settings.clearance), touching_(settings.touching) {}
 
+  void reserve(std::size_t count) { boxes.reserve(count); }
+  void put(std::size_t slot, const box_list& from, std::size_t at) {
+    boxes.put(slot, from.boxes[at]);
+  }
+  static void release(std::size_t /*slot*/) noexcept {}
+  [[nodiscard]] static bool is_wasteful() { return false; }
+  static void compact() {}
+
   [[nodiscard]] double clearance() const { return clearance_; }
-
   [[nodiscard]] bool touching() const { return touching_; }
-  /// Whether the boxes are closed, and have not grown.
-  [[nodiscard]] bool is_plain() const { return touching_ && clearance_ == 0; }
 
-  /// Without `touching`, a flat box and a point can meet nothing.
-  [[nodiscard]] bool is_void(std::size_t at) const {
+  /// Without `touching`, a flat box and a point have no interior, and so can meet nothing.
+  [[nodiscard]] bool is_void(std::size_t slot) const {
     if (touching_) return false;
     std::size_t open_axes = 0;
-    for (std::size_t axis = 0; axis < D; ++axis) open_axes += is_open(boxes[at], axis) ? 1U : 0U;
+    for (std::size_t axis = 0; axis < D; ++axis) open_axes += is_open(boxes[slot], axis) ? 1U : 0U;
     return open_axes != (AreSegments && clearance_ == 0 ? 1 : D);
   }
 
-  /// Requires two that are not void, here and below.
-  [[nodiscard]] bool meet(id_pair pair) const {
-    const aabb<T, D>& a = boxes[pair.first];
-    const aabb<T, D>& b = boxes[pair.second];
+  [[nodiscard]] bounds_in<D> bounds(std::size_t slot) const {
+    if (is_void(slot)) return no_bounds_in<D>;
+    const bounds_in<D> outer = real_bounds<D>(boxes[slot]).outer();
+    return clearance_ == 0 ? outer : widened_by(outer, rounded_up_sum(0, clearance_ / 2));
+  }
+
+  /// Whether two objects that are not void meet.
+  [[nodiscard]] bool meet(id_pair slots) const {
+    const aabb<T, D>& a = boxes[slots.first];
+    const aabb<T, D>& b = boxes[slots.second];
     for (std::size_t axis = 0; axis < D; ++axis) {
       const int least = is_open(a, axis) || is_open(b, axis) ? 1 : 0;
-      if (compare(a.hi[axis], b.lo[axis], 2) < least || compare(b.hi[axis], a.lo[axis], 2) < least)
+      if (compare_ends(a.hi[axis], b.lo[axis]) < least ||
+          compare_ends(b.hi[axis], a.lo[axis]) < least)
         return false;
     }
     return true;
   }
 
-  /// Boxes that meet each other, and each the window, meet in it.
-  template <wide_coordinate Number>
-  [[nodiscard]] PAIRSCOPE_INLINE bool meet_in(id_pair pair, const aabb<Number, D>& window) const {
-    if constexpr (std::same_as<T, Number>) {
-      if (is_plain()) {
-        const aabb<T, D> common = overlap(overlap(boxes[pair.first], boxes[pair.second]), window);
-        return meets(common, common);
-      }
-    }
-    return meet(pair) && reaches(boxes[pair.first], window) && reaches(boxes[pair.second], window);
+  [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
+    if (are_own_bounds()) return pairs.size();
+    return keep_passing(pairs, [&](id_pair pair) { return meet(pair); });
   }
 
-  /// Whether they meet, and their overlap starts in a half-open tile.
-  template <wide_coordinate Number>
-  [[nodiscard]] bool start_in(id_pair pair, const aabb<Number, D>& tile) const {
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      const T start = std::max(boxes[pair.first].lo[axis], boxes[pair.second].lo[axis]);
-      if (compare(start, tile.lo[axis], -1) < 0 || compare(start, tile.hi[axis], -1) >= 0)
-        return false;
+  /// Boxes that meet each other, and that each meet the window, meet in it.
+  [[nodiscard]] std::size_t keep_in(const real_bounds<D>& window, std::span<id_pair> pairs,
+                                    std::uint32_t second_start = 0) const {
+    const aabb<T, D>* const seconds = boxes.data() + second_start;
+    if constexpr (std::same_as<T, double>) {
+      if (are_own_bounds()) {
+        return keep_passing(pairs, [&, inner = window.inner()](id_pair pair) {
+          const bounds_in<D> common = overlap(boxes[pair.first], seconds[pair.second]);
+          return meets(common, common) && meets(common, inner);
+        });
+      }
     }
-    return meet(pair);
+    return keep_passing(pairs, [&](id_pair pair) {
+      return meet({pair.first, pair.second + second_start}) && reaches(boxes[pair.first], window) &&
+             reaches(seconds[pair.second], window);
+    });
+  }
+
+  /// Like `keep_in`, for the pairs that a tile owns.
+  [[nodiscard]] std::size_t keep_owned(const real_bounds<D>& tile, std::span<id_pair> pairs,
+                                       std::uint32_t second_start = 0) const {
+    return keep_passing(pairs, [&](id_pair pair) {
+      pair.second += second_start;
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        const T start = std::max(boxes[pair.first].lo[axis], boxes[pair.second].lo[axis]);
+        if (compare(start, -1, tile.lo[axis]) < 0 || compare(start, -1, tile.hi[axis]) >= 0)
+          return false;
+      }
+      return meet(pair);
+    });
+  }
+
+  /// A side of `bounds` is off by less than 2^-48 of its size and the clearance together. So an
+  /// overlap of bounds that reaches past such a margin proves that the pair is in the window.
+  [[nodiscard]] rough_window<D> rough(const real_bounds<D>& window) const {
+    const auto margin = [&](double side) {
+      constexpr double most = std::numeric_limits<double>::max();
+      return std::min(std::abs(side), most) * 0x1p-46 + clearance_ * 0x1p-46 + 0x1p-1000;
+    };
+    const bounds_in<D> outer = window.outer();
+    bounds_in<D> inner = outer;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      inner.lo[axis] += margin(outer.lo[axis]);
+      inner.hi[axis] -= margin(outer.hi[axis]);
+    }
+    return {outer, inner, true};
   }
 
   void fields(field_visitor auto& visit) const { visit(boxes, clearance_, touching_); }
@@ -74,27 +123,35 @@ class box_list {
   buffer<aabb<T, D>> boxes;
 
  private:
-  /// Without `touching`, only a segment is closed, and only across its length.
+  /// Whether each object is exactly its `bounds`: closed, not grown, and in doubles.
+  [[nodiscard]] bool are_own_bounds() const {
+    return std::same_as<T, double> && touching_ && clearance_ == 0;
+  }
+
+  /// Whether the object leaves out its ends on that axis. Without `touching`, only a segment keeps
+  /// them, and only across its length.
   [[nodiscard]] bool is_open(const aabb<T, D>& box, std::size_t axis) const {
     return !touching_ && (clearance_ != 0 || box.lo[axis] != box.hi[axis]);
   }
 
-  /// The sign of `end + halves * clearance / 2 - other`.
-  template <wide_coordinate Number>
-  [[nodiscard]] int compare(T end, Number other, int halves) const {
-    if constexpr (std::same_as<T, Number>) {
-      if (clearance_ == 0) return static_cast<int>(end > other) - static_cast<int>(end < other);
-    }
-    if (!is_finite(other)) return other > 0 ? -1 : 1;
-    return compare_shifted(end, other, clearance_, halves);
+  /// The sign of `high + clearance - low`.
+  [[nodiscard]] int compare_ends(T high, T low) const {
+    if (clearance_ == 0) return static_cast<int>(high > low) - static_cast<int>(high < low);
+    return compare_shifted(real(high), real(low), clearance_, 2);
   }
 
-  template <wide_coordinate Number>
-  [[nodiscard]] bool reaches(const aabb<T, D>& box, const aabb<Number, D>& window) const {
+  /// The sign of `end + outward * clearance / 2 - side`, for a side of a window.
+  [[nodiscard]] int compare(T end, int outward, const real& side) const {
+    if (clearance_ != 0 && is_finite(side.nearest))
+      return compare_shifted(real(end), side, clearance_, outward);
+    return static_cast<int>(real(end) > side) - static_cast<int>(real(end) < side);
+  }
+
+  [[nodiscard]] bool reaches(const aabb<T, D>& box, const real_bounds<D>& window) const {
     for (std::size_t axis = 0; axis < D; ++axis) {
       const int least = is_open(box, axis) ? 1 : 0;
-      if (compare(box.hi[axis], window.lo[axis], 1) < least ||
-          compare(box.lo[axis], window.hi[axis], -1) > -least)
+      if (compare(box.hi[axis], 1, window.lo[axis]) < least ||
+          compare(box.lo[axis], -1, window.hi[axis]) > -least)
         return false;
     }
     return true;

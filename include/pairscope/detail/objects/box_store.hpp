@@ -16,16 +16,15 @@ namespace pairscope::detail {
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 class box_store : public store_base<T, D> {
  public:
-  using list = buffer<aabb<T, D>>;
+  using list = box_list<T, D, AreSegments>;
   static constexpr bool keys_decide = true;
 
   PAIRSCOPE_NOINLINE keyed_objects<D> take(input<list> given, const options& settings,
                                            bool for_cache, const build_step& step) {
     sets_ = given.sets;
-    exact_ = box_list<T, D, AreSegments>(settings);
-    exact_.boxes = std::move(given.list);
+    exact_ = std::move(given.list);
 
-    const list& all = exact_.boxes;
+    const buffer<aabb<T, D>>& all = exact_.boxes;
     keys_.resize(all.size());
     const bool on_lattice =
         settings.clearance == 0 && space_.fit_lattice(all, keys_, step.part(0, 0.1));
@@ -47,7 +46,7 @@ class box_store : public store_base<T, D> {
                            {}};
     keyed.steering.resize(rough_.fits() ? keyed.numbered.boxes.size() : 0);
     step.unmeasured().for_each_item(keyed.steering.size(), [&](std::size_t number) {
-      keyed.steering[number] = rough_.of_object(all[keyed.numbered.place_of(number, sets_)]);
+      keyed.steering[number] = rough_.of_object(all[keyed.numbered.slot_of(number, sets_)]);
     });
     exact_.boxes = {};
 
@@ -72,7 +71,7 @@ class box_store : public store_base<T, D> {
     std::size_t sure = 0;
     while (sure < pairs.size() && has_no_tie(pairs[sure])) ++sure;
     return sure + keep_passing(pairs.subspan(sure), [&](id_pair pair) {
-             return has_no_tie(pair) || exact_.meet(sets_.places_of(
+             return has_no_tie(pair) || exact_.meet(sets_.slots_of(
                                             {numbered.ids[pair.first], numbered.ids[pair.second]}));
            });
   }
@@ -86,35 +85,30 @@ class box_store : public store_base<T, D> {
 
   [[nodiscard]] key_ruler geometry() const { return this->ruler(); }
 
-  template <wide_coordinate Number>
-  [[nodiscard]] key_box<D> probe(const aabb<Number, D>& window) const {
+  [[nodiscard]] key_box<D> probe(const real_bounds<D>& window) const {
     return space_.keys_of(window);
   }
 
-  template <wide_coordinate Number>
-  [[nodiscard]] std::size_t keep_in(const aabb<Number, D>& window, std::span<id_pair> pairs) const {
-    if (starts_rough()) {
-      return keep_exactly(pairs, [&](id_pair places) { return exact_.meet_in(places, window); });
-    }
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_in(const real_bounds<D>& window,
+                                                       std::span<id_pair> pairs) const {
+    if (starts_rough())
+      return in_standard_mode([&] { return exact_.keep_in(window, pairs, sets_.second_start); });
     const key_box<D> keys = space_.keys_of(window);
     return keep_passing(pairs, [&](id_pair pair) { return meets(overlap_of(pair), keys); });
   }
 
   /// The same for the pairs whose overlap starts in a half-open tile.
-  template <wide_coordinate Number>
-  [[nodiscard]] std::size_t keep_starting_in(const aabb<Number, D>& tile,
-                                             std::span<id_pair> pairs) const {
-    if (starts_rough()) {
-      return keep_exactly(pairs, [&](id_pair places) { return exact_.start_in(places, tile); });
-    }
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_owned(const real_bounds<D>& tile,
+                                                          std::span<id_pair> pairs) const {
+    if (starts_rough())
+      return in_standard_mode([&] { return exact_.keep_owned(tile, pairs, sets_.second_start); });
     const key_box<D> owned = keys_owned_by(tile);
     return keep_passing(pairs,
                         [&](id_pair pair) { return meets(point_box(overlap_of(pair).lo), owned); });
   }
 
   /// The keys of the low ends, closed or open, that lie in a half-open tile. Inverted if none can.
-  template <wide_coordinate Number>
-  [[nodiscard]] key_box<D> keys_owned_by(const aabb<Number, D>& tile) const {
+  [[nodiscard]] key_box<D> keys_owned_by(const real_bounds<D>& tile) const {
     key_box<D> keys = space_.keys_of(tile);
     for (std::size_t axis = 0; axis < D; ++axis) {
       keys.lo[axis] = (keys.lo[axis] + 1) & ~1;
@@ -124,7 +118,7 @@ class box_store : public store_base<T, D> {
   }
 
   /// The objects by place: their coordinates if it `starts_rough`, and else their keys.
-  [[nodiscard]] const list& boxes() const { return exact_.boxes; }
+  [[nodiscard]] const list& exact() const { return exact_; }
   [[nodiscard]] const buffer<key_box<D>>& keys() const { return keys_; }
   [[nodiscard]] const key_space<T, D>& space() const { return space_; }
 
@@ -136,15 +130,8 @@ class box_store : public store_base<T, D> {
   using store_base<T, D>::space_;
 
   [[nodiscard]] key_box<D> overlap_of(id_pair pair) const {
-    const id_pair places = sets_.places_of(pair);
+    const id_pair places = sets_.slots_of(pair);
     return overlap(keys_[places.first], keys_[places.second]);
-  }
-
-  template <std::predicate<id_pair> Test>
-  [[nodiscard]] std::size_t keep_exactly(std::span<id_pair> pairs, const Test& passes) const {
-    return in_standard_mode([&] {
-      return keep_passing(pairs, [&](id_pair pair) { return passes(sets_.places_of(pair)); });
-    });
   }
 
   /// Without `touching`, steps each end onto the odd key beside it. A segment stays closed across
@@ -165,7 +152,7 @@ class box_store : public store_base<T, D> {
   }
 
   // By place. One of the two is empty.
-  box_list<T, D, AreSegments> exact_;
+  list exact_;
   buffer<key_box<D>> keys_;
 };
 

@@ -70,7 +70,7 @@ class core_parts {
     keep_ = settings.keep;
     if (settings.tags.empty()) return;
     buffer<std::uint32_t> places;
-    core.for_each([&](std::uint32_t number) { places.push_back(core.place_of(number, sets)); });
+    core.for_each([&](std::uint32_t number) { places.push_back(core.slot_of(number, sets)); });
     fit_tags(settings.tags, places);
   }
 
@@ -125,10 +125,10 @@ class core_parts {
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_owned(part_name part,
                                                           std::span<id_pair> pairs) const {
     if (has_tags()) {
-      for (id_pair& pair : pairs) pair = sets_.pair_of(pair.first, sets_.places_of(pair).second);
+      for (id_pair& pair : pairs) pair = sets_.pair_of(pair.first, sets_.slots_of(pair).second);
       pairs = pairs.first(keep_passing(pairs, [&](id_pair pair) {
         const core_tag a = tags_[pair.first];
-        const core_tag b = tags_[sets_.places_of(pair).second];
+        const core_tag b = tags_[sets_.slots_of(pair).second];
         return lowest_bit(a.layers & b.layers & layers_) == part.layer &&
                lowest_bit(a.group ^ b.group) == part.bit;
       }));
@@ -152,7 +152,7 @@ class core_parts {
 
   template <std::size_t D>
   [[nodiscard]] const core_tag& tag_of(const numbered_objects<D>& core, std::size_t number) const {
-    return tags_[core.place_of(number, sets_)];
+    return tags_[core.slot_of(number, sets_)];
   }
 
   /// False if earlier parts plainly have all its pairs. Notes if they plainly have none.

@@ -44,9 +44,8 @@ class recorded_boundary : public shape_boundary {
   }
 };
 
-/// Users' own shapes, as a `shape_set`. They need not be assignable, so only a set that `HasSlots`
-/// can replace one.
-template <custom_shape Shape, bool HasSlots = false>
+/// Users' own shapes, as a `shape_set`. They need not be assignable.
+template <custom_shape Shape>
 class custom_set {
  public:
   static constexpr std::size_t dimension = custom_shape_in<Shape, 2> ? 2 : 3;
@@ -69,17 +68,12 @@ class custom_set {
     items_.push_back(item{shape, own});
   }
 
-  template <bool FromSlots>
-  void put(std::size_t id, const custom_set<Shape, FromSlots>& from, std::size_t at) {
-    if (id == size()) return items_.push_back(item{from[at], from.bounds(at)});
-    if constexpr (HasSlots) items_[id].emplace(item{from[at], from.bounds(at)});
+  void put(std::size_t id, const custom_set& from, std::size_t at) {
+    if (id == size()) return items_.push_back(from.items_[at]);
+    items_[id].emplace(from.item_at(at));
   }
 
-  void release(std::size_t id) noexcept
-    requires HasSlots
-  {
-    items_[id].reset();
-  }
+  void release(std::size_t id) noexcept { items_[id].reset(); }
 
   static void finish() {}
 
@@ -119,7 +113,9 @@ class custom_set {
     }
   }
 
-  [[nodiscard]] std::size_t memory_usage() const { return items_.capacity() * sizeof(element); }
+  [[nodiscard]] std::size_t memory_usage() const {
+    return items_.capacity() * sizeof(std::optional<item>);
+  }
 
  private:
   struct item {
@@ -127,17 +123,11 @@ class custom_set {
     box bounds;
   };
 
-  using element = std::conditional_t<HasSlots, std::optional<item>, item>;
-
   [[nodiscard]] const item& item_at(std::size_t id) const {
-    if constexpr (HasSlots) {
-      return *items_[id];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
-    } else {
-      return items_[id];
-    }
+    return *items_[id];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
   }
 
-  buffer<element> items_;
+  buffer<std::optional<item>> items_;
 };
 
 }  // namespace pairscope::detail

@@ -16,18 +16,10 @@
 
 namespace pairscope::detail {
 
-/// Holds figures that are ready for the exact tests.
-template <class Figures>
-concept figure_source = requires(const Figures& figures, std::size_t id) {
-  figures[id].chains;
-  { figures.tree_of(id) } -> std::same_as<std::span<const run_node>>;
-  { figures.bounds(id) } -> std::convertible_to<bounding_box>;
-  { figures.is_plain_polygon(id) } -> std::same_as<bool>;
-};
-
 /// The vertices of shapes in the plane, and a `run_node` tree for each that is not one short chain.
 ///
-/// A figure is given vertex by vertex and chain by chain. Ending either needs the standard mode.
+/// A list is filled in one of two ways: by `put`, or by reading figures vertex by vertex and chain
+/// by chain. Ending a chain or a figure needs the standard mode.
 template <stored_number S>
 class figure_list {
  public:
@@ -35,7 +27,7 @@ class figure_list {
   explicit figure_list(const options& settings)
       : clearance_(settings.clearance), is_strict_(settings.strict_polygons) {}
 
-  void reserve(std::size_t count) { records_.reserve(count + 1); }
+  void reserve(std::size_t count) { records_.reserve(count); }
 
   void add_vertex(const point_of<S>& vertex) { vertices_.push_back(vertex); }
 
@@ -45,8 +37,7 @@ class figure_list {
     const auto past = std::unique(vertices_.begin() + chain_start_, vertices_.end());
     vertices_.resize(static_cast<std::size_t>(past - vertices_.begin()));
     if (vertices_.size() == chain_start_ + 1) add_vertex(point_of<S>(vertices_.back()));
-    const std::size_t start =
-        std::exchange(chain_start_, vertices_.size()) - records_.back().vertex;
+    const std::size_t start = std::exchange(chain_start_, vertices_.size()) - figure_start_;
     if (start > 0) breaks_.push_back(start);
     parts_.push_back(is_strict_ ? 0 : std::max(shells_, 1U) - 1);
   }
@@ -92,7 +83,7 @@ class figure_list {
 
   void end_lines(const object_position& where, const S& radius = 0.0) {
     end_figure(figure_kind::lines, where);
-    set_radius(radius);
+    set_radius(size() - 1, radius);
   }
 
   void add_box(const point_of<S>& lo, const point_of<S>& hi, const object_position& where) {
@@ -113,7 +104,7 @@ class figure_list {
   void end_held_figure(figure_kind kind, const S& radius, const object_position& where) {
     end_figure(kind, where);
     const polygon_view<S> own = chains(size() - 1);
-    set_radius(radius);
+    set_radius(size() - 1, radius);
     if (kind == figure_kind::lines || own.points.empty()) return;
     for (std::size_t at = 0; at < own.rings(); ++at) {
       if (own.ring(at).front() != own.ring(at).back() || radius != 0.0 ||
@@ -123,23 +114,45 @@ class figure_list {
     if (kind == figure_kind::valid_area) require_valid(own, where);
   }
 
-  /// Adds a copy of a figure. `id` is `size()`.
-  template <figure_source Figures>
-  void put(std::size_t id, const Figures& from, std::size_t at) {
-    const figure_view<S> figure = from[at];
-    vertices_.append(figure.chains.points);
-    breaks_.append(figure.chains.breaks);
-    nodes_.append(from.tree_of(at));
-    chain_start_ = vertices_.size();
-    records_[id].bounds = figure.lone_run.bounds;
-    records_[id].kind = figure.kind;
-    const object_position where{input_set::only, id};
-    records_.push_back({no_bounds,
-                        vertices_.size(),
-                        counted(breaks_.size(), where),
-                        counted(nodes_.size(), where),
-                        {}});
-    set_radius(figure.reach.radius);
+  /// Copies a figure of another list. A free slot's old room is used again if the sizes are the
+  /// same, as they are when a figure is dragged.
+  void put(std::size_t id, const figure_list& from, std::size_t at) {
+    record own = from.records_[at];
+    const bool fits = id < size() && own.has_sizes_of(records_[id]);
+    if (id == size() && id == records_.capacity()) records_.reserve(2 * id + 1);
+    set_radius(id, at < from.radii_.size() ? from.radii_[at] : 0.0);
+    const record room = fits ? records_[id] : new_room_for(own, {input_set::only, id});
+    std::ranges::copy(from.chains(at).points, vertices_.data() + room.first_vertex);
+    std::ranges::copy(from.chains(at).breaks, breaks_.data() + room.first_break);
+    std::ranges::copy(from.tree_of(at), nodes_.data() + room.first_node);
+    own.first_vertex = room.first_vertex;
+    own.first_break = room.first_break;
+    own.first_node = room.first_node;
+    records_.put(id, own);
+    unused_vertices_ -= own.vertex_count;
+  }
+
+  void release(std::size_t id) noexcept {
+    records_[id].is_free = true;
+    unused_vertices_ += records_[id].vertex_count;
+  }
+
+  /// Whether the unused room outweighs the live figures, so that the edits that left it have paid
+  /// for a `compact`.
+  [[nodiscard]] bool is_wasteful() const {
+    return 2 * unused_vertices_ > vertices_.size() + size() + 256;
+  }
+
+  /// Copies the live figures to new arrays. They keep their slots.
+  void compact() {
+    figure_list packed;
+    packed.clearance_ = clearance_;
+    packed.records_.reserve(records_.capacity());
+    packed.vertices_.reserve(vertices_.size() - unused_vertices_);
+    for (std::size_t id = 0; id < size(); ++id)
+      records_[id].is_free ? packed.records_.push_back({.is_free = true})
+                           : packed.put(id, *this, id);
+    *this = std::move(packed);
   }
 
   void finish() {
@@ -150,15 +163,14 @@ class figure_list {
     parts_ = {};
   }
 
-  [[nodiscard]] std::size_t size() const { return records_.size() - 1; }
+  [[nodiscard]] std::size_t size() const { return records_.size(); }
   [[nodiscard]] const buffer<point_of<S>>& vertices() const { return vertices_; }
   [[nodiscard]] const buffer<S>& radii() const { return radii_; }
 
   [[nodiscard]] PAIRSCOPE_INLINE polygon_view<S> chains(std::size_t id) const {
     const record& own = records_[id];
-    const record& next = records_[id + 1];
-    return {{vertices_.data() + own.vertex, next.vertex - own.vertex},
-            {breaks_.data() + own.chain, next.chain - own.chain}};
+    return {{vertices_.data() + own.first_vertex, own.vertex_count},
+            {breaks_.data() + own.first_break, own.break_count}};
   }
 
   [[nodiscard]] figure_view<S> operator[](std::size_t id) const {
@@ -167,7 +179,7 @@ class figure_list {
   }
 
   [[nodiscard]] std::span<const run_node> tree_of(std::size_t id) const {
-    return {nodes_.data() + records_[id].node, nodes_.data() + records_[id + 1].node};
+    return {nodes_.data() + records_[id].first_node, records_[id].node_count};
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t id) const {
@@ -190,7 +202,7 @@ class figure_list {
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t id) const {
-    prefetch_bytes<128>(vertices_.data() + records_[id].vertex);
+    prefetch_bytes<128>(vertices_.data() + records_[id].first_vertex);
   }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
@@ -205,20 +217,46 @@ class figure_list {
   }
 
   void fields(field_visitor auto& visit) const {
-    visit(vertices_, breaks_, nodes_, radii_, records_, clearance_);
+    visit(vertices_, breaks_, nodes_, radii_, records_, clearance_, unused_vertices_);
   }
 
  private:
-  /// Where a figure starts in the arrays. One more record ends the last.
+  /// A figure's bounds, and its runs in the arrays.
   struct record {
-    bounding_box bounds;
-    std::size_t vertex;
-    std::uint32_t chain;
-    std::uint32_t node;
-    figure_kind kind;
+    bounding_box bounds = no_bounds;
+    std::size_t first_vertex = 0;
+    std::uint32_t vertex_count = 0;
+    std::uint32_t first_break = 0;
+    std::uint32_t break_count = 0;
+    std::uint32_t first_node = 0;
+    std::uint32_t node_count = 0;
+    figure_kind kind = figure_kind::lines;
+    bool is_free = false;
 
-    void fields(field_visitor auto& visit) const { visit(bounds, vertex, chain, node, kind); }
+    [[nodiscard]] bool has_sizes_of(const record& other) const {
+      return vertex_count == other.vertex_count && break_count == other.break_count &&
+             node_count == other.node_count;
+    }
+
+    void fields(field_visitor auto& visit) const {
+      visit(bounds, first_vertex, vertex_count, first_break, break_count, first_node, node_count,
+            kind, is_free);
+    }
   };
+
+  /// Makes unused room at the ends of the arrays, and returns where it starts.
+  record new_room_for(const record& sizes, const object_position& where) {
+    const record room{.first_vertex = vertices_.size(),
+                      .first_break = counted(breaks_.size(), where),
+                      .first_node = counted(nodes_.size(), where)};
+    breaks_.resize(breaks_.size() + sizes.break_count, 0);
+    nodes_.resize(nodes_.size() + sizes.node_count, {});
+    const std::size_t vertices = vertices_.size() + sizes.vertex_count;
+    if (vertices > vertices_.capacity()) vertices_.reserve(vertices + vertices / 4);
+    vertices_.resize(vertices);
+    unused_vertices_ += sizes.vertex_count;
+    return room;
+  }
 
   static void require_valid(const polygon_view<S>& polygon, const object_position& where) {
     const polygon_fault fault = fault_in(polygon);
@@ -236,21 +274,23 @@ class figure_list {
     return static_cast<std::uint32_t>(count);
   }
 
-  /// Of the last figure.
-  void set_radius(const real& radius) {
-    if (radius == 0.0) return;
-    radii_.resize(size(), 0.0);
-    if constexpr (std::same_as<S, double>) {
-      radii_.back() = radius.nearest;
-    } else {
-      radii_.back() = radius;
-    }
+  void set_radius(std::size_t id, const S& radius) {
+    if (id >= radii_.size() && radius == 0.0) return;
+    if (id >= radii_.size()) radii_.resize(id + 1, 0.0);
+    radii_[id] = radius;
   }
 
   record& end_figure(figure_kind kind, const object_position& where) {
     constexpr std::size_t short_chain = 33;
     const std::size_t id = size();
-    records_.push_back({no_bounds, vertices_.size(), counted(breaks_.size(), where), 0, {}});
+    const std::uint32_t break_count = counted(std::max<std::size_t>(parts_.size(), 1) - 1, where);
+    records_.push_back({.first_vertex = figure_start_,
+                        .vertex_count = counted(vertices_.size() - figure_start_, where),
+                        .first_break = counted(breaks_.size() - break_count, where),
+                        .break_count = break_count,
+                        .first_node = counted(nodes_.size(), where),
+                        .kind = kind});
+    figure_start_ = vertices_.size();
     const polygon_view<S> own = chains(id);
     if (own.rings() > 1 || own.points.size() > short_chain) {
       buffer<run_node> whole_chains;
@@ -261,9 +301,8 @@ class figure_list {
       }
       append_run_tree<S>(nodes_, whole_chains, own.points);
     }
-    records_.back().node = counted(nodes_.size(), where);
+    records_[id].node_count = counted(nodes_.size() - records_[id].first_node, where);
     records_[id].bounds = tree_of(id).empty() ? around(own.points) : tree_of(id).front().bounds;
-    records_[id].kind = kind;
     parts_.clear();
     shells_ = 0;
     if (vertices_.capacity() - vertices_.size() < 2 * own.points.size()) make_room();
@@ -283,11 +322,13 @@ class figure_list {
   buffer<std::size_t> breaks_;
   buffer<run_node> nodes_;
   buffer<S> radii_;  // up to the last that is not 0
-  buffer<record> records_{{no_bounds, 0, 0, 0, figure_kind::lines}};
+  buffer<record> records_;
+  std::size_t unused_vertices_ = 0;  // of figures that have gone
   double clearance_ = 0;
   bool is_strict_ = true;
 
   // Of the figure being read:
+  std::size_t figure_start_ = 0;
   std::size_t chain_start_ = 0;
   buffer<std::uint32_t> parts_;  // for each chain; one valid polygon needs only one
   std::uint32_t shells_ = 0;

@@ -18,14 +18,14 @@ namespace pairscope::detail {
 
 /// Any built-in shapes of the plane, as a `shape_set`. Two small valid polygons, and two capsules,
 /// have quicker tests of their own.
-template <stored_number S, figure_source Figures = figure_list<S>>
-class figure_set : public Figures {
+template <stored_number S>
+class figure_set : public figure_list<S> {
  public:
   static constexpr std::size_t dimension = 2;
   static constexpr bool has_outlines = true;
 
   figure_set() = default;
-  explicit figure_set(const options& settings) : Figures(settings) {}
+  explicit figure_set(const options& settings) : figure_list<S>(settings) {}
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
     if constexpr (std::same_as<S, double>) {

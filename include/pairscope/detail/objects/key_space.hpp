@@ -44,8 +44,7 @@ class key_space {
   }
 
   /// The keys of a valid closed window.
-  template <wide_coordinate Number>
-  [[nodiscard]] PAIRSCOPE_NOINLINE key_box<D> keys_of(const aabb<Number, D>& window) const {
+  [[nodiscard]] PAIRSCOPE_NOINLINE key_box<D> keys_of(const real_bounds<D>& window) const {
     key_box<D> keys;
     for (std::size_t axis = 0; axis < D; ++axis) {
       axes_[axis].use([&](const auto& scale) {

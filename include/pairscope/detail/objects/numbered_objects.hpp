@@ -29,7 +29,7 @@ struct input_sets {
 
   [[nodiscard]] std::size_t objects() const { return std::size_t{sizes[0]} + sizes[1]; }
 
-  [[nodiscard]] id_pair places_of(id_pair ids) const {
+  [[nodiscard]] id_pair slots_of(id_pair ids) const {
     return {ids.first, ids.second + second_start};
   }
 
@@ -133,7 +133,7 @@ struct numbered_objects {
     for (id_pair& pair : pairs) pair = ordered_pair(pair.first, pair.second, pair_order::ascending);
   }
 
-  [[nodiscard]] std::uint32_t place_of(std::size_t number, const input_sets& sets) const {
+  [[nodiscard]] std::uint32_t slot_of(std::size_t number, const input_sets& sets) const {
     return ids[number] + (number < first(1) ? 0 : sets.second_start);
   }
 

@@ -6,26 +6,17 @@
 
 #include "pairscope/detail/objects/key_space.hpp"
 #include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/detail/objects/object_list.hpp"
 #include "pairscope/detail/objects/rough_scale.hpp"
 
 namespace pairscope::detail {
 
 /// Valid objects by place, as they were read.
-template <std::movable List>
+template <object_list List>
 struct input {
   List list;
   input_sets sets;
 };
-
-/// An empty list, for objects under these options.
-template <std::movable List>
-List list_for([[maybe_unused]] const options& settings) {
-  if constexpr (std::constructible_from<List, const options&>) {
-    return List(settings);
-  } else {
-    return {};
-  }
-}
 
 /// What a store hands to the rest of the build.
 template <std::size_t D>
@@ -40,7 +31,7 @@ template <class Store>
 concept object_store = requires(
     Store& building, const Store& store, const build_step& step, input<typename Store::list> given,
     const options& settings, numbered_objects<Store::dimension>& some,
-    const aabb<double, Store::dimension>& window, std::span<id_pair> pairs, bool for_cache) {
+    const real_bounds<Store::dimension>& window, std::span<id_pair> pairs, bool for_cache) {
   // Whether objects meet exactly when their exact keys do. If not, keys only bound them.
   { Store::keys_decide } -> std::convertible_to<bool>;
   // Takes the objects, and numbers those that can meet another.
@@ -71,8 +62,7 @@ class store_base {
   [[nodiscard]] key_ruler ruler() const { return key_ruler(space_); }
 
   /// The keys that steer the pair cache: rough ones, unless those would be too coarse.
-  template <wide_coordinate Number>
-  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const aabb<Number, D>& window) const {
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const real_bounds<D>& window) const {
     return rough_.fits() ? rough_.of_window(window) : space_.keys_of(window);
   }
 
@@ -83,7 +73,7 @@ class store_base {
     buffer<aabb<T, D>> boxes;
     boxes.reserve(some.size());
     some.for_each(
-        [&](std::uint32_t number) { boxes.push_back(box_at(some.place_of(number, sets_))); });
+        [&](std::uint32_t number) { boxes.push_back(box_at(some.slot_of(number, sets_))); });
     buffer<key_box<D>> keys(boxes.size());
     space_.fit(boxes, clearance, keys, step);
     std::size_t next = 0;
@@ -93,20 +83,6 @@ class store_base {
   input_sets sets_;
   rough_scale<D> rough_;
   key_space<T, D> space_;
-};
-
-/// A store's verdict on the pairs that rough keys leave in doubt, as a `pair_filter`.
-template <object_store Store, wide_coordinate T>
-struct window_verdict {
-  window_verdict(const Store& objects, const aabb<T, Store::dimension>& range)
-      : store(objects), window(range) {}
-
-  PAIRSCOPE_NOINLINE std::size_t operator()(std::span<id_pair> pairs) const {
-    return store.keep_in(window, pairs);
-  }
-
-  const Store& store;
-  const aabb<T, Store::dimension>& window;
 };
 
 }  // namespace pairscope::detail

@@ -72,7 +72,7 @@ class numbered_rules {
     if (settings.tags.empty()) return;
     tags_.resize(objects.ids.size());
     step.for_each_item(tags_.size(), [&](std::size_t number) {
-      tags_[number] = flat_tag::of(settings.tags[objects.place_of(number, sets)]);
+      tags_[number] = flat_tag::of(settings.tags[objects.slot_of(number, sets)]);
     });
   }
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "pairscope/detail/objects/adapt.hpp"
-#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/detail/objects/box_list.hpp"
 #include "pairscope/detail/support/validate.hpp"
 
 namespace pairscope::detail {
@@ -12,11 +12,12 @@ namespace pairscope::detail {
 /// Copies users' boxes, or the boxes around their segments, once they prove valid.
 template <adapted Geometry, std::size_t D>
 struct box_reader {
-  using list = buffer<aabb<wide_coordinate_of<Geometry>, D>>;
+  static constexpr bool are_segments = tagged<Geometry, boost::geometry::segment_tag>;
+  using list = box_list<wide_coordinate_of<Geometry>, D, are_segments>;
 
-  static void append(list& boxes, const Geometry& geometry, const object_position& where) {
+  static void append(list& objects, const Geometry& geometry, const object_position& where) {
     auto box = corners_of<D>(geometry);
-    if constexpr (tagged<Geometry, boost::geometry::segment_tag>) {
+    if constexpr (are_segments) {
       require_finite(box, where);
       std::size_t long_axes = 0;
       for (std::size_t axis = 0; axis < D; ++axis) {
@@ -29,7 +30,7 @@ struct box_reader {
     } else {
       require_valid(box, where);
     }
-    boxes.push_back(box);
+    objects.boxes.push_back(box);
   }
 };
 

@@ -16,6 +16,7 @@
 #include "pairscope/detail/objects/disk_set.hpp"
 #include "pairscope/detail/objects/figure_set.hpp"
 #include "pairscope/detail/objects/shape_kinds.hpp"
+#include "pairscope/detail/objects/shape_list.hpp"
 #include "pairscope/detail/objects/solid_set.hpp"
 
 // Copies users' shapes into a `shape_set`, once they prove valid.
@@ -158,22 +159,24 @@ struct shape_reader;
 
 template <custom_shape Shape>
 struct shape_reader<Shape> {
-  using list = custom_set<Shape>;
+  using shapes = custom_set<Shape>;
+  using list = shape_list<shapes>;
 
-  static void append(list& shapes, const Shape& shape, const object_position& where) {
-    shapes.add(shape, where);
+  static void append(list& objects, const Shape& shape, const object_position& where) {
+    objects.shapes.add(shape, where);
   }
 };
 
 template <built_in_shape Geometry>
   requires(!custom_shape<Geometry>)
 struct shape_reader<Geometry> {
-  using list = std::conditional_t<round_shape<Geometry>,
-                                  disk_set<stored_for<Geometry>, dimension_of<Geometry>>,
-                                  mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>;
+  using shapes = std::conditional_t<round_shape<Geometry>,
+                                    disk_set<stored_for<Geometry>, dimension_of<Geometry>>,
+                                    mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>;
+  using list = shape_list<shapes>;
 
-  static void append(list& shapes, const Geometry& geometry, const object_position& where) {
-    append_shape(shapes, geometry, where);
+  static void append(list& objects, const Geometry& geometry, const object_position& where) {
+    append_shape(objects.shapes, geometry, where);
   }
 };
 

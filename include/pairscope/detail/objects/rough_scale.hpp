@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <limits>
 
+#include "pairscope/detail/exact/real.hpp"
 #include "pairscope/detail/simd/box_scaler.hpp"
-#include "pairscope/detail/support/number_bits.hpp"
 #include "pairscope/detail/support/sort.hpp"
 
 namespace pairscope::detail {
@@ -19,15 +19,16 @@ class rough_scale {
  public:
   /// Fits the scale to boxes that will grow by half the clearance. That fails if it would be too
   /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
-
   template <wide_coordinate T>
   PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, double clearance,
                               const build_step& step) {
     if (boxes.empty() || (clearance > 0 && clearance < 0x1p-1000)) return;
     growth_ = clearance / 2;
-    const aabb<double, D> bounds = rounded(step.reduce(
-        boxes.size(), [&](std::size_t at) { return boxes[at]; },
-        [](const aabb<T, D>& a, const aabb<T, D>& b) { return hull(a, b); }));
+    const aabb<double, D> bounds =
+        real_bounds<D>(step.reduce(
+                           boxes.size(), [&](std::size_t at) { return boxes[at]; },
+                           [](const aabb<T, D>& a, const aabb<T, D>& b) { return hull(a, b); }))
+            .rounded();
     for (std::size_t axis = 0; axis < D; ++axis) {
       const double least = bounds.lo[axis];
       const double greatest = bounds.hi[axis];
@@ -40,14 +41,13 @@ class rough_scale {
 
   [[nodiscard]] bool fits() const { return fits_; }
 
-  template <wide_coordinate T>
-  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const aabb<T, D>& window) const {
-    return scaler_(rounded(window));
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const real_bounds<D>& window) const {
+    return scaler_(window.rounded());
   }
 
   template <wide_coordinate T>
   [[nodiscard]] key_box<D> of_object(const aabb<T, D>& object) const {
-    aabb<double, D> box = rounded(object);
+    aabb<double, D> box = real_bounds<D>(object).rounded();
     for (std::size_t axis = 0; axis < D; ++axis) {
       box.lo[axis] -= growth_;
       box.hi[axis] += growth_;
@@ -64,17 +64,6 @@ class rough_scale {
     const double length = greatest > least ? greatest - least : 1;
     const double margin = length * 0x1p-20 + std::max(-least, greatest) * 0x1p-51;
     scaler_.fit(axis, std::max(least - margin, -most), std::min(greatest + margin, most));
-  }
-
-  template <wide_coordinate T>
-  PAIRSCOPE_INLINE static aabb<double, D> rounded(const aabb<T, D>& box) {
-    aabb<double, D> doubles;
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      doubles.lo[axis] = split(box.lo[axis]).nearest;
-      doubles.hi[axis] = split(box.hi[axis]).nearest;
-    }
-    return doubles;
   }
 
   /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends

@@ -96,8 +96,7 @@ class lattice_scale {
     return true;
   }
 
-  template <coordinate Number>
-  [[nodiscard]] key key_of(Number number) const {
+  [[nodiscard]] key key_of(const real& number) const {
     const floor_value<whole> floor = floor_to<whole>(number);
     if (!floor.exists || floor.value < origin_) return -1;
     const std::uint64_t mark = offset(floor.value);
@@ -169,8 +168,7 @@ class ranked_scale {
     fill_guide(step.unmeasured());
   }
 
-  template <coordinate Number>
-  [[nodiscard]] key key_of(Number number) const {
+  [[nodiscard]] key key_of(const real& number) const {
     const floor_value<T> floor = floor_to<T>(number);
     const mark_type place = ordinal(floor.value);
     if (!floor.exists || place < marks_.front()) return -1;
@@ -270,13 +268,12 @@ class grown_scale {
     mend_positions();
   }
 
-  template <coordinate Number>
-  [[nodiscard]] PAIRSCOPE_NOINLINE key key_of(Number number) const {
-    if (!is_finite(number)) {
-      return key_after(number > 0 ? marks_.size() : 0, false);
+  [[nodiscard]] PAIRSCOPE_NOINLINE key key_of(const real& number) const {
+    if (!is_finite(number.nearest)) {
+      return key_after(number.nearest > 0 ? marks_.size() : 0, false);
     }
     const auto side_of = [&](const grown_end& mark) {
-      return compare_shifted(mark.value, number, clearance_, mark.outward);
+      return compare_shifted(real(mark.value), number, clearance_, mark.outward);
     };
     const std::size_t marks =
         count_before(marks_, [&](const grown_end& mark) { return side_of(mark) <= 0; });
@@ -310,7 +307,8 @@ class grown_scale {
   };
 
   [[nodiscard]] int compare(const grown_end& a, const grown_end& b) const {
-    if (a.outward != b.outward) return compare_shifted(a.value, b.value, clearance_, 2 * a.outward);
+    if (a.outward != b.outward)
+      return compare_shifted(real(a.value), real(b.value), clearance_, 2 * a.outward);
     return static_cast<int>(a.value > b.value) - static_cast<int>(a.value < b.value);
   }
 

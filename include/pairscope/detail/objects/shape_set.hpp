@@ -10,31 +10,25 @@
 
 namespace pairscope::detail {
 
-/// Shapes by place, with the exact tests on them.
+/// Shapes of one kind by slot, with the exact tests on two of them.
 template <class Set>
-concept testable_shapes = requires(const Set& set, std::size_t id,
-                                   const real_bounds<Set::dimension>& window, bool touching) {
-  // A finite box around the shape, or an empty one.
-  { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
-  // The verdict on two shapes that are not empty: anywhere, or in a window with a finite point.
-  { set.meet(id, id, touching) } -> std::same_as<bool>;
-  { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
-  // A hint that a shape will soon be tested.
-  set.prefetch(id);
-};
-
-/// The index's copy of its shapes.
-template <class Set>
-concept shape_set = testable_shapes<Set> && requires(Set& building, const Set& set, std::size_t id,
-                                                     const options& settings) {
+concept shape_set = requires(Set& building, const Set& set, std::size_t id, const options& settings,
+                             const real_bounds<Set::dimension>& window, bool touching) {
   // It takes what the options say of the shapes themselves, such as the clearance.
   Set(settings);
   building.reserve(id);
   // Ends the adding.
   building.finish();
-  // Adds a copy of a shape, at `size()`.
+  // Copies a shape of another set to a free slot, or to `size()`.
   building.put(id, set, id);
   { set.size() } -> std::same_as<std::size_t>;
+  // A finite box around the shape, or an empty one.
+  { set.bounds(id) } -> std::convertible_to<bounds_in<Set::dimension>>;
+  // Whether two shapes that are not empty meet: anywhere, or in a window with a finite point.
+  { set.meet(id, id, touching) } -> std::same_as<bool>;
+  { set.meet_in(id, id, window, touching) } -> std::same_as<bool>;
+  // A hint that a shape will soon be tested.
+  set.prefetch(id);
   // A box whose inside holds all of the interior of a shape that is not empty, if one is known.
   { set.open_bounds(id) } -> std::same_as<std::optional<bounds_in<Set::dimension>>>;
   // An order that brings copies together, and whether two shapes are known to be copies.

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "pairscope/detail/objects/object_store.hpp"
-#include "pairscope/detail/objects/window_test.hpp"
+#include "pairscope/detail/objects/shape_list.hpp"
 
 namespace pairscope::detail {
 
@@ -21,20 +21,22 @@ struct shape_window {
 /// Shapes, as an `object_store`. Keys only bound them, so rough ones do for the cache, and only the
 /// bounds that it leaves are sorted into exact ones.
 template <shape_set Shapes, std::size_t D = Shapes::dimension>
-class shape_store : public store_base<double, D> {
+class shape_store : public store_base<double, D>, public shape_list<Shapes> {
   using store_base<double, D>::sets_;
   using store_base<double, D>::rough_;
   using store_base<double, D>::space_;
 
  public:
-  using list = Shapes;
+  using list = shape_list<Shapes>;
+  using list::shapes;
+  using list::touching;
+  static constexpr std::size_t dimension = D;
   static constexpr bool keys_decide = false;
 
-  keyed_objects<D> take(input<list> given, const options& settings, bool for_cache,
+  keyed_objects<D> take(input<list> given, const options& /*settings*/, bool for_cache,
                         const build_step& step) {
     sets_ = given.sets;
-    touching = settings.touching;
-    shapes = std::move(given.list);
+    list::operator=(std::move(given.list));
     shapes.finish();
 
     // An empty shape borrows some other's bounds, and so widens no scale.
@@ -70,7 +72,7 @@ class shape_store : public store_base<double, D> {
     if (touching) return;
     // As a box does, an open interior steps onto the odd keys inside its bounds.
     some.for_each([&](std::uint32_t number) {
-      if (!shapes.open_bounds(some.place_of(number, sets_))) return;
+      if (!shapes.open_bounds(some.slot_of(number, sets_))) return;
       key_box<D>& box = some.boxes[number];
       for (std::size_t axis = 0; axis < D; ++axis) {
         const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;
@@ -88,29 +90,23 @@ class shape_store : public store_base<double, D> {
 
   [[nodiscard]] const shape_store& geometry() const { return *this; }
 
-  template <wide_coordinate T>
-  [[nodiscard]] shape_window<D> probe(const aabb<T, D>& window) const {
-    return {real_bounds<D>(window), space_.keys_of(window), space_};
+  [[nodiscard]] shape_window<D> probe(const real_bounds<D>& window) const {
+    return {window, space_.keys_of(window), space_};
   }
 
-  template <wide_coordinate T>
-  [[nodiscard]] std::size_t keep_in(const aabb<T, D>& window, std::span<id_pair> pairs) const {
-    if (!has_finite_point(window)) return 0;
-    return in_standard_mode([&] {
-      return keep_meeting_in(shapes, real_bounds<D>(window), touching, pairs,
-                             [&](id_pair pair) { return sets_.places_of(pair); });
-    });
+  [[nodiscard]] std::size_t keep_in(const real_bounds<D>& window, std::span<id_pair> pairs) const {
+    return in_standard_mode([&] { return list::keep_in(window, pairs, sets_.second_start); });
   }
 
   /// The same for pairs of numbers, and anywhere.
   [[nodiscard]] std::size_t keep_meeting(const numbered_objects<D>& numbered,
                                          std::span<id_pair> pairs) const {
-    const auto places_of = [&](id_pair pair) {
-      return sets_.places_of({numbered.ids[pair.first], numbered.ids[pair.second]});
+    const auto slots_of = [&](id_pair pair) {
+      return sets_.slots_of({numbered.ids[pair.first], numbered.ids[pair.second]});
     };
-    for (const id_pair pair : pairs) shapes.prefetch(places_of(pair).second);
+    for (const id_pair pair : pairs) shapes.prefetch(slots_of(pair).second);
     return keep_passing(pairs, [&](id_pair pair) {
-      const id_pair places = places_of(pair);
+      const id_pair places = slots_of(pair);
       return shapes.meet(places.first, places.second, touching);
     });
   }
@@ -124,14 +120,14 @@ class shape_store : public store_base<double, D> {
       if (!Shapes::measures_quickly && !among_many) return 0;
       for (const id_pair pair : pairs) {
         shapes.prefetch(pair.first);
-        shapes.prefetch(sets_.places_of(pair).second);
+        shapes.prefetch(sets_.slots_of(pair).second);
       }
       for (std::size_t at = 0; at < pairs.size(); ++at) {
-        const id_pair places = sets_.places_of(pairs[at]);
+        const id_pair places = sets_.slots_of(pairs[at]);
         const auto bounds = shapes.overlap_bounds(places.first, places.second);
         if (!bounds) continue;
-        outer.set(at, overlap(outer.get(at), this->steering_of(bounds->outer)));
-        inner.set(at, this->steering_of(bounds->inner));
+        outer.set(at, overlap(outer.get(at), this->steering_of(real_bounds<D>(bounds->outer))));
+        inner.set(at, this->steering_of(real_bounds<D>(bounds->inner)));
         measured |= std::uint64_t{1} << at;
       }
     }
@@ -139,9 +135,6 @@ class shape_store : public store_base<double, D> {
   }
 
   void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, shapes, touching); }
-
-  Shapes shapes;  ///< By place.
-  bool touching = true;
 
  private:
   [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t place) const {

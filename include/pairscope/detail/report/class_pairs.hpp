@@ -104,8 +104,8 @@ class class_pairs {
       return store_.shapes.meet(ids.first, ids.second, store_.touching);
     });
     const std::span<id_pair> rim = pairs.subspan(inside);
-    const std::size_t on_rim = keep_meeting_in(store_.shapes, window_.exact, store_.touching, rim,
-                                               [&](id_pair pair) { return leaders_of(pair); });
+    const std::size_t on_rim =
+        store_.keep_in_by(window_.exact, rim, [&](id_pair pair) { return leaders_of(pair); });
     if (kept < inside) std::copy_n(rim.begin(), on_rim, pairs.subspan(kept).begin());
     return kept + on_rim;
   }

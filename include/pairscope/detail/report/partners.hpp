@@ -200,29 +200,24 @@ void try_each_seed(const Finder& finder, const typename Finder::core_type& objec
   finder.find(window, objects, found);
 }
 
-/// Stands in for both steps in a window with few objects. Returns false, having reported nothing,
-/// in any other.
-template <class Policy, std::size_t D>
-  requires searchable_objects<Policy, D>::in_leaves
-bool join_if_few(const searchable_objects<Policy, D>& objects, const key_ruler& /*geometry*/,
-                 const key_box<D>& window, pair_sink& sink) {
-  constexpr std::size_t most_objects = 64;
-  constexpr std::uint64_t most_nodes = 32;
-  few_objects<D> few(objects.leaves(), most_objects);
-  if (!few.list(window, most_nodes, sink)) return false;
-  if (few.size() > 1) few.report(objects.ids.data(), nullptr, sink, true);
-  return true;
-}
-
-/// Where the first step would only list the window's objects, one list serves both steps.
+/// Stands in for both steps where a window holds so few objects that one join of them all is
+/// quicker. That is up to 64 if `is_wanted`, and in 3D up to a block, since the first step would
+/// make seeds of all those anyway. Returns false, having reported nothing, for any other window.
 template <seed_finder Finder, std::size_t D>
-bool join_if_all_are_seeds(const Finder& finder, const typename Finder::core_type& objects,
-                           const key_box<D>& window, pair_sink& sink) {
-  if constexpr (Finder::core_type::has_leaves && requires { finder.seeds_all_up_to(); }) {
-    few_objects<D> few(objects.leaves(), finder.seeds_all_up_to());
-    if (objects.colour_count == 1 && few.list(window, few.most, sink)) {
-      sink.work.seeds += few.size();
-      few.report(objects.ids.data(), nullptr, sink);
+bool join_if_few(const Finder& finder, const typename Finder::core_type& objects,
+                 const key_box<D>& window, bool is_wanted, pair_sink& sink) {
+  if constexpr (Finder::core_type::has_leaves) {
+    std::size_t most_objects = is_wanted ? 64 : 0;
+    std::uint64_t most_nodes = 32;
+    if constexpr (requires { finder.seeds_all_up_to(); }) {
+      if (objects.colour_count == 1) {
+        most_objects = std::max(most_objects, finder.seeds_all_up_to());
+        most_nodes = few_objects<D>::most;
+      }
+    }
+    few_objects<D> few(objects.leaves(), most_objects);
+    if (most_objects > 0 && few.list(window, most_nodes, sink)) {
+      if (few.size() > 1) few.report(objects.ids.data(), nullptr, sink, true);
       return true;
     }
   }

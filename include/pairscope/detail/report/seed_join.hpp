@@ -247,26 +247,4 @@ bool report_pairs(const seed_batches& seeds, const searchable_shapes<Policy>& cl
       .report(seeds.fresh.list(), seeds.earlier.list());
 }
 
-/// Stands in for both steps in a window that few bounds meet. Returns false, having reported
-/// nothing, in any other.
-template <search_policy Policy, shape_set Shapes>
-bool join_if_few(const searchable_shapes<Policy>& classes, const shape_store<Shapes>& store,
-                 const shape_window<2>& window, pair_sink& sink) {
-  std::array<std::uint32_t, 32> few;
-  std::size_t count = 0;
-  const auto note = [&](std::uint32_t index) {
-    few[count++] = index;
-    return count < few.size();
-  };
-  const seed_sink::trial noting(note);
-  seed_sink listed(noting, sink.work);
-  if (!classes.seed_bounds(window.keys, listed)) return false;
-  std::sort(few.data(), few.data() + count);
-  std::uint32_t* const last = std::unique(few.data(), few.data() + count);
-  sink.work.seeds += static_cast<std::size_t>(last - few.data());
-  if (count > 1 || classes.has_copies())
-    seed_join(store, classes, window, sink, {few.size()}).report({few.data(), last});
-  return true;
-}
-
 }  // namespace pairscope::detail

@@ -86,7 +86,7 @@ class overlap_seeds {
   bool seed_on(const buffer<bounding_box>& pieces, const shape_window<2>& window,
                const searchable_shapes<Policy>& classes, seed_sink& seeds) const {
     const auto keys_of = [&](const bounding_box& piece) {
-      return overlap(window.space.keys_of(piece), window.keys);
+      return overlap(window.space.keys_of(real_box(piece)), window.keys);
     };
     if (!unions_.empty()) {
       buffer<std::uint32_t> listed;

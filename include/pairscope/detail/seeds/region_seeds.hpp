@@ -36,7 +36,7 @@ class region_seeds {
     scale_groups scales(bounds);
     owned_items<key_box<2>> zones;
     for (const auto& [shape, zone] : scales.bridges) {
-      const key_box<2> keys = overlap(store.probe(zone).keys, classes.keys()[shape]);
+      const key_box<2> keys = overlap(store.probe(real_box(zone)).keys, classes.keys()[shape]);
       if (meets(keys, keys)) add_loose(shape, keys, zones);
     }
 

@@ -99,7 +99,7 @@ class shape_classes {
     buffer<keyed_shape> set;
     set.reserve(objects.sizes[colour]);
     objects.for_each(colour, [&](std::uint32_t number) {
-      set.push_back({objects.boxes[number], objects.place_of(number, sets)});
+      set.push_back({objects.boxes[number], objects.slot_of(number, sets)});
     });
     std::ranges::sort(set, [&](const keyed_shape& a, const keyed_shape& b) {
       if (a.keys != b.keys) return std::tie(a.keys.lo, a.keys.hi) < std::tie(b.keys.lo, b.keys.hi);
@@ -156,7 +156,7 @@ class shape_classes {
     });
     for (const std::uint32_t index : unknown) has[index] = partners::none;
     const auto offset = static_cast<std::uint32_t>(size());
-    const auto place_of = [&](std::uint32_t at) {
+    const auto slot_of = [&](std::uint32_t at) {
       return at < offset ? leader(at) : others.leader(at - offset);
     };
     buffer<shape_part> parts{shape_part::between(unknown, first_numbers(others.size(), offset))};
@@ -165,12 +165,12 @@ class shape_classes {
       const shape_part part = std::move(parts.back());
       parts.pop_back();
       const bool is_small = std::min(part.side(0).size(), part.side(1).size()) <= 8;
-      if (!is_small && divide_by_line(shapes, place_of, part, parts, tests)) continue;
+      if (!is_small && divide_by_line(shapes, slot_of, part, parts, tests)) continue;
       for (const std::uint32_t index : part.side(0)) {
         const auto meets_own = [&](std::uint32_t other) {
           return meets(keys_[index], others.keys_[other - offset]) &&
-                 leader(index) != place_of(other) &&
-                 shapes.meet(leader(index), place_of(other), false);
+                 leader(index) != slot_of(other) &&
+                 shapes.meet(leader(index), slot_of(other), false);
         };
         if (has[index] == partners::none &&
             (!is_small || std::ranges::any_of(part.side(1), meets_own))) {

@@ -69,20 +69,20 @@ concept divisible_set = requires(const Shapes& shapes) { line_between(shapes, id
 /// parts with the other pairs to `parts`. Requires the standard mode.
 template <divisible_set Shapes>
 PAIRSCOPE_COLD bool divide_by_line(const Shapes& shapes,
-                                   function_ref<std::uint32_t(std::uint32_t)> place_of,
+                                   function_ref<std::uint32_t(std::uint32_t)> slot_of,
                                    const shape_part& whole, buffer<shape_part>& parts,
                                    std::uint64_t& tests) {
   constexpr std::size_t lines_tried = 16;
   constexpr std::size_t samples = 12;
   for (std::size_t choice = 0; choice < lines_tried; ++choice) {
-    const id_pair ids{place_of(whole.sample(choice % 2, 2 * samples + choice)),
-                      place_of(whole.sample(1 - choice % 2, 3 * samples + lines_tried + choice))};
+    const id_pair ids{slot_of(whole.sample(choice % 2, 2 * samples + choice)),
+                      slot_of(whole.sample(1 - choice % 2, 3 * samples + lines_tried + choice))};
     const dividing_line line = line_between(shapes, ids, choice / 2);
     if (!line.exists()) continue;
     // Below the line, across it, and above.
     const auto bin_of = [&](std::uint32_t member) {
       ++tests;
-      const int bin = side_of(shapes, place_of(member), line) + 1;
+      const int bin = side_of(shapes, slot_of(member), line) + 1;
       return static_cast<std::size_t>(bin);
     };
     std::array<std::array<std::size_t, 3>, 2> seen{};

@@ -102,7 +102,7 @@ class union_seeds {
         return in_users_mode([&] { return visit(leaf); });
       };
       const auto [lo, hi] = frame_.cover(exact);
-      keys = space_.keys_of(bounding_box{{lo[0] - point_size, lo[1] - point_size}, hi});
+      keys = space_.keys_of(real_box(bounding_box{{lo[0] - point_size, lo[1] - point_size}, hi}));
       return upright_.cross(lo[0], lo[1], hi[1], outside, seeds.nodes_visited()) &&
              swapped_.cross(lo[1], lo[0], hi[0], outside, seeds.nodes_visited()) &&
              swapped_.cross(hi[1], lo[0], hi[0], outside, seeds.nodes_visited());

@@ -23,7 +23,7 @@ inline constexpr std::uint64_t format_version = 1;
 
 /// Of the sections "search" and "arrays", which are rebuilt if it differs. Raise it whenever a list
 /// of `fields`, a type in one, or what their values mean changes.
-inline constexpr std::uint64_t search_version = 1;
+inline constexpr std::uint64_t search_version = 2;
 
 /// Every section starts at a multiple of this.
 inline constexpr std::size_t file_alignment = 64;

@@ -10,14 +10,24 @@
 #include <type_traits>
 #include <variant>
 
-#include "pairscope/box_index.hpp"
+#include "pairscope/detail/objects/shape_kinds.hpp"
 #include "pairscope/editable.hpp"
-#include "pairscope/fat_box_index.hpp"
-#include "pairscope/rectangle_index.hpp"
-#include "pairscope/segment_index.hpp"
-#include "pairscope/shape_index.hpp"
 
 // What a file records of an index's type. The numbers are part of the format.
+
+// The engines are only declared here, so that a program parses just those that it uses.
+namespace pairscope {
+template <class Geometry, search_policy Policy>
+class segment_index;
+template <class Geometry, search_policy Policy>
+class rectangle_index;
+template <class Geometry, search_policy<3> Policy>
+class box_index;
+template <class Geometry, search_policy<3> Policy>
+class fat_box_index;
+template <class Geometry, search_policy Policy>
+class shape_index;
+}  // namespace pairscope
 
 namespace pairscope::detail {
 

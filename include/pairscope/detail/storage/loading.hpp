@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "pairscope/detail/storage/description.hpp"
-#include "pairscope/detail/storage/saved_figures.hpp"
+#include "pairscope/detail/storage/saved_boxes.hpp"
 #include "pairscope/detail/storage/search_reader.hpp"
 
 // A whole load, of any engine.
@@ -42,22 +42,18 @@ inline given_ids read_ids(const mapped_file& file, const description& index) {
 }
 
 /// Builds an index from the lasting sections alone.
-template <pair_search Core, index_type Type>
-std::shared_ptr<const Core> rebuilt(const mapped_file& file, const description& index,
-                                    options settings) {
-  using list = typename Core::list;
+template <pair_search Backend, index_type Type>
+std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const description& index,
+                                       options settings) {
+  using list = typename Backend::list;
   const input_sets sets = index.sets();
   const memory_budget budget(settings.memory_limit, 0);
   const buffer<object_tag> tags = read_tags(file, sets.objects());
   settings.tags = tags;
   const auto read = [&] {
-    input<list> given{list_for<list>(settings), sets};
+    input<list> given{list(settings), sets};
     try {
-      in_standard_mode([&] {
-        read_objects(file, sets.objects(), given.list);
-        if constexpr (Type.engine == static_cast<std::uint64_t>(engine_kind::segments))
-          require_flat(given.list);
-      });
+      in_standard_mode([&] { read_objects(file, sets.objects(), given.list); });
     } catch (const invalid_object& bad) {
       file.reject("is damaged: its object " + std::to_string(bad.position()) + " " + bad.cause());
     }
@@ -65,38 +61,38 @@ std::shared_ptr<const Core> rebuilt(const mapped_file& file, const description& 
   };
   if constexpr (Type.is_editable != 0) {
     const given_ids ids = read_ids(file, index);
-    return Core::rebuild(settings, read, &ids);
+    return Backend::rebuild(settings, read, &ids);
   } else {
-    return Core::build(settings, read);
+    return Backend::build(settings, read);
   }
 }
 
 /// Takes the saved search structures. A static index leaves its arrays in the file, and holds that.
-template <pair_search Core, index_type Type>
-std::shared_ptr<const Core> restored(std::shared_ptr<const mapped_file> file,
-                                     const description& index, const options& settings) {
+template <pair_search Backend, index_type Type>
+std::shared_ptr<const Backend> restored(std::shared_ptr<const mapped_file> file,
+                                        const description& index, const options& settings) {
   build_state state(settings);
   const build_step whole(state);
   whole.report(0);
   in_standard_mode([] { require_ieee_arithmetic(); });
   search_reader read(*file, settings, Type.is_editable != 0);
-  std::unique_ptr<Core> core = in_standard_mode([&] {
+  std::unique_ptr<Backend> backend = in_standard_mode([&] {
     if constexpr (Type.is_editable != 0) {
-      return Core::restored(settings, static_cast<std::size_t>(index.set_count), read);
+      return Backend::restored(settings, static_cast<std::size_t>(index.set_count), read);
     } else {
-      return Core::restored(settings, read);
+      return Backend::restored(settings, read);
     }
   });
   read.finish();
   whole.report(1);
   if constexpr (Type.is_editable != 0) file.reset();
-  return {core.release(), [held = std::move(file)](const Core* own) { delete own; }};
+  return {backend.release(), [held = std::move(file)](const Backend* own) { delete own; }};
 }
 
 /// `layout` is that of search structures that may be used, or 0 if none may.
-template <pair_search Core, index_type Type>
-std::shared_ptr<const Core> loaded(const std::shared_ptr<const mapped_file>& file,
-                                   const options& asked, std::uint64_t layout) {
+template <pair_search Backend, index_type Type>
+std::shared_ptr<const Backend> loaded(const std::shared_ptr<const mapped_file>& file,
+                                      const options& asked, std::uint64_t layout) {
   const description index = description::of(*file);
   if (index.type != Type)
     file->reject("holds " + described(index.type) + ", and not " + described(Type));
@@ -108,8 +104,8 @@ std::shared_ptr<const Core> loaded(const std::shared_ptr<const mapped_file>& fil
   const bool is_current =
       layout != 0 && index.layout == layout && index.search_version == search_version;
   if (is_current && (saved.has_keep || !asked.keep))
-    return restored<Core, Type>(file, index, saved.over(asked));
-  return rebuilt<Core, Type>(*file, index, saved.over(asked));
+    return restored<Backend, Type>(file, index, saved.over(asked));
+  return rebuilt<Backend, Type>(*file, index, saved.over(asked));
 }
 
 }  // namespace pairscope::detail

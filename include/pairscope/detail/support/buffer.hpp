@@ -3,7 +3,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdlib>
-#include <cstring>
 #include <initializer_list>
 #include <iterator>
 #include <new>
@@ -196,26 +195,33 @@ class buffer {
     if (size > capacity_) reallocate(size > 2 * size_ ? size : 2 * size_);
   }
 
-  PAIRSCOPE_NOINLINE void release() noexcept {
-    truncate(0);
+  // Plain elements share one copy of the code that frees and moves them.
+
+  void release() noexcept {
+    if constexpr (!std::is_trivially_destructible_v<Element>) destroy_all();
     free_metered(static_cast<void*>(elements_), capacity_ * sizeof(Element), alignof(Element));
   }
 
-  PAIRSCOPE_NOINLINE void reallocate(std::size_t capacity) {
+  PAIRSCOPE_NOINLINE void destroy_all() noexcept { truncate(0); }
+
+  void reallocate(std::size_t capacity) {
+    if constexpr (std::is_trivially_copyable_v<Element>) {
+      elements_ =
+          static_cast<Element*>(reallocate_metered(static_cast<void*>(elements_), size_, capacity_,
+                                                   capacity, {sizeof(Element), alignof(Element)}));
+      capacity_ = capacity;
+    } else {
+      move_each(capacity);
+    }
+  }
+
+  PAIRSCOPE_NOINLINE void move_each(std::size_t capacity) {
     buffer moved;
     if (capacity > 0) {
       moved.elements_ =
           static_cast<Element*>(allocate_metered(capacity, sizeof(Element), alignof(Element)));
       moved.capacity_ = capacity;
-      if constexpr (std::is_trivially_copyable_v<Element>) {
-        if (size_ > 0) {
-          std::memcpy(static_cast<void*>(moved.elements_), static_cast<const void*>(elements_),
-                      size_ * sizeof(Element));
-        }
-        moved.size_ = size_;
-      } else {
-        for (Element& element : *this) moved.place(std::move(element));
-      }
+      for (Element& element : *this) moved.place(std::move(element));
     }
     swap(moved);
   }

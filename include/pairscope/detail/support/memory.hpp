@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <new>
 #include <stdexcept>
@@ -113,6 +114,24 @@ PAIRSCOPE_NOINLINE inline void free_metered(void* start, std::size_t bytes,
   } else {
     ::operator delete(start);
   }
+}
+
+struct element_layout {
+  std::uint32_t size;
+  std::uint32_t alignment;
+};
+
+/// Moves `count` plain elements to a new array, and frees the old one unless its capacity is 0.
+PAIRSCOPE_NOINLINE inline void* reallocate_metered(void* start, std::size_t count,
+                                                   std::size_t old_capacity, std::size_t capacity,
+                                                   element_layout each) {
+  void* moved = nullptr;
+  if (capacity > 0) {
+    moved = allocate_metered(capacity, each.size, each.alignment);
+    if (count > 0) std::memcpy(moved, start, count * each.size);
+  }
+  if (old_capacity > 0) free_metered(start, old_capacity * each.size, each.alignment);
+  return moved;
 }
 
 /// For the standard containers.

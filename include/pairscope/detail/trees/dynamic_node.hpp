@@ -8,6 +8,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "pairscope/detail/exact/real.hpp"
 #include "pairscope/detail/simd/dispatch.hpp"
 #include "pairscope/detail/support/boxes.hpp"
 #include "pairscope/results.hpp"
@@ -22,14 +23,6 @@ enum class tree_kind {
   tracked,
   /// A pair of ids, side by side with others to be copied, and a count for each node.
   labelled
-};
-
-/// A window as a tree of boxes sees it. The boxes are rounded outward, and ties prove nothing.
-template <std::size_t D>
-struct rough_window {
-  aabb<double, D> outer;   ///< An item that misses this is out.
-  aabb<double, D> inner;   ///< One strictly within this is in,
-  bool meeting_is_enough;  ///< or even one that strictly meets it.
 };
 
 struct sorted_lanes {

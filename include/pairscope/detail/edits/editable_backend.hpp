@@ -9,9 +9,7 @@
 #include <string>
 #include <utility>
 
-#include "pairscope/detail/edits/box_slots.hpp"
 #include "pairscope/detail/edits/edit_build.hpp"
-#include "pairscope/detail/edits/shape_slots.hpp"
 #include "pairscope/detail/engine/run_build.hpp"
 #include "pairscope/detail/objects/build_record.hpp"
 #include "pairscope/detail/support/validate.hpp"
@@ -20,7 +18,7 @@
 namespace pairscope::detail {
 
 /// One edit, of any number of objects of one set: an insertion, a replacement or an erasure.
-template <std::movable List>
+template <object_list List>
 struct edit {
   input_set set;
   std::span<const std::uint32_t> leaving;  ///< Ids. None for an insertion.
@@ -31,32 +29,31 @@ struct edit {
 
 /// The ids of an editable index's objects, by place, and how many each set has given.
 struct given_ids {
-  buffer<std::uint32_t> by_place;
+  buffer<std::uint32_t> by_slot;
   std::array<std::uint32_t, 2> counts;
 };
 
 /// The inside of an editable index. It has the ways in of a `pipeline`, and `apply`.
 template <built_pipeline Pipeline>
-class edit_core {
+class editable_backend {
  public:
   using list = typename Pipeline::list;
   using reader = typename Pipeline::reader;
   static constexpr std::size_t dimension = Pipeline::dimension;
   static constexpr bool has_tiles = Pipeline::has_tiles;
+  using window_type = real_bounds<dimension>;
 
-  template <wide_coordinate T>
-  using box = aabb<T, dimension>;
-
-  static std::shared_ptr<const edit_core> build(const options& settings, reader read);
+  static std::shared_ptr<const editable_backend> build(const options& settings, reader read);
   /// The same for objects that have ids already, unless `ids` is null.
-  static std::shared_ptr<const edit_core> rebuild(const options& settings, reader read,
-                                                  const given_ids* ids);
+  static std::shared_ptr<const editable_backend> rebuild(const options& settings, reader read,
+                                                         const given_ids* ids);
 
   /// One that was saved with these options, whose fields `read` fills in.
-  static std::unique_ptr<edit_core> restored(const options& settings, std::size_t colour_count,
-                                             field_visitor auto& read) {
-    current_meter->charge(sizeof(edit_core));
-    std::unique_ptr<edit_core> made(new edit_core(settings, colour_count));
+  static std::unique_ptr<editable_backend> restored(const options& settings,
+                                                    std::size_t colour_count,
+                                                    field_visitor auto& read) {
+    current_meter->charge(sizeof(editable_backend));
+    std::unique_ptr<editable_backend> made(new editable_backend(settings, colour_count));
     made->fields(read);
     return made;
   }
@@ -75,10 +72,8 @@ class edit_core {
   /// Changes nothing if it throws. New objects get the ids from `next_id`.
   void apply(const edit<list>& change);
 
-  template <wide_coordinate T>
-  void search(const box<T>& window, pair_sink& sink) const;
-  template <wide_coordinate T>
-  void search_owned(const box<T>& tile, pair_sink& sink) const;
+  void search(const window_type& window, pair_sink& sink) const;
+  void search_owned(const window_type& tile, pair_sink& sink) const;
 
   [[nodiscard]] const options& settings() const { return state_.objects.settings(); }
   [[nodiscard]] const Pipeline* dense_index() const { return state_.dense.index(); }
@@ -94,16 +89,16 @@ class edit_core {
   }
 
  private:
-  using slot_type = typename slots_for<typename Pipeline::store_type>::type;
-  using state = edit_state<Pipeline, slot_type>;
+  using state = edit_state<Pipeline>;
 
-  edit_core(const options& settings, std::size_t colour_count) : state_(settings, colour_count) {}
-  edit_core(live_objects<slot_type> objects, std::array<std::uint32_t, 2> id_counts,
-            const build_step& step);
+  editable_backend(const options& settings, std::size_t colour_count)
+      : state_(settings, colour_count) {}
+  editable_backend(live_objects<list> objects, std::array<std::uint32_t, 2> id_counts,
+                   const build_step& step);
 
   /// What the index's own `memory_usage` gives.
   [[nodiscard]] std::size_t bytes_held() const {
-    return memory_usage() + sizeof(std::shared_ptr<edit_core>);
+    return memory_usage() + sizeof(std::shared_ptr<editable_backend>);
   }
 
   [[nodiscard]] std::size_t colour_of(input_set set) const {
@@ -129,34 +124,38 @@ class edit_core {
 };
 
 template <built_pipeline Pipeline>
-auto edit_core<Pipeline>::build(const options& settings, reader read)
-    -> std::shared_ptr<const edit_core> {
+auto editable_backend<Pipeline>::build(const options& settings, reader read)
+    -> std::shared_ptr<const editable_backend> {
   return rebuild(settings, read, nullptr);
 }
 
 template <built_pipeline Pipeline>
-auto edit_core<Pipeline>::rebuild(const options& settings, reader read, const given_ids* ids)
-    -> std::shared_ptr<const edit_core> {
-  return run_build<edit_core>(settings, read, [&](input<list> given, const build_step& step) {
-    current_meter->charge(sizeof(edit_core) + 2 * sizeof(std::shared_ptr<edit_core>));
-    const input_sets sets = given.sets;
-    live_objects<slot_type> objects(settings, sets.count, sets.objects());
-    for (std::uint32_t place = 0; place < sets.objects(); ++place) {
-      const bool is_second = place >= sets.sizes[0];
-      objects.add(
-          given.list, place,
-          {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
-           .id = ids != nullptr ? ids->by_place[place] : place - (is_second ? sets.sizes[0] : 0),
-           .colour = static_cast<std::uint8_t>(is_second)});
-    }
-    given.list = {};
-    return new edit_core(std::move(objects), ids != nullptr ? ids->counts : sets.sizes, step);
-  });
+auto editable_backend<Pipeline>::rebuild(const options& settings, reader read, const given_ids* ids)
+    -> std::shared_ptr<const editable_backend> {
+  return run_build<editable_backend>(
+      settings, read, [&](input<list> given, const build_step& step) {
+        current_meter->charge(sizeof(editable_backend) +
+                              2 * sizeof(std::shared_ptr<editable_backend>));
+        const input_sets sets = given.sets;
+        live_objects<list> objects(settings, sets.count, sets.objects());
+        for (std::uint32_t place = 0; place < sets.objects(); ++place) {
+          const bool is_second = place >= sets.sizes[0];
+          objects.add(
+              given.list, place,
+              {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
+               .id = ids != nullptr ? ids->by_slot[place] : place - (is_second ? sets.sizes[0] : 0),
+               .colour = static_cast<std::uint8_t>(is_second)});
+        }
+        given.list = {};
+        return new editable_backend(std::move(objects), ids != nullptr ? ids->counts : sets.sizes,
+                                    step);
+      });
 }
 
 template <built_pipeline Pipeline>
-edit_core<Pipeline>::edit_core(live_objects<slot_type> objects,
-                               std::array<std::uint32_t, 2> id_counts, const build_step& step)
+editable_backend<Pipeline>::editable_backend(live_objects<list> objects,
+                                             std::array<std::uint32_t, 2> id_counts,
+                                             const build_step& step)
     : state_(std::move(objects), step),
       slots_{buffer<std::uint32_t>(id_counts[0], nobody),
              buffer<std::uint32_t>(id_counts[1], nobody)} {
@@ -164,15 +163,15 @@ edit_core<Pipeline>::edit_core(live_objects<slot_type> objects,
 }
 
 template <built_pipeline Pipeline>
-auto edit_core<Pipeline>::copied() const -> contents {
-  contents all{{list_for<list>(settings()), {}}, {}, {}};
+auto editable_backend<Pipeline>::copied() const -> contents {
+  contents all{{list(settings()), {}}, {}, {}};
   all.objects.list.reserve(size());
   for (std::size_t colour = 0; colour < state_.objects.colour_count(); ++colour) {
     for (const std::uint32_t slot : slots_[colour]) {
       if (slot == nobody) continue;
-      state_.objects.geometry().append_to(all.objects.list, slot);
+      all.objects.list.put(all.tags.size(), state_.objects.geometry(), slot);
       all.tags.push_back(state_.objects[slot].tag.plain());
-      all.ids.by_place.push_back(state_.objects[slot].id);
+      all.ids.by_slot.push_back(state_.objects[slot].id);
     }
     all.objects.sets.add(all.tags.size() - all.objects.sets.objects());
     all.ids.counts[colour] = static_cast<std::uint32_t>(slots_[colour].size());
@@ -181,20 +180,19 @@ auto edit_core<Pipeline>::copied() const -> contents {
 }
 
 template <built_pipeline Pipeline>
-void edit_core<Pipeline>::note_slots() noexcept {
+void editable_backend<Pipeline>::note_slots() noexcept {
   for (std::uint32_t slot = 0; slot < state_.objects.size(); ++slot)
     slots_[state_.objects[slot].colour][state_.objects[slot].id] = slot;
 }
 
 template <built_pipeline Pipeline>
-std::size_t edit_core<Pipeline>::memory_usage() const {
+std::size_t editable_backend<Pipeline>::memory_usage() const {
   return sizeof(*this) + heap_bytes(state_, slots_[0], slots_[1]);
 }
 
 template <built_pipeline Pipeline>
-template <wide_coordinate T>
-void edit_core<Pipeline>::search(const box<T>& window, pair_sink& sink) const {
-  const slot_type& geometry = state_.objects.geometry();
+void editable_backend<Pipeline>::search(const window_type& window, pair_sink& sink) const {
+  const list& geometry = state_.objects.geometry();
   const auto verdict = [&](std::span<id_pair> pairs) {
     const work_meter<!has_tiles> exact_tests(sink.work.nodes_visited);
     return geometry.keep_in(window, pairs);
@@ -205,14 +203,11 @@ void edit_core<Pipeline>::search(const box<T>& window, pair_sink& sink) const {
 }
 
 template <built_pipeline Pipeline>
-template <wide_coordinate T>
-void edit_core<Pipeline>::search_owned([[maybe_unused]] const box<T>& tile,
-                                       [[maybe_unused]] pair_sink& sink) const {
+void editable_backend<Pipeline>::search_owned([[maybe_unused]] const window_type& tile,
+                                              [[maybe_unused]] pair_sink& sink) const {
   if constexpr (has_tiles) {
-    const slot_type& geometry = state_.objects.geometry();
-    const auto verdict = [&](std::span<id_pair> pairs) {
-      return geometry.keep_starting_in(tile, pairs);
-    };
+    const list& geometry = state_.objects.geometry();
+    const auto verdict = [&](std::span<id_pair> pairs) { return geometry.keep_owned(tile, pairs); };
     const auto ask = [&](const Pipeline& index, pair_sink& to) { index.search_owned(tile, to); };
     const auto held = [&] { return bytes_held(); };
     in_standard_mode([&] {

@@ -1,0 +1,158 @@
+#pragma once
+
+// The `object_list` of `shape_index`. A `shape_set` holds one kind of shape and tests two at a
+// time; this runs those tests in batches, and for disks and balls side by side.
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/objects/disk_set.hpp"
+#include "pairscope/detail/objects/object_list.hpp"
+#include "pairscope/detail/simd/dispatch.hpp"
+
+namespace pairscope::detail {
+
+/// Some pairs of disks side by side, and what two rounds of `window_trial` show of each.
+template <std::size_t D>
+struct disk_lanes {
+  static constexpr std::size_t size = 8;
+  using row = std::array<double, size>;
+
+  PAIRSCOPE_INLINE void set(std::size_t lane, std::size_t which,
+                            const stored_disk<double, D>& disk) {
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) disks[which][axis][lane] = disk.center[axis];
+    disks[which][D][lane] = disk.radius;
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE stored_disk<double, D> get(std::size_t lane,
+                                                            std::size_t which) const {
+    return {for_axes<D>([&](std::size_t axis)
+                            PAIRSCOPE_INLINE_LAMBDA { return disks[which][axis][lane]; }),
+            disks[which][D][lane]};
+  }
+
+  /// There is no kernel for this: the compiler vectorises it for each instruction set.
+  void try_all() {
+    with_kernels([this](auto /*kernels*/) PAIRSCOPE_INLINE_LAMBDA {
+      for (std::size_t lane = 0; lane < size; ++lane) {
+        window_trial<D> trial(get(lane, 0), get(lane, 1), clearance, window);
+        trial.next_round(zero, one);
+        const window_trial first = trial;
+        trial.next_round(zero, one);
+        meeting[lane] = first.meeting > trial.meeting ? first.meeting : trial.meeting;
+        missing[lane] = first.missing > trial.missing ? first.missing : trial.missing;
+      }
+    });
+  }
+
+  bounds_in<D> window;
+  double clearance;
+  double zero = 0;
+  double one = 1;
+  // A row that straddles two cache lines is slow to reread.
+  alignas(64) std::array<std::array<row, D + 1>, 2> disks;
+  row meeting;
+  row missing;
+};
+
+template <shape_set Shapes>
+struct shape_list {
+  static constexpr std::size_t dimension = Shapes::dimension;
+
+  shape_list() = default;
+  explicit shape_list(const options& settings) : shapes(settings), touching(settings.touching) {}
+
+  void reserve(std::size_t count) { shapes.reserve(count); }
+  void put(std::size_t slot, const shape_list& from, std::size_t at) {
+    shapes.put(slot, from.shapes, at);
+  }
+  void release([[maybe_unused]] std::size_t slot) noexcept {
+    if constexpr (requires { shapes.release(slot); }) shapes.release(slot);
+  }
+  [[nodiscard]] bool is_wasteful() const {
+    if constexpr (requires { shapes.is_wasteful(); }) return shapes.is_wasteful();
+    return false;
+  }
+  void compact() {
+    if constexpr (requires { shapes.compact(); }) shapes.compact();
+  }
+
+  [[nodiscard]] bounds_in<dimension> bounds(std::size_t slot) const { return shapes.bounds(slot); }
+
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(std::span<id_pair> pairs) const {
+    for (const id_pair pair : pairs) shapes.prefetch(pair.second);
+    return keep_passing(
+        pairs, [&](id_pair pair) { return shapes.meet(pair.first, pair.second, touching); });
+  }
+
+  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_in(const real_bounds<dimension>& window,
+                                                       std::span<id_pair> pairs,
+                                                       std::uint32_t second_start = 0) const {
+    if (!window.has_finite_point()) return 0;
+    return keep_in_by(window, pairs, [=](id_pair pair) {
+      return id_pair{pair.first, pair.second + second_start};
+    });
+  }
+
+  /// `keep_in` for a window with a finite point, and pairs whose slots are `slots_of(pair)`.
+  template <std::invocable<id_pair> SlotsOf>
+  [[nodiscard]] std::size_t keep_in_by(const real_bounds<dimension>& window,
+                                       std::span<id_pair> pairs, const SlotsOf& slots_of) const;
+
+  /// Bounds only hold an overlap, so they must lie inside the window to prove anything.
+  [[nodiscard]] static rough_window<dimension> rough(const real_bounds<dimension>& window) {
+    return {window.outer(), window.inner(), false};
+  }
+
+  void fields(field_visitor auto& visit) const { visit(shapes, touching); }
+
+  Shapes shapes;
+  bool touching = true;
+};
+
+template <shape_set Shapes>
+template <std::invocable<id_pair> SlotsOf>
+std::size_t shape_list<Shapes>::keep_in_by(const real_bounds<dimension>& window,
+                                           std::span<id_pair> pairs,
+                                           const SlotsOf& slots_of) const {
+  const auto meet = [&](id_pair pair) {
+    const id_pair slots = slots_of(pair);
+    return shapes.meet_in(slots.first, slots.second, window, touching);
+  };
+  for (const id_pair pair : pairs) {
+    const id_pair slots = slots_of(pair);
+    shapes.prefetch(slots.first);
+    shapes.prefetch(slots.second);
+  }
+  if constexpr (std::same_as<Shapes, disk_set<double, Shapes::dimension>>) {
+    if (pairs.size() > 2 && window.in_doubles()) {
+      disk_lanes<Shapes::dimension> lanes;
+      lanes.window = window.rounded();
+      lanes.clearance = shapes.clearance();
+      std::size_t kept = 0;
+      for (std::size_t first = 0; first < pairs.size(); first += lanes.size) {
+        const std::size_t count = std::min(lanes.size, pairs.size() - first);
+        for (std::size_t lane = 0; lane < lanes.size; ++lane) {
+          const id_pair slots = slots_of(pairs[first + std::min(lane, count - 1)]);
+          lanes.set(lane, 0, shapes[slots.first]);
+          lanes.set(lane, 1, shapes[slots.second]);
+        }
+        lanes.try_all();
+        for (std::size_t lane = 0; lane < count; ++lane) {
+          const id_pair pair = pairs[kept] = pairs[first + lane];
+          const bool settled = std::max(lanes.meeting[lane], lanes.missing[lane]) > 0;
+          kept += static_cast<std::size_t>(settled ? lanes.meeting[lane] > 0 : meet(pair));
+        }
+      }
+      return kept;
+    }
+  }
+  return keep_passing(pairs, meet);
+}
+
+}  // namespace pairscope::detail
