@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Times find_pairs on the chip in DIR: against its first release, and from a saved index against the text.
 set -euo pipefail
-# shellcheck source=.scripts/common.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../.scripts/common.sh"
+# shellcheck source=scripts/common.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../scripts/common.sh"
 
 [[ $# == 2 && $1 == --data ]] || fail "usage: benchmarks/run tool --data DIR"
 first_release=3056788

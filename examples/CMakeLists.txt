@@ -11,7 +11,6 @@ foreach(source IN LISTS programs)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
 
-add_subdirectory(find_pairs)
 if(PAIRSCOPE_BUILD_MPI_EXAMPLE)
   add_subdirectory(mpi)
 endif()

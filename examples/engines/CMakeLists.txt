@@ -5,17 +5,22 @@ target_include_directories(engines_header INTERFACE ${PROJECT_SOURCE_DIR}/exampl
 target_link_libraries(engines_header INTERFACE pairscope::pairscope)
 
 foreach(policy packed worst_case)
-  foreach(kind aligned shapes solids)
+  foreach(kind planar spatial shapes solids)
     add_library(${kind}_${policy} STATIC EXCLUDE_FROM_ALL ${kind}.cpp)
     target_compile_definitions(${kind}_${policy} PRIVATE POLICY=${policy})
     target_compile_options(${kind}_${policy} PRIVATE ${strict_warnings})
     target_link_libraries(${kind}_${policy} PUBLIC engines_header)
   endforeach()
+  add_library(aligned_${policy} INTERFACE)
+  target_link_libraries(aligned_${policy} INTERFACE planar_${policy} spatial_${policy})
 endforeach()
+
+# find_pairs may load these as modules.
+set_target_properties(spatial_packed shapes_packed solids_packed PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Even a quick build tests the default policy as users compile it.
 if(PAIRSCOPE_QUICK AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
-  foreach(kind aligned shapes solids)
+  foreach(kind planar spatial shapes solids)
     target_compile_options(${kind}_packed PRIVATE -O2)
   endforeach()
 endif()

@@ -2,22 +2,63 @@ find_package(CLI11 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 
-file(GLOB reader_sources CONFIGURE_DEPENDS read/*.cpp maps/*.cpp)
-add_library(find_pairs_readers STATIC ${reader_sources})
+add_compile_options(${strict_warnings})
+
+# Two thirds of a small file's compile time is parsing the standard headers. So the files of a folder
+# are compiled as one, and must not use the same name for two things.
+function(add_joined_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  list(GET ARGN 0 group)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  target_sources(${target} PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+
+add_library(find_pairs_readers STATIC)
+add_joined_folders(find_pairs_readers read maps)
 target_include_directories(find_pairs_readers PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(find_pairs_readers PUBLIC pairscope::pairscope Iconv::Iconv ZLIB::ZLIB)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS saved/*.cpp search/*.cpp picture/*.cpp write/*.cpp)
-add_library(find_pairs_tool STATIC answerer.cpp command_line.cpp run.cpp ${tool_sources})
-target_link_libraries(find_pairs_tool PUBLIC find_pairs_readers
-                      PRIVATE aligned_packed shapes_packed solids_packed CLI11::CLI11)
-
-# Optimising the argument parser would only make the build slower.
+# All of the tool but its engines. Optimising the argument parser would only slow the build.
+add_library(find_pairs_front STATIC answerer.cpp command_line.cpp run.cpp)
+add_joined_folders(find_pairs_front search saved picture write)
+set_source_files_properties(answerer.cpp run.cpp PROPERTIES UNITY_GROUP search)
 set_source_files_properties(command_line.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+target_link_libraries(find_pairs_front PUBLIC find_pairs_readers PRIVATE CLI11::CLI11)
 
-add_executable(find_pairs main.cpp)
-target_link_libraries(find_pairs PRIVATE find_pairs_tool)
+set(later_groups spatial shapes solids)
+foreach(group planar ${later_groups})
+  add_library(${group}_group OBJECT groups/${group}.cpp)
+  target_link_libraries(${group}_group PUBLIC ${group}_packed)
+endforeach()
+
+add_library(find_pairs_groups STATIC groups/linked.cpp)
+target_link_libraries(find_pairs_groups PRIVATE planar_group spatial_group shapes_group solids_group
+                      PUBLIC find_pairs_front)
+add_library(find_pairs_tool INTERFACE)
+target_link_libraries(find_pairs_tool INTERFACE find_pairs_front find_pairs_groups)
+
+add_library(find_pairs_main OBJECT main.cpp)
+target_link_libraries(find_pairs_main PUBLIC find_pairs_front)
+add_executable(find_pairs)
+target_link_libraries(find_pairs PRIVATE find_pairs_main find_pairs_tool)
+
+# The same tool for examples/run, which gives a first answer before the later groups are compiled.
+add_executable(find_pairs_on_demand EXCLUDE_FROM_ALL groups/on_demand.cpp)
+set_target_properties(find_pairs_on_demand PROPERTIES ENABLE_EXPORTS ON)
+target_link_libraries(find_pairs_on_demand PRIVATE find_pairs_main planar_group ${CMAKE_DL_LIBS})
+target_compile_definitions(find_pairs_on_demand PRIVATE FIND_PAIRS_BUILD_FOLDER="${PROJECT_BINARY_DIR}"
+                           FIND_PAIRS_BUILD_SCRIPT="${PROJECT_SOURCE_DIR}/scripts/build_module.sh")
+foreach(group IN LISTS later_groups)
+  set_target_properties(${group}_group PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  add_library(${group}_module MODULE EXCLUDE_FROM_ALL)
+  target_link_libraries(${group}_module PRIVATE ${group}_group find_pairs_on_demand)
+  target_link_options(${group}_module PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>)
+  set_target_properties(${group}_module PROPERTIES PREFIX "" OUTPUT_NAME ${group} SUFFIX .so
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/modules)
+endforeach()
 
 # Map files are read by a program of its own, which find_pairs looks for beside itself.
 find_package(GDAL 3.3 QUIET)

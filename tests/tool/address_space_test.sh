@@ -2,8 +2,8 @@
 # memory_limit keeps a build within `ulimit -v`.
 set -u
 tool=$1
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 
 # Each of 400,000 rectangles meets the next 22. A cache of all those pairs would not fit.

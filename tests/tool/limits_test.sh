@@ -2,8 +2,8 @@
 # Small files that unpack to absurd tables are refused by the name of a limit, in bounded memory.
 set -u
 tool=$1
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 
 # repeated CHARACTER MEGABYTES: that much of it, as gzip files of 10 MB joined end to end.

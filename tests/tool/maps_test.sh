@@ -5,8 +5,8 @@
 set -u
 tool=$1
 data=${2:-}
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 
 # The pairs' names, in an order that does not depend on that of the features.

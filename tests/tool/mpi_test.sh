@@ -2,8 +2,8 @@
 # The MPI example reads decimals as the tool does, and never writes over its input.
 set -u
 program=$1
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 
 # Messages go over shared memory, and the start-up over loopback.

@@ -3,8 +3,8 @@
 # shellcheck disable=SC2094  # reading and writing one file is the point
 set -u
 tool=$1
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 exec </dev/null
 

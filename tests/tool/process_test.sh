@@ -2,8 +2,8 @@
 # What only a whole process shows: pipes, a full disk, a limit on file size.
 set -u
 tool=$1
-# shellcheck source=.scripts/checks.sh
-source "$(dirname -- "${BASH_SOURCE[0]}")/../../.scripts/checks.sh"
+# shellcheck source=scripts/checks.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/../../scripts/checks.sh"
 enter_scratch_folder
 
 {

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <concepts>
 #include <cstddef>
-
-#include <pairscope/detail/support/memory.hpp>
+#include <memory>
 
 namespace find_pairs {
 
@@ -12,7 +13,13 @@ namespace find_pairs {
 template <std::movable Array>
 void reserve_large(Array& array, std::size_t size) {
   array.reserve(size);
-  pairscope::detail::advise_huge_pages(array.data(), array.capacity() * sizeof(array[0]));
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  void* start = array.data();
+  std::size_t bytes = array.capacity() * sizeof(array[0]);
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 }  // namespace find_pairs

@@ -5,7 +5,7 @@
 #include <system_error>
 #include <utility>
 
-#include <pairscope/storage.hpp>
+#include <pairscope/files.hpp>
 
 #include "find_pairs/read/bytes.hpp"
 #include "find_pairs/saved/saved_scene.hpp"

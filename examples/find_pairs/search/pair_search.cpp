@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "find_pairs/search/batched_search.hpp"
+#include "find_pairs/search/engine_group.hpp"
 #include "find_pairs/search/wide_clearance.hpp"
 
 namespace find_pairs {
@@ -69,8 +70,8 @@ std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::op
 
 std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,
                                          const pairscope::options& settings) {
-  return (plan.engine <= engine_choice::fat_boxes ? index_aligned : index_shapes)(asked, plan,
-                                                                                  settings);
+  return group_of(static_cast<group_name>(static_cast<int>(plan.engine) / 2))
+      .index(asked, plan, settings);
 }
 
 }  // namespace find_pairs

@@ -83,10 +83,4 @@ std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::op
 std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,
                                          const pairscope::options& settings);
 
-// Its two halves, which are compiled apart.
-std::unique_ptr<pair_search> index_aligned(const question&, const index_plan&,
-                                           const pairscope::options&);
-std::unique_ptr<pair_search> index_shapes(const question&, const index_plan&,
-                                          const pairscope::options&);
-
 }  // namespace find_pairs

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <optional>
 
-#include <pairscope/validate.hpp>
-
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/search/coordinate_type.hpp"
-#include "find_pairs/search/geometries.hpp"
+#include "find_pairs/search/engine_group.hpp"
 
 namespace find_pairs {
 namespace {
@@ -25,20 +23,14 @@ fault fault_in_numbers(object_kind kind, std::span<const number> numbers) {
 }
 
 /// For the rings of one polygon or multi-polygon.
-template <number_type T>
-fault fault_in_rings(const scene& objects, std::span<const chain> rings) {
+fault fault_in_rings(const scene& objects, coordinate_type type, std::span<const chain> rings) {
   for (const chain& ring : rings) {
     const auto numbers = objects.numbers_of(ring);
     if (!std::ranges::equal(numbers.first(2), numbers.last(2))) {
       return "has a ring that does not end at its first vertex";
     }
   }
-  try {
-    pairscope::validate(make_polygon<T>(objects, rings, false));
-    return std::nullopt;
-  } catch (const pairscope::invalid_object& bad) {
-    return bad.cause();
-  }
+  return group_of(group_name::shapes).fault_in_rings(objects, type, rings);
 }
 
 /// The chains of a collection's first member, or all those of another geometry.
@@ -77,8 +69,7 @@ class screener {
   screener(question& asked, screening rules)
       : asked_(asked),
         rules_(rules),
-        fault_in_rings_(with_type(has_rings(asked) ? exact_type(asked) : coordinate_type::doubles,
-                                  []<number_type T>(T /*zero*/) { return &fault_in_rings<T>; })) {}
+        type_(has_rings(asked) ? exact_type(asked) : coordinate_type::doubles) {}
 
   void screen(scene& objects, std::vector<std::string>& notes) {
     tally drawn;
@@ -109,7 +100,7 @@ class screener {
       rest = rest.subspan(member.size());
       if (member.front().role == chain_role::line) continue;
       if (member.size() != chains.size()) asked_.has_only_valid_polygons = false;
-      if (fault found = fault_in_rings_(objects, member)) return found;
+      if (fault found = fault_in_rings(objects, type_, member)) return found;
     }
     return std::nullopt;
   }
@@ -134,7 +125,7 @@ class screener {
 
   question& asked_;
   screening rules_;
-  fault (*fault_in_rings_)(const scene&, std::span<const chain>);
+  coordinate_type type_;
 };
 
 }  // namespace

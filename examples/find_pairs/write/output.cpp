@@ -5,7 +5,7 @@
 #include <span>
 #include <system_error>
 
-#include <pairscope/detail/storage/draft_file.hpp>
+#include <pairscope/file_replacement.hpp>
 
 #include "find_pairs/failure.hpp"
 
@@ -51,10 +51,6 @@ fs::path destination(const std::string& path) {
   return found;
 }
 
-struct pending_file::draft : pairscope::detail::draft_file {
-  using draft_file::draft_file;
-};
-
 pending_file::pending_file(std::string path) : path_(std::move(path)) {
   writing(path_, [&] {
     // Links are left for the kernel to follow. Only a folder that is not there is cancelled here.
@@ -62,7 +58,7 @@ pending_file::pending_file(std::string path) : path_(std::move(path)) {
     const fs::path target =
         fs::exists(given.parent_path() / ".") ? given : given.lexically_normal();
     if (fs::is_directory(target) || !is_device_or_pipe(target))
-      draft_ = std::make_unique<draft>(target);
+      draft_ = std::make_unique<pairscope::file_replacement>(target);
   });
 }
 
@@ -70,7 +66,7 @@ pending_file::~pending_file() = default;
 
 void pending_file::write(std::string_view bytes) {
   if (!draft_) return write_file(path_, bytes);
-  writing(path_, [&] { draft_->write(0, std::as_bytes(std::span(bytes))); });
+  writing(path_, [&] { draft_->write(std::as_bytes(std::span(bytes))); });
 }
 
 void pending_file::commit() {

@@ -6,6 +6,10 @@
 #include <string>
 #include <string_view>
 
+namespace pairscope {
+class file_replacement;
+}  // namespace pairscope
+
 namespace find_pairs {
 
 /// Writes and flushes, or throws a `failure`. `name` is what the message calls the stream.
@@ -29,10 +33,8 @@ class pending_file {
   void commit();
 
  private:
-  struct draft;
-
   std::string path_;
-  std::unique_ptr<draft> draft_;  // none for a device or a pipe
+  std::unique_ptr<pairscope::file_replacement> draft_;  // none for a device or a pipe
 };
 
 }  // namespace find_pairs

@@ -28,9 +28,12 @@ endif()
 configure_file(${CMAKE_CURRENT_LIST_DIR}/pairscope.pc.in pairscope.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pairscope.pc DESTINATION ${pkgconfig_dir})
 
+if(TARGET find_pairs)
+  # examples/run builds only as much of the tool as it needs.
+  install(CODE "execute_process(COMMAND \"${CMAKE_COMMAND}\" --build \"${PROJECT_BINARY_DIR}\"
+                --config \"$<CONFIG>\" --target find_pairs COMMAND_ERROR_IS_FATAL ANY)")
+  install(TARGETS find_pairs)
+endif()
 if(TARGET find_pairs_gdal)
   install(TARGETS find_pairs_gdal)
-endif()
-if(TARGET find_pairs)
-  install(TARGETS find_pairs)
 endif()

@@ -8,12 +8,10 @@
 #include <span>
 #include <variant>
 
-#include <pairscope/storage.hpp>
+#include <pairscope/files.hpp>
 
-#include "engines/aligned.hpp"
-#include "find_pairs/search/coordinate_type.hpp"
-#include "find_pairs/search/geometries.hpp"
-#include "find_pairs/search/pair_search.hpp"
+#include "find_pairs/groups/geometries.hpp"
+#include "find_pairs/search/engine_group.hpp"
 
 // Puts any engine behind `pair_search`.
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Stands in for find_pairs_gdal until there is one: installs GDAL, builds it, and becomes it.
 set -euo pipefail
-# shellcheck source=.scripts/common.sh
+# shellcheck source=scripts/common.sh
 source "$(dirname -- "${BASH_SOURCE[0]}")/common.sh"
 
 {

@@ -1,3 +1,0 @@
-#include "engines/aligned.hpp"
-
-COMPILED_ALIGNED(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);

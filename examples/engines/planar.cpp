@@ -1,0 +1,3 @@
+#include "engines/planar.hpp"
+
+COMPILED_PLANAR(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);

@@ -1,0 +1,3 @@
+#include "engines/spatial.hpp"
+
+COMPILED_SPATIAL(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);
