@@ -11,6 +11,8 @@ find_library(MPFR_LIBRARY mpfr REQUIRED)
 set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-frounding-math>)
 
+include_directories(${PROJECT_SOURCE_DIR}) # for scenes/
+
 add_executable(pairscope_benchmark
   main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp summary.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp

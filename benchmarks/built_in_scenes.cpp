@@ -4,9 +4,9 @@
 #include <random>
 #include <utility>
 
-#include "near_miss_scenes.hpp"
 #include "scene.hpp"
-#include "shape_scenes.hpp"
+#include "scenes/near_miss_scenes.hpp"
+#include "scenes/shape_scenes.hpp"
 
 namespace bench {
 

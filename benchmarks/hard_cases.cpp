@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "hard_cases.hpp"
+#include "scenes/hard_cases.hpp"
 #include "stopwatch.hpp"
 
 // Times the hard cases at two sizes.

@@ -15,7 +15,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "hard_cases.hpp"
+#include "scenes/hard_cases.hpp"
 
 // A seeded search for scenes on which a query works hard for few pairs. A scene is a few families
 // of objects, each a rule for any number of them, so what is found small can be tried large.

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "../tests/fixtures/real_data.hpp"
 #include "scene.hpp"
+#include "scenes/real_data.hpp"
 
 namespace bench {
 namespace {

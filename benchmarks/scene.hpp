@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "near_miss_scenes.hpp"
 #include "pairscope/options.hpp"
+#include "scenes/near_miss_scenes.hpp"
 
 namespace bench {
 

@@ -1,8 +1,8 @@
 #include <boost/geometry/geometries/ring.hpp>
 
-#include "../../tests/fixtures/wkt_shapes.hpp"
 #include "pairscope/shape_index.hpp"
 #include "pairscope_adapter.hpp"
+#include "scenes/wkt_shapes.hpp"
 
 bench::pairscope_builder bench::shape_builder(engine kind, const scene& objects) {
   if (kind == engine::disks) {

@@ -8,7 +8,7 @@
 #include "fixtures/catch.hpp"
 #include "fixtures/edit_history.hpp"
 #include "fixtures/random_scenes.hpp"
-#include "near_miss_scenes.hpp"
+#include "scenes/near_miss_scenes.hpp"
 
 // What queries and edits cost after a history, by counters.
 

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <cstddef>
 
-#include "../../benchmarks/near_miss_scenes.hpp"
 #include "fixtures/catch.hpp"
 #include "fixtures/random_scenes.hpp"
+#include "scenes/near_miss_scenes.hpp"
 
 // How work and memory grow, by counters.
 

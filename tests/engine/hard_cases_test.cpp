@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "fixtures/catch.hpp"
-#include "hard_cases.hpp"
+#include "scenes/hard_cases.hpp"
 
 // The work of each hard case at two sizes, by counters.
 

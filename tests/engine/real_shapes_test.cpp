@@ -6,7 +6,7 @@
 #include "fixtures/mixed_shapes.hpp"
 #include "fixtures/reference_rows.hpp"
 #include "fixtures/shape_checks.hpp"
-#include "fixtures/wkt_shapes.hpp"
+#include "scenes/wkt_shapes.hpp"
 
 // The reference answers for tracks, lines, outlines, atoms and triangles, with the cache on and
 // off.

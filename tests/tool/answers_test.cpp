@@ -3,7 +3,7 @@
 #include <pairscope/instruction_set.hpp>
 
 #include "fixtures/catch.hpp"
-#include "fixtures/real_data.hpp"
+#include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "fixtures/real_data.hpp"
+#include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
 TEST_CASE("a refusal names the format, and a way on") {

@@ -1,7 +1,7 @@
 #include <string>
 
 #include "fixtures/catch.hpp"
-#include "fixtures/real_data.hpp"
+#include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
 // --group, --layer, --layer-mask and --gaps.

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "fixtures/catch.hpp"
-#include "fixtures/real_data.hpp"
+#include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
 using find_pairs::exit_code;

@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "engines/shapes.hpp"
-#include "near_miss_scenes.hpp"
-#include "shape_scenes.hpp"
+#include "scenes/near_miss_scenes.hpp"
+#include "scenes/shape_scenes.hpp"
 
 // Scenes on which a simpler design costs far more than the answer, each with its question. The
 // tests count the work at two sizes, and the benchmark times it.
