@@ -1,4 +1,3 @@
-find_package(benchmark REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(ZLIB REQUIRED)
 # CGAL's join is headers alone. Its CMake package would change the flags of every contestant.
@@ -14,7 +13,7 @@ set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
 include_directories(${PROJECT_SOURCE_DIR}) # for scenes/
 
 add_executable(pairscope_benchmark
-  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp summary.cpp plot.cpp
+  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
   contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
@@ -23,7 +22,7 @@ add_executable(pairscope_benchmark
 target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(pairscope_benchmark PRIVATE
-  pairscope::pairscope benchmark::benchmark CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
+  pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
   ${MPFR_LIBRARY} ${GMP_LIBRARY} ${EMBREE_LIBRARY})
 
 find_library(BOX2D_LIBRARY box2d REQUIRED)
@@ -37,5 +36,5 @@ target_link_libraries(edits_benchmark PRIVATE
 foreach(name hard_cases hunt)
   add_executable(${name}_benchmark ${name}.cpp)
   target_link_libraries(${name}_benchmark PRIVATE
-    aligned_packed aligned_worst_case shapes_packed shapes_worst_case benchmark::benchmark CLI11::CLI11)
+    aligned_packed aligned_worst_case shapes_packed shapes_worst_case CLI11::CLI11)
 endforeach()

@@ -1,11 +1,8 @@
 #include <algorithm>
 #include <array>
-
 #include <cmath>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <ctime>
 #include <exception>
 #include <iomanip>
 #include <iostream>
@@ -20,6 +17,7 @@
 #include <CLI/CLI.hpp>
 
 #include "contestants/editors.hpp"
+#include "stopwatch.hpp"
 
 // Times an editor's loop: move one object, then ask for the pairs in a view around it.
 
@@ -35,19 +33,6 @@ struct move {
   std::uint32_t number;
   std::array<double, 2> shift;
 };
-
-/// This thread's processor time for some work. Reading it takes about a microsecond.
-template <std::invocable Work>
-double seconds_for(const Work& work) {
-  const auto now = [] {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
-  };
-  const double start = now();
-  work();
-  return now() - start;
-}
 
 /// A scene, and the moves in it.
 class stage {
@@ -158,9 +143,9 @@ double lead_in_loop(stage& play, std::span<const std::unique_ptr<editor>> editor
   return *std::min_element(seconds.begin(), seconds.end() - 1) / seconds.back();
 }
 
-/// After a fifth of the objects have moved: a query over one on a fresh editable index and on a
-/// static one, the greater of the two views; and the longest edit over the static one's build.
-std::array<double, 3> after_many_moves(stage& play, motion kind) {
+/// Moves a fifth of the objects. Returns a query's time over that on a static index, at the worse
+/// of the two views, and the longest edit's time over the static index's build.
+std::array<double, 2> after_many_moves(stage& play, motion kind) {
   const std::unique_ptr<editor> edited = our_editor(play.objects);
   std::unique_ptr<contestant> fixed;
   const double build = seconds_for([&] { fixed = our_static_index(play.objects); });
@@ -170,8 +155,7 @@ std::array<double, 3> after_many_moves(stage& play, motion kind) {
     longest = std::max(longest, seconds_for([&] { edited->moved(each.number, before); }));
   }
   fixed = our_static_index(play.objects);
-  const std::unique_ptr<editor> fresh = our_editor(play.objects);
-  std::array<double, 3> ratios{0, 0, longest / build};
+  double slowdown = 0;
   pair_list found;
   for (const double share : view_shares) {
     const std::vector<extent> views = play.views(share, share > 0.001 ? 500 : 10000);
@@ -181,11 +165,10 @@ std::array<double, 3> after_many_moves(stage& play, motion kind) {
       });
     };
     time_of(*edited);
-    const std::array others{time_of(*fresh), time_of(*fixed)};
-    const double own = time_of(*edited);
-    for (std::size_t at = 0; at < 2; ++at) ratios[at] = std::max(ratios[at], own / others[at]);
+    const double on_static = time_of(*fixed);
+    slowdown = std::max(slowdown, time_of(*edited) / on_static);
   }
-  return ratios;
+  return {slowdown, longest / build};
 }
 
 void print_rows(const std::string& name, const scene& objects) {
@@ -194,7 +177,7 @@ void print_rows(const std::string& name, const scene& objects) {
   editors.push_back(our_editor(loop.objects));
   for (const motion kind : {motion::small, motion::random, motion::one_spot}) {
     std::vector<double> cells;
-    cells.reserve(5);
+    cells.reserve(4);
     for (const double share : view_shares)
       cells.push_back(lead_in_loop(loop, editors, kind, share));
     stage history(objects);
@@ -222,9 +205,9 @@ int main(int argc, char** argv) try {
   app.add_option("--only", only, "Only scenes whose name matches this regular expression");
   CLI11_PARSE(app, argc, argv);
 
-  std::cout
-      << "| scene | moves | lead, 0.01% view | lead, 1% view | query / fresh | query / static "
-         "| longest edit / build |\n| --- | --- | --- | --- | --- | --- | --- |\n";
+  std::cout << "| scene | moves | times faster, 0.01% view | times faster, 1% view "
+               "| query / static query | longest edit / build |\n"
+               "| --- | --- | --- | --- | --- | --- |\n";
   const auto run = [&](const std::string& name, const recipe& source) {
     if (std::regex_search(name, std::regex(only))) print_rows(name, source.make());
   };

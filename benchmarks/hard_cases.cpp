@@ -25,12 +25,9 @@ timing time_case(const hard_cases::hard_case& each, std::size_t count) {
   const hard_cases::builder build = each.make(count);
   hard_cases::instance built{};
   timing taken{};
-  taken.build = bench::best_of_three([&](std::size_t /*round*/) {
-    built = {};
-    return bench::seconds_per_call(1, [&](std::size_t /*call*/) { built = build(); });
-  });
-  const auto ask = [&](std::size_t /*call*/) { taken.work = built.ask(); };
-  const double once = bench::seconds_per_call(1, ask);
+  taken.build = bench::build_seconds(built, build);
+  const auto ask = [&] { taken.work = built.ask(); };
+  const double once = bench::seconds_for(ask);
   const auto calls = static_cast<std::size_t>(std::clamp(0.02 / once, 1.0, 1e4));
   taken.query = bench::best_of_three(
       [&](std::size_t /*round*/) { return bench::seconds_per_call(calls, ask); });

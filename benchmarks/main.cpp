@@ -27,7 +27,8 @@ void write_files(const std::vector<bench::row>& rows, const std::filesystem::pat
   std::ofstream cells(folder / "cells.csv");
   std::ofstream plot(folder / "speed.svg");
   std::ofstream tables(folder / "tables.md");
-  bench::print_tables(rows, tables);
+  bench::print_summary(rows, tables);
+  bench::print_details(rows, tables);
   bench::write_cells(rows, cells);
   bench::draw_plot(rows, plot);
   if (!cells.flush() || !plot.flush() || !tables.flush())
@@ -83,7 +84,7 @@ int main(int argc, char** argv) try {
   if (rows.empty()) throw std::runtime_error("no scene matches '" + asked.only + "'");
   std::cout << "Kernels: " << name_of(pairscope::active_instruction_set())
             << ". Every contestant gave the same answers.\n";
-  bench::print_tables(rows, std::cout);
+  bench::print_summary(rows, std::cout);
   std::cerr << "tables.md, cells.csv and speed.svg are in " << asked.out.string() << '\n';
   return 0;
 } catch (const std::exception& error) {

@@ -1,14 +1,11 @@
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <cstring>
 #include <memory>
 #include <random>
 #include <stdexcept>
 #include <utility>
 
 #include "contestants/contestant.hpp"
-#include "pairscope/instruction_set.hpp"
 #include "results.hpp"
 #include "stopwatch.hpp"
 
@@ -23,15 +20,6 @@ std::pair<std::size_t, std::uint64_t> digest(const pair_list& pairs) {
     sum += mixed ^ mixed >> 29;
   }
   return {pairs.size(), sum};
-}
-
-/// Times `make()` without the time to free what it made, and keeps the last result in `kept`.
-template <std::movable Made, std::invocable Make>
-double build_seconds(Made& kept, const Make& make, clock which = clock::processor) {
-  return best_of_three([&](std::size_t /*round*/) {
-    kept = {};
-    return seconds_per_call(1, [&](std::size_t /*call*/) { kept = make(); }, which);
-  });
 }
 
 struct geometric_mean {
@@ -71,13 +59,6 @@ class scene_run {
       if (share < 1) row_.cells.push_back(measure_cell(share, true));
       row_.cells.push_back(measure_cell(share, false));
     }
-    if (objects_.near_miss_window) {
-      choose_windows(32, 0);
-      row_.packed.near_miss_query = pairs_seconds(*packed_, false, "packed");
-      if (worst_case_) {
-        row_.worst_case.near_miss_query = pairs_seconds(*worst_case_, false, "worst_case");
-      }
-    }
     return row_;
   }
 
@@ -95,17 +76,12 @@ class scene_run {
                       : dimension_of(kind()) == 3 ? spatial_builder
                       : has_shapes()              ? shape_builder
                                                   : planar_builder;
-    const pairscope_builder untagged = make(kind(), objects_);
-    build_ = [this, untagged](bool worst_case, pairscope::options settings) {
+    build_ = [this, untagged = make(kind(), objects_)](bool worst_case,
+                                                       pairscope::options settings) {
       settings.clearance = objects_.clearance;
       settings.tags = objects_.tags;
       return untagged(worst_case, settings);
     };
-    if (!objects_.tags.empty()) {
-      row_.untagged_build = build_seconds(
-          packed_, [&] { return untagged(false, {.clearance = objects_.clearance}); });
-      row_.untagged_pairs = static_cast<double>(packed_->count(bounds_));
-    }
     const auto cost = [&](auto& index, bool worst_case) {
       const double seconds = build_seconds(index, [&] { return build_(worst_case, {}); });
       return index_cost{seconds, static_cast<double>(index->memory_usage())};
@@ -264,7 +240,7 @@ class scene_run {
     const auto batch_seconds = [&](std::size_t round, std::size_t laps) {
       const extent* const first = &windows_[fresh ? round * batch : 0];
       std::size_t next = 0;
-      return static_cast<double>(batch) * seconds_per_call(batch * laps, [&](std::size_t /*call*/) {
+      return static_cast<double>(batch) * seconds_per_call(batch * laps, [&] {
                query(first[next]);
                next = next + 1 == batch ? 0 : next + 1;
              });
@@ -294,16 +270,6 @@ class scene_run {
     return seconds;
   }
 
-  double seconds_with(pairscope::instruction_set set, bool fresh) {
-    const pairscope::instruction_set widest = pairscope::active_instruction_set();
-    if (set == widest || !pairscope::is_supported(set)) return absent;
-    pairscope::use_instruction_set(set);
-    const double seconds =
-        query_seconds(fresh, [&](const extent& window) { packed_->pairs(window, answer_); });
-    pairscope::use_instruction_set(widest);
-    return seconds;
-  }
-
   cell measure_cell(double share, bool fresh) {
     // As many windows as the slowest peer can answer in some hundredths of a second.
     choose_windows(share == 1 ? 1 : 8, share);
@@ -315,7 +281,7 @@ class scene_run {
 
     // The machine's speed drifts, so where time allows the contestants take several turns.
     constexpr std::size_t most_passes = 5;
-    const auto until = std::chrono::steady_clock::now() + std::chrono::milliseconds(150);
+    const double until = now(clock::wall) + 0.15;
     geometric_mean packed;
     geometric_mean cache_off;
     geometric_mean worst_case;
@@ -328,7 +294,7 @@ class scene_run {
       }
       cache_off.add(pairs_seconds(*cache_off_, fresh, "the cache off"));
       if (worst_case_) worst_case.add(pairs_seconds(*worst_case_, fresh, "worst_case"));
-    } while (packed.count < most_passes && std::chrono::steady_clock::now() < until);
+    } while (packed.count < most_passes && now(clock::wall) < until);
 
     cell made;
     made.share = share;
@@ -341,32 +307,12 @@ class scene_run {
       each.last_seconds = theirs[at].value();
       if (!(made.best_peer <= each.last_seconds)) made.best_peer_name = each.name;
       made.best_peer = std::fmin(made.best_peer, each.last_seconds);
-      double& among_like = each.is_packed_tree ? made.packed_tree : made.best_library;
-      among_like = std::fmin(among_like, each.last_seconds);
+      if (!each.is_packed_tree) made.best_library = std::fmin(made.best_library, each.last_seconds);
       if (each.stores_pairs) continue;
       made.best_joining_peer = std::fmin(made.best_joining_peer, each.last_seconds);
     }
     made.pairs = mean_pairs();
-    if (!fresh) compare_with_itself(made);
     return made;
-  }
-
-  /// On the last pass's windows.
-  void compare_with_itself(cell& made) {
-    made.listing =
-        query_seconds(false, [&](const extent& window) { packed_->pairs(window, answer_); });
-    made.count = query_seconds(
-        false, [&](const extent& window) { benchmark::DoNotOptimize(packed_->count(window)); });
-    made.any = query_seconds(
-        false, [&](const extent& window) { benchmark::DoNotOptimize(packed_->any(window)); });
-    made.avx2 = seconds_with(pairscope::instruction_set::avx2, false);
-    made.portable = seconds_with(pairscope::instruction_set::portable, false);
-    if (made.pairs < 1e5) return;
-    const pair_list source = answer_;
-    made.copy = query_seconds(false, [&](const extent& /*window*/) {
-      std::memcpy(answer_.data(), source.data(), source.size() * sizeof(source[0]));
-      benchmark::ClobberMemory();
-    });
   }
 
   scene objects_;

@@ -1,192 +1,214 @@
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
 #include <functional>
+#include <iomanip>
 #include <iterator>
+#include <numeric>
+#include <set>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "tables.hpp"
+#include "results.hpp"
 
-// The details: every scene, the targets, the growth on near misses, and every cell.
+// Turns timings into ratios, and writes them as tables in Markdown and as CSV.
 
 namespace bench {
 namespace {
 
-void print_ratios(std::span<const row> rows, std::ostream& out) {
-  print_heading(out, {"scene", "objects", "pairs each", "query: least", "mean", "cache off: least",
-                      "mean", "`worst_case`: mean", "build", "bytes each"});
+using line = std::vector<std::string>;
+using figures = std::vector<double>;
+
+std::string text(double value) {
+  if (std::isnan(value)) return "";
+  std::array<char, 32> digits{};
+  std::snprintf(digits.data(), digits.size(), "%.*f", value < 1 ? 2 : (value < 10 ? 1 : 0), value);
+  return digits.data();
+}
+
+std::string mean(const figures& all) {
+  if (all.empty()) return "";
+  const double logs = std::accumulate(all.begin(), all.end(), 0.0,
+                                      [](double sum, double each) { return sum + std::log(each); });
+  return text(std::exp(logs / static_cast<double>(all.size())));
+}
+
+std::string mean_and_least(const figures& all) {
+  return all.empty() ? "" : mean(all) + " (" + text(std::ranges::min(all)) + ")";
+}
+
+std::string range_of(const figures& all) {
+  if (all.empty()) return "";
+  const std::string least = text(std::ranges::min(all));
+  const std::string greatest = text(std::ranges::max(all));
+  return least == greatest ? least : least + " to " + greatest;
+}
+
+/// How many times faster one contestant is than another, in each cell where both ran.
+figures leads(std::span<const row> rows, double cell::* ours, double cell::* theirs) {
+  figures all;
   for (const row& each : rows) {
-    const tally packed = over_cells({&each, 1}, lead);
-    const tally uncached = over_cells({&each, 1}, lead_uncached);
-    const tally bounded = over_cells({&each, 1}, [](const row&, const cell& one) {
-      return one.best_joining_peer / one.worst_case;
-    });
-    print_line(out, {each.source.title(), std::to_string(each.objects),
-                     text(each.pairs / static_cast<double>(each.objects)), text(packed.least()),
-                     text(packed.mean()), text(uncached.least()), text(uncached.mean()),
-                     text(bounded.mean()), text(each.packed.seconds / each.tree_build),
-                     text(bytes_each(each))});
-  }
-}
-
-class target_table {
- public:
-  explicit target_table(std::ostream& out) : out_(out) {
-    print_heading(out, {"ratio", "target", "met", "mean", "worst", "where"});
-  }
-
-  void at_least(const std::string& what, double goal, const tally& all) { add(what, goal, all, 1); }
-  void at_most(const std::string& what, double goal, const tally& all) { add(what, goal, all, -1); }
-
- private:
-  void add(const std::string& what, double goal, const tally& all, double sign) {
-    if (all.values.empty()) return;
-    const auto merit = [&](const auto& each) { return sign * each.first; };
-    const auto worst = std::ranges::min(all.values, {}, merit);
-    const auto met = std::ranges::count_if(
-        all.values, [&](const auto& each) { return merit(each) >= sign * goal; });
-    print_line(out_, {what, (sign > 0 ? "≥ " : "≤ ") + text(goal),
-                      std::to_string(met) + " of " + std::to_string(all.values.size()),
-                      text(all.mean()), text(worst.first), worst.second});
-  }
-
-  std::ostream& out_;
-};
-
-/// The mean for each built-in engine, over its scenes with no near misses and no tags.
-tally by_engine(std::span<const row> rows,
-                const std::function<tally(std::span<const row>)>& ratios) {
-  tally means;
-  for (std::size_t index = 0; index < built_in_engines; ++index) {
-    const auto kind = static_cast<engine>(index);
-    std::vector<row> own;
-    std::ranges::copy_if(rows, std::back_inserter(own), [&](const row& each) {
-      return each.source.kind == kind && !is(each, family::near_miss) && !is(each, family::tagged);
-    });
-    means.add(ratios(own).mean(), name_of(kind));
-  }
-  return means;
-}
-
-void print_query_targets(std::span<const row> rows, target_table& targets) {
-  const auto lead_if = [&](const std::function<bool(const row&, const cell&)>& applies) {
-    return over_cells(rows, [&](auto& r, auto& c) { return only_if(applies(r, c), lead(r, c)); });
-  };
-  const auto mean_by_engine = [&](double cell::* peer) {
-    return by_engine(rows, [&](std::span<const row> some) {
-      return over_cells(some, [&](auto&, auto& c) { return c.*peer / c.packed; });
-    });
-  };
-  targets.at_least("best R-tree, GEOS or cell list / query, mean of each engine", 10,
-                   mean_by_engine(&cell::best_library));
-  targets.at_least("packed tree of pairs / query, mean of each engine", 4,
-                   mean_by_engine(&cell::packed_tree));
-  targets.at_least("the same, in each cell not within 1.5 of `memcpy`", 1.5,
-                   over_cells(rows, [](auto&, auto& c) {
-                     return only_if(!(c.listing <= 1.5 * c.copy), c.packed_tree / c.packed);
-                   }));
-  for (const bool boxes : {false, true}) {
-    targets.at_least(
-        boxes ? "the same for `box_index`" : "best peer / query, near misses of a million",
-        boxes ? 20 : 100, lead_if([&](auto& r, auto&) {
-          return is(r, family::near_miss) && r.objects == 1000000 &&
-                 (r.source.kind == engine::boxes) == boxes;
-        }));
-  }
-  targets.at_least("best peer that stores no pairs / cache off", 1,
-                   over_cells(rows, lead_uncached));
-  targets.at_most("query / `memcpy`, from 100,000 pairs", 1.5,
-                  over_cells(rows, [](auto&, auto& c) { return c.listing / c.copy; }));
-  const auto against_pairs = [&](double cell::* other) {
-    return over_cells(
-        rows, [&](auto&, auto& c) { return only_if(c.pairs >= 1000, c.listing / c.*other); });
-  };
-  targets.at_least("`pairs` / `count`, from 1,000 pairs", 1.5, against_pairs(&cell::count));
-  targets.at_least("`pairs` / `any`, from 1,000 pairs", 1.5, against_pairs(&cell::any));
-  targets.at_most("AVX2 / AVX-512", 2,
-                  over_cells(rows, [](auto&, auto& c) { return c.avx2 / c.listing; }));
-  targets.at_most("portable / widest vector path", 4,
-                  over_cells(rows, [](auto&, auto& c) { return c.portable / c.listing; }));
-}
-
-void print_build_targets(std::span<const row> rows, target_table& targets) {
-  const auto in = [&](family group, const row_ratio& ratio, engine from = engine::segments) {
-    return over_rows(
-        rows, [&](auto& r) { return only_if(is(r, group) && r.source.kind >= from, ratio(r)); });
-  };
-  targets.at_least("best one-pass peer / build and all pairs, mean of each engine", 1.5,
-                   by_engine(rows, [](auto some) { return over_rows(some, one_pass_lead); }));
-  targets.at_least("the same, real files", 1, in(family::real, one_pass_lead));
-  targets.at_most("build / R-tree's build, light scenes", 2, in(family::light, build_ratio));
-  const auto dense_builds = [&](bool of_polygons) {
-    return in(family::dense, [=](const row& each) {
-      return only_if((each.source.kind == engine::polygons) == of_polygons, build_ratio(each));
-    });
-  };
-  targets.at_most("the same, dense scenes of boxes and disks", 12, dense_builds(false));
-  targets.at_most("the same, dense scenes of polygons", 65, dense_builds(true));
-  targets.at_most("the same, near-miss shapes", 50,
-                  in(family::near_miss, build_ratio, engine::disks));
-  targets.at_least("build on one thread / on two, from 100,000 objects", 1.8,
-                   over_rows(rows, [](auto& r) { return r.two_thread_speedup; }));
-  targets.at_least("build / load, from 100,000 objects", 10, over_rows(rows, [](auto& r) {
-                     return only_if(r.objects >= 100000, load_lead(r));
-                   }));
-  targets.at_most("bytes an object, dense scenes", 200, in(family::dense, bytes_each));
-  for (const std::size_t dimension : {2U, 3U}) {
-    targets.at_most("bytes an object, real files in " + std::to_string(dimension) + "D",
-                    dimension == 2 ? 200 : 320, over_rows(rows, [&](auto& r) {
-                      return only_if(
-                          is(r, family::real) && dimension_of(r.source.kind) == dimension,
-                          bytes_each(r));
-                    }));
-  }
-}
-
-void print_growth(std::span<const row> rows, std::ostream& out) {
-  print_heading(out, {"ten times the objects", "from", "`packed`: query", "build", "memory",
-                      "`worst_case`: query", "build", "memory"});
-  for (const row& small : rows) {
-    for (const row& large : rows) {
-      if (!is(small, family::near_miss) || small.source.title() != large.source.title() ||
-          large.objects != 10 * small.objects) {
-        continue;
-      }
-      print_line(out, {small.source.title(), std::to_string(small.objects),
-                       text(large.packed.near_miss_query / small.packed.near_miss_query),
-                       text(large.packed.seconds / small.packed.seconds),
-                       text(large.packed.bytes / small.packed.bytes),
-                       text(large.worst_case.near_miss_query / small.worst_case.near_miss_query),
-                       text(large.worst_case.seconds / small.worst_case.seconds),
-                       text(large.worst_case.bytes / small.worst_case.bytes)});
+    for (const cell& one : each.cells) {
+      if (const double lead = one.*theirs / one.*ours; !std::isnan(lead)) all.push_back(lead);
     }
   }
+  return all;
+}
+
+figures query_leads(std::span<const row> rows) {
+  return leads(rows, &cell::packed, &cell::best_peer);
+}
+
+std::string lead_without_pairs(std::span<const row> rows, double cell::* ours) {
+  return mean_and_least(leads(rows, ours, &cell::best_joining_peer));
+}
+
+double pairs_each(const row& each) { return each.pairs / static_cast<double>(each.objects); }
+double bytes_each(const row& each) { return each.packed.bytes / static_cast<double>(each.objects); }
+double build_ratio(const row& each) { return each.packed.seconds / each.tree_build; }
+double load_lead(const row& each) { return each.packed.seconds / each.load; }
+double one_pass_lead(const row& each) { return each.join_once / each.build_and_list; }
+
+/// Prints nothing if there are no lines.
+void print_table(const std::string& title, const line& heading, const std::vector<line>& lines,
+                 std::ostream& out) {
+  if (lines.empty()) return;
+  const auto print = [&](const line& entries) {
+    for (const std::string& each : entries) out << "| " << each << ' ';
+    out << "|\n";
+  };
+  out << "\n## " << title << "\n\n";
+  print(heading);
+  print(line(heading.size(), "---"));
+  for (const line& each : lines) print(each);
+}
+
+/// A column of a table by engine. Its entry sums up those of an engine's rows that it takes.
+struct column {
+  std::string name;
+  std::function<bool(const row&)> takes;
+  std::function<std::string(std::span<const row>)> entry;
+};
+
+void print_by_engine(const std::string& title, const std::vector<column>& columns,
+                     std::span<const row> rows, std::ostream& out) {
+  line heading{"engine"};
+  for (const column& each : columns) heading.push_back(each.name);
+  std::vector<line> lines;
+  for (std::size_t index = 0; index < built_in_engines; ++index) {
+    line entries{engine_names[index]};
+    for (const column& each : columns) {
+      std::vector<row> taken;
+      std::ranges::copy_if(rows, std::back_inserter(taken), [&](const row& one) {
+        return one.source.kind == static_cast<engine>(index) && each.takes(one);
+      });
+      entries.push_back(each.entry(taken));
+    }
+    if (std::ranges::count(entries, "") < std::ssize(columns)) lines.push_back(entries);
+  }
+  print_table(title, heading, lines, out);
+}
+
+/// The least and the greatest figure among the scenes of one family.
+column range_column(const std::string& name, family group, double (*figure)(const row&)) {
+  return {name, [group](const row& each) { return each.source.group == group; },
+          [figure](std::span<const row> taken) {
+            figures all(taken.size());
+            std::ranges::transform(taken, all.begin(), figure);
+            return range_of(all);
+          }};
+}
+
+void print_queries(std::span<const row> rows, std::ostream& out) {
+  const auto is_near_miss = [](const row& each) { return each.source.group == family::near_miss; };
+  const auto is_ordinary = [=](const row& each) {
+    return !is_near_miss(each) && each.source.group != family::tagged;
+  };
+  std::vector<column> columns{
+      {"best peer", is_ordinary, [](auto some) { return mean_and_least(query_leads(some)); }},
+      {"best library", is_ordinary,
+       [](auto some) { return mean_and_least(leads(some, &cell::packed, &cell::best_library)); }},
+      {"cache off", is_ordinary,
+       [](auto some) { return lead_without_pairs(some, &cell::cache_off); }},
+      {"`worst_case`", is_ordinary,
+       [](auto some) { return lead_without_pairs(some, &cell::worst_case); }}};
+  std::set<std::size_t> sizes;
+  for (const row& each : rows) {
+    if (is_near_miss(each)) sizes.insert(each.objects);
+  }
+  for (const std::size_t size : sizes) {
+    columns.push_back({"near misses, " + std::to_string(size),
+                       [=](const row& each) { return is_near_miss(each) && each.objects == size; },
+                       [](auto some) { return mean(query_leads(some)); }});
+  }
+  print_by_engine("Queries: times faster, mean (least)", columns, rows, out);
+}
+
+void print_files(std::span<const row> rows, std::ostream& out) {
+  std::vector<line> lines;
+  for (const row& each : rows) {
+    if (each.source.group != family::real) continue;
+    lines.push_back({each.source.name, std::to_string(each.objects), text(pairs_each(each)),
+                     mean(query_leads({&each, 1})), text(one_pass_lead(each)),
+                     text(build_ratio(each)), text(bytes_each(each))});
+  }
+  print_table("Files: a query and one pass in times faster, a build in times as long",
+              {"file", "objects", "pairs each", "query", "one pass", "build", "bytes each"}, lines,
+              out);
 }
 
 }  // namespace
 
-void print_tables(const std::vector<row>& rows, std::ostream& out) {
-  print_summary(rows, out);
-  out << "\n## Details\n";
-  print_ratios(rows, out);
-  target_table targets(out);
-  print_query_targets(rows, targets);
-  print_build_targets(rows, targets);
-  print_growth(rows, out);
+void print_summary(const std::vector<row>& rows, std::ostream& out) {
+  print_queries(rows, out);
+  print_files(rows, out);
+  print_by_engine("Cost: one pass in times faster, a build in times as long",
+                  {range_column("one pass, light", family::light, one_pass_lead),
+                   range_column("one pass, dense", family::dense, one_pass_lead),
+                   range_column("build, light", family::light, build_ratio),
+                   range_column("build, dense", family::dense, build_ratio),
+                   range_column("build, near misses", family::near_miss, build_ratio),
+                   range_column("bytes each, light", family::light, bytes_each),
+                   range_column("bytes each, dense", family::dense, bytes_each)},
+                  rows, out);
+  print_by_engine("Loads: times faster than a build",
+                  {range_column("light", family::light, load_lead),
+                   range_column("real files", family::real, load_lead)},
+                  rows, out);
+}
+
+void print_details(const std::vector<row>& rows, std::ostream& out) {
+  std::vector<line> lines;
+  lines.reserve(rows.size());
+  for (const row& each : rows) {
+    lines.push_back({each.source.title(), std::to_string(each.objects), text(pairs_each(each)),
+                     mean_and_least(query_leads({&each, 1})),
+                     lead_without_pairs({&each, 1}, &cell::cache_off),
+                     lead_without_pairs({&each, 1}, &cell::worst_case), text(one_pass_lead(each)),
+                     each.best_join_name, text(build_ratio(each)), text(bytes_each(each)),
+                     text(load_lead(each)), text(each.two_thread_speedup),
+                     text(each.worst_case.seconds / each.tree_build),
+                     text(each.worst_case.bytes / static_cast<double>(each.objects))});
+  }
+  print_table("Every scene",
+              {"scene", "objects", "pairs each", "query", "cache off", "`worst_case`", "one pass",
+               "best in one pass", "build", "bytes each", "load", "gain of a second thread",
+               "build, `worst_case`", "bytes each, `worst_case`"},
+              lines, out);
 }
 
 void write_cells(const std::vector<row>& rows, std::ostream& csv) {
-  csv << "engine,scene,objects,window_share,fresh,pairs,best_peer,best_peer_ns,packed_ns,"
-         "best_joining_peer_ns,packed_tree_ns,cache_off_ns,worst_case_ns,listing_ns,count_ns,any_"
-         "ns,memcpy_ns,"
-         "avx2_ns,"
-         "portable_ns\n";
+  csv << "engine,scene,objects,window_share,fresh,pairs,best_peer,best_peer_ns,best_library_ns,"
+         "best_joining_peer_ns,packed_ns,cache_off_ns,worst_case_ns\n";
   for (const row& each : rows) {
     for (const cell& one : each.cells) {
-      csv << name_of(each.source.kind) << ',' << each.source.name << ',' << each.objects << ','
-          << one.share << ',' << one.fresh << ',' << text(one.pairs) << ',' << one.best_peer_name;
-      for (const double seconds :
-           {one.best_peer, one.packed, one.best_joining_peer, one.packed_tree, one.cache_off,
-            one.worst_case, one.listing, one.count, one.any, one.copy, one.avx2, one.portable}) {
+      csv << name_of(each.source.kind) << ',' << std::quoted(each.source.name, '"', '"') << ','
+          << each.objects << ',' << one.share << ',' << one.fresh << ',' << text(one.pairs) << ','
+          << one.best_peer_name;
+      for (const double seconds : {one.best_peer, one.best_library, one.best_joining_peer,
+                                   one.packed, one.cache_off, one.worst_case}) {
         csv << ',' << text(seconds * 1e9);
       }
       csv << '\n';

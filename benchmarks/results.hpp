@@ -21,23 +21,15 @@ struct cell {
   double packed = absent;
   double best_peer = absent;
   std::string best_peer_name;
-  double best_library = absent;  ///< The best of all but the packed tree of pairs.
-  double packed_tree = absent;
+  double best_library = absent;       ///< The best of all but the packed tree of pairs.
   double best_joining_peer = absent;  ///< The best of those that store no pairs.
   double cache_off = absent;
   double worst_case = absent;
-  double listing = absent;  ///< `packed` again, on the windows of the next five.
-  double count = absent;
-  double any = absent;
-  double copy = absent;  ///< A `memcpy` of the answer.
-  double avx2 = absent;
-  double portable = absent;
 };
 
 struct index_cost {
   double seconds = absent;
   double bytes = absent;
-  double near_miss_query = absent;  ///< Seconds, over more windows than the peers have time for.
 };
 
 struct row {
@@ -52,18 +44,16 @@ struct row {
   double build_and_list = absent;
   double join_once = absent;  ///< The best of the peers that list all pairs in one pass.
   std::string best_join_name;
-  double untagged_build = absent;
-  double untagged_pairs = absent;
   std::vector<cell> cells;
 };
 
 /// Times every contestant on one scene, and `worst_case` if asked. Throws if any two disagree.
 row measure(const recipe& source, bool with_worst_case);
 
-/// One short table for each question of docs/benchmarks.md.
+/// The tables of docs/benchmarks.md, without the lines that have no figures.
 void print_summary(const std::vector<row>& rows, std::ostream& out);
-/// The summary, and then the details.
-void print_tables(const std::vector<row>& rows, std::ostream& out);
+/// One table with a line for every scene.
+void print_details(const std::vector<row>& rows, std::ostream& out);
 void write_cells(const std::vector<row>& rows, std::ostream& csv);
 void draw_plot(const std::vector<row>& rows, std::ostream& svg);
 

@@ -4,31 +4,36 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <vector>
+#include <ctime>
 
-#include <benchmark/benchmark.h>
+// The only clock of the benchmark programs.
 
 namespace bench {
 
 enum class clock { processor, wall };
 
-/// Seconds for one call of `work(i)`, over `calls` of them, by Google Benchmark.
-template <std::invocable<std::size_t> Work>
-double seconds_per_call(std::size_t calls, const Work& work, clock which = clock::processor) {
-  struct collector : benchmark::BenchmarkReporter {
-    bool ReportContext(const Context& /*context*/) override { return true; }
-    void ReportRuns(const std::vector<Run>& runs) override { run = runs.front(); }
-    Run run;
-  } result;
-  benchmark::RegisterBenchmark("cell", [&](benchmark::State& state) {
-    std::size_t call = 0;
-    for ([[maybe_unused]] auto turn : state) work(call++);
-  })->Iterations(static_cast<benchmark::IterationCount>(calls));
-  benchmark::RunSpecifiedBenchmarks(&result);
-  benchmark::ClearRegisteredBenchmarks();
-  return (which == clock::wall ? result.run.real_accumulated_time
-                               : result.run.cpu_accumulated_time) /
-         static_cast<double>(calls);
+/// Seconds since some fixed moment. Processor time is that of this thread, and reading it takes
+/// about a microsecond.
+inline double now(clock which) {
+  timespec time{};
+  clock_gettime(which == clock::wall ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+}
+
+template <std::invocable Work>
+double seconds_for(const Work& work, clock which = clock::processor) {
+  const double start = now(which);
+  work();
+  return now(which) - start;
+}
+
+/// The mean seconds of `work()`, over `calls` calls.
+template <std::invocable Work>
+double seconds_per_call(std::size_t calls, const Work& work) {
+  const auto repeat = [&] {
+    for (std::size_t call = 0; call < calls; ++call) work();
+  };
+  return seconds_for(repeat) / static_cast<double>(calls);
 }
 
 /// The least of up to three `trial(round)`s, which return seconds. Long trials are not repeated.
@@ -39,6 +44,15 @@ double best_of_three(const Trial& trial) {
     best = std::min(best, trial(round));
   }
   return best;
+}
+
+/// Times `make()` without the time to free what it made, and keeps the last result in `kept`.
+template <std::movable Made, std::invocable Make>
+double build_seconds(Made& kept, const Make& make, clock which = clock::processor) {
+  return best_of_three([&](std::size_t /*round*/) {
+    kept = {};
+    return seconds_for([&] { kept = make(); }, which);
+  });
 }
 
 }  // namespace bench

@@ -29,7 +29,6 @@ struct contestant {
 
 struct pairscope_index : contestant {
   [[nodiscard]] virtual std::uint64_t count(const extent& window) const = 0;
-  [[nodiscard]] virtual bool any(const extent& window) const = 0;
   [[nodiscard]] virtual std::size_t memory_usage() const = 0;
   virtual void save(const std::filesystem::path& file) const = 0;
   /// Another of its type.

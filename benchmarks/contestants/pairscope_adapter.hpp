@@ -25,9 +25,6 @@ class adapter final : public pairscope_index {
   [[nodiscard]] std::uint64_t count(const extent& window) const override {
     return index_.count(to_box<D>(window));
   }
-  [[nodiscard]] bool any(const extent& window) const override {
-    return index_.any(to_box<D>(window));
-  }
   [[nodiscard]] std::size_t memory_usage() const override { return index_.memory_usage(); }
 
   void save(const std::filesystem::path& file) const override { pairscope::save(index_, file); }
