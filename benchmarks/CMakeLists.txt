@@ -13,7 +13,7 @@ set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
 include_directories(${PROJECT_SOURCE_DIR}) # for scenes/
 
 add_executable(pairscope_benchmark
-  main.cpp built_in_scenes.cpp real_scenes.cpp measure.cpp report.cpp plot.cpp
+  main.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp measure.cpp report.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
   contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
@@ -27,7 +27,7 @@ target_link_libraries(pairscope_benchmark PRIVATE
 
 find_library(BOX2D_LIBRARY box2d REQUIRED)
 add_executable(edits_benchmark
-  edits.cpp built_in_scenes.cpp real_scenes.cpp contestants/our_editor.cpp
+  edits.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp contestants/our_editor.cpp
   contestants/peer_editors.cpp contestants/capsule_test.cpp)
 target_compile_definitions(edits_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(edits_benchmark PRIVATE

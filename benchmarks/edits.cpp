@@ -209,7 +209,8 @@ int main(int argc, char** argv) try {
                "| query / static query | longest edit / build |\n"
                "| --- | --- | --- | --- | --- | --- |\n";
   const auto run = [&](const std::string& name, const recipe& source) {
-    if (std::regex_search(name, std::regex(only))) print_rows(name, source.make());
+    if (std::regex_search(name, std::regex(only)) && has_its_files(source))
+      print_rows(name, source.make());
   };
   for (const std::size_t size : sizes) {
     for (const recipe& source : built_in_recipes(size)) {

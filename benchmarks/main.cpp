@@ -9,6 +9,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "pairscope/errors.hpp"
 #include "pairscope/instruction_set.hpp"
 #include "results.hpp"
 
@@ -17,6 +18,7 @@ namespace {
 struct request {
   std::vector<std::size_t> sizes{10000, 100000};
   std::string data;
+  std::vector<std::string> files;
   std::string only;
   std::size_t worst_case_up_to = 10000;
   std::filesystem::path out = ".";
@@ -35,15 +37,26 @@ void write_files(const std::vector<bench::row>& rows, const std::filesystem::pat
     throw std::runtime_error("cannot write to " + folder.string());
 }
 
+/// Names the file and the line of an object that the library refuses, such as a crossed polygon.
+bench::row measure_or_explain(const bench::recipe& source, bool with_worst_case) {
+  try {
+    return bench::measure(source, with_worst_case);
+  } catch (const pairscope::invalid_object& error) {
+    if (source.files.empty()) throw;
+    throw bench::fault_in(source.files.front(), error.position() + 2,
+                          "the object " + error.cause());
+  }
+}
+
 std::vector<bench::row> run(const request& asked) {
   std::vector<bench::row> rows;
   const std::regex only(asked.only);
   const auto run_each = [&](const std::vector<bench::recipe>& recipes, std::size_t size) {
     for (const bench::recipe& source : recipes) {
       const std::string title = source.title() + (size == 0 ? "" : ", " + std::to_string(size));
-      if (!std::regex_search(title, only)) continue;
+      if (!std::regex_search(title, only) || !has_its_files(source)) continue;
       std::cerr << title << '\n';
-      rows.push_back(bench::measure(
+      rows.push_back(measure_or_explain(
           source, size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
       std::ranges::stable_sort(rows, {}, [](const bench::row& each) {
         return std::pair(each.source.kind, each.source.group);
@@ -51,10 +64,14 @@ std::vector<bench::row> run(const request& asked) {
       write_files(rows, asked.out);
     }
   };
-  if (asked.data.empty()) {
-    std::cerr << "skipping the real files; pass --data DIR to run them\n";
-  } else {
+  std::vector<bench::recipe> own;
+  own.reserve(asked.files.size());
+  for (const std::string& file : asked.files) own.push_back(bench::recipe_for(file));
+  run_each(own, 0);
+  if (!asked.data.empty()) {
     run_each(bench::real_recipes(asked.data), 0);
+  } else if (own.empty()) {
+    std::cerr << "skipping the real files; pass --data DIR to run them\n";
   }
   for (const std::size_t size : asked.sizes) run_each(bench::built_in_recipes(size), size);
   return rows;
@@ -69,8 +86,13 @@ int main(int argc, char** argv) try {
       ->delimiter(',')
       ->check(CLI::Range(1000, 100000000))
       ->capture_default_str();
-  app.add_option("--data", asked.data, "Also run the real files in this folder")
+  app.add_option("--data", asked.data, "Also run those of the real files that this folder has")
       ->check(CLI::ExistingDirectory);
+  app.add_option(
+         "--file", asked.files,
+         "Run this CSV or WKT file in place of the built-in scenes, unless --sizes is given; "
+         "docs/data.md has the forms")
+      ->check(CLI::ExistingFile);
   app.add_option("--only", asked.only, "Only scenes whose name matches this regular expression");
   app.add_option("--worst-case-up-to", asked.worst_case_up_to,
                  "The largest built-in scene for policy::worst_case; 0 leaves it out everywhere")
@@ -79,6 +101,7 @@ int main(int argc, char** argv) try {
       ->check(CLI::ExistingDirectory)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   CLI11_PARSE(app, argc, argv);
+  if (!asked.files.empty() && app.count("--sizes") == 0) asked.sizes.clear();
 
   const std::vector<bench::row> rows = run(asked);
   if (rows.empty()) throw std::runtime_error("no scene matches '" + asked.only + "'");

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,7 @@ namespace bench {
 
 /// A box or a window. In the plane, the third axis is 0.
 using extent = near_miss::extent<3>;
-using outline = std::vector<std::array<double, 2>>;  // counter-clockwise, not closed
+using outline = std::vector<std::array<double, 2>>;  // not closed
 
 enum class engine {
   segments,
@@ -35,7 +36,7 @@ inline constexpr std::array engine_names{"segments", "rectangles", "boxes",    "
                                          "disks",    "polygons",   "capsules", "lines",
                                          "outlines", "balls",      "triangles"};
 
-/// The later ones are only in real files.
+/// The later ones are only in files.
 inline constexpr std::size_t built_in_engines = 6;
 
 inline std::string name_of(engine kind) { return engine_names[static_cast<std::size_t>(kind)]; }
@@ -64,12 +65,29 @@ struct recipe {
   family group;
   std::string name;
   std::function<scene()> make;
+  std::vector<std::filesystem::path> files{};  ///< What it reads, the objects' file first.
 
   [[nodiscard]] std::string title() const { return name_of(kind) + ", " + name; }
 };
 
 std::vector<recipe> built_in_recipes(std::size_t count);
+/// The recipes for all the real files of docs/data.md, whether or not the folder has them.
 std::vector<recipe> real_recipes(const std::filesystem::path& folder);
+/// Reads a user's file at once, so that a fault in it shows before anything is timed.
+recipe recipe_for(const std::filesystem::path& file);
+/// If a file is missing, says that the scene is skipped.
+bool has_its_files(const recipe& source);
+
+struct scene_file {
+  engine kind{};
+  scene objects;
+  std::vector<pairscope::object_tag> tags;  ///< They are kept apart, since few scenes use them.
+};
+
+/// Reads CSV or WKT, gzipped or not. A header is followed by one object on each line.
+scene_file read_file(const std::filesystem::path& file);
+std::runtime_error fault_in(const std::filesystem::path& file, std::size_t line,
+                            const std::string& cause);
 
 void add_disk(scene& to, const std::array<double, 3>& disk);
 void add_polygon(scene& to, outline polygon);

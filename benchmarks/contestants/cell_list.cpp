@@ -58,6 +58,10 @@ class cell_list final : public shape_test, public contestant {
         high[axis] = std::max(high[axis], each.centre[axis]);
       }
     }
+    // Small balls that lie far apart get wider cells, or the cells would not fit in memory.
+    const double most_cells = 4 * std::cbrt(static_cast<double>(atoms.size()));
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      side_ = std::max(side_, (high[axis] - origin_[axis]) / most_cells);
     for (std::size_t axis = 0; axis < 3; ++axis)
       cells_[axis] = static_cast<std::size_t>((high[axis] - origin_[axis]) / side_) + 3;
     starts_.resize(cells_[0] * cells_[1] * cells_[2] + 2);

@@ -34,7 +34,7 @@ class uniform_grid {
       const double length = bounds.hi[axis] - bounds.lo[axis];
       const double side = scale * (sizes[axis] / count + length / std::pow(count, 1.0 / D)) / 2;
       origin_[axis] = bounds.lo[axis];
-      per_unit_[axis] = 1 / side;
+      per_unit_[axis] = side > 0 ? 1 / side : 0;  // A flat scene has one layer of cells.
       cells_[axis] = place_of(axis, bounds.hi[axis]) + 1;
     }
   }
