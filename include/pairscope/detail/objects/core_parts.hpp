@@ -1,5 +1,12 @@
 #pragma once
 
+// Seeds know nothing of tags, so the dense core is cut into parts in which tags allow every pair,
+// and each part gets its own seed set. Groups are renumbered from 0, and any two of those numbers
+// differ in some bit. For each layer and each bit, one part pairs the layer's objects whose group
+// has that bit with those whose group lacks it; objects with no group count as group 0, and also
+// get a part among themselves. A pair may be in several parts, and is *owned* by the part of its
+// lowest shared layer and its lowest differing bit.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -10,29 +17,25 @@
 
 #include "pairscope/detail/objects/pair_rules.hpp"
 
-// Seeds know nothing of tags. So the dense core is cut into parts in which tags allow every pair.
-//
-// Groups are numbered from 0, and two that differ do so in some bit. For each layer and each bit, a
-// part sets the layer's objects with that bit against those without it. Objects with no group count
-// as group 0, and have a part among themselves. A pair may be in several parts, and belongs to that
-// of its lowest shared layer and its lowest differing bit.
-
 namespace pairscope::detail {
 
+/// Identifies a part by its layer and its bit of the group number.
 struct part_name {
-  std::uint64_t layer = 0;  ///< One bit.
-  std::uint32_t bit = 0;    ///< One bit, or none for the objects with no group.
-  bool owns_all = true;     ///< Whether it is known that no earlier part has any of its pairs.
+  std::uint64_t layer = 0;  ///< A mask with one bit set.
+  std::uint32_t bit = 0;    ///< A mask with one bit set, or 0 for the objects with no group.
+  bool owns_all = true;     ///< True if no earlier part can have any of this part's pairs.
 
   void fields(field_visitor auto& visit) const { visit(layer, bit, owns_all); }
 };
 
-/// A part's objects, by number: one list that pairs with itself, or two that pair with each other.
+/// The ranks of a part's objects: one list that pairs with itself, or two lists that pair with each
+/// other.
 struct part_members {
   std::array<buffer<std::uint32_t>, 2> sides;
   std::size_t side_count;
 
-  /// Drops the objects whose keys meet none on the other side, which is all where groups lie apart.
+  /// Drops each object whose bounds meet those of no object on the other side. Where groups lie
+  /// apart, that empties the part.
   template <std::size_t D, intersection_structure<D> Search>
   PAIRSCOPE_COLD void keep_near_others(const numbered_objects<D>& core) {
     for (std::size_t side = 0; side < 2 && side_count == 2; ++side) {
@@ -61,6 +64,7 @@ struct part_members {
   }
 };
 
+/// Cuts the dense core into parts during a build, and filters each part's pairs during a query.
 class core_parts {
  public:
   template <std::size_t D>
@@ -74,17 +78,19 @@ class core_parts {
     fit_tags(settings.tags, places);
   }
 
-  /// A file does not hold that rule.
+  /// Restores the user's `keep` after loading, since a file cannot store it.
   void set_keep(const keep_rule& keep) { keep_ = keep; }
 
   [[nodiscard]] bool has_tags() const { return !tags_.empty(); }
 
-  /// Whether a part's pairs must pass `keep_owned` before they are listed, counted or only noticed.
+  /// Whether a query must pass a part's pairs through `keep_owned`. The query `lists` pairs, or
+  /// `counts` them, or with neither only asks whether there is one.
   [[nodiscard]] bool filters(part_name part, bool lists, bool counts) const {
     return keep_ || (has_tags() && (lists || (counts && !part.owns_all)));
   }
 
-  /// Shows each part to `visit`, with a step for its share of the work. Requires `has_tags()`.
+  /// Calls `visit` for each part that may own a pair, with its objects and its share of the step.
+  /// Requires `has_tags()`.
   template <std::size_t D, intersection_structure<D> Search>
   PAIRSCOPE_COLD void for_each(
       const numbered_objects<D>& core, const build_step& step,
@@ -98,7 +104,8 @@ class core_parts {
         if ((tag_of(core, number).layers & layer) == 0) return;
         on_layer[core.colour_of(number)].push_back(number);
       });
-      // A side has the objects of one colour whose group has some value under a mask.
+      // Makes one part. Its first side has the objects with `(group & mask) == first_value`, and
+      // its second those with `bit` flipped. With two sets, each side draws on one set.
       const auto offer = [&](std::uint32_t bit, std::uint32_t mask, std::uint32_t first_value) {
         part_members part{{}, bit != 0 ? 2 : core.colour_count};
         for (std::size_t side = 0; side < part.side_count; ++side) {
@@ -121,7 +128,8 @@ class core_parts {
     }
   }
 
-  /// Puts a part's pairs of ids the right way round, and keeps those that are its own and wanted.
+  /// Puts the ids of each pair in the order in which they are reported. Then moves the pairs that
+  /// this part owns and `keep` accepts to the front, and returns their number.
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_owned(part_name part,
                                                           std::span<id_pair> pairs) const {
     if (has_tags()) {
@@ -155,7 +163,8 @@ class core_parts {
     return tags_[core.slot_of(number, sets_)];
   }
 
-  /// False if earlier parts plainly have all its pairs. Notes if they plainly have none.
+  /// Returns false if the tags prove that earlier parts own all of this part's pairs. Sets
+  /// `name.owns_all` if they prove that earlier parts own none.
   template <std::size_t D>
   bool owns_some(part_name& name, const part_members& part, const numbered_objects<D>& core) const {
     std::array<core_tag, 2> any{};
@@ -181,7 +190,8 @@ class core_parts {
   PAIRSCOPE_COLD void fit_tags(std::span<const object_tag> all,
                                const buffer<std::uint32_t>& places) {
     buffer<std::uint64_t> groups;
-    std::array<std::uint64_t, 64> always_with;  // the layers of all the objects on each layer
+    // For each layer, the layers that all its objects are on.
+    std::array<std::uint64_t, 64> always_with;
     always_with.fill(~std::uint64_t{0});
     std::uint64_t before = 0;
     for (const std::uint32_t place : places) {
@@ -193,13 +203,13 @@ class core_parts {
       }
       layers_ |= before = layers;
     }
-    // A layer whose objects are all on another one in use adds no pair.
+    // A layer adds no pair if all its objects are also on one other layer that is still in use.
     for (std::size_t layer = 0; layer < always_with.size(); ++layer) {
       const std::uint64_t others = layers_ & ~(std::uint64_t{1} << layer);
       if ((always_with[layer] & others) != 0) layers_ = others;
     }
 
-    // These compile faster than `std::sort`, or than their like in `std::ranges`.
+    // The heap functions compile faster than `std::sort` or their counterparts in `std::ranges`.
     std::uint64_t* const numbers = groups.data();
     std::make_heap(numbers, numbers + groups.size());
     std::sort_heap(numbers, numbers + groups.size());
@@ -220,7 +230,7 @@ class core_parts {
 
   input_sets sets_;
   keep_rule keep_;
-  buffer<core_tag> tags_;  // by place; only the core's are set
+  buffer<core_tag> tags_;  // by slot, and set only for the objects of the dense core
   std::uint64_t layers_ = 0;
   std::size_t bits_ = 0;
   bool some_have_no_group_ = false;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The shapes of the plane as an index holds them, unless all are disks or the user's own type. For
+// each pair of figures it chooses the cheapest test in `exact/` that applies.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -68,7 +71,8 @@ class figure_set : public figure_list<S> {
            std::max(this->chains(a).points.size(), this->chains(b).points.size()) <= few_vertices;
   }
 
-  /// The first stage, if both are single edges that have a reach.
+  /// The first stage for two figures that are each one edge with a reach. Returns nothing for other
+  /// figures, or if the call is close. `is_whole` says that the window can be ignored.
   [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> as_capsules(
       [[maybe_unused]] std::size_t a, [[maybe_unused]] std::size_t b,
       [[maybe_unused]] const real_box& window, [[maybe_unused]] bool is_whole) const {
@@ -90,7 +94,9 @@ class figure_set : public figure_list<S> {
     return meet_by_trees(a, b, common, window, touching);
   }
 
-  /// Where the bounds of most edges overlap, valid polygons go to the sweeps: O(m log m).
+  /// The general test, which walks the trees over the figures' edges. That is quadratic if the
+  /// bounds of most edges overlap, so two valid polygons get a budget of nodes, and then go to the
+  /// sweeps, which take O(m log m) for m edges.
   [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_by_trees(std::size_t a, std::size_t b,
                                                       const bounding_box& common,
                                                       const real_box& window, bool touching) const {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Applies `options::tags` and `options::keep`, the two rules by which a user excludes pairs, as
+// filters on batches of pairs. For the dense core, tags are handled in `core_parts.hpp`.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -10,8 +13,6 @@
 
 #include "pairscope/detail/objects/numbered_objects.hpp"
 #include "pairscope/options.hpp"
-
-// `options::tags` and `options::keep`, as filters on runs of pairs.
 
 namespace pairscope::detail {
 
@@ -29,7 +30,7 @@ inline void require_tags(std::span<const object_tag> tags, std::size_t objects) 
   if (!tags.empty() && tags.size() != objects) reject_tags(tags.size(), objects);
 }
 
-/// An `object_tag` that is tested with no branch.
+/// An `object_tag` as plain integers, so that two can be compared without a branch.
 struct flat_tag {
   static flat_tag of(const object_tag& tag) {
     return {tag.group.value_or(0), tag.layers, tag.group.has_value()};
@@ -49,7 +50,8 @@ struct flat_tag {
   std::uint64_t has_group;
 };
 
-/// Asks the user's rule about the pair that `ids_of` makes of each.
+/// Moves the pairs that the user's `keep` accepts to the front, and returns their number. `ids_of`
+/// turns each pair into the ids that `keep` is given.
 inline std::size_t keep_wanted(const keep_rule& keep, std::span<id_pair> pairs,
                                function_ref<id_pair(id_pair)> ids_of) {
   if (!keep) return pairs.size();
@@ -62,7 +64,8 @@ inline std::size_t keep_wanted(const keep_rule& keep, std::span<id_pair> pairs,
   });
 }
 
-/// Both rules on pairs of numbers, lower first, while the cache is filled.
+/// Applies tags and `keep` while the pair cache is filled. Its pairs are pairs of ranks, with the
+/// lower rank first.
 template <std::size_t D>
 class numbered_rules {
  public:
@@ -89,7 +92,7 @@ class numbered_rules {
  private:
   const numbered_objects<D>& objects_;
   const keep_rule& keep_;
-  buffer<flat_tag> tags_;  // by number
+  buffer<flat_tag> tags_;  // by rank
 };
 
 }  // namespace pairscope::detail

@@ -1,5 +1,9 @@
 #pragma once
 
+// Copies the user's shapes into a `shape_set`, and throws `invalid_object` for one that is not
+// valid. `shape_reader` chooses the set for each type. The user's accessors run in the user's
+// floating-point mode, and only the library's own arithmetic runs in the standard mode.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -18,8 +22,6 @@
 #include "pairscope/detail/objects/shape_kinds.hpp"
 #include "pairscope/detail/objects/shape_list.hpp"
 #include "pairscope/detail/objects/solid_set.hpp"
-
-// Copies users' shapes into a `shape_set`, once they prove valid.
 
 namespace pairscope::detail {
 
@@ -63,7 +65,8 @@ void for_each_of(const Range& range, const Visitor& visit) {
   for (auto at = boost::begin(range); at != boost::end(range); ++at) visit(*at);
 }
 
-/// A ring's closure and orientation are taken from its vertices, whatever its type declares.
+/// Adds a geometry's chains to the figure being read. A ring's closure and orientation are taken
+/// from its vertices, whatever its type declares.
 template <stored_number S, adapted Geometry>
 void add_chains(figure_list<S>& figures, const Geometry& geometry, const object_position& where,
                 bool is_hole = false) {
@@ -150,7 +153,7 @@ void append_shape(Shapes& shapes, const Geometry& geometry, const object_positio
   }
 }
 
-/// The set that holds every built-in shape of a dimension.
+/// The `shape_set` that can hold any built-in shape of dimension `D`.
 template <stored_number S, std::size_t D>
 using mixed_set = std::conditional_t<D == 2, figure_set<S>, solid_set<S>>;
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Compile-time facts about the types that `shape_index` accepts: which types are shapes, their
+// dimension, and how their coordinates are stored. Any other type gets one readable compile error.
+
 #include <concepts>
 #include <cstddef>
 #include <type_traits>
@@ -13,8 +16,6 @@
 #include "pairscope/geometry/disk.hpp"
 #include "pairscope/geometry/shape_traits.hpp"
 #include "pairscope/geometry/triangle.hpp"
-
-// Which types are shapes, and what they are made of.
 
 namespace pairscope::detail {
 
@@ -39,7 +40,8 @@ concept linear =
                      boost::geometry::segment_tag, boost::geometry::linestring_tag,
                      boost::geometry::multi_linestring_tag>;
 
-/// The point type of a shape, and the dimension that it must have.
+/// Describes a shape whose points have the type `Point` and must have `D` coordinates. It is *wide*
+/// if those are 64-bit integers, which a double may not hold.
 template <class Point, std::size_t D>
 struct made_of {
   using number = coordinate_of<Point>;
@@ -92,7 +94,8 @@ struct shape_kind<std::variant<First, Others...>> {
 template <built_in_shape Geometry>
 inline constexpr std::size_t dimension_of = shape_kind<Geometry>::dimension;
 
-/// The smaller of the two types that holds every number of a shape.
+/// The type in which a shape's numbers are stored exactly: `real` for 64-bit integers, and else
+/// `double`.
 template <built_in_shape Geometry>
 using stored_for = std::conditional_t<shape_kind<Geometry>::is_wide(), real, double>;
 

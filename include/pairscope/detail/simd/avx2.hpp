@@ -1,5 +1,9 @@
 #pragma once
 
+// The kernels for x86-64 processors with AVX2. Each function carries a target attribute, so the
+// user needs no compiler flag, and `dispatch.hpp` calls them only where the processor has the
+// instructions.
+
 #include "pairscope/instruction_set.hpp"
 
 #if defined(PAIRSCOPE_X86_KERNELS)
@@ -18,7 +22,7 @@
 
 namespace pairscope::detail {
 
-/// For each choice among four 64-bit lanes, the 32-bit shuffle that moves the chosen to the front.
+/// For each mask of four 64-bit lanes, the 32-bit shuffle that moves the chosen lanes to the front.
 alignas(32) inline constexpr auto avx2_front_shuffles = [] {
   std::array<std::array<std::uint32_t, 8>, 16> shuffles{};
   for (std::uint32_t choice = 0; choice < 16; ++choice) {
@@ -30,7 +34,8 @@ alignas(32) inline constexpr auto avx2_front_shuffles = [] {
   return shuffles;
 }();
 
-/// The same among eight 32-bit lanes, in the order that unpacking them into pairs puts right.
+/// For each mask of eight 32-bit lanes, the shuffle that gathers the chosen lanes. It puts them at
+/// positions 0, 1, 4, 5, 2, 3, 6, 7, so that they are in order once they are unpacked into pairs.
 alignas(32) inline constexpr auto avx2_pair_shuffles = [] {
   constexpr std::array<std::size_t, 8> unpacked{0, 1, 4, 5, 2, 3, 6, 7};
   std::array<std::array<std::uint32_t, 8>, 256> shuffles{};
@@ -65,7 +70,8 @@ struct avx2_kernels {
     return passes;
   }
 
-  /// The greatest difference from a limit gives both orders.
+  /// Takes each lane's greatest `code - limit` over the rows. If that is negative, all of the
+  /// lane's codes are below their limits, and if it is not positive, none is above.
   template <std::size_t First, std::size_t Count, code Code, std::size_t D>
   PAIRSCOPE_AVX2 static lane_order compare_codes(const code_lanes<Code, D>& codes,
                                                  const code_frame<D>& frame,
@@ -111,7 +117,7 @@ struct avx2_kernels {
  protected:
   static constexpr std::size_t few_lanes = 4;
 
-  /// `select_pairs` for so few that single loads are done sooner than shuffles.
+  /// `select_pairs` for at most `few_lanes` pairs, where single loads are quicker than shuffles.
   PAIRSCOPE_AVX2 static std::size_t select_few(id_pair* out, const id_pair* pairs,
                                                std::uint32_t chosen) {
     constexpr std::uint32_t last = 1U << (selection_size - 1);
@@ -123,7 +129,7 @@ struct avx2_kernels {
     return count;
   }
 
-  /// The codes of the first four limits, then those of the last four.
+  /// Codes the limits: the first four, followed by the last four. The two groups may overlap.
   template <code Code, std::size_t D>
   PAIRSCOPE_AVX2 static __m128i encode(const code_frame<D>& frame, const bound_list<D>& limits) {
     const __m128i words =
@@ -131,7 +137,7 @@ struct avx2_kernels {
     return sizeof(Code) == 2 ? words : _mm_packs_epi16(words, words);
   }
 
-  /// The two bytes of a shuffle that repeats one row's code from `encode`.
+  /// The two shuffle indices that, repeated, broadcast one row's code from the result of `encode`.
   template <code Code>
   static constexpr std::int16_t place_of(std::size_t row) {
     const std::size_t byte = (row < 4 ? row : row + 2) * sizeof(Code);
@@ -166,13 +172,13 @@ struct avx2_kernels {
     return count;
   }
 
-  /// Packing and unpacking work within 128-bit halves; swapping the middle quarters makes up for
-  /// it.
+  /// Puts lanes back in order after a pack, which works within each 128-bit half, by swapping the
+  /// two middle quarters.
   PAIRSCOPE_AVX2 static __m256i in_order(__m256i lanes) {
     return _mm256_permute4x64_epi64(lanes, 0xd8);
   }
 
-  /// Keeps the lanes of `live` with `a < b`, or `a <= b`.
+  /// Keeps the lanes of `live` with `a < b` if `Strict`, and else those with `a <= b`.
   template <bool Strict>
   PAIRSCOPE_AVX2 static __m256i keep_ordered(__m256i live, __m256i a, __m256i b) {
     return Strict ? _mm256_and_si256(_mm256_cmpgt_epi32(b, a), live)

@@ -1,5 +1,8 @@
 #pragma once
 
+// The kernels for x86-64 processors with AVX-512. Those that are not defined here are inherited
+// from AVX2.
+
 #include "pairscope/instruction_set.hpp"
 
 #if defined(PAIRSCOPE_X86_KERNELS)

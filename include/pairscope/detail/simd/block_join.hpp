@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds the pairs of boxes that meet between two blocks of 16, by comparing each box of one block
+// with all lanes of the other. It is the innermost step both in filling the pair cache and in
+// reporting the partners of seeds.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -8,7 +12,7 @@
 
 namespace pairscope::detail {
 
-/// Some of 16 boxes, and the numbers to report for them.
+/// A block of 16 boxes, the number to report for each, and a mask of the lanes that take part.
 template <std::size_t D>
 struct block_part {
   const box_lanes<key, D>* boxes;
@@ -16,7 +20,8 @@ struct block_part {
   lane_mask lanes;
 };
 
-/// The pairs of one of `own` and one of `others` that meet. Within one block, each comes once.
+/// Which boxes of `own` meet which boxes of `others`. If both are the same block, each pair appears
+/// once, and no box is paired with itself.
 template <kernel_set Kernels, std::size_t D>
 PAIRSCOPE_INLINE pair_matrix matrix_of(Kernels kernels, const block_part<D>& own,
                                        const block_part<D>& others) {
@@ -32,8 +37,8 @@ PAIRSCOPE_INLINE pair_matrix matrix_of(Kernels kernels, const block_part<D>& own
   return found;
 }
 
-/// Returns the number of those pairs, and writes them to `out` unless that is null. It may write
-/// `matrix_size`.
+/// Counts the pairs of `matrix_of`, and writes them to `out` unless that is null. `out` needs room
+/// for `matrix_size` pairs, however few there are.
 template <std::size_t D>
 PAIRSCOPE_INLINE std::size_t join_blocks(const block_part<D>& own, const block_part<D>& others,
                                          pair_order order, id_pair* out) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Turns doubles into rough keys by scaling alone, with no search. The keys are the same in every
+// floating-point mode, so a query need not switch to the standard mode for its window.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -17,9 +20,9 @@ namespace pairscope::detail {
 
 /// Cuts a range on each axis into about 2^30 equal steps, and gives a number the key of its step.
 ///
-/// No operation rounds or overflows, so a key is the same in every arithmetic mode. Steps are a
-/// power of two, and too long for a subnormal number to make one. The origin is 0, unless the range
-/// is so far from 0 that subtracting its end is exact.
+/// No operation rounds or overflows in a way that could change a key. A step's length is a power of
+/// two, and so large that a subnormal number gets the same key as 0. The origin is 0, unless the
+/// range is so far from 0 that subtracting its low end is exact.
 template <std::size_t D>
 class box_scaler {
  public:
@@ -61,7 +64,8 @@ class box_scaler {
 
  private:
 #if defined(PAIRSCOPE_X86_KERNELS)
-  /// Every x86-64 has these instructions. Left to itself, g++ branches on each bound.
+  /// The keys on the first two axes, in SSE2, which every x86-64 has. Given the scalar code, g++
+  /// branches on each bound.
   [[nodiscard]] PAIRSCOPE_INLINE __m128i first_two(const std::array<double, D>& point) const {
     const auto two = [](const std::array<double, D>& each) { return _mm_loadu_pd(each.data()); };
     const __m128d held = _mm_min_pd(_mm_max_pd(two(point), two(low_)), two(high_));

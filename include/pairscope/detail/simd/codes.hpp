@@ -1,5 +1,9 @@
 #pragma once
 
+// The codes in which the pair cache stores boxes: each side in 8 or 16 bits, relative to its leaf.
+// Coding never reverses an order, so different codes prove how two keys compare, but equal codes
+// prove nothing.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -10,14 +14,13 @@
 
 #include "pairscope/detail/simd/lanes.hpp"
 
-// Boxes in 8 or 16 bits a bound. Coding never reverses an order, but equal codes prove nothing.
-
 namespace pairscope::detail {
 
 template <class T>
 concept code = std::same_as<T, std::int8_t> || std::same_as<T, std::int16_t>;
 
-/// A box as 2D numbers that all fall as it grows: its lows, then the complements of its highs.
+/// A box as `2 * D` bounds: its low sides, then the bitwise complements of its high sides. Every
+/// bound decreases as the box grows, so one kind of comparison serves for all.
 template <std::size_t D>
 using bound_list = std::array<key, 2 * D>;
 
@@ -42,13 +45,15 @@ key_box<D> box_with(const bound_list<D>& bounds) {
   return box;
 }
 
-/// A box meets the window exactly when none of its bounds is above these.
+/// A limit for each entry of a `bound_list`. A box meets the window exactly when none of its bounds
+/// is above its limit.
 template <std::size_t D>
 PAIRSCOPE_INLINE bound_list<D> limits_of(const key_box<D>& window) {
   return bounds_of<D>({window.hi, window.lo});
 }
 
-/// How the bounds of one leaf are coded: each in steps of 2^shift keys from an origin of its own.
+/// How the boxes of one leaf are coded. Each row, which holds one bound of every box, is measured
+/// from its own origin in steps of 2^shift keys.
 template <std::size_t D>
 struct code_frame {
   bound_list<D> origin;
@@ -56,7 +61,8 @@ struct code_frame {
 
   void fields(field_visitor auto& visit) const { visit(origin, shift); }
 
-  /// Leaves the least and the greatest code over, for limits beyond the bounds.
+  /// Fits a row to bounds from `least` to `greatest`. The lowest and the highest code stay unused,
+  /// so that they can stand for limits outside that range.
   template <code Code>
   void fit(std::size_t row, key least, key greatest) {
     const auto half = static_cast<std::uint32_t>(greatest - least + 1) / 2;
@@ -83,7 +89,8 @@ struct alignas(64) code_lanes {
   rows<Code, 2 * D, lanes_of<Code>> at;
 };
 
-/// The lanes whose codes are all below their limits', and those with none above.
+/// Two masks: the lanes whose codes are all below the coded limits, and the lanes with no code
+/// above its limit.
 struct lane_order {
   std::uint64_t below;
   std::uint64_t not_above;

@@ -1,5 +1,8 @@
 #pragma once
 
+// Chooses the kernels for the active instruction set at run time. A search is written once, as a
+// generic lambda, and `with_kernels` compiles it for each instruction set.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -49,8 +52,8 @@ auto with_kernels(const Work& work) {
   return run_portably(work);
 }
 
-/// Runs plain loops, for the compiler to vectorise as widely as it can without fusing a multiply
-/// and an add. So they round alike under every instruction set. Mark `work`
+/// Runs plain loops for the compiler to vectorise. They are never compiled for AVX-512, which would
+/// bring fused multiply-add, so they round alike whichever instruction set is active. Mark `work`
 /// PAIRSCOPE_INLINE_LAMBDA.
 template <std::invocable Work>
 void with_wide_vectors(const Work& work) {

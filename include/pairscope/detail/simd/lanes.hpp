@@ -1,5 +1,9 @@
 #pragma once
 
+// The data layouts that kernels read, and the bit masks that they return. A block stores its items
+// as a structure of arrays: each row holds one coordinate of every item, and each item has one
+// lane.
+
 #include <array>
 #include <bit>
 #include <concepts>
@@ -10,8 +14,6 @@
 #include "pairscope/detail/support/boxes.hpp"
 #include "pairscope/detail/support/function_ref.hpp"
 #include "pairscope/results.hpp"
-
-// The layouts that kernels read: one coordinate of many items side by side.
 
 namespace pairscope::detail {
 
@@ -31,12 +33,12 @@ constexpr lane_mask first_lanes(std::size_t count) {
   return count < lane_count ? (lane_mask{1} << count) - 1 : all_lanes;
 }
 
-/// How many blocks of `size` hold `items`.
+/// How many blocks of `size` items are needed to hold `items`.
 constexpr std::size_t blocks_for(std::size_t items, std::size_t size = lane_count) {
   return (items + size - 1) / size;
 }
 
-/// Takes the lowest lane out of a mask that is not empty.
+/// Removes the lowest lane from a mask that is not empty, and returns that lane.
 template <std::unsigned_integral Mask>
 PAIRSCOPE_INLINE std::size_t pop_lane(Mask& mask) {
   const auto lane = static_cast<std::size_t>(std::countr_zero(mask));
@@ -49,7 +51,7 @@ PAIRSCOPE_INLINE std::size_t lanes_in(Mask mask) {
   return static_cast<std::size_t>(std::popcount(mask));
 }
 
-/// Whether a mask has more than two lanes, with no need of an instruction to count them.
+/// Whether a mask has more than two lanes. It needs no popcount instruction.
 constexpr bool has_many(lane_mask mask) {
   const lane_mask rest = mask & (mask - 1);
   return (rest & (rest - 1)) != 0;
@@ -110,7 +112,7 @@ concept item_lanes = requires(Lanes& lanes, const typename Lanes::item& item) {
   lanes.highs();
 };
 
-/// The least box around all lanes.
+/// The smallest box that contains the items of all lanes.
 template <coordinate T, std::size_t D>
 PAIRSCOPE_INLINE aabb<T, D> hull_of(const rows<T, D>& lows, const rows<T, D>& highs) {
   aabb<T, D> box;
@@ -136,7 +138,7 @@ PAIRSCOPE_INLINE void prefetch_lanes(const Lanes& block) {
 /// Moves the pairs that pass to the front, in order, and returns their number.
 using pair_filter = function_ref<std::size_t(std::span<id_pair>)>;
 
-/// The same, for a test of one pair.
+/// Moves the pairs for which `passes` holds to the front, in order, and returns their number.
 template <std::predicate<id_pair> Test>
 PAIRSCOPE_INLINE std::size_t keep_passing(std::span<id_pair> pairs, const Test& passes) {
   std::size_t kept = 0;
@@ -147,7 +149,8 @@ PAIRSCOPE_INLINE std::size_t keep_passing(std::span<id_pair> pairs, const Test& 
   return kept;
 }
 
-/// Pairs between two blocks of 16. Bit j of row i stands for own lane i and the others' lane j.
+/// The pairs between two blocks of 16. Bit j of row i pairs lane i of the "own" block with lane j
+/// of the other.
 using pair_matrix = std::array<std::uint16_t, lane_count>;
 
 PAIRSCOPE_INLINE std::size_t pairs_in(const pair_matrix& matrix) {
@@ -158,11 +161,12 @@ PAIRSCOPE_INLINE std::size_t pairs_in(const pair_matrix& matrix) {
 /// The most pairs in a matrix.
 inline constexpr std::size_t matrix_size = lane_count * lane_count;
 
-/// Which way round a row of pairs is written.
+/// Which member of a pair is written first: the lower, the one from the "own" block, or the one
+/// from the other block.
 enum class pair_order { ascending, own_first, own_second };
 
 PAIRSCOPE_INLINE id_pair ordered_pair(std::uint32_t own, std::uint32_t other, pair_order order) {
-  // Ids are in no order, so a branch on them would be a guess.
+  // This swaps without a branch, because the order of ids is unpredictable.
   const bool swaps = order == pair_order::ascending ? other < own : order == pair_order::own_second;
   const std::uint32_t change = (own ^ other) * static_cast<std::uint32_t>(swaps);
   return {own ^ change, other ^ change};

@@ -1,5 +1,8 @@
 #pragma once
 
+// The kernels for 64-bit ARM processors. NEON has no compress instruction, so the kernels that
+// write pairs are inherited from the portable set, as is `beyond`.
+
 #include "pairscope/instruction_set.hpp"
 
 #if defined(PAIRSCOPE_NEON_KERNELS)
@@ -15,7 +18,7 @@
 
 namespace pairscope::detail {
 
-/// See `portable_kernels` for the contract. NEON cannot compress, so pairs are written by those.
+/// See `portable_kernels` for the contract.
 struct neon_kernels : portable_kernels {
   template <bool Strict, std::size_t D>
   static lane_mask bounded(const rows<key, D>& capped, const rows<key, D>& floored,
@@ -54,13 +57,15 @@ struct neon_kernels : portable_kernels {
   static int16x8_t lanes(const std::int16_t* row) { return vld1q_s16(row); }
   static int32x4_t lanes(const std::int32_t* row) { return vld1q_s32(row); }
 
-  /// Those of 16 lanes that pass `test(row, first lane of a vector)` in every row.
+  /// Which of the 16 lanes from `lane` on pass the test in every row. `test(row, first)` compares
+  /// the one vector that starts at lane `first`.
   template <std::signed_integral T, std::size_t Rows, std::invocable<std::size_t, std::size_t> Test>
   PAIRSCOPE_INLINE static lane_mask all_pass(std::size_t lane, const Test& test) {
     return mask_of(narrowed<T, Rows, sizeof(T)>(lane, test));
   }
 
-  /// The verdicts on `Vectors` vectors of lanes, narrowed by halves to fit one.
+  /// The results for `Vectors` vectors of lanes, packed into one vector by halving the width of
+  /// each result repeatedly.
   template <std::signed_integral T, std::size_t Rows, std::size_t Vectors,
             std::invocable<std::size_t, std::size_t> Test>
   PAIRSCOPE_INLINE static uint8x16_t narrowed(std::size_t lane, const Test& test) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// The kernels in plain C++, written as loops that compilers can vectorise. They are the fallback on
+// any processor, and their comments are the contract for the other instruction sets.
+
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -10,7 +13,7 @@
 
 namespace pairscope::detail {
 
-/// One bit of each byte.
+/// A mask whose bit i is the bit `bit` of `bytes[i]`.
 template <std::size_t Lanes>
 std::uint64_t mask_of(const std::array<std::uint8_t, Lanes>& bytes, int bit) {
   // The product gathers the low bits of eight bytes into the top byte.
@@ -26,11 +29,11 @@ std::uint64_t mask_of(const std::array<std::uint8_t, Lanes>& bytes, int bit) {
   return mask;
 }
 
-/// The kernels in plain C++, with loops that compilers vectorise. These define the contract that
-/// the other instruction sets meet.
+/// Every other set of kernels must give the same results as these.
 struct portable_kernels {
-  /// The lanes with `capped <= box.hi` and `floored >= box.lo` on every axis; if `Strict`, with
-  /// `<` and `>`. The vector kernels take keys alone.
+  /// The lanes with `capped <= box.hi` and `floored >= box.lo` on every axis, or with `<` and `>`
+  /// if `Strict`. Passing the lanes' lows and highs tests whether they meet the box, and passing
+  /// their highs and lows tests whether they lie inside it. The vector versions take only keys.
   template <bool Strict, coordinate T, std::size_t D>
   PAIRSCOPE_NOINLINE static lane_mask bounded(const rows<T, D>& capped, const rows<T, D>& floored,
                                               const aabb<T, D> box) {
@@ -47,7 +50,8 @@ struct portable_kernels {
     return static_cast<lane_mask>(mask_of(passes, 0));
   }
 
-  /// The lanes of up to 32 doubles that are above the limit, or else those below it.
+  /// The lanes, of at most 32, that are above the limit if `Above`, and else those that are below
+  /// it.
   template <bool Above, std::size_t Lanes>
   static lane_mask beyond(const std::array<double, Lanes>& row, double limit) {
     std::array<std::uint8_t, Lanes> passes;
@@ -56,7 +60,8 @@ struct portable_kernels {
     return static_cast<lane_mask>(mask_of(passes, 0));
   }
 
-  /// Codes the limits in a leaf's frame, and compares `Count` of its rows from `First` with them.
+  /// Codes the limits in a leaf's frame, and compares `Count` rows of codes with them, starting at
+  /// row `First`.
   template <std::size_t First, std::size_t Count, code Code, std::size_t D>
   static lane_order compare_codes(const code_lanes<Code, D>& codes, const code_frame<D>& frame,
                                   const bound_list<D>& limits) {
@@ -79,14 +84,16 @@ struct portable_kernels {
     return {mask_of(orders, 0), mask_of(orders, 1)};
   }
 
-  /// Copies the chosen ones of `selection_size` pairs, and returns their number.
+  /// Copies those of `selection_size` pairs whose bit is set in `chosen`, and returns their number.
+  /// `out` needs room for all `selection_size`.
   static std::size_t select_pairs(id_pair* out, const id_pair* pairs, std::uint32_t chosen) {
     std::size_t count = 0;
     while (chosen != 0) out[count++] = pairs[pop_lane(chosen)];
     return count;
   }
 
-  /// Writes the pairs of a matrix row by row, and returns their number. May write `matrix_size`.
+  /// Writes the pairs of a matrix row by row, and returns their number. `out` needs room for
+  /// `matrix_size` pairs.
   static std::size_t write_pairs(id_pair* out, const pair_matrix& matrix, const std::uint32_t* own,
                                  const std::uint32_t* others, pair_order order) {
     std::size_t count = 0;

@@ -1,5 +1,10 @@
 #pragma once
 
+// Switches a thread between the standard mode, in which the library computes, and the user's
+// floating-point mode, in which callbacks run. The standard mode rounds to nearest, keeps subnormal
+// numbers and has no traps. Reading the mode would add a quarter to the shortest query, so windows
+// are turned into keys by operations that work in every mode: see `number_bits.hpp`.
+
 #include <concepts>
 #include <cstdint>
 #include <type_traits>
@@ -12,13 +17,10 @@
 #include <cfenv>
 #endif
 
-// The library computes in the standard mode: rounding to nearest, with subnormal numbers and with
-// no traps. Its users' code runs in whatever mode they have set. To read the mode takes a quarter
-// of the shortest query, so the way from a window to its keys does without: see `number_bits.hpp`.
-
 namespace pairscope::detail {
 
-/// A thread's rounding, traps and flushing of subnormal numbers.
+/// A thread's floating-point settings: how it rounds, which traps are on, and whether it flushes
+/// subnormal numbers to zero.
 class arithmetic_mode {
  public:
 #if defined(__x86_64__) || defined(_M_X64)
@@ -65,7 +67,7 @@ class arithmetic_mode {
 /// Keeps this thread in the standard mode, and remembers the user's.
 class standard_mode_scope {
  public:
-  /// The one in force on this thread, if any.
+  /// The scope in force on this thread. It is null outside any scope, and during a `pause`.
   static inline thread_local standard_mode_scope* active = nullptr;
 
   standard_mode_scope() { enter(); }
@@ -78,7 +80,8 @@ class standard_mode_scope {
     return active != nullptr ? active->users_ : arithmetic_mode::current();
   }
 
-  /// Goes back to the user's mode while it lives. Their code may change that mode for good.
+  /// Restores the user's mode for its lifetime. If the user's code changes the mode meanwhile, the
+  /// scope remembers the new one as the user's.
   class pause {
    public:
     pause() {
@@ -112,14 +115,15 @@ class standard_mode_scope {
   arithmetic_mode users_ = arithmetic_mode::current();
 };
 
-/// Compilers move arithmetic past a change of mode, but not out of a call that reads memory.
+/// Calls `work` out of line. A compiler may move arithmetic past a change of mode, but not out of a
+/// call that reads memory.
 template <std::invocable Work>
 PAIRSCOPE_NOINLINE std::invoke_result_t<const Work&> call_apart(const Work& work) {
   memory_barrier();
   return work();
 }
 
-/// Runs the library's arithmetic. Calls may nest.
+/// Runs `work` in the standard mode. Calls may nest.
 template <std::invocable Work>
 PAIRSCOPE_INLINE std::invoke_result_t<const Work&> in_standard_mode(const Work& work) {
   if (standard_mode_scope::active != nullptr) return call_apart(work);
@@ -127,7 +131,7 @@ PAIRSCOPE_INLINE std::invoke_result_t<const Work&> in_standard_mode(const Work& 
   return call_apart(work);
 }
 
-/// Runs the user's code, from within `in_standard_mode` or not.
+/// Runs the user's code in the user's mode. It may be called inside or outside `in_standard_mode`.
 template <std::invocable Work>
 PAIRSCOPE_INLINE std::invoke_result_t<const Work&> in_users_mode(const Work& work) {
   const standard_mode_scope::pause pause;

@@ -1,5 +1,8 @@
 #pragma once
 
+// Two helpers for exception safety: one ignores the failure of optional work, and the other rolls
+// back work that fails halfway. Both also compile without exceptions.
+
 #include <concepts>
 #include <utility>
 
@@ -7,7 +10,7 @@
 
 namespace pairscope::detail {
 
-/// Runs work that can be done without, and returns whether it ended with no exception.
+/// Runs optional work and swallows any exception. Returns whether the work succeeded.
 template <std::invocable Work>
 bool attempt(const Work& work) noexcept {
 #if defined(PAIRSCOPE_HAS_EXCEPTIONS)
@@ -22,7 +25,7 @@ bool attempt(const Work& work) noexcept {
   return true;
 }
 
-/// Undoes the steps taken so far, unless it is dismissed before its scope ends.
+/// Calls `undo` at the end of its scope, unless `dismiss` was called first.
 template <std::invocable Undo>
 class undo_guard {
  public:

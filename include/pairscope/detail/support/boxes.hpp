@@ -1,5 +1,8 @@
 #pragma once
 
+// Basic operations on closed axis-aligned boxes, for coordinates and keys alike. They only compare
+// and copy numbers, so nothing is rounded.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -38,7 +41,7 @@ constexpr aabb<T, D> point_box(const std::array<T, D>& point) {
   return {point, point};
 }
 
-/// The box around an item of a search structure.
+/// The bounds of an item of a search structure, which is a point or a box.
 template <coordinate T, std::size_t D>
 constexpr aabb<T, D> box_of(const std::array<T, D>& point) {
   return point_box(point);
@@ -49,7 +52,7 @@ constexpr aabb<T, D> box_of(const aabb<T, D>& box) {
   return box;
 }
 
-/// The box's lower side across `axis`: an edge in 2D, a face in 3D.
+/// The box's lower side perpendicular to `axis`: an edge in 2D, a face in 3D.
 template <coordinate T, std::size_t D>
 constexpr aabb<T, D> lower_side(aabb<T, D> box, std::size_t axis) {
   box.hi[axis] = box.lo[axis];
@@ -67,7 +70,7 @@ PAIRSCOPE_INLINE constexpr aabb<T, D> overlap(aabb<T, D> a, const aabb<T, D>& b)
   return a;
 }
 
-/// The least box around two.
+/// The smallest box that contains both boxes.
 template <coordinate T, std::size_t D>
 PAIRSCOPE_INLINE constexpr aabb<T, D> hull(aabb<T, D> a, const aabb<T, D>& b) {
   PAIRSCOPE_UNROLL
@@ -84,7 +87,7 @@ constexpr aabb<T, 2> transposed(const aabb<T, 2>& box) {
   return {{box.lo[1], box.lo[0]}, {box.hi[1], box.hi[0]}};
 }
 
-/// The box seen along `axis`.
+/// The box projected along `axis`. The other two axes follow in cyclic order.
 template <coordinate T>
 constexpr aabb<T, 2> projected(const aabb<T, 3>& box, std::size_t axis) {
   const std::size_t u = (axis + 1) % 3;

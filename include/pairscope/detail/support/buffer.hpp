@@ -1,5 +1,8 @@
 #pragma once
 
+// The dynamic array that the library uses in place of `std::vector`, and `heap_bytes`, which adds
+// up the memory behind a structure.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdlib>
@@ -14,7 +17,7 @@
 
 namespace pairscope::detail {
 
-/// The library's array. It is `std::vector` but for three things: `memory_limit` sees it, trivial
+/// Like `std::vector`, with three differences: its memory counts against `memory_limit`, trivial
 /// elements start uninitialised, and it compiles in a fraction of the time. `Element` is
 /// unconstrained so that it may be incomplete.
 template <class Element>
@@ -40,8 +43,8 @@ class buffer {
     other.size_ = other.capacity_ = 0;
   }
 
-  // With one assignment by value, g++ 12 takes the copying of any class that holds a buffer for
-  // noexcept, and leaks if it throws.
+  // Copy and move assignment are separate on purpose. Given a single assignment by value, g++ 12
+  // treats the copying of any class that holds a buffer as noexcept, and leaks if it throws.
   buffer& operator=(const buffer& other) {
     if (this != &other) buffer(other).swap(*this);
     return *this;
@@ -56,7 +59,8 @@ class buffer {
     if (capacity_ != 0) release();
   }
 
-  /// One that reads the elements of a mapped file, and must not be changed.
+  /// A buffer over elements that it does not own, such as those of a mapped file. It must not be
+  /// changed.
   static buffer borrowing(const Element* elements, std::size_t size) {
     buffer view;
     view.elements_ = const_cast<Element*>(elements);
@@ -65,7 +69,7 @@ class buffer {
   }
 
   void swap(buffer& other) noexcept {
-    // Not by `std::swap`, which is slow to compile for each element type.
+    // This avoids `std::swap`, which is slow to compile for each element type.
     Element* const elements = elements_;
     elements_ = other.elements_;
     other.elements_ = elements;
@@ -107,7 +111,7 @@ class buffer {
     truncate(size);
   }
 
-  /// `value` is no element of this one, here and in `assign`.
+  /// `value` must not be an element of this buffer, here or in `assign`.
   void resize(std::size_t size, const Element& value) {
     make_room(size);
     if constexpr (std::is_trivially_copyable_v<Element>) {
@@ -129,7 +133,7 @@ class buffer {
     place(std::move(value));
   }
 
-  /// Replaces an element, or adds one at `size()`.
+  /// Replaces the element at `at`, or appends one if `at` is `size()`.
   void put(std::size_t at, Element value) {
     if (at == size_) return push_back(std::move(value));
     (*this)[at] = std::move(value);
@@ -142,7 +146,7 @@ class buffer {
     return back();
   }
 
-  /// `more` is a sized range that is no part of this one.
+  /// `more` must not refer to elements of this buffer.
   template <class Range>
     requires requires(const Range& range) { range.size(); }
   void append(const Range& more) {
@@ -159,7 +163,7 @@ class buffer {
   void pop_back() { truncate(checked(size_ - 1)); }
   void clear() { truncate(0); }
 
-  /// Keeps the order of the rest.
+  /// The remaining elements keep their order.
   template <std::predicate<const Element&> Unwanted>
   void erase_if(const Unwanted& unwanted) {
     std::size_t kept = 0;

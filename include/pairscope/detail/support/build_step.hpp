@@ -1,5 +1,8 @@
 #pragma once
 
+// The context that is passed down through a build. A `build_step` gives each stage parallel loops,
+// its share of the progress bar, and the memory that is left.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -11,7 +14,8 @@
 
 namespace pairscope::detail {
 
-/// What lasts for one build: its options, its memory meter and how far it has come.
+/// The state that all steps of one build share: its options, memory meter, threads and last
+/// reported progress.
 struct build_state {
   explicit build_state(const options& chosen) : settings(chosen), meter(chosen.memory_limit) {}
 
@@ -22,14 +26,15 @@ struct build_state {
   double reported = -1;
 };
 
-/// One stretch of a build: the threads it may use and its share of the progress bar. A default step
-/// has one thread and reports nothing; that is what a task passes to the work inside it.
+/// One stage of a build, with the threads it may use and its share of the progress bar. A
+/// default-constructed step has one thread and reports nothing, so a parallel task passes one to
+/// the work inside it.
 class build_step {
  public:
   build_step() = default;
   explicit build_step(build_state& state) : state_(&state) {}
 
-  /// The stretch between two fractions of this one.
+  /// The step that covers this step's progress from the fraction `from` to the fraction `to`.
   [[nodiscard]] PAIRSCOPE_NOINLINE build_step part(double from, double to) const {
     build_step inner = *this;
     inner.from_ = at(from);
@@ -37,7 +42,7 @@ class build_step {
     return inner;
   }
 
-  /// The `index`th of `count` equal stretches.
+  /// The `index`th of `count` equal parts of this step.
   [[nodiscard]] build_step share(std::size_t index, std::size_t count) const {
     return part(ratio(index, count), ratio(index + 1, count));
   }
@@ -80,7 +85,7 @@ class build_step {
              [&](std::size_t run) { task(run * grain, std::min(count, (run + 1) * grain)); });
   }
 
-  /// A run of tasks of a few instructions each: long enough to be worth handing to a thread.
+  /// How many of `count` tiny tasks to put in one run, so that it is worth handing to a thread.
   [[nodiscard]] static std::size_t grain_for(std::size_t count) {
     return std::min<std::size_t>(count / 8 + 1024, 1 << 16);
   }
@@ -89,7 +94,7 @@ class build_step {
   template <std::invocable<std::size_t> Task>
   void for_each_item(std::size_t count, const Task& task) const {
     for_each_run(count, grain_for(count), [&](std::size_t begin, std::size_t end) {
-      const Task own = task;  // whose captures no store can then change
+      const Task own = task;  // a local copy, so that no store can alias its captures
       for (std::size_t index = begin; index < end; ++index) own(index);
     });
   }

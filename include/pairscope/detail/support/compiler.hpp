@@ -1,14 +1,16 @@
 #pragma once
 
+// Macros and helpers that hide the differences between compilers: inlining, unrolling, prefetching,
+// assertions, and errors with or without exceptions. The vector kernels are in `simd/`.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
 
-// Everything that depends on the compiler, other than the vector kernels.
-
-// Code between a dispatch and its kernels must be inlined, to take on their instruction set.
+// Code between `with_kernels` and the kernels that it calls must be inlined, so that it is compiled
+// for their instruction set.
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define PAIRSCOPE_INLINE [[gnu::always_inline]] inline
 #define PAIRSCOPE_INLINE_LAMBDA __attribute__((always_inline))
@@ -19,21 +21,23 @@
 #define PAIRSCOPE_NOINLINE
 #endif
 
-// Code that seldom runs: compiled once, and for size. Whatever always calls it becomes cold too.
+// Marks code that seldom runs, so that it is kept out of line and optimised for size. The compiler
+// also treats any path that always calls it as cold.
 #if defined(__GNUC__)
 #define PAIRSCOPE_COLD __attribute__((cold, noinline))
 #else
 #define PAIRSCOPE_COLD
 #endif
 
-// Loops over axes or vectors, which -O2 would leave rolled.
+// Unrolls a short loop over axes or vectors, which -O2 would leave rolled.
 #if defined(__GNUC__)
 #define PAIRSCOPE_UNROLL _Pragma("GCC unroll 16")
 #else
 #define PAIRSCOPE_UNROLL
 #endif
 
-// One copy for the whole process, even among shared libraries that hide their symbols.
+// Gives a symbol one copy in the whole process, even among shared libraries that hide their
+// symbols.
 #if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
 #define PAIRSCOPE_SHARED __attribute__((visibility("default")))
 #else

@@ -1,13 +1,14 @@
 #pragma once
 
-#include <concepts>
+// A structure lists its fields once, in a member `fields(visit)`, and this file has the concepts
+// for that. The list is used to count the structure's memory, to save it and to load it. A change
+// to any list therefore needs a new `search_version` in `storage/file_layout.hpp`.
 
-// A structure lists its fields once, in a member `fields(visit)`. Its memory is counted from that
-// list, and it is saved and loaded by it. A change to any list needs a new `search_version`.
+#include <concepts>
 
 namespace pairscope::detail {
 
-/// Takes any number of fields, of any types.
+/// A callable that takes any number of fields, of any types.
 template <class Visitor>
 concept field_visitor = std::invocable<Visitor&, const int&, const double&>;
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Helpers for passing callbacks: a non-owning reference to a callable, and a uniform way to call
+// visitors that may or may not stop a search.
+
 #include <concepts>
 #include <memory>
 #include <type_traits>
@@ -11,7 +14,8 @@ template <class Signature>
   requires std::is_function_v<Signature>
 class function_ref;
 
-/// A reference to a callable, which must outlive it. Code that takes one is compiled once.
+/// A reference to a callable, which must outlive the reference. A function that takes one need not
+/// be a template, and so is compiled once.
 template <class Result, class... Arguments>
 class function_ref<Result(Arguments...)> {
  public:

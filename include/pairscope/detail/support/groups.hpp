@@ -1,5 +1,8 @@
 #pragma once
 
+// Many lists of 32-bit numbers, stored in one flat array with an offset for each list (the
+// compressed sparse row layout).
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -12,7 +15,7 @@ namespace pairscope::detail {
 
 using member_span = std::span<const std::uint32_t>;
 
-/// `count` numbers in a row.
+/// The `count` consecutive integers that start at `from`.
 PAIRSCOPE_NOINLINE inline buffer<std::uint32_t> first_numbers(std::size_t count,
                                                               std::uint32_t from = 0) {
   buffer<std::uint32_t> numbers(count);
@@ -25,8 +28,8 @@ class groups {
  public:
   groups() = default;
 
-  /// `fill(add)` calls `add(group, member)` for every entry. It runs twice: to count, then to
-  /// store.
+  /// Makes `count` lists. `fill(add)` must call `add(group, member)` for every entry. It runs
+  /// twice, first to count the entries and then to store them.
   template <class Fill>
     requires std::invocable<const Fill&, void (*)(std::size_t, std::uint32_t)>
   groups(std::size_t count, const Fill& fill) : starts_(count + 2, 0) {

@@ -1,5 +1,6 @@
-// Every public header starts with this and ends with restore_macros.hpp, so it may come after
-// <windows.h> without NOMINMAX. They nest, and so have no include guard.
+// Hides the macros `min` and `max`, so that the library may be included after <windows.h> without
+// NOMINMAX. A public header includes this file first and `restore_macros.hpp` last. Those pairs
+// nest, so neither file has an include guard.
 
 #pragma push_macro("min")
 #pragma push_macro("max")

@@ -1,13 +1,14 @@
 #pragma once
 
+// Refuses compiler flags, such as -ffast-math, that would break the error bounds of the exact
+// tests. Flags that the compiler reveals are refused at compile time. The others are detected at
+// run time, when an index is built or loaded.
+
 #include <cmath>
 #include <concepts>
 #include <stdexcept>
 
 #include "pairscope/detail/support/compiler.hpp"
-
-// Refuses the compiler flags that change what arithmetic means: at compile time where the compiler
-// tells of them, and else at the first build.
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
     defined(_M_FP_FAST)
@@ -34,8 +35,9 @@ namespace pairscope::detail {
 static_assert(std::same_as<decltype(0.1), double>,
               "pairscope needs doubles: compile without -fsingle-precision-constant");
 
-/// Tries the short cuts that such flags allow, on numbers that the compiler cannot see. Requires
-/// the standard mode.
+/// Throws if the compiler has reassociated a sum, replaced a division by a multiplication, or
+/// assumed that all numbers are finite. The inputs are volatile so that nothing is folded at
+/// compile time.
 inline void require_ieee_arithmetic() {
   const volatile double unseen_three = 3;
   const volatile double unseen_large = 0x1p1000;

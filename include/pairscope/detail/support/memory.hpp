@@ -1,5 +1,8 @@
 #pragma once
 
+// Allocation that counts against `options::memory_limit`. A build installs a meter on each of its
+// threads, and every `buffer` charges that meter before it allocates.
+
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -18,7 +21,8 @@
 
 namespace pairscope::detail {
 
-/// The bytes that one build holds, over all its threads, against `options::memory_limit`.
+/// Counts the bytes that one build holds on all its threads, and throws if they would pass the
+/// limit.
 class memory_meter {
  public:
   explicit memory_meter(std::size_t limit) : limit_(limit) {}
@@ -41,7 +45,7 @@ class memory_meter {
     held_.fetch_sub(static_cast<std::ptrdiff_t>(bytes), std::memory_order_relaxed);
   }
 
-  /// Bytes still to be had. It is the same from run to run only between parallel steps.
+  /// The bytes left under the limit. This is the same from run to run only between parallel steps.
   [[nodiscard]] std::size_t available() const noexcept {
     return left_beside(held_.load(std::memory_order_relaxed));
   }
@@ -60,7 +64,8 @@ class memory_meter {
 /// The meter of the build that this thread is working on, if any.
 inline thread_local memory_meter* current_meter = nullptr;
 
-/// Sends this thread's allocations to a meter, or to none, while it lives.
+/// Charges this thread's allocations to `meter` for the scope's lifetime. A null meter turns
+/// metering off.
 class metered_scope {
  public:
   explicit metered_scope(memory_meter* meter) : outer_(std::exchange(current_meter, meter)) {}
@@ -72,7 +77,8 @@ class metered_scope {
   memory_meter* outer_;
 };
 
-/// Holds what this thread allocates, beside the bytes that are held already, to a limit.
+/// For its lifetime, keeps this thread's allocations within `limit`, of which `held` bytes are in
+/// use already.
 class memory_budget {
  public:
   memory_budget(std::size_t limit, std::size_t held) : meter_(limit) {
@@ -84,7 +90,8 @@ class memory_budget {
   metered_scope scope_{&meter_};
 };
 
-/// Asks for huge pages under a large array: fewer faults to build it, fewer misses to search it.
+/// Asks for huge pages under a large array, which saves page faults in a build and TLB misses in a
+/// search.
 inline void advise_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #if defined(MADV_HUGEPAGE)
   constexpr std::size_t huge_page = std::size_t{2} << 20;
@@ -134,7 +141,7 @@ PAIRSCOPE_NOINLINE inline void* reallocate_metered(void* start, std::size_t coun
   return moved;
 }
 
-/// For the standard containers.
+/// Makes a standard container's memory count against the limit.
 template <class T>
 struct metered_allocator {
   using value_type = T;

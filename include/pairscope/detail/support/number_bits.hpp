@@ -1,5 +1,9 @@
 #pragma once
 
+// Tests and conversions on numbers that give the same result in every floating-point mode. They
+// work on the bits or use only exact operations, so they never round, trap or flush to zero. This
+// lets a query turn its window into keys without switching to the standard mode.
+
 #include <bit>
 #include <concepts>
 #include <cstdint>
@@ -7,9 +11,6 @@
 #include <type_traits>
 
 #include "pairscope/detail/support/boxes.hpp"
-
-// Tests and conversions that round nothing, trap on nothing and flush nothing. So they mean the
-// same in every arithmetic mode.
 
 namespace pairscope::detail {
 
@@ -28,6 +29,8 @@ constexpr double power_of_two(int exponent) {
   return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
 }
 
+/// Converts exactly. A subnormal `float` is rebuilt from its bits, since the processor might read
+/// it as zero.
 template <coordinate T>
 PAIRSCOPE_INLINE wide_type<T> widened(T value) {
   if constexpr (std::same_as<T, float>) {
@@ -39,7 +42,8 @@ PAIRSCOPE_INLINE wide_type<T> widened(T value) {
   return static_cast<wide_type<T>>(value);
 }
 
-/// An integer that orders as the numbers of its type do. NaNs lie beyond the infinities.
+/// Maps a number to an integer with the same order. Both zeros map to 0, and NaNs lie beyond the
+/// infinities.
 template <wide_coordinate T>
 constexpr auto ordinal(T value) {
   if constexpr (std::floating_point<T>) {
@@ -62,7 +66,7 @@ constexpr T from_ordinal(ordinal_type<T> place) {
   }
 }
 
-/// The bits of a double's size, which order as sizes do.
+/// The bits of a double's absolute value. They compare as the absolute values do.
 constexpr std::uint64_t size_bits(double value) {
   return std::bit_cast<std::uint64_t>(value) << 1 >> 1;
 }
@@ -81,7 +85,7 @@ constexpr bool is_nan([[maybe_unused]] T value) {
   return false;
 }
 
-/// The size of a 64-bit integer.
+/// The absolute value of a 64-bit integer, which cannot overflow.
 template <std::integral T>
 constexpr std::uint64_t magnitude_of(T value) {
   const auto bits = static_cast<std::uint64_t>(value);
@@ -112,7 +116,8 @@ PAIRSCOPE_INLINE split_number split(T value) {
   }
 }
 
-/// The doubles next to a finite one, or to an infinity on its finite side.
+/// The adjacent doubles. `value` must be finite, or an infinity from which the step leads to a
+/// finite double.
 constexpr double next_above(double value) { return from_ordinal<double>(ordinal(value) + 1); }
 constexpr double next_below(double value) { return from_ordinal<double>(ordinal(value) - 1); }
 

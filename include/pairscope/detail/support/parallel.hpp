@@ -1,5 +1,7 @@
 #pragma once
 
+// The thread pool behind a parallel build. Other code uses it through `build_step`.
+
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
@@ -16,7 +18,7 @@
 
 namespace pairscope::detail {
 
-/// The cores that this thread may run on.
+/// The number of processors that this thread may run on.
 inline unsigned available_cores() {
 #if defined(CPU_COUNT)
   cpu_set_t allowed;
@@ -27,7 +29,7 @@ inline unsigned available_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
-/// Runs the work, and returns what it throws.
+/// Runs the work, and returns the exception that it throws, or null.
 inline std::exception_ptr failure_of(function_ref<void()> work) noexcept {
 #if defined(PAIRSCOPE_HAS_EXCEPTIONS)
   try {
@@ -41,10 +43,11 @@ inline std::exception_ptr failure_of(function_ref<void()> work) noexcept {
   return nullptr;
 }
 
-/// Threads that last over many parallel steps. They start when a step first has tasks for them.
+/// A pool of threads that is reused by many parallel steps. A thread starts when a step first has a
+/// task for it.
 class thread_team {
  public:
-  /// `threads` counts the caller's; 0 is all cores.
+  /// `threads` includes the calling thread, and 0 means one for each available processor.
   explicit thread_team(unsigned threads) : size_(threads != 0 ? threads : available_cores()) {}
 
   thread_team(const thread_team&) = delete;
@@ -73,7 +76,8 @@ class thread_team {
       announce();
     }
     work.share(&tick);
-    // A helper counts itself busy before it looks for a job, so none can come to this one later.
+    // A helper counts itself busy before it reads `job_`. So once `job_` is null and no helper is
+    // busy, none can still reach `work`.
     job_ = nullptr;
     for (unsigned busy = busy_; busy != 0; busy = busy_) wait_for_change(busy_, busy);
     if (work.failure) std::rethrow_exception(work.failure);
@@ -101,7 +105,8 @@ class thread_team {
     }
   };
 
-  /// Unmetered, so that the memory left to a build does not depend on its threads.
+  /// Starts threads until there are `helpers`. Their memory is not metered, so that what is left
+  /// for a build does not depend on the number of threads.
   void hire(std::size_t helpers) {
     const metered_scope unmetered(nullptr);
     helpers_.reserve(helpers);
@@ -130,7 +135,7 @@ class thread_team {
     news_.notify_all();
   }
 
-  /// Most waits are shorter than falling asleep and waking would take.
+  /// Spins before it blocks, because most waits are shorter than sleeping and waking would take.
   static void wait_for_change(const std::atomic<unsigned>& value, unsigned old) {
     for (int turn = 0; turn < 1000 && value == old; ++turn) std::this_thread::yield();
     value.wait(old);

@@ -1,5 +1,9 @@
 #pragma once
 
+// A stable, parallel distribution sort for numbers, whose entry point is `sorted_by`. It takes
+// linear time on evenly spread values and O(n log n) on any. The file also has a branch-free binary
+// search, `count_before`.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -12,14 +16,13 @@
 
 #include "pairscope/detail/support/build_step.hpp"
 
-// A stable distribution sort: linear on evenly spread values, O(n log n) on any.
-
 namespace pairscope::detail {
 
 template <class T>
 concept number = std::is_arithmetic_v<T>;
 
-/// `to - from` for finite `from <= to`, rounded and capped. It never falls as `to` rises.
+/// `to - from` for finite `from <= to`, rounded, and capped at the largest double. It never
+/// decreases as `to` increases.
 template <number T>
 double distance(T from, T to) {
   if constexpr (std::floating_point<T>) {
@@ -32,7 +35,8 @@ double distance(T from, T to) {
   }
 }
 
-/// Cuts [least, greatest] into equal buckets. Rounding may move a border, but never the order.
+/// Maps [least, greatest] to buckets of equal width. Rounding may move a border between buckets,
+/// but a greater value never gets an earlier bucket.
 template <number T>
 class interpolation {
  public:
@@ -64,7 +68,7 @@ struct indexed {
   std::uint32_t index;
 };
 
-/// Sorts runs that fit the cache, reusing its scratch space.
+/// Sorts runs that fit the processor's cache, and reuses its scratch space from run to run.
 template <number T>
 class run_sorter {
  public:
@@ -89,7 +93,8 @@ class run_sorter {
  private:
   static constexpr std::size_t short_run = 24;
 
-  /// Leaves every item within `short_run` of its place.
+  /// Distributes the run into buckets and sorts the crowded ones. Every item is then within
+  /// `short_run` of its final position.
   void split(std::span<indexed<T>> run, T least, T greatest, int splits_left) {
     const std::size_t buckets = std::min<std::size_t>(2 * run.size(), 1 << 14);
     const interpolation<T> bucket_of(least, greatest, buckets);
@@ -133,13 +138,13 @@ class run_sorter {
   buffer<std::uint32_t> places_;
 };
 
-/// Writes the values from an index on to a span. Behind it, the sort is compiled once for each
-/// type.
+/// `read(first, out)` fills `out` with the values from index `first` on. The callable's type is
+/// erased so that the sort is compiled once for each `T`.
 template <number T>
 using value_reader = function_ref<void(std::size_t, std::span<T>)>;
 
-/// For tasks that each deal their share of some items into the same buckets: first how many each
-/// has for each bucket, and then where its next one goes.
+/// The counters of a parallel counting sort, one for each task and bucket. They first hold how many
+/// items the task has for the bucket, and after `from_counts` where its next item goes.
 class bucket_places {
  public:
   bucket_places(std::size_t tasks, std::size_t buckets)
@@ -147,7 +152,8 @@ class bucket_places {
 
   [[nodiscard]] std::uint32_t* of(std::size_t task) { return &places_[task * stride_]; }
 
-  /// Turns counts into places. Returns where each bucket starts, and where the last one ends.
+  /// Turns the counts into positions. Returns where each bucket starts, and where the last one
+  /// ends.
   buffer<std::uint32_t> from_counts() {
     buffer<std::uint32_t> starts(buckets_ + 1, 0);
     for (std::size_t bucket = 0; bucket < buckets_; ++bucket) {
@@ -166,7 +172,8 @@ class bucket_places {
   buffer<std::uint32_t> places_;
 };
 
-/// Deals values into buckets that fit the cache, on the step's threads, and sorts each.
+/// Distributes values into buckets that fit the processor's cache, and sorts each bucket, on the
+/// step's threads.
 template <number T>
 class bucket_sorter {
  public:
@@ -207,7 +214,8 @@ class bucket_sorter {
     }
   }
 
-  /// Returns where each bucket starts, and where the last one ends.
+  /// Writes the values to `items`, bucket by bucket. Returns where each bucket starts, and where
+  /// the last one ends.
   buffer<std::uint32_t> deal(std::span<indexed<T>> items, const build_step& step) const {
     const std::size_t count = items.size();
     const std::size_t buckets = std::min<std::size_t>(count / cached_run, 1024);
@@ -229,7 +237,8 @@ class bucket_sorter {
     return starts;
   }
 
-  /// Fits the buckets to a sample, which saves a pass and is not thrown by a stray value.
+  /// Fits the buckets to a sample, which saves a pass over the values and usually misses a lone
+  /// outlier.
   [[nodiscard]] interpolation<T> fit_buckets(std::size_t count, std::size_t buckets) const {
     T least = std::numeric_limits<T>::max();
     T greatest = std::numeric_limits<T>::lowest();
@@ -254,7 +263,8 @@ buffer<indexed<T>> sorted_by(std::size_t count, const ValueOf& value_of,
     for (T& value : values) value = value_of(index++);
   };
   const auto sort = [&] { return bucket_sorter<T>::sort(count, read, step); };
-  // Only distances between floating-point numbers can overflow.
+  // Only distances between floating-point numbers can overflow, which might trap in the user's
+  // mode.
   if constexpr (std::floating_point<T>) return in_standard_mode(sort);
   return sort();
 }

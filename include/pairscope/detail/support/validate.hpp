@@ -1,5 +1,8 @@
 #pragma once
 
+// Checks on the user's coordinates, boxes, windows and clearance, with their error messages. The
+// checks work in every floating-point mode.
+
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -10,9 +13,6 @@
 #include "pairscope/detail/support/number_bits.hpp"
 #include "pairscope/errors.hpp"
 #include "pairscope/options.hpp"
-
-// The checks on numbers, boxes and windows, and the words of their errors. They hold in every
-// arithmetic mode.
 
 namespace pairscope::detail {
 
@@ -83,7 +83,8 @@ inline void require_clearance(const options& settings) {
                                       : "pairscope: the window has a NaN " + axis_name(axis)));
 }
 
-/// Infinite bounds are allowed. So is an inverted last axis, if the search gives that a meaning.
+/// Throws if the window has a NaN or is inverted. Infinite bounds are allowed. `last_may_invert` is
+/// for searches that give a meaning to an inverted last axis.
 template <coordinate T, std::size_t D>
 PAIRSCOPE_INLINE void require_window(const aabb<T, D>& window, bool last_may_invert = false) {
   PAIRSCOPE_UNROLL

@@ -1,13 +1,16 @@
 #pragma once
 
+// Counts the tree nodes that exact tests visit inside large shapes, so that a query can include
+// them in its `nodes_visited`. The count is thread-local, so the tests need no extra parameter.
+
 #include <cstdint>
 
 namespace pairscope::detail {
 
-/// The nodes that this thread's exact tests have visited within large shapes. It only ever rises.
+/// How many nodes this thread's exact tests have visited within shapes. It is never reset.
 inline thread_local std::uint64_t nodes_within_shapes = 0;
 
-/// If `Active`, adds to a count the nodes that exact tests visit while it lives.
+/// If `Active`, adds to `count` the nodes that exact tests visit during the meter's lifetime.
 template <bool Active>
 class work_meter {
  public:
