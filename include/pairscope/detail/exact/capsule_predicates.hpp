@@ -1,5 +1,9 @@
 #pragma once
 
+// The exact test of whether two capsules meet in a box. Every edge of a figure is a capsule,
+// perhaps with no reach, so the tests on tracks, lines, points and grown outlines all reduce to
+// this one. `capsule_shortcuts.hpp` has its first stage.
+
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -8,12 +12,10 @@
 #include "pairscope/detail/exact/root_sums.hpp"
 #include "pairscope/detail/exact/site.hpp"
 
-// The one primitive of tracks, lines, points and grown outlines: do two capsules meet in a box?
-
 namespace pairscope::detail {
 
-/// The points within some reach of a segment. An open one leaves out those at just that distance,
-/// and has a reach above 0.
+/// A capsule: the points within `reach` of a segment. An open capsule leaves out the points at
+/// exactly that distance, and its reach must be above 0.
 struct grown_edge {
   real_segment ends;
   growth reach;
@@ -35,8 +37,9 @@ inline std::optional<site> shared_point(const grown_edge& capsule, const real_bo
   return std::nullopt;
 }
 
-/// The same for two capsules. Unless their segments cross, it divides a short way between those in
-/// the ratio of the reaches.
+/// A point that two capsules share, if there is one. It is either where their segments cross, or on
+/// the way from an end of one segment to the other segment, dividing that way in the ratio of the
+/// reaches.
 inline std::optional<site> shared_point(const grown_edge& a, const grown_edge& b) {
   const bool are_thin = a.reach.is_zero() && b.reach.is_zero();
   const auto both = [&](auto lift) { return a.reach(lift) + b.reach(lift); };
@@ -61,10 +64,11 @@ inline std::optional<site> shared_point(const grown_edge& a, const grown_edge& b
   return site::crossing(a.ends, b.ends, orientation(b.ends[0], b.ends[1], a.ends[0]));
 }
 
-/// What a capsule cuts out of a horizontal line. Each end is on a cap, or on a flank.
+/// The interval that a capsule cuts out of a horizontal line. Each end of the interval is on a
+/// *cap*, one of the capsule's round ends, or on a *flank*, one of its straight sides.
 class chord {
  public:
-  /// With `across` 0, x and y change places, for a vertical line.
+  /// The line is at `level` on the axis `across`. For a vertical line, x and y are swapped.
   chord(const grown_edge& capsule, std::size_t across, const real& level)
       : low_{capsule.ends[0][1 - across], capsule.ends[0][across]},
         high_{capsule.ends[1][1 - across], capsule.ends[1][across]},
@@ -84,7 +88,8 @@ class chord {
 
   [[nodiscard]] bool exists() const { return exists_; }
 
-  /// Whether it starts before the other ends, or just there if both are closed.
+  /// Whether this chord starts before the other ends. If both are closed, it may also start exactly
+  /// there.
   [[nodiscard]] bool starts_before_end_of(const chord& other) const {
     return sign_of_roots([&](auto lift) {
              const auto start = terms(0, low_[0], lift);
@@ -101,6 +106,7 @@ class chord {
 
   static double heading(std::size_t end) { return end == 0 ? -1 : 1; }
 
+  /// The cap that holds the chord's left (0) or right (1) end, or `none` if that end is on a flank.
   [[nodiscard]] cap cap_at(std::size_t end) const {
     if (low_[1] == high_[1]) return end == 0 ? cap::low : cap::high;
     if (reach_.is_zero()) return cap::none;
@@ -116,7 +122,8 @@ class chord {
     return above_flank_at(high_) > 0 ? cap::high : cap::none;
   }
 
-  /// An end is at `origin + (p + m sqrt(q)) / d`, for the terms p, m, q and a positive d.
+  /// The terms p, m, q and d, with d positive, such that an end of the chord is at `origin + (p + m
+  /// sqrt(q)) / d`.
   template <number_lift Lift>
   [[nodiscard]] auto terms(std::size_t end, const real& origin, Lift lift) const
       -> std::array<decltype(lift(0.0)), 4> {
@@ -156,8 +163,9 @@ inline bool meet_on_side(const grown_edge& a, const grown_edge& b, const real_bo
   return true;
 }
 
-/// Their overlap is convex. So unless some point of it is in the box, it can enter only through a
-/// side that this point lies beyond.
+/// Whether two capsules meet in a finite box. It finds one point of their overlap. If that point is
+/// outside the box, the overlap, being convex, can enter only through a side that the point lies
+/// beyond.
 inline bool meet_in(const grown_edge& a, const grown_edge& b, const real_box& box) {
   const std::optional<site> shared = shared_point(a, b);
   if (!shared) return false;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The first stage of the test on two capsules, in plain doubles with an error bound. It settles all
+// but the close calls, which go on to `capsule_predicates.hpp`.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -11,8 +14,8 @@
 
 namespace pairscope::detail {
 
-/// Two capsules with a reach above 0, in plain doubles and seen from an end of the first. Each test
-/// gives the answer, or nothing if it is close.
+/// Two capsules in plain doubles, with the start of the first as the origin. Each test returns the
+/// answer, or nothing if the call is close, a reach is 0 or the numbers are extreme.
 class capsule_trial {
  public:
   using point = point_of<double>;
@@ -24,8 +27,8 @@ class capsule_trial {
     const auto size = [](const point& way) { return std::abs(way[0]) + std::abs(way[1]); };
     const double extent =
         size(both_[0].along) + size(both_[1].start) + size(both_[1].along) + reach_a + reach_b;
-    // Every length below is a few hundred roundings at most from the truth, each within 2^-52 of
-    // this.
+    // Every length computed below has at most a few hundred rounding errors, each of at most
+    // `extent` * 2^-52. So `doubt_` bounds their sum.
     doubt_ = is_moderate(extent) && std::min(reach_a, reach_b) > 0 ? extent * 0x1p-40 : infinity;
   }
 
@@ -42,8 +45,8 @@ class capsule_trial {
     return gap > doubt_ ? std::optional(false) : std::nullopt;
   }
 
-  /// Cuts a box down by the capsules' tangents, until the middle of what is left is in both, or
-  /// nothing is left.
+  /// A cutting-plane search. It clips the window by tangents of the capsules, until the middle of
+  /// the remaining polygon is in both capsules or nothing remains.
   [[nodiscard]] std::optional<bool> meet_in(const bounding_box& window) const {
     if (doubt_ == infinity) return std::nullopt;
     bounding_box box{way_between(ends_[0][0], window.lo), way_between(ends_[0][0], window.hi)};
@@ -89,6 +92,7 @@ class capsule_trial {
     return a[0] * b[0] + a[1] * b[1];
   }
 
+  /// A capsule whose skeleton runs from `start` to `start + along`.
   struct rod {
     point start;
     point along;
@@ -98,7 +102,7 @@ class capsule_trial {
       return {start[0] + along[0], start[1] + along[1]};
     }
 
-    /// From the segment's nearest point.
+    /// The vector to `p` from the nearest point of the skeleton.
     [[nodiscard]] PAIRSCOPE_INLINE point way_out_to(const point& p) const {
       const point way = way_between(start, p);
       const double share = std::min(
@@ -122,7 +126,8 @@ class capsule_trial {
       return {sum[0] / static_cast<double>(count), sum[1] / static_cast<double>(count)};
     }
 
-    /// Writes the part where `along(normal, point)` is at most a level. False if that may not fit.
+    /// Writes to `kept` the part where `along(normal, point) <= level`. Returns false if its
+    /// corners might not fit.
     PAIRSCOPE_INLINE bool cut(const point& normal, double level, polygon& kept) const {
       if (2 * count > corners.size()) return false;
       kept.count = 0;
@@ -146,7 +151,8 @@ class capsule_trial {
   double doubt_;
 };
 
-/// The first stage for two edges, given by their first vertices, in a window that is not empty.
+/// The first stage for two grown edges, each given by a pointer to its two vertices. The window
+/// must not be empty, and is ignored if `is_whole`.
 PAIRSCOPE_INLINE std::optional<bool> capsules_plainly_meet(const point_of<double>* a,
                                                            const growth& reach_a,
                                                            const point_of<double>* b,

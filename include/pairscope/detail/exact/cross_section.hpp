@@ -1,5 +1,9 @@
 #pragma once
 
+// Walks along a segment through filled figures, and tracks by the even-odd rule which faces beside
+// it are filled. `figure_interiors.hpp` uses this to test interiors exactly, even for polygons that
+// are not valid.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -10,9 +14,9 @@
 
 namespace pairscope::detail {
 
-/// Follows a stretch through one or two filled figures, and knows on each piece between their edges
-/// whether the faces just left and just right of it are filled. Edges along the stretch change
-/// neither, so it sees through doubled edges, spikes and shared borders.
+/// The edges of one or two filled figures cut a stretch into pieces. For each piece, this class
+/// knows whether the faces just left and just right of it are filled. Edges that run along the
+/// stretch change neither face, so doubled edges, spikes and shared borders need no special case.
 template <stored_number S>
 class cross_section {
  public:
@@ -22,8 +26,9 @@ class cross_section {
   explicit cross_section(const figure_view<S>& area, const figure_view<S>* other = nullptr)
       : areas_{&area, other} {}
 
-  /// Whether `test` holds for a piece that is so filled in every figure. Requires an edge with
-  /// length. If the stretch is a point, its one piece is that just after it.
+  /// Whether `test(start, end)` holds for some piece whose `wanted` side is filled by every figure.
+  /// If the stretch is a point, its one piece is the one just after that point. Requires an edge
+  /// with length.
   bool any_piece(const stretch& along, filled wanted, piece_test test) {
     odd_ = {};
     crossings_.clear();
@@ -75,8 +80,9 @@ class cross_section {
     return on(0) || (wanted == filled::either_side && on(1));
   }
 
-  /// Passes all that crosses the line up to the stretch's start, and lists what crosses the rest. A
-  /// run that is clear of the stretch counts as one edge.
+  /// Applies the crossings of one figure with the stretch's line up to the stretch's start, and
+  /// lists those within the stretch. A run of edges that is clear of the stretch counts as one
+  /// edge, from its first vertex to its last.
   void gather(const stretch& along, std::size_t owner) {
     const figure_view<S>& area = *areas_[owner];
     const real_segment& line = along.edge;

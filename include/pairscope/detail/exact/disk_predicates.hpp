@@ -1,5 +1,10 @@
 #pragma once
 
+// The staged tests on two disks or balls. A point's *power* for a disk is its squared distance from
+// the centre less the squared radius, and so is at most 0 in the disk. Two disks meet in a window
+// exactly when the minimum over the window of the larger power is at most 0, or below 0 for
+// interiors. That minimum is at a rational point, so no test takes a square root.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -7,10 +12,6 @@
 #include <optional>
 
 #include "pairscope/detail/exact/proximity.hpp"
-
-// Two disks, or balls, meet in a window exactly when the least, over the window, of the larger of
-// their two power distances is at most 0 (below 0 for interiors). That least lies at a rational
-// point, so no test takes a square root.
 
 namespace pairscope::detail {
 
@@ -37,7 +38,8 @@ PAIRSCOPE_INLINE double squared_length(const point_of<double, D>& way) {
   return D == 2 ? flat : flat + way[D - 1] * way[D - 1];
 }
 
-/// The first stage, in plain doubles: the answer, or nothing if it is close.
+/// The first stage of whether two disks meet anywhere, in plain doubles. Returns nothing if the
+/// call is close.
 template <std::size_t D>
 PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double, D>& a,
                                                         const stored_disk<double, D>& b,
@@ -50,12 +52,12 @@ PAIRSCOPE_INLINE std::optional<bool> disks_plainly_meet(const stored_disk<double
   return std::nullopt;
 }
 
-/// The same within a window, for a pair seen from its first centre.
+/// The first stage of whether two disks meet in a window, with the first centre as the origin.
 ///
 /// A weighted mean of the two powers is least at the window's point nearest to the same mean of the
-/// centres. If it is positive there the disks do not meet in the window, and if both powers are
-/// negative they do. Newton's method looks for a weight that shows one or the other. A round has no
-/// branch, so that a loop over many pairs is vectorised.
+/// centres. If the mean is positive there, the disks do not meet in the window, and if both powers
+/// are negative there, they do. Newton's method looks for a weight that shows one or the other. A
+/// round has no branch, so that a loop over many pairs can be vectorised.
 template <std::size_t D>
 class window_trial {
  public:
@@ -69,7 +71,8 @@ class window_trial {
         span_(squared_length(way_)),
         weight_(0.5 + (ra_ - rb_) * (ra_ + rb_) / (2 * span_)) {}
 
-  /// As constants, `zero` and `one` would become branches.
+  /// Takes one step of Newton's method. `zero` and `one` are 0 and 1, passed as arguments because
+  /// the compiler would turn a clamp to constants into branches.
   PAIRSCOPE_INLINE void next_round(double zero, double one) {
     const double weight = held(weight_, zero, one);
     const auto nearest = for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
@@ -77,10 +80,11 @@ class window_trial {
     });
     const double in_a = squared_length(nearest) - ra_ * ra_;
     const double in_b = squared_length(way_between(way_, nearest)) - rb_ * rb_;
-    // Some 45 roundings, each within 2^-52 of this sum; it is infinite after any overflow.
+    // There are some 45 rounding errors, each at most 2^-52 times this sum of squares. After any
+    // overflow the bound is infinite.
     const double doubt = 4 * (squared_length(nearest) + span_ + ra_ * ra_ + rb_ * rb_) * 0x1p-47 +
                          estimate::underflow;
-    // An axis adds to the slope unless the window holds the point back on it.
+    // An axis adds to the slope unless `nearest` was clamped to the window on that axis.
     const auto slope_on = [&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
       return held(way_[axis] * way_[axis] - std::abs(nearest[axis] - weight * way_[axis]) * 0x1p600,
                   zero, span_);
@@ -92,11 +96,11 @@ class window_trial {
     missing = in_a + weight * (in_b - in_a) - doubt;
   }
 
-  double meeting = 0;  ///< Positive if the last round showed that they meet in the window.
-  double missing = 0;  ///< Positive if it showed that they do not.
+  double meeting = 0;  ///< Positive if the last round proved that the disks meet in the window.
+  double missing = 0;  ///< Positive if the last round proved that they do not.
 
  private:
-  /// Gives `low` for a NaN.
+  /// Clamps the value, and gives `low` for a NaN.
   PAIRSCOPE_INLINE static double held(double value, double low, double high) {
     const double raised = value > low ? value : low;
     return raised < high ? raised : high;
@@ -146,7 +150,7 @@ class disk_pair {
     if (is_within(near_a, b_, rb_, open_)) return true;
     if (!is_within(near_b, b_, rb_, open_)) return false;
     if (is_within(near_b, a_, ra_, open_)) return true;
-    // Neither disk is within the other, and the least lies where their powers are equal.
+    // Neither disk contains the other, so the minimum lies where their powers are equal.
     if (!meet()) return false;
     for (std::size_t code = 0; code < (D == 2 ? 9U : 27U); ++code) {
       face levels{};
@@ -160,10 +164,12 @@ class disk_pair {
 
  private:
   using point = point_of<real, D>;
-  /// The window's inside, a side, an edge or a corner: the bound that it has on each axis, if any.
+  /// A face of the window: its inside, a side, an edge or a corner. On each axis it points to the
+  /// bound that fixes that coordinate, or is null if the coordinate is free.
   using face = std::array<const real*, D>;
 
-  /// Tries the face's point of equal powers between the projections of the centres.
+  /// Projects both centres onto the face, and finds the point of equal powers on the line through
+  /// the projections. Returns whether that point is in the window and in the disks.
   [[nodiscard]] bool meet_on(const face& levels, const real_bounds<D>& window) const {
     point from = a_;
     point to = b_;
@@ -202,7 +208,7 @@ class disk_pair {
   bool open_;
 };
 
-/// Both stages. Requires a window that holds a finite point.
+/// Whether two disks meet in a window, by both stages. Requires a window that holds a finite point.
 template <stored_number S, std::size_t D>
 bool disks_meet_in(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance,
                    const real_bounds<D>& window, bool touching) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// A line with exact tests of which side a point or a disk is on. `seeds/touching_shapes.hpp` uses
+// it to dismiss many pairs at once, since shapes on opposite sides have disjoint interiors.
+
 #include <array>
 #include <type_traits>
 
@@ -8,8 +11,8 @@
 
 namespace pairscope::detail {
 
-/// The line through two points, or the line of equal power between two circles about them, which
-/// is their common tangent if they touch.
+/// Either the line through two points, or the radical axis of two circles centred on them. The
+/// radical axis is the line of equal power, and is the common tangent if the circles touch.
 class dividing_line {
  public:
   dividing_line(const real_point& from, const real_point& to) : from_(from), to_(to) {}
@@ -19,12 +22,12 @@ class dividing_line {
 
   [[nodiscard]] bool exists() const { return from_ != to_; }
 
-  /// The side of a point, or 0 on the line.
+  /// 1 or -1 for a point on one side or the other, and 0 for a point on the line.
   [[nodiscard]] int side_of(const real_point& point) const {
     return sign_of([&](auto lift) { return height(lift, point); });
   }
 
-  /// Whether a circle keeps to one closed side.
+  /// Whether a circle lies on one side of the line. It may touch the line.
   [[nodiscard]] bool clears(const real_point& centre, const growth& radius) const {
     return sign_of([&](auto lift) {
              const auto [a, b] = normal(lift);

@@ -1,5 +1,8 @@
 #pragma once
 
+// The number type of the exact stage of every staged predicate, built on Boost.Multiprecision's
+// integers.
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -16,8 +19,8 @@
 
 namespace pairscope::detail {
 
-/// An integer of any length times a power of two: sums and products of doubles, with no rounding.
-/// Its members stay out of line, since they are seldom run and slow to compile.
+/// An integer of any length times a power of two. It holds sums and products of doubles with no
+/// rounding. Its arithmetic stays out of line, since that seldom runs and is slow to compile.
 class dyadic {
  public:
   using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,

@@ -1,5 +1,9 @@
 #pragma once
 
+// An exact plane sweep, from left to right, over the edges of one or two polygons. It ends at the
+// first crossing, as that of Shamos and Hoey does, so it takes O(m log m) time for m edges. It
+// serves both to validate a polygon and to test whether two polygons meet.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,9 +16,6 @@
 #include "pairscope/detail/exact/polygon_view.hpp"
 #include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/detail/support/function_ref.hpp"
-
-// An exact plane sweep over the edges of one or two polygons. It ends at the first crossing, so it
-// takes O(m log m) time for m edges.
 
 namespace pairscope::detail {
 
@@ -31,16 +32,17 @@ struct polygon_edge {
   real_point left;
   real_point right;
   std::uint8_t owner;
-  /// Whether its polygon lies above it. If not, it is a ceiling.
+  /// True for a *floor*, an edge with its polygon above it. Any other edge is a *ceiling*.
   bool floor;
 };
 
-/// An x coordinate: `value` itself, or where `edge` reaches the height `value`.
+/// An exact x coordinate. It is `value` if `edge` is null, and else the x at which `edge` reaches
+/// the height `value`.
 struct abscissa {
   real value;
   const polygon_edge* edge = nullptr;
 
-  /// The terms of `base + top / bottom`, with `bottom` positive.
+  /// The terms base, top and bottom, with bottom positive, such that x is `base + top / bottom`.
   template <number_lift Lift>
   [[nodiscard]] auto terms(Lift lift) const {
     if (edge == nullptr) return std::array{lift(value), lift(0.0), lift(1.0)};
@@ -71,7 +73,8 @@ inline int compare(const abscissa& a, const abscissa& b) {
   });
 }
 
-/// The sign of the height of `a` less that of `b`, at an x where both are. Neither is vertical.
+/// The sign of the height of `a` minus that of `b`, at an x that both edges span. Neither may be
+/// vertical.
 inline int compare_heights(const polygon_edge& a, const polygon_edge& b, const abscissa& x) {
   if (x.edge == nullptr) {
     if (x.value == a.left[0]) return orientation(b.left, b.right, a.left);
@@ -93,27 +96,29 @@ inline int compare_heights(const polygon_edge& a, const polygon_edge& b, const a
 
 class edge_sweep {
  public:
-  /// Two edges that have just become neighbours, and the sign of the lower's height less the
-  /// upper's, here and where the first of them ends.
+  /// Two edges that have just become neighbours on the sweep line. Each order is the sign of the
+  /// lower edge's height minus the upper's: at the current x, and where the first of the two ends.
   struct neighbours {
     const polygon_edge& lower;
     const polygon_edge& upper;
     int order_here;
     int order_at_end;
 
-    /// Whether they cross, or break the order floor, its own ceiling, floor: some area is then
-    /// covered twice.
+    /// Whether the edges cross, or break the pattern that each floor is followed by a ceiling of
+    /// the same polygon and then by another floor. Either means that some area is covered twice.
     [[nodiscard]] bool conflict() const {
       return order_at_end > 0 || lower.floor == upper.floor ||
              (lower.floor && lower.owner != upper.owner);
     }
   };
 
-  /// The sweep line, between two stops. The arrays are by owner.
+  /// The state of the sweep line between two stops, which are the x coordinates of events. The
+  /// arrays have an entry for each polygon.
   struct line_state {
     const polygon_edge* lowest = nullptr;
     std::array<std::size_t, 2> edges{};
-    /// Whether an odd number of edges pass beneath the swept strip.
+    /// Whether an odd number of the polygon's edges pass beneath the horizontal strip that is
+    /// swept.
     std::array<bool, 2> odd_beneath{};
   };
 
@@ -132,7 +137,8 @@ class edge_sweep {
     events_.push_back({end, step::toggle, edge.owner});
   }
 
-  /// Sweeps until a test holds, and says whether one did. `pair_test` must hold for a conflict.
+  /// Sweeps until a test holds, and returns whether one did. `pair_test` must hold for every
+  /// conflict, since the order of the edges is not valid past a crossing.
   [[nodiscard]] bool finds(function_ref<bool(const neighbours&)> pair_test,
                            function_ref<bool(const line_state&)> line_test) {
     std::ranges::sort(events_, [](const event& a, const event& b) {
@@ -170,7 +176,8 @@ class edge_sweep {
     std::size_t subject;
   };
 
-  /// The order just right of the stop. On a shared line, ceilings come before floors.
+  /// Orders edges from the bottom up, just right of the current stop. Where edges coincide,
+  /// ceilings come before floors.
   struct lower_first {
     const edge_sweep* sweep;
 

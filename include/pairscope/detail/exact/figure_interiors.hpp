@@ -1,5 +1,9 @@
 #pragma once
 
+// Tests whether the interiors of two figures meet in a window, when at least one of the figures has
+// no reach. There is then no clearance, so a figure that does have a reach is a single capsule.
+// `figure_predicates.hpp` handles all other cases.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -7,9 +11,6 @@
 
 #include "pairscope/detail/exact/cross_section.hpp"
 #include "pairscope/detail/exact/figure_pair.hpp"
-
-// Whether the interiors of two figures meet in a window, where one has no reach. There is then no
-// clearance, so one that has a reach is a single capsule.
 
 namespace pairscope::detail {
 
@@ -32,12 +33,13 @@ class interior_test {
  private:
   using filled = typename cross_section<S>::filled;
 
-  /// A capsule comes before a line, and that before an area.
+  /// Orders the two figures: a capsule comes before a line, and a line before an area.
   static int rank_of(const figure_view<S>& figure) {
     return figure.is_area() ? 1 : -static_cast<int>(!figure.reach.is_zero());
   }
 
-  /// Whether the part of a segment in the window has a point that is no end of either line.
+  /// Whether the segment has a point in the window that is not an end of either line. A line's ends
+  /// are not in its interior.
   [[nodiscard]] bool has_inner_point(const real_segment& shared) const {
     const std::optional<stretch> part = clipped(shared, window_);
     return part && (!part->is_point || is_no_end(part->from));
@@ -67,8 +69,8 @@ class interior_test {
     return has_inner_point({std::max(a_low, b_low), std::min(a_high, b_high)});
   }
 
-  /// Whether `test` holds for an edge's stretch in the window. It passes over the edges with no
-  /// length, and over the runs that lie clear of an area.
+  /// Whether `test` holds for the stretch that some edge of `own` has in the window. It skips edges
+  /// of no length and, if `other` is an area, runs of edges that lie wholly outside `other`.
   template <std::predicate<const stretch&> Test>
   [[nodiscard]] bool any_stretch(const figure_view<S>& own, const figure_view<S>& other,
                                  const Test& test) const {
@@ -88,7 +90,7 @@ class interior_test {
     });
   }
 
-  /// Whether a stretch runs through the inside of a window with area.
+  /// Whether a stretch passes through the window's interior. The window must have area.
   [[nodiscard]] bool divides_window(const stretch& part) const {
     const auto is_on_side = [&](std::size_t axis) {
       const real& level = part.edge[0][axis];
@@ -106,7 +108,8 @@ class interior_test {
     });
   }
 
-  /// A face that both fill is the whole window, or lies beside an edge.
+  /// If both areas fill some face in the window, that face borders the window's bottom side or an
+  /// edge that passes through the window. So only those are walked.
   [[nodiscard]] bool areas_meet() const {
     const site low(window_.lo);
     if (window_.flat_axes() == 2) return is_interior(first_, low) && is_interior(second_, low);
@@ -120,7 +123,8 @@ class interior_test {
            any_stretch(first_, second_, borders_both) || any_stretch(second_, first_, borders_both);
   }
 
-  /// The capsule lies within a filled face, or meets its border.
+  /// Either the capsule's part in the window lies within a filled face, or it meets the border of
+  /// such a face, which is made of edges and the window's sides.
   [[nodiscard]] bool capsule_meets_area() const {
     const grown_edge capsule = first_.capsule(0, false);
     const site inside(window_.nearest_to(capsule.ends[0]));

@@ -1,5 +1,8 @@
 #pragma once
 
+// The arguments of one test on two figures, and the search for their nearby edges.
+// `figure_predicates.hpp` and `figure_interiors.hpp` both build on it.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -16,14 +19,16 @@ struct figure_pair {
   const figure_view<S>& a;
   const figure_view<S>& b;
   real_box window;  ///< Finite, and not empty.
-  bool is_whole;    ///< Whether it holds all that they share.
+  bool is_whole;    ///< Whether the window contains the figures' whole overlap.
   bool touching;
-  /// Past this many nodes every walk ends at once, and its answer means nothing.
+  /// A budget for figures with no reach. Once more nodes than this have been visited, every walk
+  /// ends at once, and a negative answer means nothing.
   std::uint64_t most_nodes = std::numeric_limits<std::uint64_t>::max();
 
   [[nodiscard]] bool gave_up() const { return a.nodes_visited + b.nodes_visited > most_nodes; }
 
-  /// Whether `test` holds for two edges whose capsules may meet in the window.
+  /// Whether `test(edge of a, edge of b)` holds for some two edges. It skips those whose capsules
+  /// cannot meet in the window.
   template <std::predicate<std::size_t, std::size_t> Test>
   [[nodiscard]] bool any_close_edges(const Test& test) const {
     const bounding_box range = window.outer();

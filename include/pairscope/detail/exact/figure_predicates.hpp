@@ -1,17 +1,20 @@
 #pragma once
 
+// The general test of whether two figures meet in a window. A figure is the union of its edges'
+// capsules and, if it is filled, its area. So two figures meet in the window if two of their
+// capsules do, if one's capsules reach into the other's area there, or if both areas contain the
+// whole window.
+
 #include <cstddef>
 #include <optional>
 
 #include "pairscope/detail/exact/figure_interiors.hpp"
 
-// Whether two figures meet in a window. A figure is the capsules of its edges, and its area. So
-// two capsules meet there, or one's capsules lie in the other's area, or both areas hold it all.
-
 namespace pairscope::detail {
 
-/// Whether one figure's capsules reach into another's area within the window. Requires that they
-/// do not meet the other's capsules there, so that one point of each connected piece tells.
+/// Whether the capsules of `own` reach into the area of `other` within the window. Requires that
+/// the two figures' capsules do not meet there. Each connected piece of `own` in the window is then
+/// wholly inside or outside that area, so one point of it decides.
 template <stored_number S>
 bool reaches_into(const figure_view<S>& own, const figure_view<S>& other,
                   const figure_pair<S>& pair) {
@@ -19,7 +22,8 @@ bool reaches_into(const figure_view<S>& own, const figure_view<S>& other,
   const bounding_box outer = pair.window.outer();
   const bounding_box inner = pair.window.inner();
   const double reach = own.reach.upper();
-  // A vertex in the window belongs to the piece of the edge before it.
+  // A vertex in the window is in the same piece as the edge before it. So a run that lies within
+  // the window needs a test only if it starts a chain.
   const auto steer = [&](const run_node& node) {
     if (!may_be_within(node.bounds, outer, reach) || node.band.misses(outer, reach) ||
         pair.gave_up())
@@ -37,7 +41,8 @@ bool reaches_into(const figure_view<S>& own, const figure_view<S>& other,
   });
 }
 
-/// The answer, or nothing if that takes more than the pair's `most_nodes`.
+/// Whether the figures meet in the pair's window. Returns nothing if the budget `most_nodes` ran
+/// out first.
 template <stored_number S>
 std::optional<bool> figures_meet(const figure_pair<S>& pair) {
   const auto fills_window = [&](const figure_view<S>& figure) {

@@ -1,5 +1,9 @@
 #pragma once
 
+// A non-owning view of one figure, with the walks over its tree of edges on which the exact tests
+// are built: point location, the edges near a box, and the nearby edges of two figures.
+// `objects/figure_list.hpp` owns the data.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -12,15 +16,16 @@
 namespace pairscope::detail {
 
 enum class figure_kind : std::uint8_t {
-  lines,       ///< Its chains alone. A point is a chain with one edge of no length.
-  drawn_area,  ///< Closed chains, and what those of some part enclose an odd number of times.
-  valid_area,  ///< The same, and known to be a valid polygon.
+  lines,       ///< Only the chains. A point is a chain with one edge of no length.
+  drawn_area,  ///< Closed chains, with each polygon filled by the even-odd rule.
+  valid_area,  ///< A `drawn_area` that is known to be a valid polygon.
 };
 
 /// What a walk does at a node.
 enum class walk { skip, open, stop };
 
-/// Which parts of a figure enclose a place an odd number of times.
+/// The set of those polygons of a multi-polygon whose rings enclose some point an odd number of
+/// times. Polygon 0 needs no allocation.
 class odd_parts {
  public:
   void toggle(std::uint32_t part) {
@@ -42,7 +47,8 @@ class odd_parts {
   buffer<std::uint32_t> others_;
 };
 
-/// Whether an edge passes beneath a point. If the point is on it, it may say either.
+/// Whether an edge crosses the ray that goes straight down from a point. For a point on the edge,
+/// either answer may come.
 template <stored_number S, located Point>
 PAIRSCOPE_INLINE bool passes_beneath(const point_of<S>& from, const point_of<S>& to,
                                      const Point& point) {
@@ -58,11 +64,11 @@ struct figure_view {
   polygon_view<S> chains;
   figure_kind kind;
   growth reach;
-  const run_node* tree;  ///< Null if the figure is one short chain,
-  run_node lone_run;     ///< which is this.
+  const run_node* tree;  ///< Null if the figure is one short chain.
+  run_node lone_run;     ///< The root, and only node, if `tree` is null.
   mutable std::uint64_t nodes_visited = 0;
 
-  /// `nodes` is its tree, or none, and `bounds` are those of its vertices.
+  /// `nodes` is the figure's tree, or empty if it has none. `bounds` are those of its vertices.
   PAIRSCOPE_INLINE static figure_view of(const polygon_view<S>& chains, figure_kind kind,
                                          const growth& reach, std::span<const run_node> nodes,
                                          const bounding_box& bounds) {
@@ -89,7 +95,8 @@ struct figure_view {
     return {edge(at), reach, !touching && !reach.is_zero()};
   }
 
-  /// Whether `steer` stops at a node, or `test(leaf, edge)` holds in a leaf that it opens.
+  /// Walks the tree under `node`, asking `steer` what to do at each node. Returns true as soon as
+  /// `steer` says `stop`, or `test(leaf, edge)` holds for an edge of an opened leaf.
   template <std::invocable<const run_node&> Steer,
             std::predicate<const run_node&, std::size_t> Test>
   [[nodiscard]] bool any_edge(const run_node& node, const Steer& steer, const Test& test) const {
@@ -104,7 +111,8 @@ struct figure_view {
     return false;
   }
 
-  /// The same for the edges whose bounds meet a box.
+  /// Whether `test(leaf, edge)` holds for some edge near a box. Every edge that meets the box is a
+  /// candidate.
   template <std::predicate<const run_node&, std::size_t> Test>
   [[nodiscard]] bool any_edge_near(const bounding_box& box, const Test& test) const {
     return any_edge(
@@ -114,13 +122,14 @@ struct figure_view {
         });
   }
 
-  /// Whether a point is in the filled area; on an edge it may say either. A run that is clear of
-  /// the point counts as one edge, from its first vertex to its last.
+  /// Whether a point is in the filled area. For a point on an edge, either answer may come.
   template <located Point>
   [[nodiscard]] bool encloses(const Point& point) const {
     return parts_around(point).count() > 0;
   }
 
+  /// Casts a ray down from the point. A run that is clear of the point counts as one edge, from its
+  /// first vertex to its last, since that has the same parity of crossings.
   template <located Point>
   [[nodiscard]] odd_parts parts_around(const Point& point) const {
     const bounding_box place = around(point);
@@ -141,7 +150,7 @@ struct figure_view {
     return odd;
   }
 
-  /// Whether an odd number of its chains' ends are at a point.
+  /// Whether a point is an end of the figure: whether an odd number of chain ends are there.
   [[nodiscard]] bool ends_at(const site& point) const {
     const auto is_at = [&](std::size_t at) {
       return point.is_in({as_real(vertex(at)), as_real(vertex(at))});
@@ -156,9 +165,9 @@ struct figure_view {
   }
 };
 
-/// Whether `test(own edge, other edge)` holds under two nodes, for edges whose bounds, and those
-/// of all nodes above them, pass `are_near`. It may leave out edges that are farther apart than
-/// `reach`.
+/// Descends two trees together, and returns whether `test(edge of a, edge of b)` holds for some
+/// edges under `own` and `other`. It skips two nodes or edges whose bounds fail `are_near`, and may
+/// skip edges that are farther apart than `reach`.
 template <stored_number S, std::predicate<const bounding_box&, const bounding_box&> AreNear,
           std::predicate<std::size_t, std::size_t> Test>
 bool any_edge_pair(const figure_view<S>& a, const run_node& own, const figure_view<S>& b,

@@ -1,5 +1,9 @@
 #pragma once
 
+// Exact segments between rational points, called links, and their rounding to doubles.
+// `nearest.hpp` looks for the shortest link between two skeletons, and `triangle_part.hpp` uses
+// links to measure the distance to a ball's centre.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -13,7 +17,8 @@
 
 namespace pairscope::detail {
 
-/// The top 62 or 63 bits of `top / bottom`, and a power of two that is even. Requires no 0.
+/// Approximates `top / bottom` as `first * 2^second`, with an even exponent. `first` is rounded
+/// from an integer quotient of at least 61 bits. Requires no 0.
 inline std::pair<double, int> leading_bits(const dyadic& top, const dyadic& bottom) {
   dyadic::integer upper = abs(top.mantissa());
   dyadic::integer lower = abs(bottom.mantissa());
@@ -24,7 +29,8 @@ inline std::pair<double, int> leading_bits(const dyadic& top, const dyadic& bott
   return {bits * top.sign() * bottom.sign(), top.exponent() - bottom.exponent() - shift};
 }
 
-/// Within 2^-52 of the truth, or else the finite double nearest to it.
+/// `top / bottom` with a relative error of at most 2^-52. Outside the range of normal doubles, it
+/// gives the nearest finite double.
 inline double quotient(const dyadic& top, const dyadic& bottom) {
   constexpr double most = std::numeric_limits<double>::max();
   if (top.sign() == 0) return 0;
@@ -32,7 +38,7 @@ inline double quotient(const dyadic& top, const dyadic& bottom) {
   return std::clamp(std::ldexp(bits, exponent), -most, most);
 }
 
-/// Within 2^-52 of the truth. Requires a positive number.
+/// The square root, with a relative error of at most 2^-52. Requires a positive number.
 inline dyadic square_root(const dyadic& square) {
   const auto [bits, exponent] = leading_bits(square, dyadic(1));
   return dyadic(std::sqrt(bits)).times_two_to(exponent / 2);
@@ -54,7 +60,7 @@ struct rational_point {
   rational_point(const point_of<real, D>& point)
       : top(for_axes<D>([&](std::size_t axis) { return to_exact{}(point[axis]); })), bottom(1) {}
 
-  /// The mean of two points, with weights whose sum is positive.
+  /// The weighted mean of two points. The weights must have a positive sum.
   static rational_point mean(const rational_point& a, const dyadic& of_a, const rational_point& b,
                              const dyadic& of_b) {
     return {mixed(a.top, of_a * b.bottom, b.top, of_b * a.bottom),
@@ -69,7 +75,7 @@ struct rational_point {
   dyadic bottom;
 };
 
-/// The way from a point of one shape's core to a point of another's, exactly.
+/// An exact segment from a point of one shape's skeleton to a point of another's.
 template <std::size_t D>
 class link {
  public:
@@ -78,7 +84,7 @@ class link {
   link(const point& from, const point& to)
       : link(from.top_times(to.bottom), to.top_times(from.bottom), from.bottom * to.bottom) {}
 
-  /// From a point to the nearest point of an edge.
+  /// The link from a point to the nearest point of the edge ab.
   static link to_edge(const point& from, const point& a, const point& b) {
     const vector along = less(b.top_times(a.bottom), a.top_times(b.bottom));
     const dyadic after_a = dot(less(from.top_times(a.bottom), a.top_times(from.bottom)), along);
@@ -98,12 +104,14 @@ class link {
     return excess_over(reach).sign() < (strictly ? 0 : 1);
   }
 
-  /// A quarter of its length, rounded. Requires some length.
+  /// A quarter of the length, rounded. Unlike the length, that always fits a double. Requires some
+  /// length.
   [[nodiscard]] double quarter() const {
     return quotient(square_root(square_), scale_ * dyadic(4));
   }
 
-  /// What is left of it when its ends grow into disks, or balls.
+  /// The closest points of two disks, or balls, that are centred on the link's ends and have the
+  /// radii `first` and `second`.
   [[nodiscard]] closest_points<D> between_disks(const dyadic& first, const dyadic& second) const {
     const dyadic reach = first + second;
     if (is_within(reach)) {
@@ -138,7 +146,8 @@ class link {
     return square_ - reach * reach * scale_ * scale_;
   }
 
-  // The ends and the squared length are in units of 1 / scale_.
+  // The true ends are `from_ / scale_` and `to_ / scale_`, and the true squared length is `square_
+  // / scale_^2`.
   vector from_;
   vector to_;
   dyadic scale_;
@@ -149,7 +158,7 @@ class link {
 template <std::size_t D>
 class shortest_link {
  public:
-  /// Returns whether it is the new shortest.
+  /// Returns whether `next` is the new shortest.
   bool offer(const link<D>& next) {
     if (has_one_ && !next.is_shorter_than(best_)) return false;
     best_ = next;

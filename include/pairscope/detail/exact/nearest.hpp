@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds the closest points of two shapes, for `pairscope::closest`. It finds the shortest link
+// between their skeletons exactly, and then shortens that by their radii. Everything here requires
+// the standard mode.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -11,11 +15,10 @@
 #include "pairscope/detail/exact/figure_view.hpp"
 #include "pairscope/detail/exact/triangle_part.hpp"
 
-// The nearest points of two shapes. All of it needs the standard mode.
-
 namespace pairscope::detail {
 
-/// Boxes need no long arithmetic. On an axis where they overlap, it takes the middle of that.
+/// The closest points of two boxes, which need no multiprecision arithmetic. On an axis where the
+/// boxes overlap, both points are in the middle of the overlap.
 template <std::size_t D>
 closest_points<D> nearest_points(const real_bounds<D>& a, const real_bounds<D>& b) {
   closest_points<D> found{};
@@ -36,8 +39,9 @@ closest_points<D> nearest_points(const real_bounds<D>& a, const real_bounds<D>& 
   return found;
 }
 
-/// Finds the shortest link between two figures' edges, or any that is within a reach. Bounds steer
-/// it, and only exact lengths decide.
+/// A branch-and-bound search for the shortest link between the edges of two figures. It stops early
+/// at any link no longer than `reach`, since the grown figures then meet. Rounded bounds only
+/// prune, and exact lengths decide.
 class link_search {
  public:
   link_search(const figure_view<real>& first, const figure_view<real>& second, const dyadic& reach)
@@ -51,7 +55,7 @@ class link_search {
  private:
   using nodes = std::array<const run_node*, 2>;
 
-  /// Never above a quarter of the distance between two boxes.
+  /// A lower bound on a quarter of the distance between two boxes. Quarters cannot overflow.
   static double least_quarter(const bounding_box& a, const bounding_box& b) {
     const bounding_box common = overlap(a, b);
     const auto gap = [&](std::size_t axis) {
@@ -112,7 +116,7 @@ class link_search {
   double best_quarter_ = infinity;
 };
 
-/// The figure as a box, if it is a point, a level or upright segment, or a rectangle.
+/// The figure as a box, if it has no reach and is a point, or an axis-aligned segment or rectangle.
 inline std::optional<real_box> as_box(const figure_view<real>& figure) {
   const std::size_t edges = figure.chains.points.size() - 1;
   if (figure.tree != nullptr || !figure.reach.is_zero() ||
@@ -142,7 +146,8 @@ inline closest_points<2> nearest_points(const figure_view<real>& a, const figure
   return link_search(a, b, radii[0] + radii[1]).shortest().between_disks(radii[0], radii[1]);
 }
 
-/// Calls `visit(from, to)` for each edge of a solid's core. Each corner is the start of one.
+/// Calls `visit(from, to)` for each edge of a solid's skeleton. Every corner is the `from` of some
+/// call, so one edge of a box has no length.
 template <std::invocable<const real_place&, const real_place&> Visitor>
 void for_each_edge(const solid<real>& shape, const Visitor& visit) {
   if (shape.is_flat()) {
@@ -157,8 +162,8 @@ void for_each_edge(const solid<real>& shape, const Visitor& visit) {
   }
 }
 
-/// Between a triangle or a segment and any core. If they do not meet, it ends at a corner or joins
-/// two edges.
+/// The shortest link from a triangle or a segment to the skeleton of any solid. If the two do not
+/// meet, it has an end at a corner of one, or joins two edges.
 inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
   const triangle_part whole(flat, false);
   if (other.kind == solid_kind::ball) return whole.link_from(other.corners[0]).reversed();

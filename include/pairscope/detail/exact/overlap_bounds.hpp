@@ -1,5 +1,10 @@
 #pragma once
 
+// Computes the bounds of the overlap of two disks, balls or small polygons that meet, in doubles
+// with a bound on the error. The pair cache stores these tight boxes, so that most windows need no
+// exact test. There is no answer where the shapes only just touch or the numbers are extreme, so
+// any answer also holds for the overlap of the interiors.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,19 +17,17 @@
 #include "pairscope/detail/exact/disk_predicates.hpp"
 #include "pairscope/detail/exact/polygon_view.hpp"
 
-// The bounds of the overlap of two shapes that meet, in doubles with a bound on the error. Where
-// the shapes only just touch, or the numbers are extreme, there is no answer. So when there is one,
-// it holds for the overlap of their interiors too.
-
 namespace pairscope::detail {
 
-/// Each true side lies between the same sides of the two boxes. `inner` may be inverted.
+/// Brackets a box that is not known exactly: each of its sides lies between the corresponding sides
+/// of `outer` and `inner`. `inner` may be inverted.
 template <std::size_t D>
 struct bracketed_bounds {
   bounds_in<D> outer;
   bounds_in<D> inner;
 
-  /// For sides within `error` of those of a box, before one last rounding.
+  /// Brackets a box whose true sides are within `error` of those of `box`, allowing for one more
+  /// rounding in each side.
   static bracketed_bounds around(const bounds_in<D>& box, double error) {
     bracketed_bounds both;
     PAIRSCOPE_UNROLL
@@ -41,15 +44,18 @@ struct bracketed_bounds {
 
 using bracketed_box = bracketed_bounds<2>;
 
-/// Whether products of a few such lengths neither overflow nor underflow.
+/// Whether a length is so far from the extremes that a product of three like it neither overflows
+/// nor underflows.
 inline bool is_moderate(double length) { return length > 0x1p-300 && length < 0x1p300; }
 
-/// A lens reaches farthest at a corner, which in space is a circle, or at a disk's own farthest
-/// point if that is on its arc.
+/// The bounds of the lens in which two disks or balls overlap. In each direction the lens reaches
+/// farthest at a disk's own extreme point, if that is on the lens, and else at a corner. In space
+/// the corners form a circle.
 ///
-/// With L the sum of the radii, the centres' distance and the half chord must pass L / 2^10. Then
-/// `along` is within L / 2^40 and the half chord within L / 2^29. To misjudge whether a point is on
-/// an arc costs less, as it is then next to a corner.
+/// Let L be the sum of the radii. Unless one disk is inside the other, the distance between the
+/// centres and half the common chord must both exceed L / 2^10. The error is then at most L / 2^40
+/// in `along` and L / 2^29 in the half chord. Misjudging whether an extreme point is on the lens
+/// adds less error than that, because the point is then next to a corner.
 template <std::size_t D>
 std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& a,
                                                   const stored_disk<double, D>& b,
@@ -96,8 +102,8 @@ std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& 
   return from_sides(reach);
 }
 
-/// The overlap of two small rings reaches farthest where edges cross, or at a vertex of one inside
-/// the other.
+/// Computes the bounds of the overlap of two polygons that each have one small ring. The overlap's
+/// extreme points are crossings of edges, or vertices of one ring inside the other.
 class ring_overlap {
  public:
   static std::optional<bracketed_box> bounds(const std::array<polygon_view<double>, 2>& polygons,
@@ -109,8 +115,8 @@ class ring_overlap {
     for (const polygon_view<double>& polygon : polygons) {
       if (polygon.rings() != 1 || polygon.points.size() > most_vertices) return std::nullopt;
     }
-    // A determinant is within width * height / 2^49, so a crossing's place on its edge is within
-    // 2^-24 of the whole.
+    // A determinant's error is at most width * height / 2^49. Smaller areas than the one passed
+    // here are not trusted, so a crossing is off by at most 2^-24 of its edge's length.
     ring_overlap overlap(detail::overlap(boxes[0], boxes[1]), width * height * 0x1p-25);
     if (!overlap.add_crossings(polygons[0].points, polygons[1].points)) return std::nullopt;
     overlap.add_inner_vertices(0, polygons[0].points, polygons[1]);
@@ -127,7 +133,8 @@ class ring_overlap {
   ring_overlap(const bounding_box& common, double least_area)
       : common_(common), least_area_(least_area) {}
 
-  /// The smaller size of two areas: negated, if their signs differ.
+  /// The smaller absolute value of two signed areas, negated if their signs differ. It is positive
+  /// if an edge has both ends on one side of a line.
   static double on_one_side(double a, double b) {
     const double both_below = -std::max(a, b);
     return std::max(std::min(a, b), both_below);
@@ -142,7 +149,8 @@ class ring_overlap {
     return edges;
   }
 
-  /// Returns false if a vertex is close to the line of an edge near it.
+  /// Adds the points where the rings' edges cross. Gives up and returns false if a vertex is too
+  /// close to the line of a nearby edge.
   bool add_crossings(ring first, ring second) {
     const std::uint32_t second_edges = edges_near(second);
     for (std::uint32_t edges = edges_near(first); edges != 0; edges &= edges - 1) {
@@ -171,7 +179,8 @@ class ring_overlap {
     return true;
   }
 
-  /// An edge with an odd number of crossings has one end inside.
+  /// Adds the vertices of one ring that are inside the other. Only the first needs a test, because
+  /// an edge changes between inside and outside exactly if it has an odd number of crossings.
   void add_inner_vertices(std::size_t which, ring points, const polygon_view<double>& other) {
     bool inside = meets(point_box(points[0]), common_) && other.surrounds(points[0]);
     for (std::size_t at = 0; at + 1 < points.size(); ++at) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Tests whether two valid polygons meet in a window. Small polygons are tried edge against edge,
+// which settles the clear cases. Large ones and close calls go to `polygon_sweeps.hpp`.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -10,12 +13,10 @@
 
 #include "pairscope/detail/exact/polygon_sweeps.hpp"
 
-// Whether two polygons meet in a window. Small ones are tried edge against edge, which settles the
-// plain cases; large ones and close calls go to the sweeps.
-
 namespace pairscope::detail {
 
-/// Where an edge that spans `level` on `axis` reaches it, and a bound on the error.
+/// The other coordinate of the point where an edge reaches `level` on `axis`, with a bound on the
+/// error. The edge must span that level.
 PAIRSCOPE_INLINE estimate edge_crossing(const point_of<double>& from, const point_of<double>& to,
                                         std::size_t axis, double level) {
   const std::size_t along = 1 - axis;
@@ -25,8 +26,8 @@ PAIRSCOPE_INLINE estimate edge_crossing(const point_of<double>& from, const poin
                      (std::isinf(span) ? infinity : estimate::underflow)};
 }
 
-/// Whether two polygons overlap on the side of a box at `level` on `axis`. Nothing if a vertex is
-/// on its line, or if two crossings are too close to order.
+/// Whether two polygons overlap on the side of a box at `level` on `axis`. Returns nothing if a
+/// vertex is on that side's line, or if the crossings are too many or too close to order.
 inline std::optional<bool> plainly_meet_on_side(const polygon_pair<double>& polygons,
                                                 const bounding_box& box, std::size_t axis,
                                                 double level) {
@@ -83,7 +84,8 @@ bool crossing_inside(const point_of<S>& a, const point_of<S>& b, const point_of<
   return true;
 }
 
-/// Whether a ring of `inner` starts within a box and inside `outer`.
+/// Whether the first vertex of some ring of `inner` is both in the box from `low` to `high` and in
+/// the interior of `outer`.
 template <stored_number S>
 bool starts_inside(const polygon_view<S>& inner, const polygon_view<S>& outer,
                    const point_of<S>& low, const point_of<S>& high) {
@@ -94,8 +96,9 @@ bool starts_inside(const polygon_view<S>& inner, const polygon_view<S>& outer,
   return false;
 }
 
-/// The first stage, in time proportional to the product of the sizes: the answer, or nothing.
-/// `common` is where the polygons' bounds overlap, and `nearby` the part of it in the window.
+/// The first stage, in time proportional to the product of the polygons' sizes. Returns nothing if
+/// the call is close. `common` is the overlap of the polygons' bounds, and `nearby` is the part of
+/// `common` in the window.
 template <stored_number S>
 std::optional<bool> polygons_plainly_meet(const polygon_pair<S>& polygons,
                                           const bounding_box& common, const bounding_box& nearby,

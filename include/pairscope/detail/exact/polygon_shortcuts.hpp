@@ -1,5 +1,8 @@
 #pragma once
 
+// Quick tests in plain doubles, which take linear time with few branches and settle most roughly
+// round polygons. Each gives an answer only if no rounding could have changed it.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,13 +12,11 @@
 
 #include "pairscope/detail/exact/polygon_view.hpp"
 
-// Tests in one pass and with few branches, which settle most round polygons. Each answers only if
-// no rounding could have changed the answer.
-
 namespace pairscope::detail {
 
-/// The winding, 1 or -1, of a closed ring that goes once around the mean of its vertices and never
-/// turns back, which makes it simple. 0 for any other.
+/// Recognises a closed ring that is star-shaped about the mean of its vertices, and so is simple.
+/// Returns 1 if it runs counter-clockwise and -1 if clockwise. Returns 0 for any other ring, or if
+/// in doubt.
 inline int star_winding(std::span<const point_of<double>> ring) {
   point_of<double> middle{};
   for (const point_of<double>& vertex : ring.subspan(1)) {
@@ -36,7 +37,8 @@ inline int star_winding(std::span<const point_of<double>> ring) {
   return static_cast<int>(left_turns == edges) - static_cast<int>(right_turns == edges);
 }
 
-/// Whether a point is inside a polygon, and clear of the line of every edge.
+/// True if a point is certainly inside a polygon. False if it is outside, or too close to the line
+/// of some edge to tell.
 inline bool plainly_surrounds(const polygon_view<double>& polygon, const point_of<double>& p) {
   bool inside = false;
   bool clear = true;
@@ -49,8 +51,9 @@ inline bool plainly_surrounds(const polygon_view<double>& polygon, const point_o
   return inside && clear;
 }
 
-/// Looks along the line between the middles of two polygons' bounds. They are apart if their
-/// shadows on it are, and meet if the foremost vertex of one is inside the other.
+/// Projects two polygons onto the line through the centres of their bounds, `first` and `second`.
+/// They are apart if the projections are, and they meet if the vertex of one that reaches farthest
+/// towards the other is inside it. Otherwise it returns nothing.
 inline std::optional<bool> meet_head_on(const std::array<polygon_view<double>, 2>& polygons,
                                         const bounding_box& first, const bounding_box& second) {
   const bounding_box both = hull(first, second);

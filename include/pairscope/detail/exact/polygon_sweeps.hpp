@@ -1,5 +1,9 @@
 #pragma once
 
+// Tests exactly whether two valid polygons meet in a finite window, in O(m log m) time for any m
+// edges. The entry point is `meet_by_sweeps`, on which the quicker tests fall back. Edges are
+// clipped to the window first, so crossings outside it cost nothing.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -8,22 +12,19 @@
 
 #include "pairscope/detail/exact/edge_sweep.hpp"
 
-// Whether two valid polygons meet in a finite window, in O(m log m) time on any input. Edges are
-// clipped to the window first, so crossings outside it cost nothing.
-
 namespace pairscope::detail {
 
 template <stored_number S>
 using polygon_pair = std::array<polygon_view<S>, 2>;
 
 /// Whether two polygons share a point of a horizontal segment, given their edges that reach its
-/// line. A polygon's cross-section is found from just above the line and from just below: it holds
-/// a point if either does, and its interior does if both do.
+/// line. Each polygon's cross-section is taken just above the line and just below it. A point is in
+/// the polygon if it is in either cross-section, and in the interior if it is in both.
 inline bool meet_on_row(const buffer<polygon_edge>& edges, const real& height, const real& from,
                         const real& to, bool touching) {
   struct event {
     abscissa x;
-    unsigned toggles;  // for each polygon, a bit for above and one for below; then the segment's
+    unsigned toggles;  // two bits for each polygon, above and below, and then `segment_bit`
   };
   constexpr unsigned segment_bit = 16;
   buffer<event> events{{{from}, segment_bit}, {{to}, segment_bit}};
@@ -54,7 +55,7 @@ inline bool meet_on_row(const buffer<polygon_edge>& edges, const real& height, c
   return false;
 }
 
-/// Whether they share a point of the window's side at `level` on `axis`.
+/// Whether two polygons share a point of the window's side at `level` on `axis`.
 template <stored_number S>
 bool meet_on_side(const polygon_pair<S>& polygons, const real_box& window, std::size_t axis,
                   const real& level, bool touching) {
@@ -70,7 +71,8 @@ bool meet_on_side(const polygon_pair<S>& polygons, const real_box& window, std::
   return meet_on_row(edges, level, window.lo[along], window.hi[along], touching);
 }
 
-/// Adds the parts of an edge that are inside the window and beneath it.
+/// Adds to the sweep the part of an edge that is inside the window, and notes the part that passes
+/// beneath the window.
 inline void add_clipped(edge_sweep& sweep, const polygon_edge& edge, const real_box& window) {
   const abscissa start{std::max(edge.left[0], window.lo[0])};
   const abscissa end{std::min(edge.right[0], window.hi[0])};
@@ -99,8 +101,8 @@ inline void add_clipped(edge_sweep& sweep, const polygon_edge& edge, const real_
   }
 }
 
-/// Whether the polygons overlap in a window with area or, with `touching`, have edges that touch
-/// there and span a common range of x.
+/// Whether the polygons' interiors meet in the window, which must have area. With `touching`, it
+/// also finds edges that touch there and span a common range of x.
 inline bool meet_in_sweep(const buffer<polygon_edge>& edges, const real_box& window,
                           bool touching) {
   edge_sweep sweep;
@@ -117,8 +119,8 @@ inline bool meet_in_sweep(const buffer<polygon_edge>& edges, const real_box& win
       });
 }
 
-/// Whether a vertex or vertical edge of one polygon touches one of the other in the window. The
-/// sweep never has such a pair on its line at once.
+/// Whether a vertex or vertical edge of one polygon touches a vertex or vertical edge of the other
+/// in the window. The sweep can miss these contacts, since the edges need not share a range of x.
 inline bool meet_at_stop(const buffer<polygon_edge>& edges, const real_box& window) {
   struct upright {
     real x;

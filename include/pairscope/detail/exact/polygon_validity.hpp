@@ -1,5 +1,9 @@
 #pragma once
 
+// Checks in two stages whether a polygon is valid. It is valid if its rings wind around every point
+// off its edges either once or not at all, and no two edges share more than a point. Rings may
+// touch themselves and each other.
+
 #include <algorithm>
 #include <cstddef>
 #include <span>
@@ -7,9 +11,6 @@
 
 #include "pairscope/detail/exact/edge_sweep.hpp"
 #include "pairscope/detail/exact/figure_view.hpp"
-
-// A polygon is valid if its rings cover no area twice or less than never, and no two of its edges
-// share more than a point. Rings may touch themselves and each other.
 
 namespace pairscope::detail {
 
@@ -31,13 +32,15 @@ int winding_of(std::span<const point_of<S>> ring) {
   });
 }
 
-/// Whether no two edges of some rings with area meet, unless they are consecutive. A ring that
-/// doubles back has such a contact too. Past a number of steps for each edge, it says no.
+/// True if no two edges under `node` meet, other than consecutive ones. The rings must have area,
+/// so one that doubles back has such a contact too. It gives up and returns false after visiting
+/// eight nodes for each vertex.
 template <stored_number S>
 bool has_no_contacts(const figure_view<S>& figure, const run_node& node) {
   const auto is_contact = [&](std::size_t i, std::size_t j) {
     if (i > j) std::swap(i, j);
-    // Of two rings that start at one vertex, the first edges have a contact.
+    // A ring's first and last edges are consecutive too. Two different rings that start at one
+    // vertex also pass this check, but then their first edges have a contact.
     const auto is_break = [&](std::size_t at) {
       const auto& breaks = figure.chains.breaks;
       return at == 0 || at == figure.chains.points.size() ||
@@ -65,8 +68,9 @@ bool has_no_contacts(const figure_view<S>& figure, const run_node& node) {
          has_time();
 }
 
-/// The first stage, for rings with area that run as those of a valid polygon do: true if they meet
-/// nowhere, and just the holes lie within an odd number of the others.
+/// The first stage, for rings that have area, with shells counter-clockwise and holes clockwise.
+/// True if the rings meet nowhere, and the holes are exactly the rings that lie within an odd
+/// number of others. False proves nothing.
 template <stored_number S>
 bool is_plainly_valid(const figure_view<S>& figure) {
   if (!has_no_contacts(figure, figure.root())) return false;

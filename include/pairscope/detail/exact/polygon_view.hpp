@@ -1,5 +1,9 @@
 #pragma once
 
+// The basic exact predicates of the plane, which are the orientation of three points and the
+// contact of two segments. Also here is a non-owning view of a polygon's rings, which the tests on
+// polygons and figures share.
+
 #include <algorithm>
 #include <cmath>
 #include <concepts>
@@ -10,7 +14,8 @@
 
 namespace pairscope::detail {
 
-/// Whether a number is an integer so small that a determinant of its like is exact in doubles.
+/// Whether a number is an integer so small that a `determinant` of such numbers is exact in
+/// doubles.
 inline bool is_small_integer(const real& number) {
   return std::abs(number.nearest) < 0x1p25 &&
          number.nearest == static_cast<double>(static_cast<int>(number.nearest));
@@ -23,7 +28,8 @@ PAIRSCOPE_INLINE auto determinant(const point_of<S>& a, const point_of<S>& b, co
          (lift(b[1]) - lift(a[1])) * (lift(c[0]) - lift(a[0]));
 }
 
-/// Shared vertices and edges are ordinary input, and most need no long arithmetic.
+/// The second stage of `orientation`. Shared vertices and edges are ordinary input, so it first
+/// tries the cases that need no multiprecision arithmetic.
 PAIRSCOPE_COLD inline int close_orientation(const real_point& a, const real_point& b,
                                             const real_point& c) {
   if (c == a || c == b || (a[0] == b[0] && b[0] == c[0]) || (a[1] == b[1] && b[1] == c[1]))
@@ -42,7 +48,8 @@ inline int orientation(const real_point& a, const real_point& b, const real_poin
   return sign ? *sign : close_orientation(a, b, c);
 }
 
-/// Twice the signed area of a triangle.
+/// Twice the signed area of the triangle abc, with a bound on the error. It is positive for a left
+/// turn.
 PAIRSCOPE_INLINE estimate turn_of(const point_of<double>& a, const point_of<double>& b,
                                   const point_of<double>& c) {
   const double left = (b[0] - a[0]) * (c[1] - a[1]);
@@ -63,9 +70,10 @@ inline std::size_t leftmost_corner(const real_point& from, const real_point& to)
   return (to[1] < from[1] ? 1U : 0U) | (from[0] < to[0] ? 2U : 0U);
 }
 
-/// How two closed segments lie.
+/// How two closed segments meet.
 enum class contact { none, touch, cross };
 
+/// Whether the bounds of the segments ab and cd meet.
 template <stored_number S>
 PAIRSCOPE_INLINE bool spans_meet(const point_of<S>& a, const point_of<S>& b, const point_of<S>& c,
                                  const point_of<S>& d) {
@@ -77,7 +85,8 @@ PAIRSCOPE_INLINE bool spans_meet(const point_of<S>& a, const point_of<S>& b, con
   return all;
 }
 
-/// The contact of segments ab and cd. They cross if they share one point, inside both.
+/// The contact of the segments ab and cd. They cross if they share exactly one point, which is an
+/// end of neither. Any other contact is a touch.
 template <stored_number S>
 PAIRSCOPE_INLINE contact contact_of(const point_of<S>& a, const point_of<S>& b,
                                     const point_of<S>& c, const point_of<S>& d) {
@@ -89,8 +98,9 @@ PAIRSCOPE_INLINE contact contact_of(const point_of<S>& a, const point_of<S>& b,
   return first < 0 && second < 0 ? contact::cross : contact::touch;
 }
 
-/// The rings of one polygon or multi-polygon. Each repeats its first vertex last, repeats no vertex
-/// at once, and has the interior on its left.
+/// The rings of one polygon or multi-polygon. Each ring ends with a copy of its first vertex, has
+/// no two equal vertices in a row, and has the interior on its left. A `figure_view` also uses this
+/// type for chains that are not rings.
 template <stored_number S>
 struct polygon_view {
   using point = point_of<S>;

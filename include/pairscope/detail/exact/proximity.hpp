@@ -1,5 +1,8 @@
 #pragma once
 
+// A shape's reach, and the exact tests of whether a point is within a reach of another point or of
+// a segment. They serve disks, capsules and balls, in the plane and in space.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,11 +12,10 @@
 
 #include "pairscope/detail/exact/vectors.hpp"
 
-// Whether a point is within some reach of another, or of a segment, in the plane or in space.
-
 namespace pairscope::detail {
 
-/// How far a shape reaches past its core: its radius, and half the clearance. It is a `polynomial`.
+/// A shape's reach: its radius plus half the clearance. The two are kept apart so that their sum is
+/// never rounded, and the struct is a `polynomial` that evaluates to it.
 struct growth {
   real radius = 0.0;
   double clearance = 0;
@@ -25,20 +27,22 @@ struct growth {
 
   [[nodiscard]] bool is_zero() const { return radius.nearest == 0 && clearance == 0; }
 
-  /// A little too much, so that the sum of two is too.
+  /// An upper bound on the reach, with enough slack that the rounded sum of two is an upper bound
+  /// too.
   [[nodiscard]] double upper() const {
     if (is_zero()) return 0;
     return rounded_up_sum(radius.nearest, clearance / 2);
   }
 
-  /// Cut off at the largest double. Shapes that meet past it also meet nearer to their cores.
+  /// The bounds of a grown shape, given those of its skeleton. They are cut off at the largest
+  /// double, which loses no pair: shapes that meet beyond it also meet nearer to their skeletons.
   template <std::size_t D>
   [[nodiscard]] bounds_in<D> around(bounds_in<D> core) const {
     return is_zero() || is_empty(core) ? core : widened_by(core, upper());
   }
 
-  /// A box whose inside holds the inside of the grown core, and as small as doubles allow if the
-  /// reach is a double. Nothing if it passes the largest.
+  /// A box whose interior contains the grown shape's interior. It is as small as doubles allow if
+  /// the reach is exactly a double. Returns nothing if a side comes near the largest double.
   template <std::size_t D>
   [[nodiscard]] std::optional<bounds_in<D>> tightly_around(const bounds_in<D>& core) const {
     const auto rounding_of = [](double a, double b) {
@@ -71,7 +75,8 @@ PAIRSCOPE_INLINE bool may_be_within(const bounding_box& a, const bounding_box& b
          x * x + y * y <= reach * reach * (1 + 0x1p-48) + estimate::underflow;
 }
 
-/// A length in the unit of `step(from, point, lift)`. A `site` has a unit of its own.
+/// Scales a length to match `step(from, point, lift)`. That changes nothing for an input point, but
+/// the overload for a `site` multiplies by the site's denominator.
 template <stored_number S, std::size_t D, stage_number Number, number_lift Lift>
 PAIRSCOPE_INLINE Number in_unit_of(const point_of<S, D>& /*point*/, const Number& length,
                                    Lift /*lift*/) {
@@ -97,7 +102,9 @@ bool is_within(const Point& point, const point_of<real, D>& centre, const Reach&
 
 enum class segment_part { none, start, end, middle };
 
-/// The same for a segment: an end that is within reach, or else the foot of the perpendicular.
+/// Which part of a segment is within `reach` of a point: an end if one is, else `middle` if the
+/// foot of the perpendicular is, and else `none`. With `strictly`, the distance must be less than
+/// `reach`.
 template <std::size_t D, located<D> Point, polynomial Reach>
 segment_part part_within(const Point& point, const point_of<real, D>& from,
                          const point_of<real, D>& to, const Reach& reach, bool strictly) {

@@ -1,13 +1,15 @@
 #pragma once
 
+// Finds the sign of a sum with two square roots, in the same two stages as `staged_sign.hpp` uses
+// for a polynomial. `capsule_predicates.hpp` needs it to compare the points where two capsules
+// cross a window's side.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
 
 #include "pairscope/detail/exact/vectors.hpp"
-
-// The sign of a sum with two square roots, in the same two stages as that of a polynomial.
 
 namespace pairscope::detail {
 
@@ -26,14 +28,15 @@ inline estimate square_root(estimate square) {
   return {root, error + estimate::rounding * root};
 }
 
-/// The first stage.
+/// The first stage: -1 or 1, or nothing if doubles cannot tell.
 inline std::optional<int> filtered_sign(const root_sum<estimate>& sum) {
   return (sum.whole + sum.factors[0] * square_root(sum.squares[0]) +
           sum.factors[1] * square_root(sum.squares[1]))
       .sign();
 }
 
-/// The second stage. Of two terms with opposite signs, that with the larger square prevails.
+/// The second stage: -1, 0 or 1. A sum of two terms with opposite signs has the sign of the term
+/// with the larger square, so squaring twice removes both roots.
 PAIRSCOPE_COLD inline int exact_sign(const root_sum<dyadic>& sum) {
   const auto& [whole, factors, squares] = sum;
   const auto with_first_root = [&sum](const dyadic& plain, const dyadic& factor) {
@@ -49,7 +52,7 @@ PAIRSCOPE_COLD inline int exact_sign(const root_sum<dyadic>& sum) {
                                  dyadic(2) * whole * factors[0]);
 }
 
-/// `evaluate(lift)` gives the terms.
+/// The sign of the `root_sum` that `evaluate(lift)` returns, by both stages.
 template <std::invocable<to_estimate> Terms>
 int sign_of_roots(const Terms& evaluate) {
   const std::optional<int> sign = filtered_sign(evaluate(to_estimate{}));

@@ -1,5 +1,9 @@
 #pragma once
 
+// A bounding-volume hierarchy over the edges of one figure, so that a test on a large shape visits
+// only the edges nearby. Its leaves are runs of up to eight consecutive edges. `figure_view.hpp`
+// has the walks over it.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -13,7 +17,8 @@
 
 namespace pairscope::detail {
 
-/// The band between two parallel lines, rounded outward. By default it is the whole plane.
+/// The points p with `low <= dot(normal, p) <= high`, with the limits rounded outward. By default
+/// it is the whole plane.
 struct strip {
   point_of<double> normal{};  ///< No longer than 1.
   double low = 0;
@@ -21,7 +26,8 @@ struct strip {
 
   void fields(field_visitor auto& visit) const { visit(normal, low, high); }
 
-  /// The narrowest strip like this one around a box. After an overflow its sides are not finite.
+  /// A strip with the same normal that just contains a box. After an overflow its limits are not
+  /// finite.
   [[nodiscard]] PAIRSCOPE_INLINE strip around(const bounding_box& box) const {
     strip made{normal, -std::numeric_limits<double>::min(), std::numeric_limits<double>::min()};
     for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -34,7 +40,7 @@ struct strip {
     return made;
   }
 
-  /// True only if the box is farther from it than `reach`.
+  /// True only if the box is farther than `reach` from the strip. False proves nothing.
   [[nodiscard]] PAIRSCOPE_INLINE bool misses(const bounding_box& box, double reach = 0) const {
     if (!(low < high)) return false;
     const strip other = around(box);
@@ -47,8 +53,8 @@ struct strip {
 /// and the lower ones a run of consecutive edges of one chain.
 struct run_node {
   bounding_box bounds;
-  std::uint32_t first = 0;  ///< A run's first vertex, and
-  std::uint32_t last = 0;   ///< its last. Both are 0 for whole chains.
+  std::uint32_t first = 0;  ///< A run's first vertex. It is 0 in an upper node.
+  std::uint32_t last = 0;   ///< A run's last vertex. It is 0 in an upper node.
   std::uint32_t to_second_child = 0;
   std::uint32_t part = 0;  ///< Which polygon of a multi-polygon its ring is in.
   bool starts_chain = false;
@@ -59,7 +65,7 @@ struct run_node {
     visit(bounds, first, last, to_second_child, part, starts_chain, ends_chain, band);
   }
 
-  /// False only if its edges miss the box.
+  /// False only if the node's edges all miss the box.
   [[nodiscard]] PAIRSCOPE_INLINE bool may_meet(const bounding_box& box) const {
     return meets(bounds, box) && !band.misses(box);
   }
@@ -78,7 +84,8 @@ PAIRSCOPE_INLINE bounding_box around(std::span<const point_of<S>> points) {
   return box;
 }
 
-/// The strip along an edge that holds a subtree, if that edge is slanted and long beside it.
+/// A strip that is parallel to the vector `edge` and contains a subtree. It is the whole plane
+/// unless `edge` is slanted, and long compared with the subtree's bounds.
 template <stored_number S>
 strip strip_along(const point_of<double>& edge, std::span<const run_node> subtree,
                   std::span<const point_of<S>> points) {
@@ -98,8 +105,9 @@ strip strip_along(const point_of<double>& edge, std::span<const run_node> subtre
   return made;
 }
 
-/// Appends the tree over some chains, each given as one run with its bounds, and returns the way
-/// along its longest edge. O(m log m) for m edges, and O(m) for one chain of short ones.
+/// Appends the tree over some chains, each given as one run with its bounds, and returns the vector
+/// along the longest edge. It takes O(m log m) time for m edges, and O(m) for one chain of short
+/// edges.
 template <stored_number S>
 point_of<double> append_run_tree(buffer<run_node>& nodes, std::span<run_node> chains,
                                  std::span<const point_of<S>> points) {

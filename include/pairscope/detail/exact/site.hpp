@@ -1,5 +1,9 @@
 #pragma once
 
+// Exact points of the plane that are not input vertices, such as the crossing of two edges, and the
+// parts of edges between such points. The tests on capsules and figures use them to clip edges to a
+// window with no rounding.
+
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -18,7 +22,8 @@ class site {
  public:
   explicit site(const real_point& vertex) : base_(vertex), at_(vertex), bounds_(around(vertex)) {}
 
-  /// Where an edge crosses a line. `side` is that of its start, and its end is on the other.
+  /// The point where an edge crosses a line. `side` is the `orientation` of the edge's start
+  /// against the line, and the edge's end must be on the other side.
   static site crossing(const real_segment& edge, const real_segment& line, int side) {
     site made(edge[0], form::crossing, side > 0 ? line : real_segment{line[1], line[0]});
     made.end_ = edge[1];
@@ -30,8 +35,8 @@ class site {
     return made;
   }
 
-  /// On the way from a point to the nearest point of a line, in the ratio of two growths, which
-  /// are not both 0. The line may be a point.
+  /// The point that divides the way from `from` to the nearest point of a line in the ratio of two
+  /// reaches, which must not both be 0. The line's two points may coincide.
   static site dividing(const real_point& from, const real_segment& line,
                        const std::array<growth, 2>& ratio) {
     if (ratio[0].is_zero() || from == line[0]) return site(from);
@@ -42,7 +47,7 @@ class site {
     return made;
   }
 
-  /// The site is at `base + (x, y) / w`, for the terms x, y and a positive w.
+  /// The terms x, y and w, with w positive, such that the site is at `base_ + (x, y) / w`.
   template <number_lift Lift>
   [[nodiscard]] auto terms(Lift lift) const -> std::array<decltype(lift(0.0)), 3> {
     if (form_ == form::vertex) return {lift(0.0), lift(0.0), lift(1.0)};
@@ -62,6 +67,7 @@ class site {
             squared(back) * whole};
   }
 
+  /// The vector from `origin` to a site, multiplied by the site's denominator w.
   template <number_lift Lift>
   friend auto step(const real_point& origin, const site& to, Lift lift) {
     const auto own = to.terms(lift);
@@ -75,10 +81,11 @@ class site {
     return length * point.terms(lift)[2];
   }
 
-  /// A box that holds it, and is tiny unless numbers overflow.
+  /// A box that contains the site. It is tiny unless the estimate of the site's position is poor or
+  /// overflows.
   friend const bounding_box& around(const site& point) { return point.bounds_; }
 
-  /// The sign of a coordinate less a finite level.
+  /// The sign of the site's coordinate on `axis` minus a finite level.
   friend int compare(const site& point, const real& level, std::size_t axis) {
     if (point.is_plain_[axis]) return order_of(point.at_[axis], level);
     return compare(point, site({level, level}), axis);
@@ -140,14 +147,15 @@ PAIRSCOPE_INLINE int compare(const point_of<S>& point, const S& level, std::size
   return order_of(point[axis], level);
 }
 
-/// The part of an edge between two of its sites.
+/// The part of an edge between two sites on it. It may be a single point.
 struct stretch {
   explicit stretch(const real_segment& whole)
       : edge(whole), from(whole[0]), to(whole[1]), is_point(whole[0] == whole[1]) {}
   stretch(const real_segment& whole, const site& point)
       : edge(whole), from(point), to(point), is_point(true) {}
 
-  /// The sign of the way from `b` to `a`, which lie on the line of an edge that has length.
+  /// 1 if `a` comes after `b` in the edge's direction, -1 if before, and 0 if they coincide. Both
+  /// must lie on the edge's line, and the edge must have length.
   [[nodiscard]] int order(const site& a, const site& b) const {
     const std::size_t axis = edge[0][0] != edge[1][0] ? 0 : 1;
     return compare(a, b, axis) * order_of(edge[1][axis], edge[0][axis]);

@@ -1,5 +1,8 @@
 #pragma once
 
+// The one type that holds a triangle, a ball or a box in space, and the exact orientation tests in
+// 3D. `solid_predicates.hpp` has the tests on two solids.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -14,27 +17,30 @@ namespace pairscope::detail {
 
 using real_place = point_of<real, 3>;
 
-/// A point seen along an axis.
+/// A point projected along an axis. The other two axes follow in cyclic order.
 template <stored_number S>
 PAIRSCOPE_INLINE point_of<S> projected(const point_of<S, 3>& point, std::size_t axis) {
   return {point[(axis + 1) % 3], point[(axis + 2) % 3]};
 }
 
-/// The `orientation` of three points seen along an axis: the sign of that part of their normal.
+/// The `orientation` of three points projected along an axis, which is the sign of their normal's
+/// component on that axis.
 template <stored_number S>
 PAIRSCOPE_INLINE int orientation(const point_of<S, 3>& a, const point_of<S, 3>& b,
                                  const point_of<S, 3>& c, std::size_t axis) {
   return orientation(projected(a, axis), projected(b, axis), projected(c, axis));
 }
 
+/// Six times the signed volume of the tetrahedron abcd.
 template <stored_number S, number_lift Lift>
 auto volume(const point_of<S, 3>& a, const point_of<S, 3>& b, const point_of<S, 3>& c,
             const point_of<S, 3>& d, Lift lift) {
   return dot(cross(step(a, b, lift), step(a, c, lift)), step(a, d, lift));
 }
 
-/// 1 if `d` is on the side of the plane abc from which those run counter-clockwise, -1 on the
-/// other, and 0 on it. Shared corners, level faces and small integers need no long arithmetic.
+/// 1 if a, b and c run counter-clockwise as seen from `d`, -1 if clockwise, and 0 if the four
+/// points are coplanar. Shared corners, axis-aligned faces and small integers need no
+/// multiprecision arithmetic.
 inline int orientation(const point_of<double, 3>& a, const point_of<double, 3>& b,
                        const point_of<double, 3>& c, const point_of<double, 3>& d) {
   double value = 0;
@@ -76,7 +82,7 @@ inline int orientation(const real_place& a, const real_place& b, const real_plac
                      second.rounded().hi);
 }
 
-/// Pairs are tested with the earlier kind first.
+/// The order matters: `solids_meet` puts the solid of the earlier kind first.
 enum class solid_kind : std::uint8_t { triangle, segment, ball, box };
 
 /// Any built-in shape of space.
@@ -89,7 +95,8 @@ struct solid {
     return {{centre, point{radius}, {}}, solid_kind::ball, 0};
   }
 
-  /// One that has collapsed becomes a segment, or a box that is a point. Needs the standard mode.
+  /// A triangle with collinear corners becomes a segment, and one with equal corners a box that is
+  /// a point. Requires the standard mode.
   static solid triangle(point a, point b, point c) {
     const auto normal = cross(step(a, b, to_estimate{}), step(a, c, to_estimate{}));
     std::size_t widest = std::abs(normal[1].value) > std::abs(normal[0].value) ? 1 : 0;
@@ -107,10 +114,11 @@ struct solid {
     return {{low, high, high}, solid_kind::segment, static_cast<std::uint8_t>(rising)};
   }
 
+  /// Whether this is a triangle or a segment. A box never counts as flat.
   [[nodiscard]] bool is_flat() const { return kind <= solid_kind::segment; }
   [[nodiscard]] const S& radius() const { return corners[1][0]; }
 
-  /// A box itself, or a ball's centre.
+  /// The skeleton of a box or a ball, as a box: the box itself, or the ball's centre.
   [[nodiscard]] real_bounds<3> core_box() const {
     return {as_real(corners[0]), as_real(corners[kind == solid_kind::ball ? 0 : 1])};
   }
@@ -130,7 +138,8 @@ struct solid {
 
   std::array<point, 3> corners;
   solid_kind kind;
-  /// Seen along it, a triangle runs counter-clockwise. A segment rises along it.
+  /// A triangle projected along this axis runs counter-clockwise. A segment's coordinate on this
+  /// axis increases from its first corner to its second.
   std::uint8_t axis;
 };
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// Tests whether two solids meet in a window, for every mix of triangles, boxes and balls except two
+// balls, which go to `disk_predicates.hpp`. Orientation and distance tests settle most pairs, and
+// the rest are clipped exactly by `triangle_part`.
+
 #include <algorithm>
 #include <cstddef>
 #include <optional>
@@ -7,11 +11,9 @@
 #include "pairscope/detail/exact/triangle_part.hpp"
 #include "pairscope/detail/exact/triangle_predicates.hpp"
 
-// Whether two of triangles, boxes and balls meet in a window.
-
 namespace pairscope::detail {
 
-/// The last stage for a triangle or a segment and any solid, in a finite window.
+/// The last stage: whether a triangle or a segment meets another solid in a finite window.
 PAIRSCOPE_COLD inline bool meet_by_clipping(const solid<real>& flat, const solid<real>& other,
                                             const real_bounds<3>& window, bool touching) {
   triangle_part part(flat, !touching);
@@ -22,7 +24,7 @@ PAIRSCOPE_COLD inline bool meet_by_clipping(const solid<real>& flat, const solid
          part.link_from(other.corners[0]).is_within(to_exact{}(other.radius()), !touching);
 }
 
-/// Whether a closed box has a point in the interior of another.
+/// Whether the closed window has a point in the interior of the box.
 inline bool enters(const real_bounds<3>& window, const real_bounds<3>& box) {
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (!(box.lo[axis] < box.hi[axis] && window.lo[axis] < box.hi[axis] &&
@@ -32,7 +34,7 @@ inline bool enters(const real_bounds<3>& window, const real_bounds<3>& box) {
   return true;
 }
 
-/// For a box and any solid that cannot grow.
+/// Whether a solid meets a box in the window. There must be no clearance.
 inline bool meets_box(const solid<real>& other, real_bounds<3> box, const real_bounds<3>& window,
                       bool touching) {
   if (other.kind == solid_kind::box) box = box.clipped(other.core_box());

@@ -1,5 +1,10 @@
 #pragma once
 
+// The machinery of staged predicates, which find the sign of a polynomial in the input's numbers.
+// The polynomial is written once, as a generic lambda that passes each input through its argument
+// `lift`. `sign_of` evaluates it in doubles that carry an error bound, and again exactly only if
+// that leaves the sign in doubt.
+
 #include <array>
 #include <cmath>
 #include <concepts>
@@ -8,13 +13,11 @@
 #include "pairscope/detail/exact/dyadic.hpp"
 #include "pairscope/detail/exact/real.hpp"
 
-// The sign of a polynomial in the input's numbers: first in doubles that carry their own error
-// bound, then, only if that is in doubt, exactly.
-
 namespace pairscope::detail {
 
-/// A double and a bound on its distance from the true value. A fused multiply-add only leaves out a
-/// rounding that the bound allows for. After an overflow nothing is certain.
+/// A double and a bound on its distance from the true value. The bound also holds under fused
+/// multiply-add, which only leaves out a rounding. After an overflow it is infinite or NaN, and the
+/// sign stays in doubt.
 struct estimate {
   static constexpr double rounding = 0x1p-52;
   static constexpr double underflow = 0x1p-1000;
@@ -71,7 +74,8 @@ struct to_exact {
 template <class Lift>
 concept number_lift = std::same_as<Lift, to_estimate> || std::same_as<Lift, to_exact>;
 
-/// Computes with `+`, `-` and `*` on finite numbers that it has passed through its argument.
+/// A callable that takes a `number_lift`, passes finite numbers through it, and combines the
+/// results with `+`, `-` and `*`.
 template <class Polynomial>
 concept polynomial = requires(const Polynomial& evaluate) {
   { evaluate(to_estimate{}) } -> std::same_as<estimate>;

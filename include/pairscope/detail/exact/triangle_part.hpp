@@ -1,5 +1,8 @@
 #pragma once
 
+// Clips a triangle in space by half-spaces, in multiprecision arithmetic. This is the slow and
+// general last stage of the tests on solids, and `nearest.hpp` uses it too.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -11,12 +14,13 @@
 
 namespace pairscope::detail {
 
-/// What is left of a triangle or a segment once half-spaces have cut it, in long arithmetic. It is
-/// a convex polygon in the weights of the three corners, perhaps with no area. Each vertex is where
-/// two cuts meet, so numbers do not grow from cut to cut.
+/// What remains of a triangle or a segment after half-spaces have cut it. It is a convex polygon,
+/// perhaps with no area, in homogeneous barycentric coordinates: each point is a weight for each of
+/// the three corners. Every vertex is computed from the two cuts that meet there, so the numbers do
+/// not get longer from cut to cut.
 class triangle_part {
  public:
-  /// If `open`, it starts from the interior.
+  /// Starts as the whole triangle or segment, or as its interior if `open`.
   PAIRSCOPE_COLD triangle_part(const solid<real>& flat, bool open) : corners_(flat.corners) {
     const auto unit = [](std::size_t one) {
       return for_axes<3>([&](std::size_t at) { return dyadic(at == one % 3 ? 1 : 0); });
@@ -27,13 +31,13 @@ class triangle_part {
     }
   }
 
-  /// Keeps what lies in a finite box, or in its interior.
+  /// Keeps what lies in a finite box, or in its interior if `open`.
   PAIRSCOPE_COLD void keep_in(const real_bounds<3>& box, bool open) {
     for (std::size_t axis = 0; axis < 3; ++axis)
       keep_between(axis, box.lo[axis], box.hi[axis], open);
   }
 
-  /// The same for any solid but a ball.
+  /// Keeps what lies in another solid, or in its interior if `open`. That solid must not be a ball.
   PAIRSCOPE_COLD void keep_in(const solid<real>& other, bool open) {
     if (!other.is_flat()) return keep_in(other.core_box(), open);
     const std::array<real_place, 3>& corners = other.corners;
@@ -54,7 +58,8 @@ class triangle_part {
       keep({left_of(edge, other.axis), open});
   }
 
-  /// If each open cut leaves some vertex strictly inside, all leave the vertices' mean so.
+  /// Open cuts can be checked one at a time: if each has some vertex strictly inside it, the mean
+  /// of the vertices is strictly inside them all.
   [[nodiscard]] PAIRSCOPE_COLD bool empty() const {
     return vertices_.empty() || std::ranges::any_of(cuts_, [&](const cut& each) {
              return each.is_open && std::ranges::none_of(vertices_, [&](const vertex& corner) {
@@ -63,11 +68,12 @@ class triangle_part {
            });
   }
 
-  // The rest is about its closure, and requires that it is not empty.
+  // The next two members ignore whether cuts are open, and so work on the part's closure. They
+  // require that it is not empty.
 
   [[nodiscard]] rational_point<3> some_point() const { return place_of(vertices_[0].at); }
 
-  /// From a point to the nearest one of it.
+  /// The link from `point` to the nearest point of the part.
   [[nodiscard]] PAIRSCOPE_COLD link<3> link_from(const real_place& point) const {
     const auto normal = cross(step(corners_[0], corners_[1], to_exact{}),
                               step(corners_[0], corners_[2], to_exact{}));
@@ -91,7 +97,8 @@ class triangle_part {
  private:
   using weights = exact_vector<3>;
 
-  /// A linear function by its values at the corners. It must not be negative, nor 0 if it is open.
+  /// A half-space, given by the values of a linear function at the three corners. It keeps the
+  /// points where the function is at least 0, or above 0 if the cut is open.
   struct cut {
     weights heights;
     bool is_open;

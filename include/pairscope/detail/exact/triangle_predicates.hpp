@@ -1,5 +1,9 @@
 #pragma once
 
+// Tests on triangles in space: against another triangle, a box, and a ball. They construct no exact
+// points, so they are much cheaper than `triangle_part.hpp`, to which `solid_predicates.hpp` turns
+// when they cannot decide.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -29,8 +33,10 @@ class triangle_pair {
   [[nodiscard]] bool interiors_meet() const {
     if (apart_) return false;
     if (coplanar()) return !has_parting_edge(0) && !has_parting_edge(1);
-    // Each is cut by the other's plane. Put first a corner that is alone on its side, and turn the
-    // other so that this is its upper side. Two orientations then order the cuts' ends.
+    // Each triangle meets the other's plane in an interval, and both intervals lie on one line.
+    // Rotate each triangle so that its first corner is alone on its side of that plane, and orient
+    // the other triangle so that this is its positive side. Two orientations then tell whether the
+    // intervals overlap.
     std::array<std::array<point, 3>, 2> turned;
     std::array<int, 2> lone_side{};
     for (std::size_t own = 0; own < 2; ++own) {
@@ -47,8 +53,9 @@ class triangle_pair {
     return orientation(a[0], a[1], b[0], b[1]) < 0 && orientation(a[0], a[2], b[2], b[0]) < 0;
   }
 
-  /// Whether `test` holds for a small box around a corner of the closed triangles' overlap: a
-  /// corner of one in the other, or where an edge passes through.
+  /// Whether `test` holds for a small box around some corner of the closed triangles' overlap. Such
+  /// a corner is a corner of one triangle that lies in the other, or a point where an edge passes
+  /// through the other triangle or crosses one of its edges.
   template <std::predicate<const bounds_in<3>&> Test>
   [[nodiscard]] bool any_corner(const Test& test) const {
     for (std::size_t at = 0; at < 6 && !apart_; ++at) {
@@ -79,7 +86,8 @@ class triangle_pair {
     return false;
   }
 
-  /// The bounds of that overlap, if there is one. It stops early at a corner that is `enough`.
+  /// The bounds of the closed triangles' overlap, or nothing if they are disjoint. It stops early,
+  /// with incomplete bounds, at a corner for which `enough` holds.
   template <std::predicate<const bounds_in<3>&> Enough>
   [[nodiscard]] std::optional<bracketed_bounds<3>> overlap_bounds(const Enough& enough) const {
     bracketed_bounds<3> found{no_bounds_in<3>, no_bounds_in<3>};
@@ -100,7 +108,8 @@ class triangle_pair {
     return sides_[0][0] == 0 && sides_[0][1] == 0 && sides_[0][2] == 0;
   }
 
-  /// The side of an edge that a point of its triangle's plane is on. 1 is the inside.
+  /// Which side of an edge `p` is on, for a point in the plane of the edge's triangle. 1 is the
+  /// inner side.
   [[nodiscard]] int side_of(std::size_t own, std::size_t edge, const point& p) const {
     return orientation(corner(own, edge), corner(own, edge + 1), p, both_[own]->axis);
   }
@@ -110,6 +119,7 @@ class triangle_pair {
            (side_of(own, 0, p) >= 0 && side_of(own, 1, p) >= 0 && side_of(own, 2, p) >= 0);
   }
 
+  /// For coplanar triangles: whether the line of some edge of `own` separates their interiors.
   [[nodiscard]] bool has_parting_edge(std::size_t own) const {
     for (std::size_t edge = 0; edge < 3; ++edge) {
       if (std::ranges::all_of(both_[1 - own]->corners,
@@ -119,7 +129,8 @@ class triangle_pair {
     return false;
   }
 
-  /// For an edge that crosses the triangle's plane.
+  /// Whether a segment that crosses the plane of the triangle `own` passes through the closed
+  /// triangle.
   [[nodiscard]] bool is_pierced(std::size_t own, const point& from, const point& to) const {
     int turn = 0;
     for (std::size_t edge = 0; edge < 3; ++edge) {
@@ -148,12 +159,14 @@ class triangle_pair {
   }
 
   std::array<const solid<S>*, 2> both_;
-  std::array<std::array<int, 3>, 2> sides_{};  // of each one's corners, against the other's plane
+  std::array<std::array<int, 3>, 2> sides_{};  // each corner's side of the other triangle's plane
   bool apart_ = false;
 };
 
-/// The first stage for two triangles with area in a window that cuts their bounds: the answer, or
-/// nothing. Their overlap is convex, and their interiors' is dense in it unless it is empty.
+/// The first stage for two triangles with area, in a window that cuts their bounds. Returns nothing
+/// if it cannot tell. The overlap is convex, so its bounds decide when the window cuts them on at
+/// most one axis. If the interiors meet at all, they meet arbitrarily near every point of the
+/// overlap, so the same bounds serve without `touching`.
 template <stored_number S>
 std::optional<bool> plainly_meet_in(const triangle_pair<S>& pair, const real_bounds<3>& window,
                                     bool touching) {
@@ -177,8 +190,9 @@ std::optional<bool> plainly_meet_in(const triangle_pair<S>& pair, const real_bou
   return cut_axes <= 1 && passes_through ? std::optional(true) : std::nullopt;
 }
 
-/// -1 if a plane parts a triangle or a segment from a finite box, 0 if one does that both touch,
-/// and else 1. It tries the box's sides, the triangle's plane, and each edge seen along each axis.
+/// The separating-axis test for a triangle or a segment and a finite box. Returns -1 if a plane
+/// separates them strictly, 0 if the only separating planes touch both, and 1 if there is none. It
+/// tries the box's sides, the triangle's plane, and each edge projected along each axis.
 inline int penetration(const solid<real>& flat, const real_bounds<3>& box) {
   const auto& [a, b, c] = flat.corners;
   int least = 1;

@@ -1,12 +1,13 @@
 #pragma once
 
+// Vector arithmetic for staged predicates. Each function works on `estimate` and on `dyadic`
+// numbers, so one formula serves both stages.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
 
 #include "pairscope/detail/exact/staged_sign.hpp"
-
-// Vectors in the numbers of either stage.
 
 namespace pairscope::detail {
 
@@ -35,7 +36,7 @@ PAIRSCOPE_INLINE Number squared(const std::array<Number, D>& vector) {
   return dot(vector, vector);
 }
 
-/// In the plane it has one component.
+/// The cross product. In the plane it has one component.
 template <stage_number Number, std::size_t D>
 PAIRSCOPE_INLINE std::array<Number, 2 * D - 3> cross(const std::array<Number, D>& a,
                                                      const std::array<Number, D>& b) {
