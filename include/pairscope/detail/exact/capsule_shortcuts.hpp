@@ -51,10 +51,10 @@ class capsule_trial {
     if (doubt_ == infinity) return std::nullopt;
     bounding_box box{way_between(ends_[0][0], window.lo), way_between(ends_[0][0], window.hi)};
     for (const rod& each : both_) {
-      const bounding_box core = hull(point_box(each.start), point_box(each.end()));
+      const bounding_box skeleton = hull(point_box(each.start), point_box(each.end()));
       const double reach = each.reach + doubt_;
-      box = overlap(box, {{core.lo[0] - reach, core.lo[1] - reach},
-                          {core.hi[0] + reach, core.hi[1] + reach}});
+      box = overlap(box, {{skeleton.lo[0] - reach, skeleton.lo[1] - reach},
+                          {skeleton.hi[0] + reach, skeleton.hi[1] + reach}});
     }
     if (is_empty(box)) return false;
     const auto& [lo, hi] = box;

@@ -154,7 +154,7 @@ void for_each_edge(const solid<real>& shape, const Visitor& visit) {
     for (std::size_t at = 0; at < 3; ++at) visit(shape.corners[at], shape.corners[(at + 1) % 3]);
     return;
   }
-  const real_bounds<3> box = shape.core_box();
+  const real_bounds<3> box = shape.skeleton_box();
   if (box.flat_axes() == 3) return visit(box.lo, box.lo);
   for (std::size_t at = 0; at < 24; ++at) {
     const std::size_t end = at / 3 | std::size_t{1} << at % 3;
@@ -174,7 +174,7 @@ inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
   shortest_link<3> shortest;
   for (const real_place& corner : flat.corners) {
     shortest.offer(other.is_flat() ? triangle_part(other, false).link_from(corner)
-                                   : link<3>(corner, other.core_box().nearest_to(corner)));
+                                   : link<3>(corner, other.skeleton_box().nearest_to(corner)));
   }
   for_each_edge(other, [&](const real_place& from, const real_place& to) {
     shortest.offer(whole.link_from(from).reversed());
@@ -193,17 +193,17 @@ inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
 
 inline closest_points<3> nearest_points(const solid<real>& a, const solid<real>& b) {
   if (a.kind == solid_kind::box && b.kind == solid_kind::box)
-    return nearest_points(a.core_box(), b.core_box());
+    return nearest_points(a.skeleton_box(), b.skeleton_box());
   const auto radius_of = [](const solid<real>& shape) {
     return to_exact{}(shape.kind == solid_kind::ball ? shape.radius() : 0.0);
   };
-  const auto between_cores = [&]() -> link<3> {
+  const auto between_skeletons = [&]() -> link<3> {
     if (a.is_flat()) return link_between(a, b);
     if (b.is_flat()) return link_between(b, a).reversed();
-    const real_place on_first = a.core_box().nearest_to(b.corners[0]);
-    return {on_first, b.core_box().nearest_to(on_first)};
+    const real_place on_first = a.skeleton_box().nearest_to(b.corners[0]);
+    return {on_first, b.skeleton_box().nearest_to(on_first)};
   };
-  return between_cores().between_disks(radius_of(a), radius_of(b));
+  return between_skeletons().between_disks(radius_of(a), radius_of(b));
 }
 
 }  // namespace pairscope::detail

@@ -37,19 +37,19 @@ struct growth {
   /// The bounds of a grown shape, given those of its skeleton. They are cut off at the largest
   /// double, which loses no pair: shapes that meet beyond it also meet nearer to their skeletons.
   template <std::size_t D>
-  [[nodiscard]] bounds_in<D> around(bounds_in<D> core) const {
-    return is_zero() || is_empty(core) ? core : widened_by(core, upper());
+  [[nodiscard]] bounds_in<D> around(bounds_in<D> skeleton) const {
+    return is_zero() || is_empty(skeleton) ? skeleton : widened_by(skeleton, upper());
   }
 
   /// A box whose interior contains the grown shape's interior. It is as small as doubles allow if
   /// the reach is exactly a double. Returns nothing if a side comes near the largest double.
   template <std::size_t D>
-  [[nodiscard]] std::optional<bounds_in<D>> tightly_around(const bounds_in<D>& core) const {
+  [[nodiscard]] std::optional<bounds_in<D>> tightly_around(const bounds_in<D>& skeleton) const {
     const auto rounding_of = [](double a, double b) {
       const double from_b = (a + b) - a;
       return (a - ((a + b) - from_b)) + (b - from_b);
     };
-    bounds_in<D> box = around(core);
+    bounds_in<D> box = around(skeleton);
     const double half = clearance / 2;
     const bool is_double =
         radius.rest == 0 && half * 2 == clearance && rounding_of(radius.nearest, half) == 0;
@@ -58,9 +58,9 @@ struct growth {
       if (std::max(-box.lo[axis], box.hi[axis]) > 0x1p1020) return std::nullopt;
       if (!is_double) continue;
       box.lo[axis] = rounded_down(
-          real(split_number{core.lo[axis] - reach, rounding_of(core.lo[axis], -reach)}));
-      box.hi[axis] =
-          rounded_up(real(split_number{core.hi[axis] + reach, rounding_of(core.hi[axis], reach)}));
+          real(split_number{skeleton.lo[axis] - reach, rounding_of(skeleton.lo[axis], -reach)}));
+      box.hi[axis] = rounded_up(
+          real(split_number{skeleton.hi[axis] + reach, rounding_of(skeleton.hi[axis], reach)}));
     }
     return box;
   }

@@ -119,7 +119,7 @@ struct solid {
   [[nodiscard]] const S& radius() const { return corners[1][0]; }
 
   /// The skeleton of a box or a ball, as a box: the box itself, or the ball's centre.
-  [[nodiscard]] real_bounds<3> core_box() const {
+  [[nodiscard]] real_bounds<3> skeleton_box() const {
     return {as_real(corners[0]), as_real(corners[kind == solid_kind::ball ? 0 : 1])};
   }
 

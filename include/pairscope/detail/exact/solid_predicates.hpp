@@ -37,7 +37,7 @@ inline bool enters(const real_bounds<3>& window, const real_bounds<3>& box) {
 /// Whether a solid meets a box in the window. There must be no clearance.
 inline bool meets_box(const solid<real>& other, real_bounds<3> box, const real_bounds<3>& window,
                       bool touching) {
-  if (other.kind == solid_kind::box) box = box.clipped(other.core_box());
+  if (other.kind == solid_kind::box) box = box.clipped(other.skeleton_box());
   const real_bounds<3> part = window.clipped(box);
   if (part.empty() || (!touching && !enters(window, box))) return false;
   if (other.kind == solid_kind::box) return true;
@@ -62,7 +62,7 @@ template <stored_number S>
 bool solids_meet(const solid<S>& a, const solid<S>& b, const real_bounds<3>& window,
                  bool touching) {
   if (b.kind < a.kind) return solids_meet(b, a, window, touching);
-  if (b.kind == solid_kind::box) return meets_box(a.exactly(), b.core_box(), window, touching);
+  if (b.kind == solid_kind::box) return meets_box(a.exactly(), b.skeleton_box(), window, touching);
   const bounds_in<3> common = overlap(a.bounds(), b.bounds());
   if (is_empty(overlap(common, window.outer()))) return false;
   const bool is_whole = contains(window.inner(), common);

@@ -39,7 +39,7 @@ class triangle_part {
 
   /// Keeps what lies in another solid, or in its interior if `open`. That solid must not be a ball.
   PAIRSCOPE_COLD void keep_in(const solid<real>& other, bool open) {
-    if (!other.is_flat()) return keep_in(other.core_box(), open);
+    if (!other.is_flat()) return keep_in(other.skeleton_box(), open);
     const std::array<real_place, 3>& corners = other.corners;
     const auto left_of = [&](std::size_t edge, std::size_t axis) {
       return heights([&](const real_place& p) {
