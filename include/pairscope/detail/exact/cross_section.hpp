@@ -27,9 +27,9 @@ class cross_section {
       : areas_{&area, other} {}
 
   /// Whether `test(start, end)` holds for some piece whose `wanted` side is filled by every figure.
-  /// If the stretch is a point, its one piece is the one just after that point. Requires an edge
-  /// with length.
+  /// If the stretch is a point, its one piece is the one just after that point.
   bool any_piece(const stretch& along, filled wanted, piece_test test) {
+    PAIRSCOPE_ASSERT(along.edge[0] != along.edge[1]);
     odd_ = {};
     crossings_.clear();
     for (std::size_t owner = 0; owner < 2 && areas_[owner] != nullptr; ++owner)

@@ -142,8 +142,8 @@ class disk_pair {
     return is_within(a_, b_, [&](auto lift) { return ra_(lift) + rb_(lift); }, open_);
   }
 
-  /// Requires a window that holds a finite point.
   [[nodiscard]] PAIRSCOPE_COLD bool meet_in(const real_bounds<D>& window) const {
+    PAIRSCOPE_ASSERT(has_finite_point(window.outer()));
     const point near_a = window.nearest_to(a_);
     const point near_b = window.nearest_to(b_);
     if (!is_within(near_a, a_, ra_, open_)) return false;
@@ -208,10 +208,11 @@ class disk_pair {
   bool open_;
 };
 
-/// Whether two disks meet in a window, by both stages. Requires a window that holds a finite point.
+/// Whether two disks meet in a window, by both stages.
 template <stored_number S, std::size_t D>
 bool disks_meet_in(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance,
                    const real_bounds<D>& window, bool touching) {
+  PAIRSCOPE_ASSERT(has_finite_point(window.outer()));
   if constexpr (std::same_as<S, double>) {
     if (window.in_doubles()) {
       if (const auto answer = disks_plainly_meet(a, b, clearance, window.rounded())) return *answer;

@@ -16,6 +16,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "pairscope/detail/support/compiler.hpp"
+#include "pairscope/detail/support/number_bits.hpp"
 
 namespace pairscope::detail {
 
@@ -26,8 +27,8 @@ class dyadic {
   using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
                                                 boost::multiprecision::et_off>;
 
-  /// Requires a finite number.
   PAIRSCOPE_COLD explicit dyadic(double number) {
+    PAIRSCOPE_ASSERT(is_finite(number));
     if (number == 0) return;
     const auto whole = static_cast<std::int64_t>(std::frexp(number, &exponent_) * 0x1p53);
     const int zeros = std::countr_zero(static_cast<std::uint64_t>(whole));

@@ -18,8 +18,9 @@
 namespace pairscope::detail {
 
 /// Approximates `top / bottom` as `first * 2^second`, with an even exponent. `first` is rounded
-/// from an integer quotient of at least 61 bits. Requires no 0.
+/// from an integer quotient of at least 62 bits.
 inline std::pair<double, int> leading_bits(const dyadic& top, const dyadic& bottom) {
+  PAIRSCOPE_ASSERT(top.sign() != 0 && bottom.sign() != 0);
   dyadic::integer upper = abs(top.mantissa());
   dyadic::integer lower = abs(bottom.mantissa());
   int shift = 62 + static_cast<int>(msb(lower)) - static_cast<int>(msb(upper));
@@ -38,8 +39,9 @@ inline double quotient(const dyadic& top, const dyadic& bottom) {
   return std::clamp(std::ldexp(bits, exponent), -most, most);
 }
 
-/// The square root, with a relative error of at most 2^-52. Requires a positive number.
+/// The square root, with a relative error of at most 2^-52.
 inline dyadic square_root(const dyadic& square) {
+  PAIRSCOPE_ASSERT(square.sign() > 0);
   const auto [bits, exponent] = leading_bits(square, dyadic(1));
   return dyadic(std::sqrt(bits)).times_two_to(exponent / 2);
 }
@@ -104,9 +106,9 @@ class link {
     return excess_over(reach).sign() < (strictly ? 0 : 1);
   }
 
-  /// A quarter of the length, rounded. Unlike the length, that always fits a double. Requires some
-  /// length.
+  /// A quarter of the length, rounded. Unlike the length, that always fits a double.
   [[nodiscard]] double quarter() const {
+    PAIRSCOPE_ASSERT(square_.sign() > 0);
     return quotient(square_root(square_), scale_ * dyadic(4));
   }
 
@@ -165,8 +167,10 @@ class shortest_link {
     return has_one_ = true;
   }
 
-  /// Requires an offer.
-  [[nodiscard]] const link<D>& best() const { return best_; }
+  [[nodiscard]] const link<D>& best() const {
+    PAIRSCOPE_ASSERT(has_one_);
+    return best_;
+  }
 
  private:
   link<D> best_{point_of<real, D>{}, point_of<real, D>{}};

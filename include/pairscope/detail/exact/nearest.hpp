@@ -14,6 +14,7 @@
 
 #include "pairscope/detail/exact/figure_view.hpp"
 #include "pairscope/detail/exact/triangle_part.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
 
 namespace pairscope::detail {
 
@@ -132,6 +133,7 @@ inline std::optional<real_box> as_box(const figure_view<real>& figure) {
 }
 
 inline closest_points<2> nearest_points(const figure_view<real>& a, const figure_view<real>& b) {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   const std::optional<real_box> own_box = as_box(a);
   const std::optional<real_box> other_box = as_box(b);
   if (own_box && other_box) return nearest_points(*own_box, *other_box);
@@ -192,6 +194,7 @@ inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
 }
 
 inline closest_points<3> nearest_points(const solid<real>& a, const solid<real>& b) {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   if (a.kind == solid_kind::box && b.kind == solid_kind::box)
     return nearest_points(a.skeleton_box(), b.skeleton_box());
   const auto radius_of = [](const solid<real>& shape) {

@@ -56,11 +56,11 @@ bool share_a_corner(const solid<S>& a, const solid<S>& b) {
   return std::ranges::find_first_of(a.corners, b.corners) != a.corners.end();
 }
 
-/// Whether two solids meet in a window. Requires that they are not two balls, and have no
-/// clearance.
+/// Whether two solids meet in a window. Requires that there is no clearance.
 template <stored_number S>
 bool solids_meet(const solid<S>& a, const solid<S>& b, const real_bounds<3>& window,
                  bool touching) {
+  PAIRSCOPE_ASSERT(a.kind != solid_kind::ball || b.kind != solid_kind::ball);
   if (b.kind < a.kind) return solids_meet(b, a, window, touching);
   if (b.kind == solid_kind::box) return meets_box(a.exactly(), b.skeleton_box(), window, touching);
   const bounds_in<3> common = overlap(a.bounds(), b.bounds());

@@ -68,13 +68,16 @@ class triangle_part {
            });
   }
 
-  // The next two members ignore whether cuts are open, and so work on the part's closure. They
-  // require that it is not empty.
+  // The next two members ignore whether cuts are open, and so work on the part's closure.
 
-  [[nodiscard]] rational_point<3> some_point() const { return place_of(vertices_[0].at); }
+  [[nodiscard]] rational_point<3> some_point() const {
+    PAIRSCOPE_ASSERT(!vertices_.empty());
+    return place_of(vertices_[0].at);
+  }
 
   /// The link from `point` to the nearest point of the part.
   [[nodiscard]] PAIRSCOPE_COLD link<3> link_from(const real_place& point) const {
+    PAIRSCOPE_ASSERT(!vertices_.empty());
     const auto normal = cross(step(corners_[0], corners_[1], to_exact{}),
                               step(corners_[0], corners_[2], to_exact{}));
     const weights foot = for_axes<3>([&](std::size_t at) {

@@ -90,11 +90,11 @@ class core_parts {
   }
 
   /// Calls `visit` for each part that may own a pair, with its objects and its share of the step.
-  /// Requires `has_tags()`.
   template <std::size_t D, intersection_structure<D> Search>
   PAIRSCOPE_COLD void for_each(
       const numbered_objects<D>& core, const build_step& step,
       function_ref<void(part_name, numbered_objects<D>&&, const build_step&)> visit) const {
+    PAIRSCOPE_ASSERT(has_tags());
     const std::size_t steps = lanes_in(layers_) * (bits_ + 1) * core.colour_count;
     std::size_t done = 0;
     for (std::uint64_t rest = layers_; rest != 0; rest &= rest - 1) {

@@ -10,6 +10,7 @@
 #include <cstddef>
 
 #include "pairscope/detail/support/boxes.hpp"
+#include "pairscope/detail/support/number_bits.hpp"
 #include "pairscope/instruction_set.hpp"
 
 #if defined(PAIRSCOPE_X86_KERNELS)
@@ -26,8 +27,9 @@ namespace pairscope::detail {
 template <std::size_t D>
 class box_scaler {
  public:
-  /// Requires finite `low <= high`, and the standard mode.
+  /// Sets the range of one axis. Requires the standard mode.
   void fit(std::size_t axis, double low, double high) {
+    PAIRSCOPE_ASSERT(is_finite(low) && is_finite(high) && low <= high);
     low_[axis] = low;
     high_[axis] = high;
     origin_[axis] = (low > 0 && high <= 2 * low) || (high < 0 && low >= 2 * high) ? low : 0;
@@ -36,8 +38,9 @@ class box_scaler {
     first_[axis] = (*this)(axis, low);
   }
 
-  /// Requires a number. Those outside the range count as its ends, and the low end has the key 0.
+  /// A number outside the range counts as the nearer end. The low end has the key 0.
   [[nodiscard]] PAIRSCOPE_INLINE key operator()(std::size_t axis, double number) const {
+    PAIRSCOPE_ASSERT(!is_nan(number));
     const double held = std::min(std::max(number, low_[axis]), high_[axis]);
     return static_cast<key>((held - origin_[axis]) * factor_[axis]) - first_[axis];
   }

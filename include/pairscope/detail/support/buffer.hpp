@@ -181,9 +181,9 @@ class buffer {
     return at;
   }
 
-  /// Requires room for it.
   template <std::convertible_to<Element> Source>
   void place(Source&& source) {
+    PAIRSCOPE_ASSERT(size_ < capacity_);
     ::new (static_cast<void*>(end())) Element(std::forward<Source>(source));
     ++size_;
   }

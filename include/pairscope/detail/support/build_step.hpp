@@ -99,13 +99,14 @@ class build_step {
     });
   }
 
-  /// Folds `value_of(0)` to `value_of(count - 1)` with a `combine` that may see a value twice.
-  /// Requires `count > 0`.
+  /// Folds `value_of(0)` to `value_of(count - 1)` in parallel. `combine` may be given a value
+  /// twice, so it must be like a minimum and not like a sum.
   template <std::invocable<std::size_t> ValueOf,
             std::copyable Value = std::invoke_result_t<const ValueOf&, std::size_t>,
             std::invocable<Value, Value> Combine>
   [[nodiscard]] Value reduce(std::size_t count, const ValueOf& value_of,
                              const Combine& combine) const {
+    PAIRSCOPE_ASSERT(count > 0);
     const std::size_t grain = grain_for(count);
     buffer<Value> parts((count + grain - 1) / grain);
     for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {

@@ -8,6 +8,7 @@
 #include <concepts>
 #include <stdexcept>
 
+#include "pairscope/detail/support/arithmetic_mode.hpp"
 #include "pairscope/detail/support/compiler.hpp"
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
@@ -39,6 +40,7 @@ static_assert(std::same_as<decltype(0.1), double>,
 /// assumed that all numbers are finite. The inputs are volatile so that nothing is folded at
 /// compile time.
 inline void require_ieee_arithmetic() {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   const volatile double unseen_three = 3;
   const volatile double unseen_large = 0x1p1000;
   const double three = unseen_three;

@@ -24,8 +24,8 @@ using wide_type = std::conditional_t<
     std::floating_point<T>, double,
     std::conditional_t<std::unsigned_integral<T> && sizeof(T) == 8, std::uint64_t, std::int64_t>>;
 
-/// Requires an exponent from -1022 to 1023.
 constexpr double power_of_two(int exponent) {
+  PAIRSCOPE_ASSERT(exponent >= -1022 && exponent <= 1023);
   return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
 }
 

@@ -47,8 +47,9 @@ class interpolation {
                       std::numeric_limits<double>::max());
   }
 
-  /// Requires a finite `value >= least`.
+  /// The bucket of a finite value.
   std::uint32_t operator()(T value) const {
+    PAIRSCOPE_ASSERT(value >= least_);
     return static_cast<std::uint32_t>(std::min(distance(least_, value) * scale_, last_));
   }
 
