@@ -8,7 +8,7 @@ endif()
 
 add_library(pairscope_test_support INTERFACE)
 target_include_directories(pairscope_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
-                           ${PROJECT_SOURCE_DIR}/benchmarks)
+                           ${PROJECT_SOURCE_DIR})
 target_compile_definitions(pairscope_test_support
                            INTERFACE PAIRSCOPE_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
                            PAIRSCOPE_THINNING=${thinning})
