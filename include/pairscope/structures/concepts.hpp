@@ -56,7 +56,8 @@ concept enclosure_structure =
     };
 
 /// Holds closed boxes. `report` visits those with `lo <= probe.hi` and `hi >= probe.lo` on every
-/// axis. The probe may be inverted on its last axis, which asks for boxes that span the gap there.
+/// axis. The probe may be inverted on its last axis, which asks for the boxes that cover the whole
+/// interval from `probe.hi` to `probe.lo` there.
 template <class Structure, std::size_t D, class T = key>
 concept intersection_structure =
     detail::structure_of<Structure, aabb<T, D>> &&

@@ -18,7 +18,7 @@ class packed_tree : public detail::packed_items<T, D, detail::box_lanes<T, D>> {
   using packed_tree::packed_items::packed_items;
 };
 
-/// The same over points, in half the memory: a `range_structure`.
+/// A `packed_tree` of points, in half the memory: a `range_structure`.
 template <coordinate T, std::size_t D>
   requires(D == 2 || D == 3)
 class packed_point_tree : public detail::packed_items<T, D, detail::point_lanes<T, D>> {

@@ -143,7 +143,7 @@ class disk_pair {
   }
 
   [[nodiscard]] PAIRSCOPE_COLD bool meet_in(const real_bounds<D>& window) const {
-    PAIRSCOPE_ASSERT(has_finite_point(window.outer()));
+    PAIRSCOPE_ASSERT(window.has_finite_point());
     const point near_a = window.nearest_to(a_);
     const point near_b = window.nearest_to(b_);
     if (!is_within(near_a, a_, ra_, open_)) return false;
@@ -212,7 +212,7 @@ class disk_pair {
 template <stored_number S, std::size_t D>
 bool disks_meet_in(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance,
                    const real_bounds<D>& window, bool touching) {
-  PAIRSCOPE_ASSERT(has_finite_point(window.outer()));
+  PAIRSCOPE_ASSERT(window.has_finite_point());
   if constexpr (std::same_as<S, double>) {
     if (window.in_doubles()) {
       if (const auto answer = disks_plainly_meet(a, b, clearance, window.rounded())) return *answer;

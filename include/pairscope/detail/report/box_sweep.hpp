@@ -1,5 +1,8 @@
 #pragma once
 
+// Finds the pairs of seeds whose bounds meet, for `seed_join`. It advances one seed at a time, so
+// that the join can abandon a sweep that costs too much.
+
 #include <algorithm>
 #include <bit>
 #include <cstddef>
@@ -15,10 +18,12 @@
 namespace pairscope::detail {
 
 /// A plane sweep over the bounds of some seeds, clipped to a window that they all meet. The sweep
-/// line is cut into strips about as high as a box, each with the boxes that still reach it.
+/// line is cut into strips about as high as an average box, and each strip lists the boxes that may
+/// still reach the line there.
 class box_sweep {
  public:
-  /// With `split` less than the number of seeds, it pairs only seeds on either side of it.
+  /// If `split` is less than the number of seeds, only a seed before that position pairs with one
+  /// from there on.
   box_sweep(std::span<const key_box<2>> keys, member_span seeds, std::size_t split,
             const key_box<2>& window)
       : sets_(split < seeds.size() ? 2 : 1), boxes_(seeds.size()) {
@@ -50,18 +55,19 @@ class box_sweep {
     entries_.resize(starts_.back());
   }
 
-  /// The seed at a place in the sweep's order.
+  /// The seed at a position in the sweep's order.
   [[nodiscard]] std::uint32_t seed(std::size_t place) const { return boxes_[place].seed; }
 
-  /// Takes the seed at `place`, after all before it. Writes its pairs with those whose bounds it
-  /// meets, and returns their number. May write one for each seed. Adds its work to `steps`.
+  /// Sweeps the seed at position `place`; positions must be taken in order. Writes its pairs with
+  /// the earlier seeds whose bounds it meets, and returns their number. `candidates` needs room for
+  /// one pair for each seed. Adds its work to `steps`.
   std::size_t advance(std::size_t place, id_pair* candidates, std::uint64_t& steps) {
     const swept_box box = boxes_[place];
     const std::size_t first = strip_of(box.keys.lo[1]);
     const std::size_t last = strip_of(box.keys.hi[1]);
     std::size_t found = 0;
     for (std::size_t strip = first; strip <= last; ++strip) {
-      // A pair belongs to the strip of the higher of its two low ends.
+      // Two boxes may share several strips. Only the strip of the higher low end reports them.
       const key least_low = strip == first ? bottom_ : bottom_ + static_cast<key>(strip << shift_);
       const std::size_t others = strip * sets_ + (sets_ - 1 - box.set);
       entry* const begin = entries_.data() + starts_[others];

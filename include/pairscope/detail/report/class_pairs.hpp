@@ -1,5 +1,8 @@
 #pragma once
 
+// The last stage of a query on shapes, in the plane and in space. It tests pairs of classes
+// exactly, and turns each pair that passes into the pairs of the classes' members.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -13,8 +16,7 @@
 
 namespace pairscope::detail {
 
-/// The end of a query on shapes: the verdict on pairs of classes, and their members' pairs. Members
-/// that return `bool` say whether the query should go on.
+/// Serves one window. Members that return `bool` say whether the query should go on.
 template <shape_set Shapes>
 class class_pairs {
  public:
@@ -33,8 +35,8 @@ class class_pairs {
     });
   }
 
-  /// From here on, a count that runs long races a `pile_counter`. `all` gives the classes of every
-  /// pair in the window, and must outlive the tests.
+  /// From now on, if the query is a count and finds many pairs, a `pile_counter` tries to finish
+  /// it. `all` must give the classes of every pair in the window, and must outlive the tests.
   void race_with(const function_ref<shape_part()>& all, std::size_t seeds) {
     if (sink_.wanted() != pair_sink::goal::count) return;
     all_ = &all;
@@ -42,7 +44,8 @@ class class_pairs {
     next_race_ = 64 * std::uint64_t{seeds} + (1 << 14);
   }
 
-  /// Tests pairs of classes whose bounds meet, which it overwrites.
+  /// Tests pairs of classes whose bounds meet, and reports those that meet in the window. It
+  /// overwrites `candidates`.
   bool test(std::span<id_pair> candidates) {
     if (candidates.empty()) return true;
     if (all_ != nullptr && found_ >= next_race_ && count_by_piles()) return false;
@@ -61,7 +64,7 @@ class class_pairs {
     return sink_.take(pairs);
   }
 
-  /// The pairs of classes that have passed.
+  /// How many pairs of classes have passed `test`.
   [[nodiscard]] std::uint64_t found() const { return found_; }
 
   bool flush() { return batch_.flush(); }
@@ -77,7 +80,7 @@ class class_pairs {
     return total.has_value();
   }
 
-  /// The keys of closed bounds, where those of open ones lie inside them.
+  /// Widens the keys of open bounds, which are the odd keys just inside, to those of closed bounds.
   PAIRSCOPE_INLINE static key_box<dimension> closed(key_box<dimension> keys) {
     for (std::size_t axis = 0; axis < dimension; ++axis) {
       keys.lo[axis] &= ~1;
@@ -91,7 +94,8 @@ class class_pairs {
 
   /// Moves the pairs of classes that meet in the window to the front, and returns their number.
   [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
-    // First come those whose bounds overlap inside the window, which is then of no account.
+    // If the overlap of two bounds lies inside the window, the exact test can ignore the window.
+    // Those pairs go first.
     std::size_t inside = 0;
     for (id_pair& slot : pairs) {
       const id_pair pair = std::exchange(slot, pairs[inside]);

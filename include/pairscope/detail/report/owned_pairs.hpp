@@ -1,5 +1,8 @@
 #pragma once
 
+// Both steps of a query for the pairs that a tile owns: those whose overlap has its lowest corner
+// in the tile. Only the axis-aligned engines have tiles.
+
 #include <cstddef>
 #include <cstdint>
 
@@ -7,8 +10,9 @@
 
 namespace pairscope::detail {
 
-/// Seeds for the pairs that a tile owns. The engine's own will do. So will the objects that start
-/// in the tile on any one axis, since one of each such pair does. The lists race.
+/// Returns seeds for the pairs that a tile owns. The engine's seed set will do. So will the objects
+/// that start in the tile on any one axis, because one object of each owned pair does. Each of
+/// these lists is tried with a growing limit, and the first that is complete is returned.
 template <seed_finder Finder, std::size_t D>
 buffer<std::uint32_t> seeds_of_tile(const Finder& finder, const typename Finder::core_type& objects,
                                     const key_box<D>& tile, query_work& work) {
@@ -37,14 +41,15 @@ buffer<std::uint32_t> seeds_of_tile(const Finder& finder, const typename Finder:
   }
 }
 
-/// Both steps for the pairs whose overlap starts in the tile on every axis.
+/// Reports the pairs whose overlap starts in the tile on every axis.
 template <seed_finder Finder, std::size_t D>
 void report_owned_pairs(const Finder& finder, const typename Finder::core_type& objects,
                         const key_box<D>& tile, pair_sink& sink) {
   const buffer<std::uint32_t> list = seeds_of_tile(finder, objects, tile, sink.work);
   seed_batches seeds(objects.leaf_count());
   seeds.is_last = true;
-  // A seed that starts in the tile brings all its pairs, so the usual second step does for it.
+  // If a seed's lowest corner is in the tile, the tile owns all of the seed's pairs that meet it.
+  // So the usual second step serves for such seeds.
   for (const std::uint32_t seed : list) {
     if (contains(tile, point_box(objects.boxes[seed].lo))) seeds.fresh.add(seed);
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+// Counts the pairs of boxes in a window without listing them. A `count` on an axis-aligned engine
+// turns to this when listing runs long.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -11,8 +14,8 @@
 
 namespace pairscope::detail {
 
-/// Counts the pairs in a window without finding them, in O(n log^D n) steps and far fewer on piles:
-/// on each axis in turn, all pairs less those that lie apart there.
+/// Counts by inclusion and exclusion: on each axis in turn, it takes all pairs and subtracts those
+/// that lie apart on that axis. That takes O(n log^D n) steps, and far fewer on piles.
 template <std::size_t D>
 class pair_counter {
  public:
@@ -40,14 +43,15 @@ class pair_counter {
 
   explicit pair_counter(std::uint64_t limit) : limit_(limit) {}
 
-  /// The pairs that meet on `axis` and all later ones. Reorders both lists.
+  /// Counts the pairs that meet on `axis` and on all later axes. Reorders both lists.
   PAIRSCOPE_NOINLINE std::uint64_t meeting(boxes a, boxes b, std::size_t axis) {
     if (axis == D || a.empty() || b.empty()) return std::uint64_t{a.size()} * b.size();
     return meeting(a, b, axis + 1) - apart(a, b, axis) - apart(b, a, axis);
   }
 
-  /// The pairs in which `low` ends before `high` starts on `axis`, and which meet on all later
-  /// axes. Each call halves a range of keys, so the depth is at most 31 an axis.
+  /// Counts the pairs in which the box of `low` ends before the box of `high` starts on `axis`, and
+  /// which meet on all later axes. Each call halves a range of keys, so the recursion is at most 31
+  /// deep for each axis.
   std::uint64_t apart(boxes low, boxes high, std::size_t axis) {
     steps_ += low.size() + high.size() + 1;
     if (low.empty() || high.empty() || steps_ > limit_) return 0;
@@ -72,7 +76,7 @@ class pair_counter {
     return range;
   }
 
-  /// Moves the boxes with that end up to `cut` to the front, and returns their number.
+  /// Moves the boxes whose `end` on `axis` is at most `cut` to the front, and returns their number.
   static std::size_t put_first(boxes some, corner end, std::size_t axis, key cut) {
     const auto is_first = [&](const key_box<D>& box) { return (box.*end)[axis] <= cut; };
     return static_cast<std::size_t>(

@@ -1,5 +1,8 @@
 #pragma once
 
+// The end of every query. The cache and the second step send their pairs to a `pair_sink`, which
+// counts them, passes them to the caller, and says when to stop.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -61,7 +64,8 @@ class pair_sink {
   std::uint64_t enough_ = no_limit;
 };
 
-/// Runs a search, and sends to the sink what the filter keeps. A pair that it drops counts as work.
+/// Runs a search, and sends to the sink the pairs that the filter keeps. Each pair that the filter
+/// drops counts as a visited node.
 PAIRSCOPE_NOINLINE inline void search_through(pair_filter filter,
                                               function_ref<void(pair_sink&)> search,
                                               pair_sink& sink) {
@@ -94,7 +98,7 @@ class pair_batch {
     return size_ < run_length || flush();
   }
 
-  /// See `join_blocks`.
+  /// Adds the pairs that `join_blocks` finds between two blocks.
   template <std::size_t D>
   [[nodiscard]] PAIRSCOPE_INLINE bool add_join(const block_part<D>& own,
                                                const block_part<D>& others, pair_order order) {

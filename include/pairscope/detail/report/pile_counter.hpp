@@ -1,5 +1,9 @@
 #pragma once
 
+// Counts the pairs of shapes in a pile without testing each pair. All shapes that cover one point
+// of the window pair with each other, so their number gives their pairs. `class_pairs` turns to
+// this when a `count` runs long.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,8 +16,8 @@
 
 namespace pairscope::detail {
 
-/// Counts the pairs of shapes in a window without testing those that cover one point of it. It
-/// halves the shapes until most of a part do, and takes those out. Requires the standard mode.
+/// Halves the shapes until most of a `shape_part` cover one point, counts the pairs of those, and
+/// goes on with the rest. Requires the standard mode.
 template <shape_set Shapes, std::size_t D = Shapes::dimension>
 class pile_counter {
  public:
@@ -21,7 +25,8 @@ class pile_counter {
                const shape_window<D>& window, std::uint64_t most_tests)
       : store_(store), classes_(classes), window_(window), most_tests_(most_tests) {}
 
-  /// The pairs of different classes. Gives nothing if that takes too many tests.
+  /// Counts the pairs whose shapes are in different classes. Gives nothing if that takes too many
+  /// tests.
   PAIRSCOPE_COLD std::optional<std::uint64_t> count(shape_part whole) {
     parts_.push_back(std::move(whole));
     while (!parts_.empty() && tests_ <= most_tests_) {
@@ -93,7 +98,9 @@ class pile_counter {
     }
   }
 
-  /// The shapes that miss a sample's point join the sample, which soon leads to a point of all.
+  /// Looks for a point that most of a sample covers. If the shapes on that point have pairs, it
+  /// counts them, queues the remaining pairs, and returns true. Shapes that miss the point join the
+  /// sample for another round, which soon leads to a point that nearly all cover.
   bool take_out_pile(const shape_part& part) {
     buffer<std::uint32_t> sample;
     for (std::size_t draw = 0; draw < samples; ++draw)
@@ -134,8 +141,8 @@ class pile_counter {
     }
   }
 
-  /// A point of the window that at least `least` of the shapes cover, if a short search finds one.
-  /// It halves the box that the most of them reach.
+  /// A point of the window that at least `least` of the sample cover, if a short search finds one.
+  /// The search keeps halving the box that the most shapes reach.
   std::optional<box> deep_point(member_span sample, std::size_t least) {
     struct candidate {
       box region;
@@ -183,8 +190,8 @@ class pile_counter {
     return best;
   }
 
-  /// The number in a range with the fewest digits. Where shapes share just one point, it is often
-  /// that.
+  /// The number in a range that has the fewest binary digits. If shapes share just one point, its
+  /// coordinates are often such numbers.
   static double roundest(double low, double high) {
     if (low <= 0 && high >= 0) return 0;
     const std::uint64_t inner = size_bits(low > 0 ? low : high) - 1;

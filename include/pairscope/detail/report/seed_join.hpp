@@ -1,5 +1,8 @@
 #pragma once
 
+// The paper's second step for shapes in the plane. Both shapes of every pair are seeds, so this
+// step joins the seeds with each other, inside the window.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -13,17 +16,9 @@
 #include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 #include "pairscope/detail/trees/box_blocks.hpp"
 
-// The paper's second step for shapes: the pairs among the seeds, clipped to the window.
-//
-// A sweep over their bounds finds them, as long as its work keeps in step with the seeds and the
-// pairs found. If it does not, what remains is halved, and each part is cut down by unions to the
-// shapes that have a partner in that part and in the window. A part is then at most a constant
-// times its number of pairs, so the whole takes O((seeds + k) polylog) time, and no pair is ever
-// held. Without `touching`, lines divide the seeds first: see `touching_shapes.hpp`.
-
 namespace pairscope::detail {
 
-/// When a join changes its method. Neither number affects the answer.
+/// The thresholds at which a join changes its method. Neither affects the answer.
 struct join_limits {
   static constexpr std::size_t most_few = 256;
 
@@ -33,6 +28,13 @@ struct join_limits {
   std::uint64_t allowance = 4096;
 };
 
+/// A sweep over the seeds' bounds finds the pairs, as long as its work stays in proportion to the
+/// seeds and the pairs found. If it does not, the remaining pairs are split into halves, and unions
+/// cut each `shape_part` down to the shapes that have a partner in it and in the window. Its size
+/// is then at most a constant times its number of pairs. So the whole join takes
+/// O((seeds + k) polylog) time, and never stores its pairs.
+///
+/// Without `touching`, lines divide the seeds first: see `touching_shapes.hpp`.
 template <shape_set Shapes>
 class seed_join {
  public:
@@ -45,8 +47,9 @@ class seed_join {
         pairs_(store, classes, window, sink),
         limits_(limits) {}
 
-  /// Reports the pairs among `fresh` classes, and of those with `earlier` ones. Each list is in
-  /// rising order and meets the window's keys. Returns false to stop the query.
+  /// Reports the pairs among the `fresh` classes, and those between a `fresh` and an `earlier` one.
+  /// Each list is in rising order, and its classes meet the window's keys. Returns false to stop
+  /// the query.
   bool report(buffer<std::uint32_t> fresh, buffer<std::uint32_t> earlier = {}) {
     if (classes_.has_copies() && !pairs_.report_piles(fresh)) return false;
     part seeds = classes_.part_of(std::move(fresh));
@@ -79,12 +82,12 @@ class seed_join {
   static constexpr bool may_divide = divisible_set<Shapes>;
 
   enum class method {
-    brief_sweep,  ///< What it leaves is divided by lines.
-    sweep,        ///< What it leaves is cut down by unions.
-    full_sweep,
+    brief_sweep,  ///< Gives up early, and lines then divide the remaining pairs.
+    sweep,        ///< May give up, and unions then cut down the remaining pairs.
+    full_sweep,   ///< Never gives up.
   };
 
-  /// What a sweep has left.
+  /// Pairs that remain after a sweep has given up, and the kind of sweep that did.
   struct task {
     part seeds;
     method tried;
@@ -171,7 +174,7 @@ class seed_join {
            test({candidates.data(), waiting});
   }
 
-  /// Queues, in halves, the pairs that a sweep has left after `swept` seeds.
+  /// Queues, in halves, the pairs that remain when a sweep gives up after `swept` seeds.
   void put_off(const part& whole, const box_sweep& line, std::size_t swept, method tried) {
     buffer<std::uint32_t> done(swept);
     for (std::size_t place = 0; place < swept; ++place) done[place] = line.seed(place);
@@ -205,8 +208,8 @@ class seed_join {
     for (const member_span half : halves) waiting_.push_back({part::within(half), tried});
   }
 
-  /// Keeps the runs of seeds whose o*, among these seeds, meets the window. Returns false, and
-  /// keeps all, if their unions are tangled.
+  /// Builds the unions of just these seeds, and keeps the leaves of seeds whose o* meets the
+  /// window. Returns false, and keeps all the seeds, if the unions are tangled.
   bool keep_overlapping(part& some) {
     sink_.work.nodes_visited += steps_per_test * some.members.size();
     const class_outlines outlines(store_.shapes, classes_, some, false);

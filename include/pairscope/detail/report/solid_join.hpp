@@ -1,5 +1,8 @@
 #pragma once
 
+// The second step for shapes in space. It finds the pairs of bounds as `partners.hpp` does for
+// boxes, and `class_pairs` then tests each pair exactly.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -11,13 +14,13 @@
 
 namespace pairscope::detail {
 
-/// The second step for shapes in space: that of their bounds, and then the verdict on each pair.
+/// Reports the pairs of a batch of seeds, and says whether more may be wanted.
 template <search_policy<3> Policy, shape_set Shapes>
 bool report_pairs(const seed_batches& seeds, const searchable_solids<Policy>& classes,
                   const shape_store<Shapes>& store, const shape_window<3>& window,
                   pair_sink& sink) {
   class_pairs<Shapes> pairs(store, classes, window, sink);
-  // With one set, a class's number is its index.
+  // With one set, a seed's rank among the bounds is also the index of its class.
   const bool has_piles = classes.has_copies() && !classes.two_sets();
   if (has_piles && !pairs.report_piles(seeds.fresh.list())) return false;
 
@@ -37,7 +40,8 @@ bool report_pairs(const seed_batches& seeds, const searchable_solids<Policy>& cl
   };
   const pair_sink::consumer consume(test);
   pair_sink bounds(consume);
-  // Copies pair only when they are seeds, so no join of all the window's bounds may end the search.
+  // The pairs among a class's copies are reported only when it is a seed. So if there are such
+  // classes, a join of all the window's bounds must not cut the search for seeds short.
   const bool wants_more = report_pairs(seeds, classes.bounds, window.keys, bounds, !has_piles);
   sink.work.nodes_visited += bounds.work.nodes_visited;
   return goes_on && pairs.flush() && wants_more;

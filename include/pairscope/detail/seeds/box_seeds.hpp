@@ -1,5 +1,9 @@
 #pragma once
 
+// The seed set for boxes of any shape (the paper's section 2.2). This file chooses the block size
+// and combines the rules, which are in `spatial/`. Fat boxes fall back on this seed set, and solids
+// use it for their bounds.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -11,24 +15,27 @@
 
 namespace pairscope::detail {
 
-/// The seed set for boxes of any shape (the paper's section 2.2): O(m + k) seeds for blocks of m.
-///
-/// Take the lowest corner of a pair's overlap within the window. If on some axis both boxes start
-/// below the window, that axis's slabs seed the pair. If one box supplies all three coordinates,
-/// its vertex is a witness. Otherwise one box's edge meets the other's face there: see the
-/// clusters.
+/// Finds O(m + k) seeds, for blocks of m. Unless the user sets the block size, a box with few
+/// partners has its overlaps as witnesses. For any other pair, take the lowest corner of its
+/// overlap within the window.
+/// - If on some axis both boxes start below the window, that axis's `slabs` seed the pair.
+/// - If one box supplies all three coordinates of the corner, its lowest vertex is a witness.
+/// - Otherwise an edge of one box meets a face of the other there, and `face_clusters` seed the
+///   pair.
 template <search_policy<3> Policy>
 class box_seeds : public aligned_finder<Policy, 3> {
  public:
   using core_type = searchable_objects<Policy, 3>;
 
-  /// Packed trees promise linear memory, not a bound, and copies are most of their build.
+  /// With `in_linear_memory`, blocks grow until they hold O(n) copies of boxes, unless the user has
+  /// set their size. That is the default with packed trees, which promise linear memory and no
+  /// query bound, and whose build would mostly go into the copies.
   void index(const core_type& objects, const key_ruler& /*ruler*/, const options& settings,
              const build_step& step, bool in_linear_memory = core_type::in_leaves) {
     const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects.size())));
     least_block_ =
         std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects.size());
-    // A colour that fits one block is scarce in every window, and `find` asks for nothing more.
+    // If a colour fits one block, `find` always seeds that colour's boxes, and needs no structure.
     if (std::min(objects.sizes[0], objects.sizes[objects.opposite(0)]) <= least_block_) return;
 
     crowded_boxes crowded;
@@ -62,7 +69,8 @@ class box_seeds : public aligned_finder<Policy, 3> {
   }
 
   bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
-    // A window with no more boxes than a block has O(m) seeds without a look at nine blocks.
+    // If the window meets no more boxes than a block holds, seeding them all is within the bound,
+    // and saves reading three slabs and six clusters.
     buffer<std::uint32_t> few;
     const std::size_t at_once = std::min(least_block_, seed_sink::first_batch);
     if (objects.list_scarce_colour(at_once, window, few, seeds)) return seeds.add_all(few);
@@ -92,11 +100,12 @@ class box_seeds : public aligned_finder<Policy, 3> {
   }
 
  private:
-  // What one copy costs, roughly, in the structures of each kind.
+  // Roughly the bytes that one copy of a box takes in a slab, and one of an edge in a cluster.
   static constexpr std::size_t slab_copy_bytes = core_type::in_leaves ? 250 : 900;
   static constexpr std::size_t edge_copy_bytes = core_type::in_leaves ? 40 : 250;
 
-  /// A batch that most often has a pair, if the window has, before anything that costs O(m).
+  /// Reports a first batch of a few boxes that are likely to have a pair: four of `listed`, and the
+  /// owner of one witness. A query that stops early then seldom pays O(m).
   bool seed_likely(const key_box<3>& window, member_span listed, seed_sink& seeds) const {
     buffer<std::uint32_t> likely(listed.begin(), listed.begin() + 4);
     const auto take_one = [&](std::uint32_t box) {
@@ -109,7 +118,7 @@ class box_seeds : public aligned_finder<Policy, 3> {
     return seeds.add_all(likely) && seeds.end_batch();
   }
 
-  /// Each box's lowest vertex, if a partner covers it.
+  /// The witness points: each box's lowest vertex, if a partner covers it.
   static owned_items<key_point<3>> vertex_witnesses(const core_type& objects,
                                                     const build_step& step) {
     return witnesses_of_each<key_point<3>>(objects, step, [&](std::uint32_t box, auto& witnesses) {

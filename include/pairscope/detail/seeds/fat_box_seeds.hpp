@@ -1,5 +1,8 @@
 #pragma once
 
+// The seed set for fat boxes (the paper's section 2.2), which has no √n term. A box *spans* a
+// window if it sticks out on both sides of it, on some axis.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -10,14 +13,16 @@
 
 namespace pairscope::detail {
 
-/// The seed set for fat boxes (the paper's section 2.2): the owners of witnesses in the window, and
-/// the boxes that span it. For a fixed aspect ratio there are 2k + O(1) seeds.
+/// The seeds of a window are the owners of the witnesses in it, and the boxes that meet and span
+/// it. For a fixed aspect ratio there are 2k + O(1) seeds.
 ///
-/// If neither box of a pair spans the window, their overlap has a vertex in it, which lies on an
-/// edge of one of them. That edge has an end in the window too, and its witness nearest to that end
-/// lies between the two. So the paper's face witnesses would add no pair, and are left out.
+/// If neither box of a pair spans the window, their overlap has a vertex in the window, on an edge
+/// of one of them. That edge has an end in the window too, and its witness nearest to that end lies
+/// between the end and the vertex. So the paper's face witnesses would add no pair, and are left
+/// out.
 ///
-/// Where that would try many boxes in vain, the seeds are those of boxes of any shape.
+/// A window that would need too many stabs, or yield too many seeds that may have no pair, goes to
+/// `box_seeds` instead.
 template <search_policy<3> Policy>
 class fat_box_seeds : public aligned_finder<Policy, 3> {
  public:
@@ -38,7 +43,8 @@ class fat_box_seeds : public aligned_finder<Policy, 3> {
   bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
     const std::size_t limit = std::max(least_limit, any_shape_.seeds_all_up_to() / 4);
     const auto way = spanning_.plan_for(window, objects.bounds());
-    // Thin boxes may have no pair. Nor may fat ones that pile up on a corner, if of one colour.
+    // A thin box that spans the window need not have a pair. With two sets, nor need the fat boxes
+    // on a corner, which may all have one colour. So these are listed first, up to the limit.
     const bool two_sets = objects.colour_count == 2;
     buffer<std::uint32_t> unpaid;
     std::size_t seen = 0;

@@ -1,5 +1,9 @@
 #pragma once
 
+// The seed set of `policy::packed` for one group of shapes in the plane. It keeps D, the region
+// that at least two shapes cover, and usually not the paper's tree of unions, so its memory is
+// linear in the size of D. `region_seeds` holds one for each group.
+
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -10,14 +14,14 @@
 
 namespace pairscope::detail {
 
-/// Seeds in linear memory: the shapes whose bounds meet D where D meets the window. If D has about
-/// as many pieces there as there are shapes, most shapes are seeds, and it is quicker to take all.
-/// Where the bounds of hundreds of thin shapes overlap they say next to nothing, so there the
-/// paper's seed set stands behind them.
+/// The seeds are the shapes whose bounds meet a piece of D inside the window. If the window holds
+/// about as many pieces as shapes, most shapes would be seeds, and it is quicker to take them all.
+/// Where the bounds of hundreds of thin shapes overlap, bounds say next to nothing, so there a
+/// `union_seeds` is built as well, if memory allows.
 template <search_policy Policy>
 class overlap_seeds {
  public:
-  /// Returns false, and may not be searched, if the unions are tangled.
+  /// Returns false if the unions are tangled. `find` must not be called then.
   PAIRSCOPE_NOINLINE bool index(const outline_source& shapes, member_span members,
                                 const searchable_shapes<Policy>& classes, const build_step& step) {
     if (classes.size() < first_try) return true;
@@ -33,7 +37,8 @@ class overlap_seeds {
 
   bool find(const shape_window<2>& window, const searchable_shapes<Policy>& classes,
             seed_sink& seeds) const {
-    // The two ways race, each with a budget that grows until one of them fits.
+    // Listing the shapes in the window races against listing the pieces of D there. Both have a
+    // budget that grows until one of the lists is complete.
     buffer<bounding_box> pieces;
     buffer<std::uint32_t> listed;
     listed.reserve(2 * first_try);
@@ -49,7 +54,7 @@ class overlap_seeds {
                                seeds.nodes_visited());
       });
       budget *= 4;
-      // So many pieces pay for the shapes so far.
+      // If D has that many pieces, the shapes listed so far are few enough to be seeds anyway.
       return result == too_many_boxes && seeds.add_all(std::exchange(listed, {}));
     };
     const seed_sink::trial attempt(gather);
@@ -67,6 +72,7 @@ class overlap_seeds {
   static constexpr std::size_t deep = 128;
   static constexpr std::size_t union_bytes_per_edge = 2000;
 
+  /// Whether, in a sample of the shapes, the middle of a thin one lies in hundreds of bounds.
   static bool has_deep_bounds(const outline_source& shapes, member_span members,
                               const searchable_shapes<Policy>& classes) {
     query_work work;
@@ -83,6 +89,7 @@ class overlap_seeds {
     return false;
   }
 
+  /// Seeds the shapes that may meet the given pieces of D.
   bool seed_on(const buffer<bounding_box>& pieces, const shape_window<2>& window,
                const searchable_shapes<Policy>& classes, seed_sink& seeds) const {
     const auto keys_of = [&](const bounding_box& piece) {
@@ -97,7 +104,8 @@ class overlap_seeds {
       }
       return seeds.add_all(listed);
     }
-    // On the rim of a pile, far more bounds reach a piece than shapes do.
+    // At the edge of a pile, far more bounds reach a piece than shapes do. So after the first 16
+    // for a piece, a shape is seeded only if it passes an exact test.
     const bounding_box range = window.exact.outer();
     std::size_t tried = 0;
     for (const bounding_box& piece : pieces) {

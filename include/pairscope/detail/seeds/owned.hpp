@@ -1,5 +1,9 @@
 #pragma once
 
+// Searches whose matches become seeds. Every item, be it a witness, an edge or a box, is stored
+// with its *owner*: the object that becomes a seed when a search finds the item. All the seed sets
+// are built from these.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -9,8 +13,6 @@
 #include "pairscope/detail/seeds/packed_front.hpp"
 #include "pairscope/detail/seeds/seed_sink.hpp"
 #include "pairscope/detail/trees/checked_items.hpp"
-
-// Witnesses, edges and boxes, each with the number of the object that it makes a seed.
 
 namespace pairscope::detail {
 
@@ -26,7 +28,7 @@ struct owned_items {
 
   [[nodiscard]] std::size_t size() const { return items.size(); }
 
-  /// The parts end to end. Each is freed as it is copied.
+  /// Concatenates the lists, and frees each as soon as it is copied.
   PAIRSCOPE_NOINLINE static owned_items joined(buffer<owned_items> parts) {
     std::size_t total = 0;
     for (const owned_items& part : parts) total += part.size();
@@ -46,7 +48,7 @@ struct owned_items {
 template <std::size_t D>
 using colours = buffer<owned_items<key_box<D>>>;
 
-/// One of a policy's structures, whose matches become seeds.
+/// One of a policy's search structures, with the owner of each of its items.
 template <reports_memory Structure>
 class owned_search {
  public:
@@ -69,7 +71,7 @@ class owned_search {
            seeds.finished(front_.search(probe, add, [&] { return structure_.report(probe, add); }));
   }
 
-  /// The same for every box that contains the point.
+  /// Seeds the owner of every box that contains the point, perhaps twice.
   template <std::size_t D>
   PAIRSCOPE_NOINLINE bool seed_around(const key_point<D>& point, seed_sink& seeds) const {
     const auto add = [&](std::uint32_t item) { return seeds.add(owners_[item]); };

@@ -1,5 +1,9 @@
 #pragma once
 
+// A *front* is a packed tree that is tried before a search structure of `policy::worst_case`. On
+// ordinary input it is several times as quick. It gives up once it has spent a small budget, so the
+// structure's bound still holds.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -12,7 +16,7 @@
 
 namespace pairscope::detail {
 
-/// The lanes of the packed tree that is tried before a structure, or `void` if none is.
+/// The leaf layout of a structure's front, or `void` if the structure has no front.
 template <reports_memory Structure>
 struct front_lanes : std::type_identity<void> {};
 template <std::size_t D>
@@ -25,10 +29,11 @@ struct front_lanes<segment_tree<key, D>> : std::type_identity<box_lanes<key, D>>
 template <class Structure>
 concept has_front = !std::same_as<typename front_lanes<Structure>::type, void>;
 
-/// It grows only with the matches, so a packed tree that gives up spoils no bound.
+/// A front may visit 24 nodes, plus 8 for each leaf that has a match. So a front that gives up has
+/// wasted O(1 + t) work, for t matches.
 inline constexpr node_budget front_budget{24, 8};
 
-/// Visits the items of a tree that meet the probe, by their place in it.
+/// Calls `visit(position in the tree)` for the items that meet the probe.
 template <item_lanes Lanes, std::size_t D, std::predicate<std::uint32_t> Visitor>
 search_status visit_items(const leaf_tree<key, D, Lanes>& tree, const key_box<D>& probe,
                           const Visitor& visit, node_budget budget = {}) {
@@ -41,8 +46,8 @@ search_status visit_items(const leaf_tree<key, D, Lanes>& tree, const key_box<D>
   return tree.find(probe, visit_lanes, budget);
 }
 
-/// Searches the tree, and if that runs over its budget runs `bounded`, which meets the same items
-/// again.
+/// Searches the tree within `front_budget`. If that runs out, it calls `bounded`, the search with
+/// the guarantee, which starts afresh. So an item may be visited twice.
 template <item_lanes Lanes, std::size_t D, std::predicate<std::uint32_t> Visitor,
           std::invocable Bounded>
 search_status try_front(const leaf_tree<key, D, Lanes>& tree, const key_box<D>& probe,
@@ -56,8 +61,7 @@ search_status try_front(const leaf_tree<key, D, Lanes>& tree, const key_box<D>& 
   return status;
 }
 
-/// A packed tree before one of the structures of `policy::worst_case`. It is several times as
-/// quick on ordinary input. Other structures get none.
+/// The front of a structure. This general form, for structures that have none, holds nothing.
 template <reports_memory Structure>
 struct packed_front {
   template <search_item Item>

@@ -1,5 +1,10 @@
 #pragma once
 
+// The seed set for rectangles (the paper's section 2.1). The build finds each rectangle's witnesses
+// with the sweeps of `planar/sweeps.hpp`, and a query finds its seeds by the three rules of
+// `rectangle_seeds`. The slabs of `box_seeds`, and segments with a clearance, use this seed set
+// too.
+
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -10,8 +15,14 @@
 
 namespace pairscope::detail {
 
-/// Up to six witness segments for each rectangle: the first and last covered parts of its left and
-/// bottom edges, and the first edges that cross it. Each lies in its owner and in a partner.
+/// Finds up to six witnesses for each rectangle. Each is a segment or a point that lies in its
+/// owner and in a partner. Three are vertical:
+/// - *first*: the longest part of the left edge that one partner covers from the edge's low end, or
+///   else the lowest covered point;
+/// - *last*: its mirror image, from the edge's high end;
+/// - *crossing*: the leftmost left edge of a partner that crosses the owner, clipped to the owner.
+///
+/// The other three are their horizontal twins, made from bottom edges.
 PAIRSCOPE_NOINLINE inline owned_items<key_box<2>> rectangle_witnesses(const colours<2>& sets,
                                                                       const build_step& step) {
   buffer<sorted_rectangles> sorted;
@@ -42,9 +53,20 @@ PAIRSCOPE_NOINLINE inline owned_items<key_box<2>> rectangle_witnesses(const colo
   return owned_items<key_box<2>>::joined(std::move(parts));
 }
 
-/// The seed set for rectangles (the paper's section 2.1): the owners of witnesses in the window,
-/// the edges that cross it, and the rectangles on its lowest corner. For k pairs there are at most
-/// 2k + 1 seeds, and 2k between two sets.
+/// The seeds of a window are the owners of the witnesses that meet it, the rectangles whose left
+/// edge crosses it (if some bottom edge does too), and the rectangles that contain its lowest
+/// corner. For k pairs there are at most 2k + 1 seeds, and 2k between two sets.
+///
+/// No pair is missed. Take the lowest corner p of a pair's overlap within the window. Unless both
+/// rectangles contain the window's corner, p lies on a left or a bottom edge. Say that it lies on
+/// the left edge e of rectangle a, and call the other rectangle b; a bottom edge is symmetric.
+/// - If e has an end in the window, a's first or last witness lies between that end and p.
+/// - If b covers an end of e, a's first or last witness runs from that end at least as far as p.
+/// - Otherwise e crosses both the window and b, so b has a crossing witness, at e or left of it.
+///   That witness meets the window, unless b starts left of the window.
+/// - If b does start there, it contains the window's corner, or its bottom edge passes through p.
+///   That edge either ends in the window, which puts b's last witness between p and that end, or
+///   crosses the window as e does, which makes a a seed.
 template <search_policy Policy>
 class rectangle_seeds : public aligned_finder<Policy, 2> {
  public:
@@ -92,8 +114,10 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
     reaches_[2 * colour + axis] = intersection_search(std::move(turned));
   }
 
-  /// With one set, the rectangles on the corner all meet there. With two they may all have one
-  /// colour, so they are not listed: their partners are, along the window's two lower sides.
+  /// Seeds the pairs in which a rectangle contains the window's lowest corner. With one set, all
+  /// such rectangles meet each other there, so all are seeds. With two sets they may all have one
+  /// colour and no pair, so their partners are seeded instead: the other colour's rectangles on the
+  /// corner, and those along the window's bottom and left sides as far as the first colour extends.
   bool stab_corner(const key_box<2>& window, seed_sink& seeds) const {
     if (enclosing_.size() == 1) return enclosing_[0].seed_around(window.lo, seeds);
     for (std::size_t colour = 0; colour < enclosing_.size(); ++colour) {
@@ -116,7 +140,8 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
     return reaches_[2 * colour + axis].any(key_box<2>{{line, end}, {line, corner[axis]}}, seeds);
   }
 
-  /// How far into the window they extend, by bisection. Requires one on the corner.
+  /// How far along `axis` the colour's rectangles on the window's corner extend into the window. It
+  /// bisects, in O(log n) searches. Requires that one of them contains the corner.
   key farthest_reach(std::size_t colour, const key_box<2>& window, std::size_t axis,
                      seed_sink& seeds) const {
     key reached = window.lo[axis];
@@ -134,7 +159,9 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
   intersection_search witnesses_;
   crossing_edges<Policy> edges_;
   buffer<owned_search<typename Policy::template enclosure_search<2>>> enclosing_;
-  buffer<intersection_search> reaches_;  // for two sets: each colour with each axis last
+  // Only for two sets: entry `2 * colour + axis` holds that colour, turned so that `axis` is last.
+  // A probe may be inverted only on its last axis, and `reaches` needs that.
+  buffer<intersection_search> reaches_;
 };
 
 }  // namespace pairscope::detail

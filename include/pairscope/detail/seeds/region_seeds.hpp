@@ -1,5 +1,9 @@
 #pragma once
 
+// The seed set for shapes in the plane (the paper's section 3). This file divides the shapes into
+// groups and deals with those that fit no group. Within a group, `union_seeds` or `overlap_seeds`
+// finds the seeds, as the policy chooses.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,10 +18,11 @@
 
 namespace pairscope::detail {
 
-/// The seed set for shapes in the plane. Unions need a grid that is fine enough, and outlines that
-/// do not cross too often. So that trouble with either stays local, shapes of like scale form
-/// groups, each with unions of its own, and tangled shapes are left out. Those, and the bridges
-/// between groups, are *loose*: where one meets the window, all that its bounds meet are seeds.
+/// Unions need a grid that is fine enough, and outlines that do not cross too often. To keep
+/// trouble with either local, shapes of like scale form groups, each with unions of its own, and
+/// tangled shapes are left out of them. Tangled shapes and the bridges between groups are *loose*.
+/// Each loose shape has a *zone*, a box that holds the overlaps that the groups may miss. If the
+/// shape meets the window, it is a seed, and so is every shape whose bounds meet its zone there.
 template <search_policy Policy>
 class region_seeds {
  public:
@@ -60,14 +65,15 @@ class region_seeds {
   }
 
   bool find(const window_type& window, const core_type& classes, seed_sink& seeds) const {
-    // Unions cannot see that one set only touches the window, but its open bounds may.
+    // Without `touching`, there is no pair if one set has no open bounds that meet the window. The
+    // unions are slightly too large, so they could not tell.
     for (std::size_t set = 0; set < 2 && is_open_ && classes.two_sets(); ++set) {
       buffer<std::uint32_t> first;
       if (classes.list_bounds(set, window.keys, 0, first, seeds)) return true;
     }
 
-    // Listing the window's bounds is far quicker than asking unions, so it is done if they are few
-    // beside the seeds so far.
+    // Listing all the bounds in the window is far quicker than searching the unions. So that list
+    // replaces the search if it is short, or not much longer than the seeds found so far.
     buffer<std::uint32_t> listed;
     bool is_listed = false;
     const auto lists = [&](std::size_t limit) {
@@ -76,7 +82,8 @@ class region_seeds {
     };
     if (lists(few_shapes)) return seeds.add_all(listed);
 
-    // A pair needs both of its shapes in a batch. So a few of the first seeds bring neighbours.
+    // The second step finds a pair only when both of its shapes are seeds. So that the first batch
+    // is likely to have a pair, four of the first seeds bring in their neighbours.
     std::size_t added = 0;
     std::array<std::uint32_t, 4> openers{};
     const auto add = [&](std::uint32_t index) {
@@ -155,7 +162,8 @@ class region_seeds {
     return seeds.add_all(nearby);
   }
 
-  /// The first few search for their partners one by one, and the rest together.
+  /// Seeds the loose shapes that meet the window, and their possible partners. The first four get a
+  /// search each. The rest share one search of each set, with the box around their zones.
   PAIRSCOPE_NOINLINE bool seed_loose(const window_type& window, const core_type& classes,
                                      seed_sink& seeds) const {
     const bounding_box range = window.exact.outer();

@@ -1,5 +1,9 @@
 #pragma once
 
+// The objects of the dense core, with the searches on them. The axis-aligned seed sets use these
+// searches to find witnesses during the build, and the second step uses them to find each seed's
+// partners.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -14,7 +18,8 @@
 
 namespace pairscope::detail {
 
-/// Gathers what `witness(number, list)` adds for each object, on the step's threads.
+/// Calls `witness(rank, list)` for each object, on the step's threads, and returns all that the
+/// calls add to their lists.
 template <search_item Item, std::size_t D,
           std::invocable<std::uint32_t, owned_items<Item>&> Witness>
 owned_items<Item> witnesses_of_each(const numbered_objects<D>& objects, const build_step& step,
@@ -39,9 +44,10 @@ class searchable_objects : public numbered_objects<D> {
   using structure = typename Policy::template intersection_search<D>;
 
  public:
-  /// The objects are in a packed tree's order already, so its leaves are used as they are.
+  /// Whether the policy's structure is the packed tree. The objects are in that tree's order
+  /// already, so `leaves()` serves in its stead.
   static constexpr bool in_leaves = std::same_as<structure, packed_tree<key, D>>;
-  /// Whether it has such leaves at all, if only to be tried first.
+  /// Whether `leaves()` exists: as the search structure itself, or as its front.
   static constexpr bool has_leaves = in_leaves || has_front<structure>;
 
   /// Requires objects that `may_pair`.
@@ -81,7 +87,8 @@ class searchable_objects : public numbered_objects<D> {
     return all;
   }
 
-  /// Calls `visit(number)` for the objects of a colour that meet the probe, until it returns false.
+  /// Calls `visit(rank)` once for each object of a colour that meets the probe, until `visit`
+  /// returns false.
   template <std::predicate<std::uint32_t> Visitor>
   search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit) const {
     const auto by_number = numbering(colour, visit);
@@ -92,7 +99,8 @@ class searchable_objects : public numbered_objects<D> {
     }
   }
 
-  /// The same, and sooner, but it may call `restart()` and visit them again.
+  /// A quicker `report`, which tries the front first. If the front gives up, it calls `restart()`
+  /// and visits the objects again from the beginning.
   template <std::predicate<std::uint32_t> Visitor, std::invocable Restart>
   search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit,
                        const Restart& restart) const {
@@ -106,14 +114,15 @@ class searchable_objects : public numbered_objects<D> {
     }
   }
 
-  /// The same, once each, for the objects that start nowhere below `floor`.
+  /// Visits, once each, the objects of a colour that meet the probe and whose lowest corner is at
+  /// least `floor` on every axis.
   template <std::predicate<std::uint32_t> Visitor>
   search_status report_from(const key_point<D>& floor, std::size_t colour, const key_box<D>& probe,
                             const Visitor& visit) const {
     return starts_[colour].report(this->of_colour(colour), probe, floor, numbering(colour, visit));
   }
 
-  /// Visits those that can pair with `object`, perhaps twice.
+  /// Visits the objects that meet the probe and may pair with `object`, perhaps twice.
   template <std::predicate<std::uint32_t> Visitor>
   search_status report_partners(std::uint32_t object, const key_box<D>& probe,
                                 const Visitor& visit) const {
@@ -126,7 +135,8 @@ class searchable_objects : public numbered_objects<D> {
     return report_partners(object, probe, [](std::uint32_t /*partner*/) { return false; }).stopped;
   }
 
-  /// Appends the objects of a colour that meet the window, unless that would pass `limit` in all.
+  /// Appends the objects of a colour that meet the window. Stops, and returns false, once the list
+  /// is longer than `limit`.
   bool list_at_most(std::size_t limit, std::size_t colour, const key_box<D>& window,
                     buffer<std::uint32_t>& list, seed_sink& seeds) const {
     const std::size_t before = list.size();
@@ -137,8 +147,8 @@ class searchable_objects : public numbered_objects<D> {
     return seeds.finished(report(colour, window, append, [&] { list.resize(before); }));
   }
 
-  /// Lists a colour that has at most `limit` objects in the window, if there is one. Every pair has
-  /// a member in it, so it is a seed set.
+  /// If some colour has at most `limit` objects in the window, lists them and returns true. Every
+  /// pair has an object of that colour, so the list is a seed set.
   bool list_scarce_colour(std::size_t limit, const key_box<D>& window, buffer<std::uint32_t>& list,
                           seed_sink& seeds) const {
     const std::size_t smaller = this->colour_count == 2 && this->sizes[1] < this->sizes[0] ? 1 : 0;

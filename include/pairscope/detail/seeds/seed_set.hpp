@@ -1,5 +1,8 @@
 #pragma once
 
+// The set in which a query collects its seeds. It drops repeats, and hands the seeds to the second
+// step leaf by leaf.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -13,14 +16,14 @@
 
 namespace pairscope::detail {
 
-/// The seeds among 16 objects with consecutive numbers.
+/// The seeds within one leaf: 16 objects with consecutive ranks.
 struct seed_group {
   std::uint32_t leaf;
   lane_mask lanes;
 };
 
-/// A set of object numbers that costs O(log n) a member, never O(n): a sorted list of groups while
-/// they are few, and a bitmap once filling one is paid for.
+/// A set of ranks that costs O(log n) a member, never O(n). It is a sorted list of `seed_group`s
+/// while they are few, and a bitmap once they are enough to pay for clearing one.
 class seed_set {
  public:
   explicit seed_set(std::size_t leaves) : leaves_(leaves) {}
@@ -44,7 +47,7 @@ class seed_set {
     }
   }
 
-  /// Adds whole groups to a set that has had nothing else, and seals it again.
+  /// Adds whole groups and seals the set again. Not for a set on which `add` has been called.
   void absorb(std::span<const seed_group> more) {
     if (!bitmap_.empty()) groups_.clear();
     groups_.append(more);
@@ -78,7 +81,7 @@ class seed_set {
     return sealed_ = groups_;
   }
 
-  // The rest is for a sealed set.
+  // The members from here on are for a sealed set.
   PAIRSCOPE_NOINLINE void remove(const seed_set& others) {
     std::size_t kept = 0;
     for (seed_group group : sealed_) {
@@ -97,7 +100,7 @@ class seed_set {
     return count;
   }
 
-  /// In rising order.
+  /// The seeds, in rising order.
   [[nodiscard]] buffer<std::uint32_t> list() const {
     buffer<std::uint32_t> seeds(size());
     std::uint32_t* next = seeds.data();

@@ -1,5 +1,9 @@
 #pragma once
 
+// The interface between a query's two steps. An engine's `seed_finder` sends seeds to a
+// `seed_sink`, which passes them to the second step in batches, so that a query can stop before all
+// of its seeds are found.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -11,7 +15,7 @@
 
 namespace pairscope::detail {
 
-/// The seeds of a query, which come in batches so that it can stop before it has found them all.
+/// The seeds of a query: those of the current batch, and those of all earlier batches.
 struct seed_batches {
   explicit seed_batches(std::size_t leaves) : fresh(leaves), earlier(leaves) {}
 
@@ -34,9 +38,9 @@ struct seed_batches {
   bool is_last = false;
 };
 
-/// Where an engine sends the seeds it finds, repeats and all: into batches, or to a caller who
-/// tries each at once. Members that return `bool` say whether the search should go on. They may run
-/// the user's code, so they are not for the standard mode.
+/// Takes the seeds that an engine finds, repeats included. It collects them into batches, or hands
+/// each at once to a `trial`. Members that return `bool` say whether the search should go on. They
+/// may run the user's code, so they must not be called inside `in_standard_mode`.
 class seed_sink {
  public:
   using trial = function_ref<bool(std::uint32_t)>;
@@ -45,12 +49,12 @@ class seed_sink {
   /// A batch is eight times the one before, so that all together cost little more than one would.
   static constexpr std::size_t first_batch = 256;
 
-  /// Without `report` there is one batch.
+  /// Calls `report` at the end of each full batch. If `report` is null, all seeds form one batch.
   seed_sink(seed_batches& batches, const batch_end* report, query_work& work)
       : batches_(&batches), report_(report), work_(work) {}
   seed_sink(const trial& attempt, query_work& work) : attempt_(&attempt), work_(work) {}
 
-  /// A sink that counts its work here, but sends its seeds to `attempt`.
+  /// Returns a sink that shares this one's work counters, but sends its seeds to `attempt`.
   [[nodiscard]] seed_sink redirected(const trial& attempt) const { return {attempt, work_}; }
 
   [[nodiscard]] bool add(std::uint32_t object) {
@@ -63,7 +67,7 @@ class seed_sink {
     return std::ranges::all_of(objects, [&](std::uint32_t object) { return add(object); });
   }
 
-  /// Has the pairs of the seeds so far reported.
+  /// Runs the second step on the current batch, and starts the next.
   [[nodiscard]] PAIRSCOPE_NOINLINE bool end_batch() {
     added_ = 0;
     batch_size_ = 8 * std::min<std::size_t>(batch_size_, 1 << 27);
@@ -93,9 +97,10 @@ class seed_sink {
   std::size_t batch_size_ = first_batch;
 };
 
-/// The paper's first step, which is what sets an engine apart. `index(core, geometry, options,
-/// step)` prepares it, once. `find` must seed at least one object of every pair in a window that
-/// the core has clipped; both, where keys do not decide.
+/// The paper's first step, which is what sets an engine apart.
+/// `index(core, geometry, options, step)` prepares a finder, once. `find` takes a window that the
+/// dense core has clipped, and must seed at least one object of every pair in it; for shapes in the
+/// plane, both objects. It returns false if the sink stopped it.
 template <class Finder>
 concept seed_finder = reports_memory<Finder> &&
                       requires(const Finder& finder, const typename Finder::core_type& core,

@@ -1,5 +1,8 @@
 #pragma once
 
+// The seed set for axis-aligned segments (the paper's section 2.1). It adds witnesses for collinear
+// overlaps, which the paper leaves out.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -11,11 +14,11 @@
 
 namespace pairscope::detail {
 
-/// Each colour's segments by the axis that they lie across: vertical ones first. A point counts as
+/// The vertical segments of each colour, and then the horizontal ones. A point counts as
 /// horizontal.
 using segments_by_axis = std::array<colours<2>, 2>;
 
-/// Each segment's first and last crossing with a segment of the other direction.
+/// The witness points: each segment's first and last intersection with a perpendicular segment.
 inline owned_items<key_point<2>> crossing_witnesses(const segments_by_axis& segments,
                                                     const build_step& step) {
   const std::size_t colour_count = segments[0].size();
@@ -34,8 +37,8 @@ inline owned_items<key_point<2>> crossing_witnesses(const segments_by_axis& segm
   return owned_items<key_point<2>>::joined(std::move(parts));
 }
 
-/// The part of each segment that earlier segments on its line cover. A point would not do: the
-/// window may lie within the overlap.
+/// The witnesses of collinear overlaps: the part of each segment that earlier segments on its line
+/// cover. A point would not do, because the window may lie within the overlap.
 inline owned_items<key_box<2>> collinear_witnesses(const segments_by_axis& segments) {
   struct on_line {
     key line, from, to;
@@ -68,9 +71,13 @@ inline owned_items<key_box<2>> collinear_witnesses(const segments_by_axis& segme
   return witnesses;
 }
 
-/// The seed set for axis-aligned segments (the paper's section 2.1): the owners of witnesses in the
-/// window, and the segments that cross it. For k pairs there are at most 2k seeds. Segments grown
-/// by a clearance are rectangles, and are seeded as such.
+/// The seeds of a window are the owners of the witnesses that meet it, and the vertical segments
+/// that cross it if a horizontal one does too. For k pairs there are at most 2k seeds.
+///
+/// If two perpendicular segments meet in the window and do not both cross it, one has an end in the
+/// window. Its witness nearest to that end lies between the end and the intersection.
+///
+/// Segments grown by a clearance are rectangles, and are seeded as such.
 template <search_policy Policy>
 class segment_seeds : public aligned_finder<Policy, 2> {
  public:

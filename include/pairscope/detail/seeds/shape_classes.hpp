@@ -1,5 +1,9 @@
 #pragma once
 
+// The shapes of the dense core, as the seed sets and the joins see them. Identical shapes of one
+// set form a *class*, which is searched and tested as one shape, so a pile of copies costs as much
+// as one. A class's first member, its *leader*, stands for it in exact tests.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -13,12 +17,13 @@
 
 namespace pairscope::detail {
 
-/// The shapes that seeds are drawn from. Copies within a set make one class, so a pile costs as
-/// much as one shape. Classes are numbered set by set, in spatial order.
+/// The classes, numbered set by set and in spatial order within a set. That number is a class's
+/// `index`.
 template <std::size_t D>
 class shape_classes {
  public:
-  /// Leaves out the shapes that a few probes of a `Search` show to meet nothing: their o* is empty.
+  /// Builds the classes, and leaves out those that a few tests show to have no partner. `Search`
+  /// finds the candidates for those tests.
   template <intersection_structure<D> Search, shape_set Shapes>
   static shape_classes among(const numbered_objects<D>& objects, const shape_store<Shapes>& store,
                              std::size_t leaf_size, const build_step& step) {
@@ -61,7 +66,7 @@ class shape_classes {
   [[nodiscard]] std::uint32_t leader(std::size_t index) const {
     return members_[has_copies() ? starts_[index] : index];
   }
-  /// Their places, in rising order.
+  /// The slots of a class's members, in rising order.
   [[nodiscard]] member_span members(std::size_t index) const {
     return {members_.data() + starts_[index], members_.data() + starts_[index + 1]};
   }
@@ -72,7 +77,7 @@ class shape_classes {
     return {std::move(indexes), first_set, two_sets_};
   }
 
-  /// Whether its members can pair with each other.
+  /// Whether a class has several members that may pair with each other.
   [[nodiscard]] bool repeated(std::size_t index) const {
     return !two_sets_ && members(index).size() > 1;
   }
@@ -116,7 +121,8 @@ class shape_classes {
     return made;
   }
 
-  /// The classes that meet one of `others`, or are too crowded for a few tests to tell.
+  /// The classes that meet one of `others`, or that have too many neighbours for a few tests to
+  /// tell.
   template <intersection_structure<D> Search, shape_set Shapes>
   [[nodiscard]] buffer<std::uint32_t> with_partners(const shape_classes& others,
                                                     const Shapes& shapes, bool touching,
@@ -146,7 +152,8 @@ class shape_classes {
     return kept;
   }
 
-  /// Settles the unknown ones, as far as lines part them from all but a few others.
+  /// Decides the classes whose partners are `unknown`. One has none if dividing lines separate it
+  /// from all but a few others, and its interior meets none of those few.
   template <divisible_set Shapes>
   PAIRSCOPE_COLD void rule_out_touching(const shape_classes& others, const Shapes& shapes,
                                         buffer<partners>& has) const {

@@ -1,5 +1,9 @@
 #pragma once
 
+// A subproblem of a join on shapes: some classes, and which of their pairs are wanted. The code
+// that divides and conquers keeps a stack of these. They have nothing to do with the parts that
+// tags cut the dense core into.
+
 #include <cstddef>
 #include <cstdint>
 
@@ -8,7 +12,8 @@
 
 namespace pairscope::detail {
 
-/// The pairs among some shapes or, if `across`, those with one on each side of `split`.
+/// Stands for all pairs among `members` or, if `across`, for the pairs of one member before
+/// position `split` with one from there on.
 struct shape_part {
   static shape_part within(member_span all) {
     return {{all.begin(), all.end()}, all.size(), false};
@@ -24,14 +29,14 @@ struct shape_part {
     return across ? split > 0 && split < members.size() : members.size() > 1;
   }
 
-  /// Without `across`, both sides are all of them.
+  /// The members on one side of the split. Without `across`, either side is all the members.
   [[nodiscard]] member_span side(std::size_t which) const {
     const member_span all = members;
     if (!across) return all;
     return which == 0 ? all.first(split) : all.subspan(split);
   }
 
-  /// A member of a side that is as good as random.
+  /// A pseudo-random member of one side. The same `draw` gives the same member.
   [[nodiscard]] std::uint32_t sample(std::size_t which, std::uint64_t draw) const {
     const member_span some = side(which);
     return some[static_cast<std::size_t>(((draw + 1) * 0x9e3779b97f4a7c15 >> 32) * some.size() >>

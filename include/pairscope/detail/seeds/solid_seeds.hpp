@@ -1,5 +1,9 @@
 #pragma once
 
+// The dense core and the seed set for shapes in space. The paper has no method for balls or
+// triangles, so their bounds go through `box_seeds`, and `report/solid_join.hpp` tests each pair of
+// bounds exactly.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -55,8 +59,8 @@ struct searchable_solids : shape_classes<3> {
   searchable_objects<Policy, 3> bounds;
 };
 
-/// The paper has no method for balls or triangles. So their seeds are those of their bounds, and
-/// the classes in the window whose copies pair with each other.
+/// The seeds are those of the bounds, and the classes in the window whose copies may pair with each
+/// other. Such a class is a single box, so `box_seeds` sees no pair in it.
 template <search_policy<3> Policy>
 class solid_seeds {
  public:

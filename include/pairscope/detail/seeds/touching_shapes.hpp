@@ -1,5 +1,9 @@
 #pragma once
 
+// Rules out many pairs at once among shapes that only touch, for indexes built without `touching`.
+// Unions are slightly larger than their shapes, so they cannot tell touching from overlapping. A
+// line can: interiors on opposite sides of it do not meet, however many of the shapes touch on it.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -10,12 +14,10 @@
 #include "pairscope/detail/seeds/shape_part.hpp"
 #include "pairscope/results.hpp"
 
-// Unions hold a little more than their shapes, so they cannot tell touching from overlapping. A
-// line can: interiors on its two sides do not meet, however many of the shapes touch on it.
-
 namespace pairscope::detail {
 
-/// A line that may have two shapes on its two sides. Each `choice` gives another edge.
+/// Guesses a line that separates two shapes. For figures, each `choice` tries another edge or
+/// vertex.
 template <stored_number S>
 dividing_line line_between(const disk_set<S>& disks, id_pair ids, std::size_t /*choice*/) {
   const auto& a = disks[ids.first];
@@ -36,7 +38,7 @@ dividing_line line_between(const figure_set<S>& figures, id_pair ids, std::size_
           as_real(other[choice / 2 % other.size()]), figures.reach(ids.second)};
 }
 
-/// The open side of a line that holds a shape's interior, or 0 if none is known to.
+/// The side of the line, 1 or -1, that holds a shape's whole interior, or 0 if neither is known to.
 template <stored_number S>
 int side_of(const disk_set<S>& disks, std::size_t id, const dividing_line& line) {
   const real_point centre = as_real(disks[id].center);
@@ -65,8 +67,9 @@ int side_of(const figure_set<S>& figures, std::size_t id, const dividing_line& l
 template <class Shapes>
 concept divisible_set = requires(const Shapes& shapes) { line_between(shapes, id_pair{}, 0); };
 
-/// Looks for a line that parts the interiors of a good share of the pairs. If it finds one, it adds
-/// parts with the other pairs to `parts`. Requires the standard mode.
+/// Looks for a line that separates the interiors of a good share of the pairs in `whole`. If it
+/// finds one, it appends the remaining pairs to `parts` and returns true. `place_of` gives a
+/// member's slot. Requires the standard mode.
 template <divisible_set Shapes>
 PAIRSCOPE_COLD bool divide_by_line(const Shapes& shapes,
                                    function_ref<std::uint32_t(std::uint32_t)> slot_of,

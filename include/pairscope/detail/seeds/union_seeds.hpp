@@ -1,5 +1,9 @@
 #pragma once
 
+// The paper's seed set for one group of shapes in the plane (section 3), which `policy::worst_case`
+// uses. The paper's o* is the part of a shape o that some partner covers, and the seeds are the
+// shapes whose o* meets the window. The structures are in `unions/`.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,13 +15,14 @@
 
 namespace pairscope::detail {
 
-/// The paper's seed set: the shapes whose o* meets the window. Such a region either has a
-/// representative point in the window or meets one of its sides. A leaf of the tree of unions
-/// stands for up to eight shapes.
+/// A region that meets the window either has a representative point in the window or meets one of
+/// its sides. A range search finds the first kind, and two `side_tree`s find the second: one for
+/// vertical sides, and one with x and y swapped for horizontal sides. Both kinds of search find
+/// leaves of the tree of unions, and each leaf stands for up to eight shapes.
 template <search_policy Policy>
 class union_seeds {
  public:
-  /// Returns false, and may not be searched, if the unions are tangled.
+  /// Returns false if the unions are tangled. `find` must not be called then.
   PAIRSCOPE_NOINLINE bool index(const outline_source& shapes, member_span members,
                                 const searchable_shapes<Policy>& /*classes*/,
                                 const build_step& step) {
@@ -39,8 +44,9 @@ class union_seeds {
 
   PAIRSCOPE_NOINLINE bool find(const shape_window<2>& window,
                                const searchable_shapes<Policy>& classes, seed_sink& seeds) const {
-    // Regions may reach a window that their shapes only touch. So leaves found in vain race a list
-    // of all the bounds in it.
+    // Regions are slightly too large, so they may reach a window that their shapes only touch. Each
+    // time the leaves that gave no seed double in number, the search tries to list all the bounds
+    // in the window instead.
     std::size_t in_vain = 0;
     buffer<std::uint32_t> listed;
     bool is_listed = false;
@@ -94,7 +100,8 @@ class union_seeds {
     boxes_ = decltype(boxes_)(std::move(boxes));
   }
 
-  /// The path to a representative never turns right, so the window's right side needs no search.
+  /// Visits the leaves whose region meets the window. From any point of a region, a path that never
+  /// heads right leads to a representative, so the window's right side needs no search.
   bool visit_leaves(const real_box& exact, const seed_sink::trial& visit, seed_sink& seeds) const {
     key_box<2> keys{};
     const bool finished = in_standard_mode([&] {

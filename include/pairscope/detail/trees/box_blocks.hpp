@@ -1,5 +1,8 @@
 #pragma once
 
+// Joins a few boxes by brute force, 16 against 16 with the vector kernels. The second step uses
+// this where a search or a sweep would cost more.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -10,12 +13,12 @@
 
 namespace pairscope::detail {
 
-/// Up to `Most` numbered boxes on the stack, in whole vectors, to be joined block by block.
+/// Holds up to `Most` boxes, each with a number, in blocks of 16. It allocates nothing.
 template <std::size_t D, std::size_t Most>
   requires(Most % lane_count == 0)
 class box_blocks {
  public:
-  /// Some boxes, by the order in which they were added.
+  /// A run of boxes, by their positions in the order in which they were added.
   struct places {
     std::size_t begin;
     std::size_t end;
@@ -27,12 +30,13 @@ class box_blocks {
     const std::size_t place = size_++;
     blocks_[place / lane_count].set(place % lane_count, box);
     numbers_[place] = number;
-    // Kernels read whole blocks, so the first box of each fills it.
+    // Kernels read whole blocks, so the first box of a block is copied to all of its lanes.
     if (place % lane_count == 0) fill(place, box);
   }
 
-  /// Calls `join(own part, others' part)` for the blocks that may hold a pair, until it returns
-  /// false. The two runs are apart, or else start together: then each pair comes once.
+  /// Calls `join` for each two blocks that may hold a pair of `own` and `others`, until `join`
+  /// returns false. The two runs must be disjoint or start at the same box. In the second case,
+  /// each two blocks are joined only one way round.
   template <std::predicate<const block_part<D>&, const block_part<D>&> Join>
   bool for_each_join(places own, places others, const Join& join) const {
     const bool together = own.begin == others.begin;
@@ -47,7 +51,7 @@ class box_blocks {
     return true;
   }
 
-  /// How many of `own` come first in a pair with one of `others`.
+  /// How many boxes of `own` meet a box of `others` that was added later.
   [[nodiscard]] PAIRSCOPE_COLD std::size_t count_with_partners(places own, places others) const {
     const auto box_at = [&](std::size_t at) {
       return blocks_[at / lane_count].get(at % lane_count);

@@ -1,5 +1,9 @@
 #pragma once
 
+// The two ways to cut a run of blocks into O(log n) canonical subsets, each with a structure of its
+// own for the remaining axes. The outer layers of the range tree and the segment tree are built on
+// them.
+
 #include <bit>
 #include <concepts>
 #include <cstddef>
@@ -8,9 +12,6 @@
 
 #include "pairscope/detail/simd/lanes.hpp"
 #include "pairscope/detail/support/groups.hpp"
-
-// The two ways to cut a run of blocks into O(log n) canonical pieces, each with a structure of its
-// own for the remaining axes.
 
 namespace pairscope::detail {
 
@@ -23,7 +24,8 @@ struct block_run {
 template <class Make, class Inner>
 concept maker_of = std::is_invocable_r_v<Inner, const Make&, member_span>;
 
-/// The segment tree's skeleton: members span runs of blocks, and a query names one block.
+/// The canonical subsets of a segment tree: each member spans a run of blocks, and a query names
+/// one block.
 template <reports_memory Inner>
 class spanning_sets {
  public:
@@ -73,8 +75,8 @@ class spanning_sets {
   buffer<Inner> inner_;
 };
 
-/// The range tree's skeleton: each member lies in one block, and a query names a run of blocks. A
-/// wide tree has fewer levels to store, and more sets a level to search.
+/// The canonical subsets of a range tree: each member lies in one block, and a query names a run of
+/// blocks. A greater `Fanout` means fewer levels to store, and more sets to search on each level.
 template <reports_memory Inner, std::size_t Fanout>
   requires(std::has_single_bit(Fanout))
 class subtree_sets {

@@ -1,5 +1,7 @@
 #pragma once
 
+// Validates what a user passes to the constructor of a public search structure.
+
 #include <concepts>
 #include <cstddef>
 #include <span>
@@ -14,7 +16,7 @@ namespace pairscope::detail {
 template <class Item>
 concept search_item = requires(const Item& item) { box_of(item); };
 
-/// The items of a public structure, once they are known to be finite, upright and few enough.
+/// Returns the items unchanged. Throws if one is inverted or not finite, or if there are too many.
 template <search_item Item>
 std::span<const Item> checked_items(std::span<const Item> items) {
   constexpr std::size_t most = (std::size_t{1} << 31) - 1;

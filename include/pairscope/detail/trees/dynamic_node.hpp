@@ -1,5 +1,9 @@
 #pragma once
 
+// The node of a `dynamic_tree`, with its boxes laid out for the vector kernels. The *common box* of
+// a subtree has the greatest lows and the least highs of its boxes. It is the part that they all
+// share, and is inverted if they share none.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -15,19 +19,22 @@
 
 namespace pairscope::detail {
 
-/// What a `dynamic_tree` keeps beside each box and its item, which is two numbers.
+/// What a `dynamic_tree` keeps besides each box and its item. An item is two numbers.
 enum class tree_kind {
   plain,
-  /// For piles: an item's leaf, by its first number, so that it is erased with no search; and for
-  /// each node the greatest low and least high bounds, so that boxes of unlike shapes stay apart.
+  /// For piles. The tree records each item's leaf under the item's first number, so that erasing
+  /// needs no search. It also keeps each node's common box, so that boxes of unlike shapes stay
+  /// apart.
   tracked,
-  /// A pair of ids, side by side with others to be copied, and a count for each node.
+  /// Each item has a pair of ids as its label, and a leaf's labels lie side by side, ready to be
+  /// copied out. Each inner lane has the number of items under it.
   labelled
 };
 
+/// The lanes of a node that may be in a window, and those that certainly are.
 struct sorted_lanes {
   lane_mask possible;
-  lane_mask sure;  ///< Of an inner node: those with every item in.
+  lane_mask sure;  ///< In an inner node, the lanes whose items are all in the window.
 };
 
 /// A node of a `dynamic_tree`. Its first `size` lanes are in use, and the rest hold no box.
@@ -46,8 +53,8 @@ struct alignas(64) dynamic_node {
   struct entry {
     box bounds;
     link to;
-    id_pair label;      ///< Of a child: the bits of the number of its items.
-    box core = bounds;  ///< Of a child: what its items have in common, which may be inverted.
+    id_pair label;      ///< For a child, the number of its items, as 64 bits.
+    box core = bounds;  ///< For a child, its common box.
   };
 
   static constexpr box no_box = [] {
@@ -104,32 +111,32 @@ struct alignas(64) dynamic_node {
     if constexpr (has_cores) cores[lane] = own.core;
   }
 
-  /// The last lane takes its place.
+  /// Removes a lane's entry, and moves the last entry into that lane.
   void remove(std::size_t lane) {
     set(lane, get(--size));
     set_box(size, no_box);
   }
 
-  /// Under a lane of an inner node.
+  /// The number of items under a lane of an inner node.
   [[nodiscard]] std::uint64_t items_under(std::size_t lane) const {
     return std::bit_cast<std::uint64_t>(labels[lane]);
   }
 
-  /// The bounds and the core of both.
+  /// Extends the bounds and narrows the common box of `some`, to stand for `more` as well.
   PAIRSCOPE_INLINE static entry joined(entry some, const entry& more) {
     some.bounds = hull(some.bounds, more.bounds);
     if constexpr (has_cores) some.core = overlap(some.core, more.core);
     return some;
   }
 
-  /// Makes a lane stand for one more entry, which has that many items.
+  /// Updates a lane after `more`, which holds `items` items, has been added under it.
   void widen(std::size_t lane, const entry& more, [[maybe_unused]] std::uint64_t items) {
     entry both = joined(get(lane), more);
     if constexpr (is_labelled) both.label = std::bit_cast<id_pair>(items_under(lane) + items);
     set(lane, both);
   }
 
-  /// What stands for this node in its parent. Requires an entry.
+  /// The entry that stands for this node in its parent. Requires an entry.
   [[nodiscard]] entry summary() {
     entry all = get(0);
     for (std::size_t lane = 1; lane < size; ++lane) all = joined(all, get(lane));
@@ -161,7 +168,8 @@ struct alignas(64) dynamic_node {
     });
   }
 
-  /// Reads only the rows of the sides where `around`, which holds all lanes, leaves the window.
+  /// Compares the lanes with a window. `around` is a box around all lanes, and only the sides on
+  /// which it is not strictly inside the window are compared.
   template <kernel_set Kernels>
   [[nodiscard]] PAIRSCOPE_INLINE sorted_lanes sorted_by(Kernels /*kernels*/,
                                                         const rough_window<D>& window,
@@ -192,7 +200,7 @@ struct alignas(64) dynamic_node {
 
   [[no_unique_address]] std::conditional_t<is_labelled, std::array<id_pair, width>, std::true_type>
       labels;
-  dynamic_node* parent;  ///< Of a free node: the next.
+  dynamic_node* parent;  ///< In a free node, the next free node.
   std::uint32_t size;
   std::uint32_t level;
   std::array<link, width> links;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The R-tree in which an `editable` index keeps the bounds of its objects and of its stored pairs.
+// Its nodes are in `dynamic_node.hpp`, and its heuristics in `node_choices.hpp`.
+
 #include <bit>
 #include <concepts>
 #include <cstddef>
@@ -56,7 +59,7 @@ class dynamic_tree {
   }
   ~dynamic_tree() = default;
 
-  /// How many entries a packed leaf has: it leaves room for a few more.
+  /// How many entries a packed node has. It leaves room for a few more.
   static constexpr std::size_t packed_size = node::width / 8 * 7;
 
   /// Null if the tree is empty.
@@ -100,7 +103,7 @@ class dynamic_tree {
     trim_root();
   }
 
-  /// Calls `visit(item, box)` for the items that meet a box, until it returns false, as this then
+  /// Calls `visit(item, box)` for the items that meet `range`. Stops and returns false if `visit`
   /// does. Adds the nodes that it opens to `work`.
   template <std::predicate<id_pair, const box&> Visitor>
   bool for_each_meeting(const box& range, std::uint64_t& work, const Visitor& visit) const {
@@ -176,7 +179,8 @@ class dynamic_tree {
     return copy;
   }
 
-  /// Splits the node if it is full. The lanes above it already stand for the entry.
+  /// Adds an entry to a node, and splits the node if it is full. The lanes of its ancestors must
+  /// have been widened for the entry already.
   void add(node& owner, const entry& own) noexcept {
     if (!owner.is_full()) return place(owner, own);
     node& sibling = new_node(owner.level);
@@ -197,8 +201,8 @@ class dynamic_tree {
     add(*owner.parent, sibling.summary());
   }
 
-  /// After a child has lost entries. If it has few left, or fits beside a neighbour's, its
-  /// siblings take those that they can.
+  /// Repairs a lane whose child has lost entries. If the child has few left, or they fit into a
+  /// neighbouring leaf, its siblings take as many as they can. An emptied child is freed.
   void mend(node& parent, std::size_t lane) noexcept {
     node& own = parent.child(lane);
     lane_mask takers = parent.in_use() & ~(lane_mask{1} << lane);
@@ -217,8 +221,9 @@ class dynamic_tree {
     parent.remove(lane);
   }
 
-  /// A leaf beside this one, such as the other half of a split, that it can join in a packed leaf.
-  /// So an object that passes by leaves no half-empty leaves of pairs behind.
+  /// The lane of a nearby leaf, such as the other half of a split, with which this leaf would fit
+  /// into one packed leaf; or no lane. Merging them means that an object that moves through a scene
+  /// leaves no half-empty leaves of pairs behind.
   static lane_mask neighbour_with_room(const node& parent, std::size_t lane, lane_mask siblings) {
     if constexpr (node::is_labelled) {
       if (parent.level != 1) return 0;
@@ -263,7 +268,7 @@ class dynamic_tree {
                         : erase_under(own.child(lane), range, unwanted))
         changed |= lane_mask{1} << lane;
     }
-    // From the last, since a removal moves that one.
+    // The lanes go from last to first, because a removal moves the last entry.
     for (lanes = changed; lanes != 0;) {
       const auto lane = static_cast<std::size_t>(std::bit_width(lanes)) - 1;
       lanes ^= lane_mask{1} << lane;

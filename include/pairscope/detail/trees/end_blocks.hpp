@@ -1,5 +1,8 @@
 #pragma once
 
+// Cuts one axis of a segment tree into blocks. They take the place of the textbook's elementary
+// intervals, so that the tree over them is small.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,15 +14,17 @@
 
 namespace pairscope::detail {
 
-/// The ends of some boxes on one axis, sorted, low before high at equal values, and cut into
-/// blocks. A box that contains a probe's low end starts in that end's block, or started earlier
-/// and reaches it. Only boxes with an end in the probe's first or last block can be found in vain.
+/// The ends of some boxes on one axis, sorted with low ends before equal high ones, and cut into
+/// blocks. A box that contains a probe's low end either starts in that end's block, or starts
+/// earlier and reaches that block. A search by blocks finds a box that misses the probe on this
+/// axis only if the box has an end in the probe's first or last block.
 template <coordinate T, std::size_t D, std::size_t Axis>
 class end_blocks {
  public:
   static constexpr std::size_t block_size = 256;
 
-  /// Returns the blocks that each member reaches after the one that it starts in.
+  /// Builds the blocks. Returns, for each member, the run of blocks that it reaches after the block
+  /// that it starts in.
   buffer<block_run> assign(std::span<const aabb<T, D>> boxes, member_span members) {
     const std::size_t count = members.size();
     const auto sorted = sorted_by(2 * count, [&](std::size_t end) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// The space-filling curve along which `spatial_order.hpp` sorts boxes.
+
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -9,7 +11,7 @@
 
 namespace pairscope::detail {
 
-/// Positions along the Hilbert curve, from a table that descends several levels a step.
+/// Gives a grid cell's position along the Hilbert curve. Each table lookup descends several levels.
 template <std::size_t D>
   requires(D == 2 || D == 3)
 class hilbert_curve {
@@ -26,7 +28,8 @@ class hilbert_curve {
     return curve;
   }
 
-  /// A cell's *path* has its digits for each step side by side. These are the bits of one axis.
+  /// A cell's *path* interleaves its coordinates, `step_bits` bits of each at a time. This returns
+  /// the bits of the path that one axis contributes.
   PAIRSCOPE_INLINE static std::uint32_t path_along(std::size_t axis, std::uint32_t cell) {
     std::uint32_t path = 0;
     PAIRSCOPE_UNROLL

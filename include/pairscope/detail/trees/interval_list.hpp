@@ -1,5 +1,7 @@
 #pragma once
 
+// The innermost layer of a segment tree, which searches the boxes' intervals on the last axis.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,9 +13,9 @@
 
 namespace pairscope::detail {
 
-/// The last axis of a tree of boxes: lists of intervals by rising low end, side by side. Whether
-/// the start of a list has an interval that reaches a probe takes constant time. To find t of them
-/// takes O(t log n), by a tree of greatest high ends.
+/// Many lists of intervals in one array, each sorted by low end. It takes constant time to tell
+/// whether a prefix of a list has an interval that reaches a probe. Finding t such intervals takes
+/// O(t log n), through a tree of greatest high ends.
 template <coordinate T, std::size_t D>
 class interval_lists {
  public:
@@ -43,7 +45,8 @@ class interval_lists {
 
   [[nodiscard]] const buffer<std::uint32_t>& members() const { return members_; }
 
-  /// Tests those that reach the probe, from the start of a list up to, but without, `end`.
+  /// Tests the members in [begin, end) whose interval reaches the probe. `begin` is the start of a
+  /// list.
   bool search(layer_search<box>& walk, std::size_t begin, std::size_t end) const {
     if (begin == end || reach_[end - 1] < walk.probe.lo[D - 1]) return true;
     std::size_t height = 0;
@@ -87,7 +90,8 @@ std::size_t starting_in_time(const layer_search<aabb<T, D>>& walk,
   });
 }
 
-/// One such list, as a layer. It answers as a priority search tree does, in linear memory.
+/// A single list of intervals, as a layer. It answers the queries of a priority search tree, in
+/// linear memory.
 template <coordinate T, std::size_t D>
 class interval_list {
  public:

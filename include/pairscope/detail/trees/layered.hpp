@@ -1,5 +1,10 @@
 #pragma once
 
+// What the multi-level trees share: `range_tree`, `segment_tree` and `point_enclosure`. The items
+// are stored once, sorted by their low end on the last axis. A layer lists only its *members*,
+// which are positions in that array, in rising order, so every list is sorted on the last axis at
+// no cost.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -10,12 +15,9 @@
 #include "pairscope/detail/trees/checked_items.hpp"
 #include "pairscope/structures/concepts.hpp"
 
-// What the multi-level trees share. The items are stored once, sorted by their low end on the last
-// axis, and every layer lists only their numbers, in rising order: so each list is born sorted.
-
 namespace pairscope::detail {
 
-/// One search on its way through the layers.
+/// The state of one search, which each layer passes to the next.
 template <search_item Item>
 struct layer_search {
   using box = decltype(box_of(Item{}));

@@ -1,5 +1,8 @@
 #pragma once
 
+// The library's packed R-tree: a `wide_tree` together with the items in its leaves. It is behind
+// `packed_tree`, and behind most searches of `policy::packed`.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,7 +14,7 @@
 
 namespace pairscope::detail {
 
-/// The nodes that a search may visit: so many, and more for each leaf in which it finds something.
+/// A search may visit `nodes` nodes, plus `per_leaf` for each leaf in which it finds a match.
 struct node_budget {
   std::uint64_t nodes = ~std::uint64_t{0};
   std::uint64_t per_leaf = 0;
@@ -57,7 +60,7 @@ class leaf_tree {
     return first_lanes(size_ - leaf * lane_count);
   }
 
-  /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe. It stops if that
+  /// Calls `found(leaf, lanes)` for each leaf with items that meet the probe. It stops if `found`
   /// returns false, or soon after its budget is spent.
   search_status find(const box& probe, function_ref<bool(std::size_t, lane_mask)> found,
                      node_budget budget = {}) const {
@@ -89,9 +92,11 @@ class leaf_tree {
     return status;
   }
 
-  /// Searches for up to 16 probes in one walk, among the items that meet `reach` in the leaves from
-  /// `first_leaf` on. For each such leaf it calls `on_leaf(leaf, probes near it, items in reach)`.
-  /// It stops if that returns false, or soon after `nodes_visited` passes `*most_nodes`.
+  /// Searches for up to 16 probes in one walk. For each leaf from `first_leaf` on that meets
+  /// `reach`, it calls `on_leaf(leaf, nearby, items)`: `items` are the leaf's lanes that meet
+  /// `reach`, and `nearby` the `active` probes that meet the leaf's box, or none if `items` is
+  /// empty. It stops if `on_leaf` returns false, or soon after `nodes_visited` passes
+  /// `*most_nodes`.
   bool join(const box_lanes<T, D>& probes, lane_mask active, const box& reach,
             std::size_t first_leaf, std::uint64_t& nodes_visited,
             function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf,

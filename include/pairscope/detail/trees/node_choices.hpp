@@ -1,6 +1,7 @@
-// Where a `dynamic_tree` puts a box, and how it splits a node. Both affect speed alone.
-
 #pragma once
+
+// The heuristics of a `dynamic_tree`: where it puts a new box, and how it splits a full node. Both
+// affect speed alone.
 
 #include <algorithm>
 #include <array>
@@ -28,7 +29,8 @@ struct node_choices {
   using node = dynamic_node<D, Kind>;
   using entry = typename node::entry;
 
-  /// What the tree keeps low: the girth, or with cores how far the items' sides lie apart.
+  /// The cost that the tree keeps low. It is the girth of an entry's bounds, less that of its
+  /// common box if it has one. The difference measures how far apart the items' sides lie.
   PAIRSCOPE_INLINE static double spread_of(const entry& own) {
     return node::has_cores ? girth_of(own.bounds) - girth_of(own.core) : girth_of(own.bounds);
   }
@@ -37,7 +39,7 @@ struct node_choices {
     return spread_of(node::joined(own, more)) - spread_of(own);
   }
 
-  /// Of some lanes, the one that an entry enlarges least, and among equals the smallest.
+  /// The lane in `among` whose spread grows least if it takes `more`. Ties go to the smallest.
   static std::size_t best_lane(const node& parent, const entry& more, lane_mask among) {
     if constexpr (!node::has_cores) {
       const lane_mask holding = among & parent.meeting({more.bounds.hi, more.bounds.lo});
@@ -55,8 +57,8 @@ struct node_choices {
     return best;
   }
 
-  /// The lanes that a full node should give to a new one. It tries the order of each side, and
-  /// takes the cut that leaves the least spread.
+  /// The lanes that a full node should give to a new one. It sorts the lanes by each side of their
+  /// boxes in turn, and takes the cut that leaves the least spread.
   PAIRSCOPE_NOINLINE static lane_mask best_half(const node& full) {
     constexpr std::size_t width = node::width;
     constexpr std::size_t fewest = width / 4 + 1;

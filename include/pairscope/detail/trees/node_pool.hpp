@@ -1,5 +1,8 @@
 #pragma once
 
+// Allocates the nodes of a `dynamic_tree`. The tree reserves nodes before it changes anything, so
+// an allocation that fails leaves it as it was.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -12,7 +15,8 @@ namespace pairscope::detail {
 template <class Node>
 concept pooled_node = std::same_as<decltype(Node::parent), Node*>;
 
-/// Nodes that never move, in slabs of a small part of the whole. So it grows with no long pause.
+/// Nodes never move. The pool grows by a small share of its size at a time, so growing causes no
+/// long pause.
 template <pooled_node Node>
 class node_pool {
  public:
@@ -29,7 +33,7 @@ class node_pool {
     std::swap(taken_, other.taken_);
   }
 
-  /// Lets `take` be called that many times.
+  /// Makes sure that `take` can be called `count` times.
   void reserve(std::size_t count) {
     if (count <= capacity_ - taken_) return;
     slabs_.push_back(buffer<Node>(std::max(count, capacity_ / 64)));

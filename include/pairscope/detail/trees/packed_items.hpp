@@ -1,5 +1,8 @@
 #pragma once
 
+// The implementation of the public `packed_tree` and `packed_point_tree`. It sorts the items along
+// the Hilbert curve into a `leaf_tree`, and reports them by their positions in the user's span.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>

@@ -1,5 +1,8 @@
 #pragma once
 
+// The layers of the public `range_tree`. A `cascade_layer` searches the last two axes, and a
+// `range_layer` each axis before those.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,8 +15,6 @@
 #include "pairscope/detail/trees/canonical.hpp"
 #include "pairscope/detail/trees/layered.hpp"
 #include "pairscope/detail/trees/ranked_bits.hpp"
-
-// The layers of a range tree.
 
 namespace pairscope::detail {
 
@@ -36,7 +37,8 @@ class point_blocks {
 
   [[nodiscard]] std::size_t size() const { return firsts_.size(); }
 
-  /// The first and last block that may hold points of the range. Those between hold only such.
+  /// The first and the last block that may hold points of the range. The blocks between them lie
+  /// wholly in the range on this axis.
   [[nodiscard]] std::pair<std::size_t, std::size_t> around(const aabb<T, D>& range) const {
     const std::size_t below = count_before(firsts_, [&](T v) { return v < range.lo[Axis]; });
     const std::size_t until = count_before(firsts_, [&](T v) { return v <= range.hi[Axis]; });
@@ -94,7 +96,7 @@ class cascade_layer {
 
  private:
   static constexpr std::size_t block_size = 32;
-  // Only every third level lists its members; a search reports from the next that does.
+  // Only every third level lists its members. A search descends to such a level to report them.
   static constexpr std::size_t listed_every = 3;
 
   /// All nodes of one height, side by side. The node over block b starts at entry b * block_size.
@@ -105,7 +107,8 @@ class cascade_layer {
     void fields(field_visitor auto& visit) const { visit(members, right); }
   };
 
-  /// Entries [begin, end) of the node whose first block is `block` are in range on the last axis.
+  /// Searches the node whose first block is `block`. Its entries [begin, end) are in range on the
+  /// last axis. `rim` is the first and the last block of the probe.
   bool descend(layer_search<point>& walk, std::pair<std::size_t, std::size_t> rim,
                std::size_t height, std::size_t block, std::size_t begin, std::size_t end) const {
     const std::size_t past = block + (std::size_t{1} << height);

@@ -1,5 +1,9 @@
 #pragma once
 
+// Fractional cascading for the range tree and the segment tree. In place of pointers between lists,
+// one bit for each entry says whether the entry is in a sublist. Counting bits then turns a
+// position in the list into a position in the sublist.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -11,13 +15,12 @@
 
 namespace pairscope::detail {
 
-/// Bits, with the number of ones before any of them in constant time. Fractional cascading is made
-/// of these: a place in a list becomes a place in the sublist that the bits pick.
+/// A bit vector that counts the ones before any position in constant time.
 class ranked_bits {
  public:
   ranked_bits() = default;
 
-  /// Calls `bit_at` for each place in rising order.
+  /// Calls `bit_at` for each position, in rising order.
   template <std::predicate<std::size_t> BitAt>
   ranked_bits(std::size_t size, const BitAt& bit_at) : words_(size / 32 + 1) {
     std::uint32_t ones = 0;
@@ -49,8 +52,9 @@ class ranked_bits {
   buffer<word> words_;
 };
 
-/// One level of a binary tree, whose nodes hold `node_size` entries each, side by side. Deals each
-/// node's entries out to its two children in `next`, in order, and returns which went right.
+/// `entries` is one level of a binary tree, whose nodes hold `node_size` entries each, side by
+/// side. Distributes each node's entries to its two children in `next`, keeping their order, and
+/// returns which entries went right.
 template <std::copyable Entry, std::predicate<const Entry&> GoesRight>
 ranked_bits deal_to_children(const buffer<Entry>& entries, std::size_t node_size,
                              const GoesRight& goes_right, buffer<Entry>& next) {

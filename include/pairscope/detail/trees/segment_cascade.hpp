@@ -1,5 +1,8 @@
 #pragma once
 
+// The last two axes of `segment_tree` and `point_enclosure`, which in the plane is the whole
+// structure. With fractional cascading, t answers cost O((t + 1) log n).
+
 #include <bit>
 #include <concepts>
 #include <cstddef>
@@ -12,12 +15,13 @@
 
 namespace pairscope::detail {
 
-/// The last two axes of a segment tree, with fractional cascading: t answers cost O((t + 1) log n).
+/// A binary tree stands over the `end_blocks`. Each node has the ends under it, sorted by where
+/// their boxes start on the last axis. A box starts *in time* if it starts there no later than the
+/// probe ends. One binary search at the root finds the boxes that do, and counts of bits carry that
+/// position down to every node and into its lists.
 ///
-/// A binary tree stands over the `end_blocks`. Each node has the ends under it, by where their
-/// boxes start on the last axis. One binary search at the root finds those that start in time, and
-/// counts of bits carry that down to every node and into its lists. A `Hereditary` layer also finds
-/// the boxes that start further on inside the probe.
+/// A plain layer finds the boxes that contain the probe's low end on the first of the two axes. A
+/// `Hereditary` layer also finds the boxes that start further on, inside the probe.
 template <coordinate T, std::size_t D, bool Hereditary>
 class segment_cascade {
  public:
@@ -72,7 +76,7 @@ class segment_cascade {
     bool is_high;
   };
 
-  /// The boxes of some of a level's ends, in a list for each node.
+  /// Picks some of a level's ends, and keeps their boxes in one interval list for each node.
   struct chosen_ends {
     template <std::predicate<const end&> Chooses>
     void fill(std::span<const box> boxes, const buffer<end>& ends, std::size_t height,
@@ -88,7 +92,7 @@ class segment_cascade {
       lists.finish(boxes);
     }
 
-    /// Among the first `count` ends of the node whose first block is `block`.
+    /// Searches the chosen ends among the first `count` of the node whose first block is `block`.
     bool search(layer_search<box>& walk, std::size_t block, std::size_t count) const {
       const std::size_t begin = block * block_size;
       return lists.search(walk, chosen.ones_before(begin), chosen.ones_before(begin + count));
@@ -122,7 +126,8 @@ class segment_cascade {
                  [](const end& each) { return each.is_high && each.block != each.other_block; });
   }
 
-  /// The first `count` ends of the node whose first block is `block` start in time.
+  /// Searches the node whose first block is `block`, and whose first `count` ends belong to boxes
+  /// that start in time. The probe covers the blocks from `first` to `last`.
   bool descend(layer_search<box>& walk, std::size_t first, std::size_t last, std::size_t height,
                std::size_t block, std::size_t count) const {
     if (count == 0) return true;

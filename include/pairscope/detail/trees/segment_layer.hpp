@@ -1,5 +1,8 @@
 #pragma once
 
+// The outer layers of the public `segment_tree` and `point_enclosure`, and the choice of layers for
+// each dimension. The last two axes are in `segment_cascade.hpp`.
+
 #include <cstddef>
 #include <span>
 #include <type_traits>
@@ -16,7 +19,8 @@ using segment_layer_for = std::conditional_t<Axis + 2 == D, segment_cascade<T, D
                                              segment_layer<T, D, Axis, Hereditary>>;
 
 /// An axis of a segment tree before the last two, with a tree of the remaining axes at each node. A
-/// `Hereditary` layer also finds the boxes that start further on inside the probe.
+/// plain layer finds the boxes that contain the probe's low end on this axis. A `Hereditary` layer
+/// also finds the boxes that start further on, inside the probe.
 template <coordinate T, std::size_t D, std::size_t Axis, bool Hereditary>
 class segment_layer {
  public:

@@ -1,5 +1,8 @@
 #pragma once
 
+// Gives each box the integer, called its code here, by which `spatial_order.hpp` sorts it. The
+// codes affect speed alone.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -15,26 +18,29 @@
 
 namespace pairscope::detail {
 
-/// The numbers that a box is ordered by: its own if they are keys, and else rounded.
+/// The type in which boxes are read for sorting. Keys stay keys, and other coordinates are rounded
+/// to `double`.
 template <coordinate T>
 using sketch_number = std::conditional_t<std::same_as<T, key>, key, double>;
 
 inline constexpr std::size_t sketch_size = 64;
 
-/// Some boxes side by side.
+/// A batch of boxes to be coded, side by side.
 template <coordinate Number, std::size_t D>
 using sketch = box_lanes<Number, D, sketch_size>;
 
-/// Codes boxes by the Hilbert position of their centre, on a grid fitted to a sample. Boxes much
-/// longer than most, or far from the sample, would spoil their neighbours' hulls: those get one
-/// code for each kind, past the end of the curve.
+/// Codes boxes by the Hilbert position of their centre, on a grid fitted to a sample. A box that is
+/// much longer than most, or far from the sample, would inflate the bounds of its leaf. Such boxes
+/// get codes past the end of the curve: one for the far boxes, and one for each set of axes on
+/// which a box is too long.
 template <coordinate Number, std::size_t D>
 class spatial_coder {
  public:
   static constexpr std::size_t most_samples = 4 * sketch_size;
   using sample = std::array<sketch<Number, D>, most_samples / sketch_size>;
 
-  /// Takes the first `samples` lanes, for `count` boxes in leaves of `leaf_size`.
+  /// Fits the grid to the first `samples` lanes of `boxes`, which are a sample of `count` boxes
+  /// that will go into leaves of `leaf_size`.
   spatial_coder(const sample& boxes, std::size_t samples, std::size_t count,
                 std::size_t leaf_size) {
     const double leaf_share =
@@ -58,7 +64,8 @@ class spatial_coder {
       origin_[axis] = least - spread * margin;
       span_[axis] = spread * (1 + 2 * margin);
       too_long_[axis] = 3 * (typical + spread * leaf_share);
-      // Cells take the boxes' own proportions, as far as the boxes are large beside a leaf.
+      // The larger the boxes are compared with a leaf, the more the cells take on their
+      // proportions.
       unit[axis] = std::max(typical + spread * leaf_share / 2, least_unit);
       widest = std::max(widest, span_[axis] / unit[axis]);
     }
@@ -67,7 +74,8 @@ class spatial_coder {
     }
   }
 
-  /// Writes the codes of the first `count` lanes. The others must hold boxes too.
+  /// Writes the codes of the first `count` lanes. The other lanes are read too, so they must hold
+  /// boxes.
   void operator()(const sketch<Number, D>& boxes, std::size_t count, std::uint32_t* codes) const {
     std::array<std::uint32_t, sketch_size> paths;
     with_wide_vectors([&]() PAIRSCOPE_INLINE_LAMBDA { paths = paths_of(boxes); });
@@ -85,7 +93,7 @@ class spatial_coder {
     double length;
   };
 
-  /// Scaled so that no sum of them can overflow.
+  /// A box's centre and length on one axis, scaled so that no sum of them can overflow.
   PAIRSCOPE_INLINE static extent extent_of(const sketch<Number, D>& boxes, std::size_t axis,
                                            std::size_t lane) {
     constexpr double scale = std::same_as<Number, key> ? 1 : 1.0 / 128;
@@ -94,7 +102,8 @@ class spatial_coder {
     return {lo + hi, 2 * (hi - lo)};
   }
 
-  /// The path to each box's cell, or else its code. It is written for compilers to vectorise.
+  /// The path to each box's cell, or the final code of a box that is too long or too far. It is
+  /// written so that compilers vectorise it.
   [[nodiscard]] PAIRSCOPE_INLINE std::array<std::uint32_t, sketch_size> paths_of(
       const sketch<Number, D>& boxes) const {
     std::array<std::uint32_t, sketch_size> paths;

@@ -1,5 +1,8 @@
 #pragma once
 
+// Sorts boxes along the Hilbert curve, so that each run of them has small bounds. This gives
+// objects their ranks, and packed trees their leaves. The order affects speed alone.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -15,8 +18,6 @@
 
 namespace pairscope::detail {
 
-// Orders boxes so that each run of them has a small hull. The order affects speed alone.
-
 /// Items in several arrays, to be read as one.
 template <std::copyable Item>
 class item_runs {
@@ -31,7 +32,7 @@ class item_runs {
 
   [[nodiscard]] std::size_t size() const { return starts_.back(); }
 
-  /// The items from `begin` on that lie side by side, up to `end`.
+  /// The items from `begin` up to `end`, or up to the end of the array that `begin` is in.
   [[nodiscard]] std::span<const Item> from(std::size_t begin, std::size_t end) const {
     const std::size_t run = count_before(starts_, [&](std::size_t at) { return at <= begin; }) - 1;
     return {runs_[run] + (begin - starts_[run]), std::min(end, starts_[run + 1]) - begin};
@@ -42,12 +43,14 @@ class item_runs {
   buffer<std::size_t> starts_{0};
 };
 
-/// Sorts items by the codes of their boxes: a radix sort from the top, which stops at runs that are
-/// short beside a leaf. Each long run of one code is then sorted on a grid of its own.
+/// Sorts items by the codes of their boxes. It is a most-significant-digit radix sort, which leaves
+/// runs shorter than a leaf unsorted. Each long run of one code is then sorted again, on a grid of
+/// its own.
 template <coordinate Number, std::size_t D, std::copyable Item>
 class spatial_sorter {
  public:
-  /// Writes the boxes of some items to the first lanes. Behind it, the sort is compiled once.
+  /// Writes the boxes of some items to the first lanes of a sketch. It is a `function_ref`, so that
+  /// the sort is not compiled again for each source of boxes.
   using sketcher = function_ref<void(std::span<const Item>, sketch<Number, D>&)>;
 
   spatial_sorter(sketcher draw, std::size_t leaf_size) : draw_(draw), leaf_size_(leaf_size) {}
@@ -115,8 +118,8 @@ class spatial_sorter {
     return {boxes, samples, count, leaf_size_};
   }
 
-  /// Deals the items into buckets that fit the cache, on the step's threads. Returns where each
-  /// starts, and where the last one ends.
+  /// Distributes the items to buckets that fit the processor's cache, on the step's threads.
+  /// Returns where each bucket starts, and where the last one ends.
   [[nodiscard]] buffer<std::uint32_t> deal(const item_runs<Item>& items, coded_items out,
                                            const build_step& step) const {
     const std::size_t count = items.size();
@@ -164,7 +167,8 @@ class spatial_sorter {
     }
   }
 
-  /// Each call takes at least three bits off the range of the codes.
+  /// Sorts one bucket. Each level of the recursion takes at least three bits off the range of the
+  /// codes.
   void split(coded_items run, std::size_t count, workspace& spare) const {
     const std::size_t short_run = leaf_size_ * 3 / 4;
     if (count <= short_run) return;
@@ -188,7 +192,7 @@ class spatial_sorter {
     }
     spare.items.resize(count);
     std::copy_n(run.items, count, spare.items.data());
-    if (longest <= short_run) {  // the codes have served
+    if (longest <= short_run) {  // no further split will read the codes
       for (const Item item : spare.items) run.items[next[(*run.codes++ - least) >> shift]++] = item;
       return;
     }
@@ -203,7 +207,8 @@ class spatial_sorter {
     }
   }
 
-  /// The least and the greatest. A loop over whole vectors is one that -O2 vectorises.
+  /// The least and the greatest code. The first loop covers whole vectors, so that -O2 vectorises
+  /// it.
   static std::array<std::uint32_t, 2> range_of(const std::uint32_t* codes, std::size_t count) {
     std::array range{codes[0], codes[0]};
     with_wide_vectors([&]() PAIRSCOPE_INLINE_LAMBDA {
@@ -253,7 +258,7 @@ void sort_spatially(const item_runs<Item>& items, Item* out, std::size_t leaf_si
   spatial_sorter<number_type, D, Item>(draw, leaf_size).sort(items, out, step);
 }
 
-/// Some indexes of boxes, so ordered.
+/// Returns `indexes` in the spatial order of their boxes, for leaves of `leaf_size`.
 template <std::size_t D, box_source<D> BoxAt>
 buffer<std::uint32_t> spatial_order(member_span indexes, std::size_t leaf_size, const BoxAt& box_at,
                                     const build_step& step = {}) {
@@ -263,7 +268,7 @@ buffer<std::uint32_t> spatial_order(member_span indexes, std::size_t leaf_size, 
   return order;
 }
 
-/// The same for the indexes 0 to `count - 1`.
+/// Returns the indexes 0 to `count - 1` in the spatial order of their boxes.
 template <std::size_t D, box_source<D> BoxAt>
 buffer<std::uint32_t> spatial_order(std::size_t count, std::size_t leaf_size, const BoxAt& box_at,
                                     const build_step& step = {}) {

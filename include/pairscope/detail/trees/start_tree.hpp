@@ -1,5 +1,8 @@
 #pragma once
 
+// The search behind queries for tiles. A tile owns a pair by where its overlap starts, so those
+// queries select boxes by their lowest corner as well as by what they meet.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -12,8 +15,9 @@
 
 namespace pairscope::detail {
 
-/// Finds boxes by where they start as well as by what they meet. It is a 16-way tree over boxes
-/// that are in spatial order, and that it does not hold.
+/// A 16-way tree over boxes that are in spatial order. Each node has the bounds of its boxes and
+/// the greatest of their lows. The tree does not hold the boxes, so a search must be given them
+/// again.
 template <std::size_t D>
 class start_tree {
  public:
@@ -33,7 +37,8 @@ class start_tree {
     }
   }
 
-  /// Visits the boxes that meet the probe and start nowhere below `floor`.
+  /// Visits the boxes that meet the probe and whose lowest corner is at least `floor` on every
+  /// axis.
   search_status report(std::span<const key_box<D>> boxes, const key_box<D>& probe,
                        const key_point<D>& floor, function_ref<bool(std::uint32_t)> visit) const {
     search_status status;

@@ -1,5 +1,9 @@
 #pragma once
 
+// The inner nodes of the packed trees, both those over objects and those of the pair cache. The
+// *common box* of a leaf or a node has the greatest lows and the least highs of its items. A window
+// that `meets` the common box meets all those items, even if the box is inverted, as it often is.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -13,8 +17,8 @@
 
 namespace pairscope::detail {
 
-/// A 16-way tree of hulls over a sequence of leaves, in one flat array. It holds only the leaves'
-/// boxes; what a leaf contains is its owner's business. Every subtree is a run of leaves.
+/// A 16-way tree of bounds over a sequence of leaves, in one flat array. It holds only the leaves'
+/// boxes, and its owner holds their items. Every subtree is a run of leaves.
 template <coordinate T, std::size_t D>
 class wide_tree {
  public:
@@ -25,8 +29,8 @@ class wide_tree {
 
   wide_tree() = default;
 
-  /// A leaf's core, which is often inverted, has the greatest lows and the least highs of its
-  /// items: a window that it meets, they all do. Without cores, a leaf must lie inside the window.
+  /// Takes each leaf's bounds and, optionally, its common box. Without common boxes, a subtree goes
+  /// to `on_inside` only if it lies inside the window.
   explicit wide_tree(std::span<const box> hulls, std::span<const box> cores = {})
       : leaves_(hulls.size()) {
     if (hulls.empty()) return;
@@ -47,10 +51,11 @@ class wide_tree {
     return nodes_[leaf / lane_count].get(leaf % lane_count);
   }
 
-  /// Finds the leaves from `first_leaf` on that meet the window. Runs [begin, end) whose items all
-  /// do may go to `on_inside(begin, end)`; the others go to `on_rim(first, lanes)`, where lane i is
-  /// leaf `first + i`. Either returns `false` to stop, and then so does this. `first_leaf` is for
-  /// `leaf_by_leaf` walks. It also stops once `nodes_visited` passes `*most_nodes`.
+  /// Finds the leaves that meet the window. A run of leaves [begin, end) whose items all meet it
+  /// may go to `on_inside(begin, end)`. The other leaves go to `on_rim(first, lanes)`, where lane i
+  /// is leaf `first + i`. The walk stops and returns false if either call does, or once
+  /// `nodes_visited` passes `*most_nodes`. A `leaf_by_leaf` walk skips the leaves before
+  /// `first_leaf`.
   template <kernel_set Kernels, class OnInside, std::predicate<std::size_t, lane_mask> OnRim>
     requires std::same_as<OnInside, leaf_by_leaf> ||
              std::predicate<OnInside, std::size_t, std::size_t>
@@ -112,7 +117,7 @@ class wide_tree {
     }
   }
 
-  /// The same, compiled once.
+  /// A `walk` that is compiled once, and not inlined into each caller.
   PAIRSCOPE_NOINLINE bool find(const box& window, std::uint64_t& nodes_visited,
                                function_ref<bool(std::size_t, std::size_t)> on_inside,
                                function_ref<bool(std::size_t, lane_mask)> on_rim) const {
@@ -140,8 +145,8 @@ class wide_tree {
     std::uint32_t height;
   };
 
-  /// A walk waits on each level in turn. The few children of a slim root can be read side by side,
-  /// which spares a small window one of those waits.
+  /// A walk waits for memory on each level in turn. If the root is *slim*, with at most four
+  /// children, those can be read together, which spares a small window one of the waits.
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE std::uint64_t grandchildren_meeting(Kernels kernels, const box& window) const {
     const level& children = level_[levels_ - 2];

@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds the edges that cross a window: those that pass through it and stick out on both sides. Two
+// such edges can meet in a window that holds none of their witnesses, so the seed sets for segments
+// and for rectangles both search for them.
+
 #include <algorithm>
 #include <cstddef>
 #include <utility>
@@ -9,12 +13,13 @@
 
 namespace pairscope::detail {
 
-/// Turns a box so that `axis` comes first.
+/// Swaps a box's axes if need be, so that `axis` comes first.
 inline key_box<2> facing(const key_box<2>& box, std::size_t axis) {
   return axis == 0 ? box : transposed(box);
 }
 
-/// The lower edges across one axis of some rectangles or segments.
+/// Searches the left edges (`axis` 0) or the bottom edges (`axis` 1) of some rectangles or
+/// segments.
 template <search_policy Policy>
 class edge_search {
  public:
@@ -32,7 +37,7 @@ class edge_search {
     return edges_.seed(facing(probe, axis_), seeds);
   }
 
-  /// False if no edge is long enough, which spares most windows a search.
+  /// False if no edge is long enough to cross the window, which spares most windows a search.
   [[nodiscard]] bool may_cross(const key_box<2>& window) const {
     return window.hi[1 - axis_] - window.lo[1 - axis_] < longest_;
   }
@@ -48,7 +53,8 @@ class edge_search {
   void fields(field_visitor auto& visit) const { visit(edges_, axis_, longest_); }
 
  private:
-  /// An edge crosses the window if it passes through it and sticks out on both sides.
+  /// The probe is inverted on its last axis. So it matches only the edges that start before the
+  /// window and end after it.
   [[nodiscard]] key_box<2> crossing_probe(const key_box<2>& window) const {
     const key_box<2> turned = facing(window, axis_);
     return {{turned.lo[0], turned.hi[1] + 1}, {turned.hi[0], turned.lo[1] - 1}};
@@ -74,8 +80,9 @@ class crossing_edges {
     return edges_[2 * colour + axis];
   }
 
-  /// The paper's step 1(ii): where edges cross the window both ways, each vertical one meets each
-  /// horizontal one inside it.
+  /// The paper's step 1(ii). A vertical and a horizontal edge that both cross the window meet
+  /// inside it. So if any horizontal edge crosses it, the vertical ones that do are seeds, and each
+  /// of them has a pair. With two sets, the horizontal edge must have the other colour.
   bool seed_crossing(const key_box<2>& window, seed_sink& seeds) const {
     const std::size_t colour_count = edges_.size() / 2;
     for (std::size_t colour = 0; colour < colour_count; ++colour) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// The status structure of the sweeps in `sweeps.hpp`. They give each rectangle a fixed position, by
+// where it starts, and store there where it ends.
+
 #include <algorithm>
 #include <bit>
 #include <cstddef>
@@ -9,7 +12,8 @@
 
 namespace pairscope::detail {
 
-/// Slots that each hold a key or nothing, with O(log n) searches by greatest key.
+/// An array whose positions each hold a key or nothing, under a binary tree of maxima. Each update
+/// and each search takes O(log n).
 class max_tree {
  public:
   static constexpr key nothing = -1;
@@ -18,7 +22,7 @@ class max_tree {
     greatest_.assign(2 * leaves_, nothing);
   }
 
-  /// Fills an empty slot.
+  /// Fills an empty position.
   void insert(std::size_t slot, key value) {
     for (std::size_t node = leaves_ + slot; node > 0 && greatest_[node] < value; node /= 2) {
       greatest_[node] = value;
@@ -33,7 +37,7 @@ class max_tree {
     }
   }
 
-  /// The greatest key in the first `count` slots.
+  /// The greatest key in the first `count` positions, or `nothing`.
   [[nodiscard]] key greatest_before(std::size_t count) const {
     key best = nothing;
     for (std::size_t node = leaves_ + count; node > 1; node /= 2) {
@@ -42,7 +46,8 @@ class max_tree {
     return best;
   }
 
-  /// The first slot from `from` on with a key of at least `least`, or a number past every slot.
+  /// The first position from `from` on whose key is at least `least`, or a number past every
+  /// position.
   [[nodiscard]] std::size_t first_reaching(key least, std::size_t from = 0) const {
     std::size_t node = leaves_ + from;
     node >>= std::countr_zero(node);

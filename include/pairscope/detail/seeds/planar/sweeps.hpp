@@ -1,5 +1,11 @@
 #pragma once
 
+// The two sweeps that find the witnesses of rectangles and segments, each in O(n log n) however
+// many pairs there are. *Subjects* are the rectangles that get witnesses, and *obstacles* are their
+// possible partners: the other set, or the subjects themselves if there is only one. Both sweeps
+// concern the lower edges across `axis`, which are left edges for axis 0 and bottom edges for axis
+// 1.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -9,10 +15,6 @@
 
 #include "pairscope/detail/seeds/planar/max_tree.hpp"
 #include "pairscope/detail/support/sort.hpp"
-
-// The two sweeps that find planar witnesses, each in O(n log n) however many pairs there are. Both
-// concern the rectangles' lower edges across `axis`: left edges for axis 0, bottom edges for
-// axis 1.
 
 namespace pairscope::detail {
 
@@ -38,7 +40,7 @@ struct sorted_rectangles {
   std::span<const key_box<2>> boxes;
   std::array<end_list, 2> lows;
   std::array<end_list, 2> highs;
-  std::array<buffer<std::uint32_t>, 2> rank;  ///< Each rectangle's place in `lows`.
+  std::array<buffer<std::uint32_t>, 2> rank;  ///< Each rectangle's position in `lows`.
 };
 
 /// The part of a rectangle's lower edge across `axis` that lies between two keys.
@@ -49,17 +51,19 @@ inline key_box<2> edge_part(const key_box<2>& box, std::size_t axis, key from, k
   return part;
 }
 
-/// Calls `found(subject, first, last)` for each subject whose edge the obstacles cover in part.
-/// `first` is the longest part that one obstacle covers from the edge's low end, or else the first
-/// covered point; `last` is its mirror image. If the two lists are one, only earlier rectangles are
-/// obstacles, so that a pair with a common edge is seen once and no rectangle covers itself.
+/// Calls `found(subject, first, last)` for each subject whose edge meets an obstacle. `first` is
+/// the longest part of the edge that one obstacle covers from the edge's low end, or else the first
+/// covered point; `last` is its mirror image. If `subjects` and `obstacles` are the same object,
+/// only rectangles earlier in the sweep are obstacles. So no rectangle covers itself, and of two
+/// edges that overlap only one gets the witness.
 template <std::invocable<std::uint32_t, key_box<2>, key_box<2>> Found>
 void sweep_covered_edges(const sorted_rectangles& subjects, const sorted_rectangles& obstacles,
                          std::size_t axis, const Found& found) {
   const std::size_t along = 1 - axis;
   const std::size_t count = obstacles.boxes.size();
   const auto& starts = obstacles.lows[along];
-  max_tree reach(count);  // the obstacles on the sweep line, by where they start along it
+  // The obstacles on the sweep line: where each ends along the line, in order of where it starts.
+  max_tree reach(count);
   std::size_t entered = 0;
   std::size_t left = 0;
   for (std::size_t at = 0; at < subjects.boxes.size(); ++at) {
@@ -91,14 +95,15 @@ void sweep_covered_edges(const sorted_rectangles& subjects, const sorted_rectang
   }
 }
 
-/// Calls `found(subject, part)` with the first edge of an obstacle that crosses the subject from
-/// side to side and sticks out on both, clipped to the subject.
+/// Calls `found(subject, part)` for each subject that an obstacle's edge crosses, sticking out on
+/// both sides. `part` is the first such edge on `axis`, clipped to the subject.
 template <std::invocable<std::uint32_t, key_box<2>> Found>
 void sweep_crossing_edges(const sorted_rectangles& subjects, const sorted_rectangles& obstacles,
                           std::size_t axis, const Found& found) {
   const std::size_t along = 1 - axis;
   const std::size_t count = obstacles.boxes.size();
-  max_tree reach(count);  // the edges that start before the subject, by their place on `axis`
+  // The edges that start before the subject does: where each ends, in their order on `axis`.
+  max_tree reach(count);
   std::size_t entered = 0;
   for (const auto [from, subject] : subjects.lows[along]) {
     for (; entered < count && obstacles.lows[along][entered].value < from; ++entered) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Chooses the points at which `spanning_boxes` stabs a window, to find the large fat boxes that
+// meet it.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -8,9 +11,9 @@
 
 namespace pairscope::detail {
 
-/// Covers a window by cubes so small that any box that meets it, and has no side below `side`,
-/// contains one of their corners. That needs only the order of lengths, so no rounding loses a
-/// pair.
+/// Covers a window by cubes so small that a box that meets the window, and has no side shorter than
+/// `side`, contains a corner of a cube. This relies only on rounding keeping the order of lengths,
+/// so rounding loses no pair.
 class cube_cover {
  public:
   cube_cover(const key_box<3>& window, double side, const key_ruler& ruler)
@@ -42,7 +45,8 @@ class cube_cover {
   }
 
  private:
-  /// Each cut is the first key that a box of that side must reach if it starts after the last cut.
+  /// The corners' keys on one axis. Each cut is the first key that a box of length `side` must
+  /// reach if it starts after the previous cut. The first and last cuts are the window's ends.
   [[nodiscard]] buffer<key> cuts_on(std::size_t axis) const {
     buffer<key> cuts{window_.lo[axis]};
     while (cuts.back() < window_.hi[axis]) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// Finds the witnesses of `fat_box_seeds`, one box at a time, during the build.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -80,8 +82,9 @@ class edge_witnesses {
     }
   }
 
-  /// Makes a gap exact. It asks by turns about all that is unknown, which usually settles it, and
-  /// about the nearer half, which bounds the turns.
+  /// Finds the exact distance from one end of an edge to its nearest covered point. The searches
+  /// alternate between the whole stretch that is still unknown, which usually settles the matter,
+  /// and the nearer half of it, which keeps their number to O(log n).
   void narrow_gap(std::size_t edge, std::size_t end) {
     const key& gap = gaps_[edge][end];
     bool halve = false;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The rule of `box_seeds` for the pairs in which one box's lowest edge along an axis pierces the
+// other's lower face, inside the window. There is one `face_clusters` for each axis and colour.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,16 +14,16 @@
 
 namespace pairscope::detail {
 
-/// Seeds the pairs where one box's lowest edge along an axis pierces another's lower face inside
-/// the window. The faces of one colour are sorted on that axis and cut into clusters. Those of the
-/// two clusters that the window cuts are seeds; for the clusters between, the edges that hit them
-/// are. An edge that hits a run of clusters is stored once, not once for each.
+/// Sorts the lower faces of one colour by their *height* on an axis, and cuts them into clusters.
+/// In the two clusters that a window cuts, the faces are seeds. For the whole clusters between
+/// those two, the edges that hit them are seeds. An edge that hits a run of clusters is stored once
+/// for the whole run.
 template <search_policy<3> Policy>
 class face_clusters {
  public:
   face_clusters() = default;
 
-  /// Takes the boxes whose faces it holds, and those whose edges may pierce them.
+  /// Holds the faces of the boxes in `own`, and the edges of those in `others`.
   face_clusters(const searchable_objects<Policy, 3>& objects, member_span own, member_span others,
                 std::size_t axis, const block_budget& budget, const build_step& step)
       : axis_(axis) {
@@ -72,16 +75,17 @@ class face_clusters {
   }
 
  private:
-  /// An edge's foot, and as a third axis a run of clusters that it hits.
+  /// Each item is an edge's *foot*, the point that the edge is when seen along the axis. Its third
+  /// axis is a run of clusters that the edge hits.
   using hit_runs = owned_items<key_box<3>>;
   static constexpr std::uint32_t no_run = ~std::uint32_t{0};
 
   struct edge {
     key_point<2> foot;
     std::uint32_t owner;
-    std::uint32_t begin, end;          // the faces above its low end and not above its high one
-    std::uint32_t run_start = no_run;  // the cluster since which it has hit every one
-    bool hits = false;                 // the cluster at hand
+    std::uint32_t begin, end;          // the faces above its low end, up to its high end
+    std::uint32_t run_start = no_run;  // the first cluster of its current run of hits
+    bool hits = false;                 // whether it hits the current cluster
   };
 
   static void close_run(edge& open, std::uint32_t end, hit_runs& hits) {
@@ -109,7 +113,7 @@ class face_clusters {
     return static_cast<std::uint32_t>(count_before(heights_, [&](key h) { return h <= height; }));
   }
 
-  /// The edges that pass the height of some face, by the first such face.
+  /// The edges that reach the height of some face, sorted by the first such face.
   [[nodiscard]] buffer<edge> edges_of(const numbered_objects<3>& objects, member_span boxes) const {
     buffer<edge> edges;
     const auto height_of = [&](std::size_t at) { return objects.boxes[boxes[at]].lo[axis_]; };
@@ -162,8 +166,9 @@ class face_clusters {
         std::span<const key_box<2>>(outlines)};
     step.for_each_item(edges.size(), [&](std::size_t index) {
       edge& each = edges[index];
-      // In a stack, an edge is in line with many faces that it does not reach. Then any box that it
-      // meets at their heights counts as a hit, which is still a pair.
+      // In a stack of boxes, an edge is in line with many faces that it does not reach. After a few
+      // of those, any box that the edge meets at the cluster's heights counts as a hit. Such a seed
+      // still has a pair.
       constexpr std::size_t most_misses = 8;
       std::size_t misses = 0;
       const auto is_missed = [&](std::uint32_t face) {

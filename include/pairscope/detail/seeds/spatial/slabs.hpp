@@ -1,5 +1,8 @@
 #pragma once
 
+// The rule of `box_seeds` for the pairs in which both boxes pass through one lower face of the
+// window. There is one `slabs` for each axis.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -15,9 +18,10 @@
 
 namespace pairscope::detail {
 
-/// Seeds the pairs in which both boxes pass through the window's lower face across an axis. The
-/// boxes' ends on that axis are cut into slabs. In the face's slab, the short boxes, which have an
-/// end there, are seeds. The long ones cross the slab, so a planar seed set does for them.
+/// Sorts the boxes' ends on an axis, and cuts them into slabs. A query reads the slab that holds
+/// the window's lower face. There the *short* boxes, which have an end in the slab, are seeds if
+/// they pass through the face. The *long* boxes cross the whole slab, so only their projections
+/// matter, and each slab has a `rectangle_seeds` over those.
 template <search_policy<3> Policy>
 class slabs {
  public:
@@ -63,7 +67,7 @@ class slabs {
         return !meets(box, window) || box.lo[axis_] >= face || seeds.add(number);
       });
     };
-    // Where memory has made slabs wide, a face often holds fewer boxes than its slab has ends.
+    // If the slab was widened to save memory, fewer boxes often meet the face than end in the slab.
     const slab& own = slabs_[below - 1];
     buffer<std::uint32_t> on_face;
     if (own.size() > least_size_ &&
@@ -90,15 +94,15 @@ class slabs {
     [[nodiscard]] std::size_t size() const { return past_end - first_end; }
   };
 
-  /// The runs of slabs in which a long box meets another. Only there is it worth a copy.
+  /// The runs of slabs in which a long box meets another long box. It is copied only into those.
   struct paired_runs {
     buffer<std::uint32_t> owners;
     buffer<block_run> runs;
     std::size_t copies = 0;
   };
 
-  /// A face belongs to the last slab that starts below it, so among slabs that start at one key
-  /// only the last is kept.
+  /// Cuts the ends into slabs of `size`. A window's face belongs to the last slab that starts below
+  /// it, so of the slabs that start at the same key only the last is kept.
   void cut(std::span<const indexed<key>> ends, std::size_t size) {
     slabs_.clear();
     for (std::size_t at = 0; at < ends.size(); at += size) {
@@ -108,8 +112,8 @@ class slabs {
     }
   }
 
-  /// Joins slabs until their copies fit. Each grows in step with its own copies, so a pile widens
-  /// no slab but those that it crosses.
+  /// Merges neighbouring slabs until their copies fit. A slab widens in proportion to its own
+  /// copies, so a pile widens only the slabs that it crosses.
   void merge_costly(const paired_runs& paired, std::size_t most_copies) {
     buffer<std::size_t> copies(slabs_.size() + 1, 0);
     for (const block_run run : paired.runs) {
@@ -136,7 +140,8 @@ class slabs {
     slabs_.resize(1);
   }
 
-  /// Each box that crosses a slab: its outline, and as a third axis the slabs that it crosses.
+  /// Returns each box that crosses a slab as its projection, with the run of slabs that it crosses
+  /// as a third axis.
   [[nodiscard]] colours<3> long_boxes(const numbered_objects<3>& objects,
                                       member_span numbers) const {
     constexpr std::uint32_t unseen = ~std::uint32_t{0};
@@ -163,8 +168,9 @@ class slabs {
     return sets;
   }
 
-  /// Takes the best of a few partners, and then only about the slabs that it leaves over, so the
-  /// searches number O(n + runs). Gives up once there are more than `most_runs`.
+  /// Finds the `paired_runs`. Each search keeps the longest run that one of a few partners gives,
+  /// and only the slabs outside that run are searched again, so there are O(n + runs) searches.
+  /// Returns false once there are more than `most_runs`.
   static bool find_paired(const colours<3>& sets, std::size_t most_runs, paired_runs& paired,
                           const build_step& step) {
     buffer<key_box<3>> unsettled;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The rule of `fat_box_seeds` for the boxes that meet a window and *span* it, that is, stick out on
+// both sides of it on some axis. Their witnesses may all lie outside the window.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -13,10 +16,10 @@
 
 namespace pairscope::detail {
 
-/// Finds the boxes that meet a window and span it: stick out on both sides, on some axis. A fat box
-/// that spans a fat window is large beside it, so it contains a corner of the window's cover by
-/// cubes, and all but one of the boxes on a corner have a pair there. Thin boxes would make the
-/// cubes tiny; they are set apart, and listed.
+/// A fat box that spans a fat window is large compared with the window. So it contains a corner of
+/// the window's `cube_cover`, and stabbing the corners finds it. Boxes on the same corner meet each
+/// other there, so with one set at most one for each corner has no pair. Thin boxes would make the
+/// cubes tiny; they are kept apart, and a query lists those that meet the window.
 template <search_policy<3> Policy>
 class spanning_boxes {
  public:
@@ -69,7 +72,7 @@ class spanning_boxes {
     });
   }
 
-  /// Sends every fat one to `seeds`, and perhaps others that meet the window.
+  /// Seeds every fat box that meets and spans the window, and perhaps other boxes that meet it.
   bool seed_fat(const plan& way, const key_box<3>& window,
                 const searchable_objects<Policy, 3>& objects, seed_sink& seeds) const {
     if (!way.cover) return true;
@@ -84,7 +87,7 @@ class spanning_boxes {
         [&](const key_point<3>& corner) { return fat_.seed_around(corner, seeds); });
   }
 
-  /// The same for the thin ones.
+  /// Seeds every thin box that meets and spans the window, and perhaps other boxes that meet it.
   bool seed_thin(const plan& way, const key_box<3>& window, seed_sink& seeds) const {
     return !way.thin_may_span || thin_.seed(window, seeds);
   }
@@ -114,7 +117,7 @@ class spanning_boxes {
     return box.lo[axis] < window.lo[axis] && box.hi[axis] > window.hi[axis];
   }
 
-  /// All boxes but points, which span nothing.
+  /// Measures every box that is not a point. A point spans nothing.
   [[nodiscard]] buffer<measured> measure(const numbered_objects<3>& objects) const {
     buffer<measured> boxes;
     boxes.reserve(objects.size());
@@ -128,7 +131,8 @@ class spanning_boxes {
     return boxes;
   }
 
-  /// The aspect ratio, among the powers of two, that makes corners and thin boxes fewest in sum.
+  /// The aspect ratio that divides fat boxes from thin ones: the power of two that minimises the
+  /// number of corners to stab plus the number of thin boxes.
   static double best_aspect(std::span<const measured> boxes) {
     double best = 1;
     double least_cost = infinity;
@@ -144,7 +148,9 @@ class spanning_boxes {
     }
   }
 
-  /// Leaves, by rising longest side, each size whose shortest side is below all later ones.
+  /// Sorts `sizes_` by longest side, and keeps an entry only if its shortest side is less than that
+  /// of every later one. A binary search then finds the least side among the boxes that are long
+  /// enough to span a window.
   void keep_least_shortest() {
     const auto order = sorted_by(sizes_.size(), [&](std::size_t at) { return sizes_[at].longest; });
     buffer<measured> kept;

@@ -1,5 +1,8 @@
 #pragma once
 
+// Keeps the boxes that have few partners out of the slabs and clusters of `box_seeds`. The other
+// boxes are called *crowded*.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -8,11 +11,12 @@
 
 namespace pairscope::detail {
 
-/// The numbers of the boxes that blocks are made of, for each colour.
+/// The ranks of each colour's crowded boxes, from which the blocks are made.
 using crowded_boxes = std::array<buffer<std::uint32_t>, 2>;
 
-/// A box with a few partners has its overlaps with them as witnesses, which is far less than a copy
-/// in each slab that it crosses. Returns those, and lists the other boxes in `crowded`.
+/// Gives each box with at most eight partners its overlaps with them as witnesses, which takes far
+/// less memory than a copy in each slab that it crosses. Returns those witnesses, and lists the
+/// other boxes in `crowded`.
 template <search_policy<3> Policy>
 owned_items<key_box<3>> sparse_overlaps(const searchable_objects<Policy, 3>& objects,
                                         crowded_boxes& crowded, const build_step& step) {

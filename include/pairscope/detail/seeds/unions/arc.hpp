@@ -1,5 +1,9 @@
 #pragma once
 
+// Arcs, which are lines and half circles on an integer grid, are what the boundary of every region
+// is made of. Two arcs are compared only at *columns*, the whole values of x, and there exactly. So
+// no sweep ever needs the point where two of them cross.
+
 #include <algorithm>
 #include <cmath>
 #include <concepts>
@@ -7,9 +11,6 @@
 #include <utility>
 
 #include "pairscope/detail/exact/staged_sign.hpp"
-
-// Lines and half circles on an integer grid. They are compared only at columns, the whole values of
-// x, and there exactly, so no sweep ever needs the point where two of them cross.
 
 namespace pairscope::detail {
 
@@ -19,12 +20,12 @@ using column = double;
 /// Shapes lie between 0 and this on both axes.
 inline constexpr double grid_side = 0x1p50;
 
-/// Every member is a whole number. A half circle, and the run of a line that is not level, stay
-/// within two grid sides of the grid; a line is used only over that run. So sums of members are
-/// exact.
+/// A line or a half circle. Every member is a whole number. A half circle, and the run of a line
+/// that is not level, stay within two grid sides of the grid, and a line is used only over that
+/// run. So sums of members are exact.
 struct arc {
   double x;     ///< A point of the line, or the centre.
-  double y;     ///< Likewise.
+  double y;     ///< The y of that point.
   double run;   ///< Positive for a line, and 0 for a half circle.
   double rise;  ///< The line's rise over that run, or the radius, negated for the lower half.
 
@@ -32,14 +33,14 @@ struct arc {
 
   [[nodiscard]] bool curved() const { return run == 0; }
 
-  /// Within 3/4 of the truth.
+  /// The height at a column, with an error of at most 3/4.
   [[nodiscard]] double height(column at) const {
     const double dx = at - x;
     return y +
            (curved() ? std::copysign(std::sqrt((rise - dx) * (rise + dx)), rise) : dx * rise / run);
   }
 
-  /// Roughly. It is infinite at a half circle's ends.
+  /// The approximate slope at a column. It is infinite at a half circle's ends.
   [[nodiscard]] double slope(column at) const {
     return curved() ? (x - at) / (height(at) - y) : rise / run;
   }
@@ -57,8 +58,9 @@ struct arc {
   void fields(field_visitor auto& visit) const { visit(x, y, run, rise); }
 };
 
-/// A height as a whole number and a fraction that is within 2^-49 of the truth, and 0 only if that
-/// is. The residue is small, so arithmetic modulo 2^64 finds it exactly.
+/// The height at a column, as a whole number plus a fraction. The fraction is within 2^-49 of the
+/// true one, and is 0 only if the true one is. The residue after the whole number is small, so
+/// arithmetic modulo 2^64 finds it exactly.
 inline std::pair<double, double> fine_height(const arc& curve, column at) {
   const auto bits = [](double whole) {
     return static_cast<std::uint64_t>(static_cast<std::int64_t>(whole));
@@ -89,7 +91,7 @@ inline int sign_with_root(const dyadic& a, const dyadic& b, const dyadic& c) {
   return a.sign() * (a * a - b * b * c).sign();
 }
 
-/// The sign of the height of `a` less that of `b`, in long arithmetic.
+/// The sign of the height of `a` minus that of `b`, in exact arithmetic.
 PAIRSCOPE_COLD inline int exact_order(const arc& a, const arc& b, column at) {
   // A height is (whole + side sqrt(square)) / scale.
   struct terms {
@@ -116,7 +118,7 @@ PAIRSCOPE_COLD inline int exact_order(const arc& a, const arc& b, column at) {
                                dyadic(2) * whole * own, p.square);
 }
 
-/// The height of `a` less that of `b`: nearly in size, and exactly in sign.
+/// The height of `a` minus that of `b`. Its size is approximate, and its sign is exact.
 inline double height_gap(const arc& a, const arc& b, column at) {
   const double coarse = a.height(at) - b.height(at);
   if (std::abs(coarse) > 2) return coarse;
@@ -128,8 +130,8 @@ inline double height_gap(const arc& a, const arc& b, column at) {
   return 0x1p-48 * exact_order(a, b, at);
 }
 
-/// Where two arcs have the same slope, to within a column, or infinity. Their gap is monotone
-/// on each side of it.
+/// The x at which two arcs have the same slope, to within a column, or infinity. The gap between
+/// their heights is monotone on each side of it.
 inline double turning_point(const arc& a, const arc& b) {
   if (a.curved() && b.curved()) {
     return a.rise == b.rise ? infinity : a.x + (b.x - a.x) * a.rise / (a.rise - b.rise);
@@ -140,12 +142,13 @@ inline double turning_point(const arc& a, const arc& b) {
   return circle.x - circle.rise * line.rise / std::hypot(line.run, line.rise);
 }
 
-/// Newton's guess at where two arcs cross, from their gap at a column. It need not be a number.
+/// One step of Newton's method towards the x where two arcs cross, from their gap at a column. The
+/// result may be infinite or NaN.
 inline double refine_crossing(const arc& a, const arc& b, column at, double gap) {
   return at - gap / (a.slope(at) - b.slope(at));
 }
 
-/// A first guess at the one crossing between two columns, from the gap at the second.
+/// A first guess at the only crossing between columns `from` and `to`, given the gap at `to`.
 inline double guess_crossing(const arc& a, const arc& b, column from, column to, double gap) {
   if (a.curved() && b.curved()) {
     const double dx = b.x - a.x;
@@ -162,8 +165,8 @@ inline double guess_crossing(const arc& a, const arc& b, column from, column to,
   return refine_crossing(a, b, to, gap);
 }
 
-/// The first column in (from, last] where `holds(height_gap)` is false, or `last + 1`. It must be
-/// true at `from`, and be a comparison with 0.
+/// The first column in (from, last] where `holds(height_gap)` is false, or `last + 1`. The test
+/// must be true at `from`, and must depend only on the sign of the gap.
 template <std::predicate<double> Test>
 column first_failure(const arc& a, const arc& b, column from, column last, const Test& holds) {
   const column turn = std::floor(turning_point(a, b) + 0.5);
@@ -174,7 +177,8 @@ column first_failure(const arc& a, const arc& b, column from, column last, const
       from = stop;
       continue;
     }
-    // Guesses only choose the columns to try. One that strays, or too many, give way to bisection.
+    // Guesses only choose which columns to test. Bisection takes over from a guess that is out of
+    // range, and after too many guesses.
     constexpr int most_guesses = 12;
     column failing = stop;
     double guess = guess_crossing(a, b, from, failing, gap_at_stop);

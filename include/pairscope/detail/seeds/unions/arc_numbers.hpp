@@ -1,5 +1,9 @@
 #pragma once
 
+// During a build, regions refer to their arcs by pointer. A finished index keeps its arcs in one
+// array and refers to them by position, so that it can be saved. This file converts the one into
+// the other.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -10,10 +14,10 @@
 
 namespace pairscope::detail {
 
-/// Numbers the arcs of some stores, so that what outlasts a build needs no pointer to them.
+/// Maps the address of an arc in some `arc_store`s to its position in one array of them all.
 class arc_numbers {
  public:
-  /// Copies the arcs to `all`, by number.
+  /// Copies the arcs to `all`, which is that array.
   arc_numbers(const buffer<arc_store>& stores, buffer<arc>& all) {
     std::size_t count = 0;
     for (const arc_store& store : stores) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// Owns the arcs while unions are built. The edges of many regions point to the same arc.
+
 #include <cstddef>
 
 #include "pairscope/detail/seeds/unions/arc.hpp"
@@ -7,7 +9,7 @@
 
 namespace pairscope::detail {
 
-/// Arcs at fixed addresses, for regions to point to.
+/// Keeps each arc at a fixed address until `clear`.
 class arc_store {
  public:
   const arc* keep(const arc& curve) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Defines a *region*, a set of points bounded by arcs, and the plane sweep over regions. Every
+// union, intersection and decomposition in `overlay.hpp` is a listener on this sweep.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -16,7 +19,8 @@
 
 namespace pairscope::detail {
 
-/// An arc over a range of columns, with a region just above it (a floor) or just below.
+/// An arc over a range of columns. It is a *floor* if the region lies just above it, and a
+/// *ceiling* if the region lies just below.
 struct region_edge {
   const arc* curve;
   column first;
@@ -44,29 +48,32 @@ class arc_sweep {
  public:
   static constexpr std::size_t most_outputs = 8;
 
+  /// An edge while it is on the sweep line.
   struct piece {
     const region_edge* edge;
     std::int64_t step;   ///< The weight above it less the weight below.
     std::int64_t above;  ///< The weight above it.
     std::size_t serial;  ///< Unique in this sweep.
 
-    // For the listener: the outputs that this is part of, one bit each, and what it likes to note.
+    // For the listeners: one bit for each output that this piece bounds, one for each output that
+    // lies above it, and `notes` to use as they like.
     unsigned outputs = 0;
     unsigned floor_outputs = 0;
-    unsigned crossed_outputs = 0;  ///< Set by the sweep: those shared with a piece just crossed.
+    unsigned crossed_outputs = 0;  ///< Set by the sweep: outputs shared with a piece just crossed.
     std::array<std::size_t, most_outputs> notes{};
   };
 
   /// Called when a piece is new, or its neighbour above or the weight around it may have changed.
   using change_listener = function_ref<void(piece&, const piece* upper, column)>;
-  /// Called with the first column past a piece.
+  /// Called when a piece ends, with the first column past it.
   using end_listener = function_ref<void(piece&, column)>;
 
   arc_sweep(change_listener changed, end_listener ended) : changed_(changed), ended_(ended) {}
   arc_sweep(const arc_sweep&) = delete;
   arc_sweep& operator=(const arc_sweep&) = delete;
 
-  /// Returns the number of crossings, and gives up once that passes the limit. It uses up `inputs`.
+  /// Returns the number of crossings, and gives up once that passes the limit. It advances the
+  /// spans in `inputs` past the edges that it has read.
   std::size_t run(std::span<weighted_region> inputs, std::size_t crossing_limit) {
     for (column next_start = first_start(inputs); next_start < infinity || !status_.empty();) {
       here_ = events_.empty() ? next_start : std::min(next_start, events_.front().at);
@@ -83,7 +90,8 @@ class arc_sweep {
   }
 
  private:
-  /// Crossing pieces trade slots, so the tree itself changes only when one starts or ends.
+  /// A node of the status tree. Two pieces that cross swap nodes, so the tree itself changes only
+  /// when a piece starts or ends.
   struct slot {
     mutable std::uint32_t index;
   };
@@ -145,7 +153,7 @@ class arc_sweep {
     if (index != none && !std::exchange(pieces_[index].dirty, true)) dirty_.push_back(index);
   }
 
-  /// For a piece that may no longer be below its neighbour above.
+  /// Queues a piece that may no longer be below its upper neighbour, for `restore_order`.
   void suspect(std::uint32_t index) {
     mark(index);
     if (index != none) suspects_.push_back(index);
@@ -177,7 +185,8 @@ class arc_sweep {
     }
   }
 
-  /// Every neighbouring pair that is not a suspect is known to be in order here.
+  /// Swaps neighbours until all pieces are in order on the current column. Only suspects can be out
+  /// of order.
   void restore_order(std::size_t crossing_limit) {
     while (!suspects_.empty() && crossings_ <= crossing_limit) {
       const std::uint32_t rising = suspects_.back();
@@ -228,7 +237,8 @@ class arc_sweep {
     }
   }
 
-  /// Mends the weights from the bottom up, so that no walk passes a piece whose weight is right.
+  /// Updates the weights after the changes on this column. It works from the bottom up, so that
+  /// each walk can stop at the first unchanged piece whose weight is right.
   void settle() {
     // A run of dirty neighbours is mended in one walk from its lowest piece.
     dirty_.erase_if([&](std::uint32_t index) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// A fast path of `outline_pen`: the outline of a convex polygon can be written down edge by edge,
+// with no sweep.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,12 +15,12 @@
 
 namespace pairscope::detail {
 
-/// A counter-clockwise ring of whole numbers. If it is convex, its outline needs no sweep.
+/// A counter-clockwise ring whose corners are on the grid. It need not be convex: ask `is_convex`.
 class convex_ring {
  public:
   using point = std::array<double, 2>;
 
-  /// Takes a ring that ends at its first corner. It rearranges `corners`, and refers to them.
+  /// Takes a ring that ends at its first corner. It rearranges `corners`, which must outlive it.
   explicit convex_ring(buffer<point>& corners) {
     corners.resize(
         static_cast<std::size_t>(std::ranges::unique(corners).begin() - corners.begin()));
@@ -28,13 +31,13 @@ class convex_ring {
     upper_ = {rightmost, corners.end()};
   }
 
-  /// It may have no area.
+  /// A ring with no area may count as convex.
   [[nodiscard]] bool is_convex() const {
     return std::ranges::is_sorted(lower_) && std::ranges::is_sorted(upper_, std::greater()) &&
            never_turns_right(lower_) && never_turns_right(upper_);
   }
 
-  /// All that is within `margin` of a convex ring's area on both axes.
+  /// The points that are within `margin`, on both axes, of the area of a convex ring.
   [[nodiscard]] region grown(double margin, arc_store& store) const {
     region edges;
     edges.reserve(lower_.size() + upper_.size());
@@ -52,7 +55,8 @@ class convex_ring {
     return true;
   }
 
-  /// A level piece at the side's outermost height, and the other edges moved away from that.
+  /// Adds the lower or the upper side of the grown ring: a level edge at the side's outermost
+  /// height, and the sloping edges moved outward and away from that edge.
   static void add_side(std::span<const point> side, bool floor, double margin, arc_store& store,
                        region& edges) {
     const double dy = floor ? -margin : margin;

@@ -1,5 +1,7 @@
 #pragma once
 
+// The order in which `overlap_map` packs its trapezoids into a tree. It affects speed alone.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,9 +16,9 @@
 
 namespace pairscope::detail {
 
-/// Orders boxes for a packed tree. Unlike a curve through their centres, it keeps apart the two
-/// banks of a long narrow gap, where a window can lie and meet none of them. The order affects
-/// speed alone.
+/// Orders boxes for a packed tree. Unlike a space-filling curve through their centres, it keeps the
+/// two sides of a long narrow gap in different nodes. A window that lies in the gap then meets few
+/// nodes.
 class gap_order {
  public:
   static buffer<std::uint32_t> of(std::span<const bounding_box> boxes) {
@@ -53,8 +55,8 @@ class gap_order {
     }
   }
 
-  /// Finds a line with many boxes on both sides and few across it. Returns the ends of three parts:
-  /// those before it, across it and after it.
+  /// Finds a line with many boxes on both sides and few across it. Returns the ends of three runs:
+  /// the boxes before the line, those across it, and those after it.
   std::array<std::size_t, 3> cut(std::size_t begin, std::size_t end, std::size_t axis) {
     const std::size_t count = end - begin;
     const auto box = [&](std::size_t at) -> const bounding_box& {

@@ -1,5 +1,7 @@
 #pragma once
 
+// Converts between the user's coordinates and the integer grid on which regions are built.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -10,8 +12,9 @@
 
 namespace pairscope::detail {
 
-/// Lays a square grid of 2^49 to 2^50 steps a side over a scene. Regions live on it, so they are
-/// the same at every scale. A number in the scene is placed within a quarter step.
+/// Lays a square grid of 2^49 to 2^50 steps a side over a scene, so that regions are equally
+/// precise at every scale. A coordinate in the scene is converted with an error of at most a
+/// quarter step.
 class grid {
  public:
   grid() = default;
@@ -23,13 +26,13 @@ class grid {
     scale_ = std::ldexp(1.0, 49 - std::ilogb(std::max(side, 0x1p-960)));
   }
 
-  /// Not rounded, and perhaps far off the grid.
+  /// A coordinate in grid steps. It is not rounded to a whole number, and may be far off the grid.
   [[nodiscard]] double place(const real& value, std::size_t axis) const {
     return (value.nearest / 2 - origin_[axis] + value.rest / 2) * scale_;
   }
   [[nodiscard]] double length(double value) const { return value / 2 * scale_; }
 
-  /// Whole bounds around a window, cut off well clear of the grid.
+  /// A box of whole grid steps around a window, clamped to a range well beyond the grid.
   [[nodiscard]] bounding_box cover(const real_box& window) const {
     const auto held = [](double value) { return std::clamp(value, -2 * grid_side, 3 * grid_side); };
     bounding_box box;
@@ -40,7 +43,8 @@ class grid {
     return box;
   }
 
-  /// A box of the scene that holds every finite point within a step of this one.
+  /// Converts a box on the grid to the user's coordinates. The result holds every finite point
+  /// within a step of that box.
   [[nodiscard]] bounding_box in_scene(bounding_box box) const {
     constexpr double most = std::numeric_limits<double>::max();
     const auto back = [&](double steps, std::size_t axis) {

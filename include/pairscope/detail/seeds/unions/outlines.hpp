@@ -1,5 +1,10 @@
 #pragma once
 
+// Turns each kind of shape into its *outline*, the region that stands for it in unions. An outline
+// is never too small: the shape is snapped to the grid, which moves each coordinate by less than a
+// step, and then grown by three steps. So the outline holds each point of the shape, even after
+// that point has moved to the nearest column.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -14,10 +19,6 @@
 #include "pairscope/detail/seeds/unions/convex_ring.hpp"
 #include "pairscope/detail/seeds/unions/grid.hpp"
 #include "pairscope/detail/seeds/unions/overlay.hpp"
-
-// A shape's outline is a region that is never too small: the shape is snapped to the grid, which
-// moves each number by under a step, and then grown by three steps. So the outline holds each point
-// of the shape, even after that point has moved to the nearest column.
 
 namespace pairscope::detail {
 
@@ -72,7 +73,7 @@ class outline_pen {
     return draw(recorded_boundary(shapes[id]), shapes.bounds(id));
   }
 
-  /// A box of whole numbers.
+  /// The region of a box whose corners are on the grid.
   static region rectangle(const bounding_box& box, arc_store& store) {
     return {{store.keep(arc::level(box.lo[1])), box.lo[0], box.hi[0], true},
             {store.keep(arc::level(box.hi[1])), box.lo[0], box.hi[0], false}};
@@ -89,7 +90,7 @@ class outline_pen {
     return swapped_ ? point{upright[1], upright[0]} : upright;
   }
 
-  /// Less `trim` columns at each side.
+  /// The region of a disk, without `trim` columns at its left and at its right.
   static region circle(const point& center, double radius, double trim, arc_store& store) {
     const column first = center[0] - radius + trim;
     const column last = center[0] + radius - trim;
@@ -108,7 +109,8 @@ class outline_pen {
                      scratch_);
   }
 
-  /// Adds a piece for each part of a figure. One that has grown has its rims already.
+  /// Adds a region for the skeleton of each part of a figure. Unless the figure has a reach, whose
+  /// capsules cover the edges already, that includes a margin around each edge.
   template <stored_number S>
   void add_cores(const figure_view<S>& figure, std::span<const run_node*> leaves,
                  buffer<region>& pieces) {
@@ -127,8 +129,8 @@ class outline_pen {
     }
   }
 
-  /// A circle at each vertex, and between them a strip that is wider by what its corners may lose
-  /// in rounding. All wind counter-clockwise.
+  /// Adds the capsules of a run of edges: a circle at each vertex, and a strip along each edge. The
+  /// strip is widened by what its corners may lose in rounding. All wind counter-clockwise.
   template <stored_number S>
   void add_capsules(const figure_view<S>& figure, const run_node& run) {
     const double radius = radius_of(figure.reach);
@@ -149,7 +151,8 @@ class outline_pen {
     }
   }
 
-  /// In halves, since the union of neighbours is far simpler than they are.
+  /// The union of some regions. It unites halves, because the union of neighbouring regions has far
+  /// fewer edges than they have.
   region united(std::span<region> pieces) {
     if (pieces.size() == 1) return std::move(pieces.front());
     const std::array halves{united(pieces.first(pieces.size() / 2)),
@@ -175,8 +178,8 @@ class outline_pen {
                       to[0] - 1, forward});
   }
 
-  /// The hexagon that a square of the margin sweeps along an edge. Snapping changes a point's
-  /// winding number only if one of those holds it.
+  /// Adds the hexagon of the points within the margin of an edge, on both axes. Snapping can change
+  /// a point's winding number only if one of these hexagons holds the point.
   void add_rim(point from, point to) {
     if (to < from) std::swap(from, to);
     const double run = to[0] - from[0];
@@ -200,7 +203,7 @@ class outline_pen {
     }
   }
 
-  /// What the edges noted so far wind round or pass near.
+  /// The region that the edges added so far wind around or pass near. It then forgets those edges.
   region fill_edges() {
     sort_by_first_column(rings_);
     sort_by_first_column(rims_);

@@ -1,5 +1,8 @@
 #pragma once
 
+// The structure behind `overlap_seeds`. It holds D, the region that at least two shapes cover, and
+// finds the pieces of D in a window.
+
 #include <cstddef>
 #include <cstdint>
 
@@ -9,7 +12,7 @@
 
 namespace pairscope::detail {
 
-/// D, the region that two shapes cover, as trapezoids in a packed tree. Linear in D's complexity.
+/// D as trapezoids in a packed tree. Its memory is linear in D's complexity.
 class overlap_map {
  public:
   overlap_map() = default;
@@ -33,16 +36,16 @@ class overlap_map {
     tangled_ = false;
   }
 
-  /// Whether D was given up, or never made.
+  /// Whether D is missing, because its unions were tangled or it was never built.
   [[nodiscard]] bool tangled() const { return tangled_; }
 
-  /// In the outlines that D was made of.
+  /// The number of edges in the outlines that D was made from.
   [[nodiscard]] std::size_t edges() const { return edges_; }
 
   enum class outcome { covered, too_many_boxes, too_many_nodes };
 
-  /// Replaces `boxes` with at most `limit` boxes of the scene that cover D within the window. No
-  /// number is enough if there is no D.
+  /// Replaces `boxes` with at most `limit` boxes, in the user's coordinates, that cover D within
+  /// the window. If D is missing, the outcome is always `too_many_boxes`.
   outcome cover(const real_box& window, std::size_t limit, node_budget budget,
                 buffer<bounding_box>& boxes, std::uint64_t& nodes_visited) const {
     boxes.clear();

@@ -1,5 +1,8 @@
 #pragma once
 
+// Unions and intersections of regions, and their decomposition into trapezoids. No operation is
+// regularised: a tangency stays a point of the result, since it may be a pair's whole overlap.
+
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -7,8 +10,6 @@
 #include <span>
 
 #include "pairscope/detail/seeds/unions/arc_sweep.hpp"
-
-// Unions and intersections of regions. None is regularised: a tangency stays a point of the result.
 
 namespace pairscope::detail {
 
@@ -48,7 +49,7 @@ inline std::size_t overlay(std::span<weighted_region> inputs,
   return crossings;
 }
 
-/// Where the total weight is at least `depth`, which is positive.
+/// The region where the total weight of the inputs is at least `depth`, which is positive.
 inline region covered(std::span<weighted_region> inputs, std::int64_t depth) {
   region result;
   overlay(inputs, [depth](std::int64_t weight) { return weight >= depth ? 1U : 0U; }, {&result, 1});
@@ -72,7 +73,8 @@ struct trapezoid {
 inline buffer<trapezoid> trapezoids_of(const region& edges) {
   using piece = arc_sweep::piece;
   buffer<trapezoid> found;
-  // A floor notes its open trapezoid and the serial of that one's ceiling.
+  // A floor's notes are the position of its open trapezoid, and the serial of that trapezoid's
+  // ceiling.
   const auto ended = [&](piece& edge, column past) {
     if (edge.outputs != 0) found[edge.notes[0]].last = past - 1;
   };

@@ -1,5 +1,7 @@
 #pragma once
 
+// Tests whether a vertical segment meets a region. A `side_tree` has one such locator at each node.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,13 +16,14 @@ namespace pairscope::detail {
 
 /// Point location in a region of m edges that do not cross: O(m) memory, O(log^2 m) a search.
 ///
-/// It is an interval tree over the columns. The edges that span a node's centre are in order of
-/// height, under a tournament for each side that names the edge that reaches farthest that way.
+/// It is an interval tree over the columns. The edges that span a node's centre are sorted by
+/// height. Over them stand two tournament trees, in which a *match* is won by the edge that reaches
+/// farthest left, or farthest right.
 class region_locator {
  public:
   region_locator() = default;
 
-  /// `number_of` gives an arc's place among the `arcs` of a search.
+  /// `number_of` gives an arc's position in the array `arcs` that searches will pass.
   region_locator(region edges, function_ref<std::uint32_t(const arc*)> number_of) {
     for (const region_edge& edge : edges) {
       const auto [low, high] = edge.curve->heights(edge.first, edge.last);
@@ -84,7 +87,8 @@ class region_locator {
     void fields(field_visitor auto& visit) const { visit(first, last, curve, floor); }
   };
 
-  /// Its edges are a range of `edges_`, between those of its children. The left child follows it.
+  /// A node's edges are a range of `edges_`, between those of its two subtrees. Its left child is
+  /// the next node in `nodes_`.
   struct node {
     column centre;
     std::uint32_t begin;
@@ -137,7 +141,8 @@ class region_locator {
     build(edges, made.end, end);
   }
 
-  /// The edge that won a match, numbered as in a heap. Spare places repeat the last edge.
+  /// The edge that won a match. Matches are numbered as in a heap, and spare leaves of the
+  /// tournament repeat the last edge.
   [[nodiscard]] std::uint32_t winner(const node& here, std::size_t side,
                                      std::uint32_t match) const {
     const std::uint32_t places = std::bit_ceil(here.end - here.begin);
@@ -158,8 +163,9 @@ class region_locator {
     }
   }
 
-  /// The node's lowest edge on the probe's column that is not below it. That edge played in the
-  /// last match won below the probe, or in the first won at or above it: two matches a round.
+  /// The node's lowest edge that spans the probe's column and is not below the probe. In each
+  /// round, that edge is under the last match whose winner is below the probe, or under the first
+  /// whose winner is not. So the search follows two matches a round.
   [[nodiscard]] const held_edge* lowest_in(const node& here, const probe& from,
                                            std::uint64_t& nodes_visited) const {
     const std::size_t side = from.at < here.centre ? 0 : 1;

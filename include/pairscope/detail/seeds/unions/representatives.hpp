@@ -1,5 +1,8 @@
 #pragma once
 
+// Chooses the paper's representative points, by which `union_seeds` finds the components of a
+// region that lie wholly inside a window. Each is a small box here, because heights are rounded.
+
 #include <algorithm>
 #include <array>
 
@@ -7,8 +10,8 @@
 
 namespace pairscope::detail {
 
-/// Adds a box around each run of columns where a trapezoid is so thin and steep that one column's
-/// interval does not touch the next one's.
+/// Adds a box around each *jump*: a run of columns where a trapezoid is so thin and steep that its
+/// interval on one column does not touch its interval on the next.
 inline void add_jumps(const trapezoid& part, buffer<bounding_box>& boxes) {
   if (part.first == part.last) return;
   const auto one_ahead = [](arc curve) {
@@ -28,8 +31,9 @@ inline void add_jumps(const trapezoid& part, buffer<bounding_box>& boxes) {
   }
 }
 
-/// Small boxes, such that from any point of a region a path within it, which never turns right,
-/// leads into one. There is one at each leftmost place of a component, and one for each jump.
+/// Returns small boxes such that, from any point of the region, a path that stays in the region and
+/// never heads right leads into one of them. There is a box wherever a component cannot be followed
+/// further left, and one for each jump.
 inline buffer<bounding_box> representatives_of(const region& edges) {
   const buffer<trapezoid> parts = trapezoids_of(edges);
   using right_side = std::array<double, 3>;  // the column, then the low and the high end

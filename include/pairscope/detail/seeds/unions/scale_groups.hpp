@@ -1,5 +1,8 @@
 #pragma once
 
+// Divides shapes into groups of like scale for `region_seeds`. One grid over a scene with a far
+// outlier would be too coarse to tell the small shapes apart, so each group gets its own.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -26,8 +29,8 @@ inline bounding_box hull_of(std::span<const bounding_box> bounds, member_span me
   return all;
 }
 
-/// Cuts boxes apart at every gap wider than twice `half_gap`: across x, and then each part across
-/// y. Each part keeps their order.
+/// Cuts a group at every gap of at least twice `half_gap` between its bounds: first on x, and then
+/// each piece on y. Each piece keeps the order of `members`.
 PAIRSCOPE_COLD inline buffer<shape_group> cut_at_gaps(std::span<const bounding_box> bounds,
                                                       shape_group members, double half_gap) {
   buffer<shape_group> parts;
@@ -48,8 +51,10 @@ PAIRSCOPE_COLD inline buffer<shape_group> cut_at_gaps(std::span<const bounding_b
   return parts;
 }
 
-/// Cuts shapes into groups, none with a crowd that one grid over the group would blur. Two shapes
-/// of different groups can meet only within the zone of one that is a bridge.
+/// Cuts shapes into groups, so that no group has a *crowd*: many neighbouring shapes that are too
+/// small for the group's grid. A *bridge* is a shape whose bounds reach a crowd that was taken out
+/// of its group. Two shapes of different groups can meet only if one is a bridge, and then only
+/// within its `zone`.
 class scale_groups {
  public:
   struct bridge {
@@ -82,7 +87,8 @@ class scale_groups {
     if (tiny < crowd) return false;
     buffer<shape_group> apart = cut_at_gaps(bounds_, members, side / 64);
     if (apart.size() == 1) {
-      // A few bridges cost little. Many are worth it only where the grid would fail.
+      // Each large shape may become a bridge. A few bridges cost little, but many are worth it only
+      // where the grid would fail.
       const bool has_few_large = tiny < members.size() && members.size() - tiny <= crowd;
       apart = take_out_crowds(members, side * (has_few_large ? 0x1p-24 : 0x1p-42));
     }
@@ -90,7 +96,8 @@ class scale_groups {
     return !apart.empty();
   }
 
-  /// Returns each crowd of shapes below a size, and then the rest; or nothing if there is none.
+  /// Returns each crowd of shapes smaller than `size`, and then the remaining shapes as one group.
+  /// Returns no groups if there is no crowd.
   PAIRSCOPE_COLD buffer<shape_group> take_out_crowds(shape_group members, double size) {
     buffer<shape_group> parts;
     buffer<bounding_box> hulls;

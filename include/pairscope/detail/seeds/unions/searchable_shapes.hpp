@@ -1,5 +1,8 @@
 #pragma once
 
+// The dense core of `shape_index` in the plane, and the adapter through which its shapes enter a
+// `union_tree`.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -12,7 +15,7 @@
 
 namespace pairscope::detail {
 
-/// The dense core of `shape_index` in the plane.
+/// The classes of shapes, with a search structure over the bounds of each set.
 template <search_policy Policy>
 class searchable_shapes : public shape_classes<2> {
   using search = typename Policy::template intersection_search<2>;
@@ -58,7 +61,8 @@ class searchable_shapes : public shape_classes<2> {
     return seed_bounds(0, box, seeds) && seed_bounds(1, box, seeds);
   }
 
-  /// Appends those, with repeats, until the list is longer than `limit`. Says whether it is not.
+  /// Appends the classes of one set whose bounds meet a box, perhaps twice. Stops, and returns
+  /// false, once the list is longer than `limit`.
   bool list_bounds(std::size_t set, const key_box<2>& box, std::size_t limit,
                    buffer<std::uint32_t>& list, seed_sink& seeds) const {
     const auto append = [&](std::uint32_t index) {
@@ -85,7 +89,7 @@ class searchable_shapes : public shape_classes<2> {
   std::optional<function_ref<bool(std::uint32_t, const bounding_box&)>> meets_box_;
 };
 
-/// Some classes as the input of a `union_tree`. It refers to them.
+/// Presents the chosen classes as the input of a `union_tree`. Its arguments must outlive it.
 template <shape_set Shapes>
 class class_outlines final : public outline_source {
  public:

@@ -1,5 +1,8 @@
 #pragma once
 
+// Finds the shapes whose o* meets a side of the window, for `union_seeds`. A search descends the
+// tree of unions, and enters only the nodes whose region meets that side.
+
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -10,12 +13,13 @@
 
 namespace pairscope::detail {
 
-/// The tree of unions, with point location at each node. It serves vertical segments.
+/// The tree of unions, with point location at each node. It answers for vertical segments; one that
+/// is built `swapped` answers for horizontal ones.
 class side_tree {
  public:
   side_tree() = default;
 
-  /// Shows each leaf's region to `on_leaf`, from many threads.
+  /// Calls `on_leaf(leaf, region)` for each leaf whose region is not empty, from many threads.
   side_tree(const outline_source& shapes, bool swapped,
             function_ref<void(std::size_t, const region&)> on_leaf, const build_step& step) {
     union_tree tree(shapes, swapped, union_tree::keeping::unions, step.part(0, 0.45));
@@ -37,7 +41,8 @@ class side_tree {
   [[nodiscard]] bool tangled() const { return tangled_; }
   [[nodiscard]] const tree_layout& layout() const { return layout_; }
 
-  /// Visits the leaves whose region meets a column between two heights, until that returns false.
+  /// Visits the leaves whose region meets a column between two heights, until `visit` returns
+  /// false.
   bool cross(column at, double low, double high, function_ref<bool(std::uint32_t)> visit,
              std::uint64_t& nodes_visited) const {
     const auto search = [&](const auto& self, std::size_t level, std::size_t node) -> bool {

@@ -1,5 +1,9 @@
 #pragma once
 
+// Shapes are *tangled* if their outlines cross far more often than those of fat shapes can, as in a
+// lattice of bars. Their union may be quadratic, so `union_tree` gives up on it. This file chooses
+// the shapes that `region_seeds` leaves out before it tries again.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -12,7 +16,8 @@
 
 namespace pairscope::detail {
 
-/// Whether a shape's outline is long beside its area, as that of a bar 14 times as long as wide is.
+/// Whether a shape's perimeter is long for its area. A bar is thin from an aspect ratio of about
+/// 14.
 inline bool is_thin(const outline_source& shapes, std::size_t shape) {
   arc_store arcs;
   outline_pen pen(shapes.frame, false, arcs);
@@ -34,8 +39,8 @@ inline bool is_thin(const outline_source& shapes, std::size_t shape) {
 }
 
 /// The shapes to leave out of a group whose unions are tangled, in rising order. Only thin shapes
-/// can tangle: at the first attempt it takes each tangled cluster of those, then all of those, and
-/// at last every shape.
+/// can tangle. Attempt 0 returns each heap of neighbouring thin shapes that is tangled on its own,
+/// attempt 1 all the thin shapes, and any later attempt every shape.
 template <shape_set Shapes>
 PAIRSCOPE_COLD shape_group tangled_shapes(const Shapes& shapes, const shape_classes<2>& classes,
                                           std::span<const bounding_box> bounds,

@@ -1,5 +1,9 @@
 #pragma once
 
+// Computes the regions of the paper's section 3. D is the region that at least two shapes cover,
+// and the paper's o* is the part of a shape o that lies in D. D is built from unions, by divide and
+// conquer, so the work follows the union complexity and not the number of pairs.
+
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -11,13 +15,10 @@
 #include "pairscope/detail/seeds/unions/outlines.hpp"
 #include "pairscope/detail/support/build_step.hpp"
 
-// The paper's o* is the part of a shape o in D, the region that two shapes cover. D is built from
-// unions, by divide and conquer, so the work follows the union complexity and not the pairs.
-
 namespace pairscope::detail {
 
-/// Shapes in a good spatial order. With two sets the first `split` are one set, and neither is
-/// empty.
+/// The input of a `union_tree`: `count` shapes, in spatial order. With two sets, the first `split`
+/// shapes are one set, and neither set is empty. With one, `split` equals `count`.
 struct outline_source {
   [[nodiscard]] virtual region outline(std::size_t shape, outline_pen& pen) const = 0;
   /// Whether a shape stands for several copies that pair with each other.
@@ -30,8 +31,8 @@ struct outline_source {
   ~outline_source() = default;
 };
 
-/// A balanced tree over runs of shapes, in which two sets share only the root. Level 0 is the
-/// leaves.
+/// The layout of a balanced tree over runs of shapes. Level 0 is the leaves. With two sets, the
+/// root is the only node that has shapes of both.
 class tree_layout {
  public:
   static constexpr std::size_t fan_out = arc_sweep::most_outputs;
@@ -65,6 +66,8 @@ class tree_layout {
   buffer<buffer<std::size_t>> starts_;
 };
 
+/// Its constructor computes the unions and D from the leaves up. `descend` then gives each node the
+/// union of o* over its shapes, from the root down.
 class union_tree {
  public:
   /// What to hold on to: D alone, or also the union at each node, which `descend` needs.
@@ -91,10 +94,10 @@ class union_tree {
   /// given up, and no region may be used.
   [[nodiscard]] bool tangled() const { return tangled_; }
 
-  /// In all the outlines.
+  /// The number of edges in all the outlines.
   [[nodiscard]] std::size_t edges() const { return edges_; }
 
-  /// D. With two sets, it is what both cover.
+  /// D. With two sets, it is the region that both sets cover.
   [[nodiscard]] region& overlap() { return overlap_; }
 
   [[nodiscard]] const tree_layout& layout() const { return layout_; }
@@ -136,7 +139,8 @@ class union_tree {
     });
   }
 
-  /// Sweeps on the level's allowance. Whether that runs out does not depend on the threads.
+  /// Overlays the inputs, and charges their crossings to an allowance that the whole level shares.
+  /// Whether the allowance runs out does not depend on the threads.
   void sweep(std::span<weighted_region> inputs, function_ref<unsigned(std::int64_t)> outputs_at,
              std::span<region> outputs) {
     const std::size_t allowed = crossings_allowed(edges_);
@@ -145,7 +149,8 @@ class union_tree {
     if (crossings_.fetch_add(crossings) + crossings > allowed) tangled_ = true;
   }
 
-  /// Output 0 is the union and output 1 is D. Within one of two sets, no overlap counts.
+  /// The outputs for `overlay`: 0 is the union, and 1 is D. With two sets, D is empty below the
+  /// root, because overlaps within a set are no pairs.
   [[nodiscard]] auto union_and_overlap(std::size_t level) const {
     const bool pairs_here = !two_sets_ || level + 1 == layout_.levels();
     return [pairs_here](std::int64_t depth) {
@@ -181,7 +186,8 @@ class union_tree {
     return overlaps;
   }
 
-  /// A child's D lies in its union, so a depth of 2 is a child's D or the meeting of two unions.
+  /// Computes the unions of one level, and returns each node's D. A child's D lies in its union, so
+  /// the depth is at least 2 exactly in a child's D and where the unions of two children meet.
   buffer<region> unite(std::size_t level, buffer<region>& lower_overlaps, const build_step& step) {
     buffer<region> overlaps(layout_.nodes(level));
     unions_[level].resize(overlaps.size());
@@ -202,7 +208,8 @@ class union_tree {
     return overlaps;
   }
 
-  /// Each child's weight is one bit, and the parent's is the bit above them.
+  /// Intersects a node's region with the union of each child, in one sweep. Each child's weight is
+  /// one bit, and the parent's is the bit above those.
   void split_among_children(std::size_t level, std::size_t node, const region& parent,
                             buffer<region>& children) {
     constexpr std::int64_t parent_bit = std::int64_t{1} << fan_out;
