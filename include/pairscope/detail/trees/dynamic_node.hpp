@@ -41,7 +41,7 @@ struct sorted_lanes {
 template <std::size_t D, tree_kind Kind>
 struct alignas(64) dynamic_node {
   static constexpr bool is_labelled = Kind == tree_kind::labelled;
-  static constexpr bool has_cores = Kind == tree_kind::tracked;
+  static constexpr bool has_commons = Kind == tree_kind::tracked;
   static constexpr std::size_t width = is_labelled ? selection_size : lane_count;
   using box = aabb<double, D>;
 
@@ -53,8 +53,8 @@ struct alignas(64) dynamic_node {
   struct entry {
     box bounds;
     link to;
-    id_pair label;      ///< For a child, the number of its items, as 64 bits.
-    box core = bounds;  ///< For a child, its common box.
+    id_pair label;        ///< For a child, the number of its items, as 64 bits.
+    box common = bounds;  ///< For a child, its common box.
   };
 
   static constexpr box no_box = [] {
@@ -100,7 +100,7 @@ struct alignas(64) dynamic_node {
   [[nodiscard]] PAIRSCOPE_INLINE entry get(std::size_t lane) const {
     entry own{box_at(lane), links[lane], {}};
     if constexpr (is_labelled) own.label = labels[lane];
-    if constexpr (has_cores) own.core = cores[lane];
+    if constexpr (has_commons) own.common = commons[lane];
     return own;
   }
 
@@ -108,7 +108,7 @@ struct alignas(64) dynamic_node {
     set_box(lane, own.bounds);
     links[lane] = own.to;
     if constexpr (is_labelled) labels[lane] = own.label;
-    if constexpr (has_cores) cores[lane] = own.core;
+    if constexpr (has_commons) commons[lane] = own.common;
   }
 
   /// Removes a lane's entry, and moves the last entry into that lane.
@@ -125,7 +125,7 @@ struct alignas(64) dynamic_node {
   /// Extends the bounds and narrows the common box of `some`, to stand for `more` as well.
   PAIRSCOPE_INLINE static entry joined(entry some, const entry& more) {
     some.bounds = hull(some.bounds, more.bounds);
-    if constexpr (has_cores) some.core = overlap(some.core, more.core);
+    if constexpr (has_commons) some.common = overlap(some.common, more.common);
     return some;
   }
 
@@ -206,8 +206,8 @@ struct alignas(64) dynamic_node {
   std::array<link, width> links;
   alignas(64) rows<double, D, width> lo;
   rows<double, D, width> hi;
-  [[no_unique_address]] std::conditional_t<has_cores, std::array<box, width>, std::false_type>
-      cores;
+  [[no_unique_address]] std::conditional_t<has_commons, std::array<box, width>, std::false_type>
+      commons;
 };
 
 }  // namespace pairscope::detail

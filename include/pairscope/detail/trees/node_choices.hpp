@@ -32,7 +32,7 @@ struct node_choices {
   /// The cost that the tree keeps low. It is the girth of an entry's bounds, less that of its
   /// common box if it has one. The difference measures how far apart the items' sides lie.
   PAIRSCOPE_INLINE static double spread_of(const entry& own) {
-    return node::has_cores ? girth_of(own.bounds) - girth_of(own.core) : girth_of(own.bounds);
+    return node::has_commons ? girth_of(own.bounds) - girth_of(own.common) : girth_of(own.bounds);
   }
 
   PAIRSCOPE_INLINE static double growth_of(const entry& own, const entry& more) {
@@ -41,7 +41,7 @@ struct node_choices {
 
   /// The lane in `among` whose spread grows least if it takes `more`. Ties go to the smallest.
   static std::size_t best_lane(const node& parent, const entry& more, lane_mask among) {
-    if constexpr (!node::has_cores) {
+    if constexpr (!node::has_commons) {
       const lane_mask holding = among & parent.meeting({more.bounds.hi, more.bounds.lo});
       if (holding != 0) among = holding;
     }

@@ -31,7 +31,7 @@ class wide_tree {
 
   /// Takes each leaf's bounds and, optionally, its common box. Without common boxes, a subtree goes
   /// to `on_inside` only if it lies inside the window.
-  explicit wide_tree(std::span<const box> hulls, std::span<const box> cores = {})
+  explicit wide_tree(std::span<const box> hulls, std::span<const box> commons = {})
       : leaves_(hulls.size()) {
     if (hulls.empty()) return;
     std::size_t total = 0;
@@ -44,7 +44,7 @@ class wide_tree {
     }
     has_slim_root_ = levels_ > 2 && level_[levels_ - 2].last < slim;
     nodes_ = nodes_over(hulls, false);
-    if (!cores.empty()) cores_ = nodes_over(cores, true);
+    if (!commons.empty()) commons_ = nodes_over(commons, true);
   }
 
   PAIRSCOPE_INLINE box leaf_box(std::size_t leaf) const {
@@ -74,7 +74,7 @@ class wide_tree {
       for (index = first + pop_lane(lanes); lanes != 0;) {
         const std::size_t child = first + pop_lane(lanes);
         prefetch_lanes(nodes_[level_[height].start + child]);
-        if (finds_runs && !cores_.empty()) prefetch_lanes(cores_[level_[height].start + child]);
+        if (finds_runs && !commons_.empty()) prefetch_lanes(commons_[level_[height].start + child]);
         stack[depth++] = {static_cast<std::uint32_t>(child), static_cast<std::uint32_t>(height)};
       }
     };
@@ -98,10 +98,11 @@ class wide_tree {
       if constexpr (!finds_runs) {
         rim &= ~first_lanes(std::max(first_leaf >> (height * lane_bits), first) - first);
       } else if (has_many(rim)) {
-        const box_lanes<T, D>* const core = cores_.empty() ? nullptr : &cores_[here.start + index];
+        const box_lanes<T, D>* const common =
+            commons_.empty() ? nullptr : &commons_[here.start + index];
         const lane_mask inside =
-            rim & Kernels::template bounded<true>(core != nullptr ? core->lo : node.hi,
-                                                  core != nullptr ? core->hi : node.lo, window);
+            rim & Kernels::template bounded<true>(common != nullptr ? common->lo : node.hi,
+                                                  common != nullptr ? common->hi : node.lo, window);
         rim ^= inside;
         if (!report_runs(first, inside, height, on_inside)) return false;
       }
@@ -127,7 +128,7 @@ class wide_tree {
   }
 
   void fields(field_visitor auto& visit) const {
-    visit(nodes_, cores_, leaves_, levels_, has_slim_root_, level_);
+    visit(nodes_, commons_, leaves_, levels_, has_slim_root_, level_);
   }
 
  private:
@@ -160,11 +161,12 @@ class wide_tree {
   }
 
   [[nodiscard]] PAIRSCOPE_NOINLINE buffer<box_lanes<T, D>> nodes_over(std::span<const box> leaves,
-                                                                      bool are_cores) const {
+                                                                      bool are_commons) const {
     buffer<box_lanes<T, D>> nodes(level_[levels_ - 1].start + 1);
     const auto around = [&](const box_lanes<T, D>& child) {
-      const box both = hull_of(are_cores ? child.hi : child.lo, are_cores ? child.lo : child.hi);
-      return are_cores ? box{both.hi, both.lo} : both;
+      const box both =
+          hull_of(are_commons ? child.hi : child.lo, are_commons ? child.lo : child.hi);
+      return are_commons ? box{both.hi, both.lo} : both;
     };
     std::size_t entries = leaves_;
     for (std::size_t height = 0; height < levels_; ++height, entries = blocks_for(entries)) {
@@ -194,7 +196,7 @@ class wide_tree {
   }
 
   buffer<box_lanes<T, D>> nodes_;
-  buffer<box_lanes<T, D>> cores_;
+  buffer<box_lanes<T, D>> commons_;
   std::size_t leaves_ = 0;
   std::size_t levels_ = 0;
   bool has_slim_root_ = false;

@@ -61,7 +61,7 @@ class outline_pen {
       add_capsules(figure, *leaves[at]);
       pieces.push_back(fill_edges());
     }
-    if (figure.is_area() || figure.reach.is_zero()) add_cores(figure, leaves, pieces);
+    if (figure.is_area() || figure.reach.is_zero()) add_skeletons(figure, leaves, pieces);
     region outline = united(pieces);
     if (std::exchange(crossings_left_, any_crossings) == 0)
       outline = grown_rectangle(figures.bounds(id));
@@ -112,8 +112,8 @@ class outline_pen {
   /// Adds a region for the skeleton of each part of a figure. Unless the figure has a reach, whose
   /// capsules cover the edges already, that includes a margin around each edge.
   template <stored_number S>
-  void add_cores(const figure_view<S>& figure, std::span<const run_node*> leaves,
-                 buffer<region>& pieces) {
+  void add_skeletons(const figure_view<S>& figure, std::span<const run_node*> leaves,
+                     buffer<region>& pieces) {
     std::ranges::sort(leaves, [](const run_node* a, const run_node* b) {
       return std::pair(a->part, a->first) < std::pair(b->part, b->first);
     });
