@@ -17,7 +17,7 @@
 namespace pairscope::detail {
 
 /// Halves the shapes until most of a `shape_part` cover one point, counts the pairs of those, and
-/// goes on with the rest. Requires the standard mode.
+/// goes on with the rest.
 template <shape_set Shapes, std::size_t D = Shapes::dimension>
 class pile_counter {
  public:
@@ -28,6 +28,7 @@ class pile_counter {
   /// Counts the pairs whose shapes are in different classes. Gives nothing if that takes too many
   /// tests.
   PAIRSCOPE_COLD std::optional<std::uint64_t> count(shape_part whole) {
+    PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
     parts_.push_back(std::move(whole));
     while (!parts_.empty() && tests_ <= most_tests_) {
       shape_part part = std::move(parts_.back());

@@ -50,8 +50,8 @@ class searchable_objects : public numbered_objects<D> {
   /// Whether `leaves()` exists: as the search structure itself, or as its front.
   static constexpr bool has_leaves = in_leaves || has_front<structure>;
 
-  /// Requires objects that `may_pair`.
   void index(numbered_objects<D> objects, const key_ruler& /*geometry*/, const build_step& step) {
+    PAIRSCOPE_ASSERT(objects.may_pair());
     numbered_objects<D>::operator=(std::move(objects));
     if constexpr (has_leaves) trees_ = this->trees(in_leaves ? step : step.unmeasured());
     (in_leaves ? step.unmeasured() : step).for_each(this->colour_count, [&](std::size_t colour) {

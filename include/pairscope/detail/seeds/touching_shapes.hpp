@@ -12,6 +12,7 @@
 #include "pairscope/detail/objects/disk_set.hpp"
 #include "pairscope/detail/objects/figure_set.hpp"
 #include "pairscope/detail/seeds/shape_part.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
 #include "pairscope/results.hpp"
 
 namespace pairscope::detail {
@@ -69,12 +70,13 @@ concept divisible_set = requires(const Shapes& shapes) { line_between(shapes, id
 
 /// Looks for a line that separates the interiors of a good share of the pairs in `whole`. If it
 /// finds one, it appends the remaining pairs to `parts` and returns true. `place_of` gives a
-/// member's slot. Requires the standard mode.
+/// member's slot.
 template <divisible_set Shapes>
 PAIRSCOPE_COLD bool divide_by_line(const Shapes& shapes,
                                    function_ref<std::uint32_t(std::uint32_t)> slot_of,
                                    const shape_part& whole, buffer<shape_part>& parts,
                                    std::uint64_t& tests) {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   constexpr std::size_t lines_tried = 16;
   constexpr std::size_t samples = 12;
   for (std::size_t choice = 0; choice < lines_tried; ++choice) {

@@ -136,8 +136,9 @@ struct alignas(64) dynamic_node {
     set(lane, both);
   }
 
-  /// The entry that stands for this node in its parent. Requires an entry.
+  /// The entry that stands for this node in its parent.
   [[nodiscard]] entry summary() {
+    PAIRSCOPE_ASSERT(size > 0);
     entry all = get(0);
     for (std::size_t lane = 1; lane < size; ++lane) all = joined(all, get(lane));
     all.to.child = this;

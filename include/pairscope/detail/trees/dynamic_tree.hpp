@@ -146,8 +146,8 @@ class dynamic_tree {
     return made;
   }
 
-  /// Requires room for it.
   void place(node& owner, const entry& own) noexcept {
+    PAIRSCOPE_ASSERT(!owner.is_full());
     owner.set(owner.size++, own);
     if (!owner.is_leaf()) {
       own.to.child->parent = &owner;

@@ -55,9 +55,10 @@ class spatial_sorter {
 
   spatial_sorter(sketcher draw, std::size_t leaf_size) : draw_(draw), leaf_size_(leaf_size) {}
 
-  /// O(n) for each of at most six rounds. Requires the standard mode.
+  /// Takes O(n) for each of at most six rounds.
   PAIRSCOPE_NOINLINE void sort(const item_runs<Item>& items, Item* out, const build_step& step,
                                int rounds_left = 5) const {
+    PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
     const std::size_t count = items.size();
     if (count == 0) return;
     buffer<std::uint32_t> codes(count);
@@ -246,10 +247,11 @@ PAIRSCOPE_INLINE void draw_boxes(std::span<const Item> items, const BoxOf box_of
   }
 }
 
-/// Writes the items to `out`, in an order for leaves of `leaf_size`. Requires the standard mode.
+/// Writes the items to `out`, in an order for leaves of `leaf_size`.
 template <std::size_t D, std::copyable Item, box_source<D, Item> BoxOf>
 void sort_spatially(const item_runs<Item>& items, Item* out, std::size_t leaf_size,
                     const BoxOf& box_of, const build_step& step) {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   using number_type =
       sketch_number<typename decltype(std::invoke_result_t<const BoxOf&, Item>::lo)::value_type>;
   const auto draw = [&](std::span<const Item> some, sketch<number_type, D>& boxes) {

@@ -19,10 +19,10 @@ class grid {
  public:
   grid() = default;
 
-  /// Requires a finite box that is not empty.
   explicit grid(const bounding_box& scene) : origin_{scene.lo[0] / 2, scene.lo[1] / 2} {
     // Working in halves keeps every difference finite.
     const double side = std::max(scene.hi[0] / 2 - origin_[0], scene.hi[1] / 2 - origin_[1]);
+    PAIRSCOPE_ASSERT(!is_empty(scene) && std::isfinite(side));
     scale_ = std::ldexp(1.0, 49 - std::ilogb(std::max(side, 0x1p-960)));
   }
 

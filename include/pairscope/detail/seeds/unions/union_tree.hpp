@@ -76,11 +76,11 @@ class union_tree {
   /// Takes a node's level and number, and the union of o* over its shapes, which is not empty.
   using node_visitor = function_ref<void(std::size_t, std::size_t, region&&)>;
 
-  /// Requires at least one shape.
   union_tree(const outline_source& shapes, bool swapped, keeping kept, const build_step& step)
       : layout_(shapes.count, shapes.split),
         two_sets_(shapes.split < shapes.count),
         unions_(layout_.levels()) {
+    PAIRSCOPE_ASSERT(shapes.count > 0);
     buffer<region> overlaps = unite_leaves(shapes, swapped, step.part(0, 0.4));
     for (std::size_t level = 1; level < layout_.levels() && !tangled(); ++level) {
       overlaps = unite(level, overlaps, step.part(0.4, 1).share(level - 1, layout_.levels() - 1));
