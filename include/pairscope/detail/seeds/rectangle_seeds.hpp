@@ -59,14 +59,14 @@ PAIRSCOPE_NOINLINE inline owned_items<key_box<2>> rectangle_witnesses(const colo
 ///
 /// No pair is missed. Take the lowest corner p of a pair's overlap within the window. Unless both
 /// rectangles contain the window's corner, p lies on a left or a bottom edge. Say that it lies on
-/// the left edge e of rectangle a, and call the other rectangle b; a bottom edge is symmetric.
-/// - If e has an end in the window, a's first or last witness lies between that end and p.
-/// - If b covers an end of e, a's first or last witness runs from that end at least as far as p.
-/// - Otherwise e crosses both the window and b, so b has a crossing witness, at e or left of it.
-///   That witness meets the window, unless b starts left of the window.
-/// - If b does start there, it contains the window's corner, or its bottom edge passes through p.
-///   That edge either ends in the window, which puts b's last witness between p and that end, or
-///   crosses the window as e does, which makes a a seed.
+/// the left edge e of rectangle A, and call the other rectangle B; a bottom edge is symmetric.
+/// - If e has an end in the window, A's first or last witness has a point between that end and p.
+/// - If B covers an end of e, A's first or last witness runs from that end at least as far as p.
+/// - Otherwise e crosses both the window and B, so B has a crossing witness, on e or left of it.
+///   That witness meets the window, unless B starts left of the window.
+/// - In that last case B contains the window's corner, or B's bottom edge passes through p. If that
+///   edge ends in the window, B's last witness has a point between p and that end. If not, it
+///   crosses the window as e does, so A is a seed.
 template <search_policy Policy>
 class rectangle_seeds : public aligned_finder<Policy, 2> {
  public:
