@@ -17,8 +17,7 @@
 
 namespace pairscope {
 
-/// The kernels under `policy::packed`. All give the same pairs in the same order. `avx512` runs those of
-/// `avx2`, since wider ones were no faster.
+/// The kernels under `policy::packed`. All give the same pairs in the same order.
 enum class PAIRSCOPE_SHARED instruction_set { portable, neon, avx2, avx512 };
 
 constexpr std::string_view name_of(instruction_set set) {

@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "pairscope/detail/simd/avx2.hpp"
+#include "pairscope/detail/simd/avx512.hpp"
 #include "pairscope/detail/simd/neon.hpp"
 #include "pairscope/detail/simd/portable.hpp"
 
@@ -25,6 +26,11 @@ PAIRSCOPE_NOINLINE auto run_portably(const Work& work) {
 
 #if defined(PAIRSCOPE_X86_KERNELS)
 template <std::invocable<portable_kernels> Work>
+PAIRSCOPE_AVX512 auto run_with_avx512(const Work& work) {
+  return work(avx512_kernels{});
+}
+
+template <std::invocable<portable_kernels> Work>
 PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
   return work(avx2_kernels{});
 }
@@ -37,7 +43,8 @@ auto with_kernels(const Work& work) {
   if constexpr (std::same_as<T, key>) {
     [[maybe_unused]] const instruction_set active = active_instruction_set();
 #if defined(PAIRSCOPE_X86_KERNELS)
-    if (active != instruction_set::portable) return run_with_avx2(work);
+    if (active == instruction_set::avx512) return run_with_avx512(work);
+    if (active == instruction_set::avx2) return run_with_avx2(work);
 #elif defined(PAIRSCOPE_NEON_KERNELS)
     if (active == instruction_set::neon) return work(neon_kernels{});
 #endif
@@ -45,8 +52,8 @@ auto with_kernels(const Work& work) {
   return run_portably(work);
 }
 
-/// Runs plain loops for the compiler to vectorise. No instruction set here brings fused multiply-add,
-/// so they round alike whichever is active. Mark `work`
+/// Runs plain loops for the compiler to vectorise. They are never compiled for AVX-512, which would
+/// bring fused multiply-add, so they round alike whichever instruction set is active. Mark `work`
 /// PAIRSCOPE_INLINE_LAMBDA.
 template <std::invocable Work>
 void with_wide_vectors(const Work& work) {
