@@ -63,7 +63,10 @@ class store_base {
 
   /// The keys that steer the pair cache: rough ones, unless those would be too coarse.
   [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const real_bounds<D>& window) const {
-    return rough_.fits() ? rough_.of_window(window) : space_.keys_of(window);
+    return rough_.fits() ? rough_.of_window(window.rounded()) : space_.keys_of(window);
+  }
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const bounds_in<D>& box) const {
+    return rough_.fits() ? rough_.of_window(box) : space_.keys_of(real_bounds<D>(box));
   }
 
  protected:

@@ -41,8 +41,8 @@ class rough_scale {
 
   [[nodiscard]] bool fits() const { return fits_; }
 
-  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const real_bounds<D>& window) const {
-    return scaler_(window.rounded());
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_window(const bounds_in<D>& window) const {
+    return scaler_(window);
   }
 
   template <wide_coordinate T>

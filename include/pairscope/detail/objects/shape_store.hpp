@@ -126,8 +126,8 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
         const id_pair places = sets_.slots_of(pairs[at]);
         const auto bounds = shapes.overlap_bounds(places.first, places.second);
         if (!bounds) continue;
-        outer.set(at, overlap(outer.get(at), this->steering_of(real_bounds<D>(bounds->outer))));
-        inner.set(at, this->steering_of(real_bounds<D>(bounds->inner)));
+        outer.set(at, overlap(outer.get(at), this->steering_of(bounds->outer)));
+        inner.set(at, this->steering_of(bounds->inner));
         measured |= std::uint64_t{1} << at;
       }
     }
