@@ -1,12 +1,14 @@
 #pragma once
 
+// Assembles the base class of the four axis-aligned engines from a reader, a `box_store` and a seed
+// finder. The engines differ only in their seed finders, and in whether they read boxes or
+// segments.
+
 #include <type_traits>
 
 #include "pairscope/detail/engine/constructors.hpp"
 #include "pairscope/detail/objects/box_store.hpp"
 #include "pairscope/detail/objects/read_boxes.hpp"
-
-// The four axis-aligned engines differ only in their seed finders.
 
 namespace pairscope::detail {
 
@@ -23,7 +25,8 @@ constexpr auto choose_aligned_engine() {
   }
 }
 
-/// `Geometry` is unconstrained here and in the engines, so that a wrong one gets an error in words.
+/// `Geometry` is unconstrained here and in the engines, so that a wrong type reaches a
+/// `static_assert` that says what is wrong with it.
 template <class Geometry, seed_finder Finder, class Tag = boost::geometry::box_tag>
 using aligned_engine = typename decltype(choose_aligned_engine<Geometry, Tag, Finder>())::type;
 

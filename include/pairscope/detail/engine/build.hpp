@@ -1,5 +1,9 @@
 #pragma once
 
+// The build of a static index of any engine, from start to finish. The objects get keys and ranks,
+// the pair cache stores the pairs that fit its budget, and the dense core indexes the objects that
+// are left.
+
 #include <memory>
 #include <stdexcept>
 #include <utility>
@@ -7,8 +11,6 @@
 #include "pairscope/detail/engine/pipeline.hpp"
 #include "pairscope/detail/engine/run_build.hpp"
 #include "pairscope/policy.hpp"
-
-// A whole build, of any engine.
 
 namespace pairscope::detail {
 
@@ -27,11 +29,11 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
   if (!settings.tags.empty()) tags_ = tag_list::of(settings.tags);
   const bool cached = caches_pairs && settings.cache_bytes_per_object > 0;
 
-  // Objects get keys, and numbers in spatial order.
+  // The store gives the objects keys, and ranks them along a space-filling curve.
   auto keyed = store_.take(std::move(given), settings, cached, step.part(0, 0.2));
   numbered_objects<dimension>& objects = keyed.numbered;
 
-  // The cache takes the wanted pairs that fit its budget, and leaves the dense core.
+  // The cache stores the pairs that fit its budget, and reduces `objects` to the dense core.
   if constexpr (caches_pairs) {
     if (cached)
       cache_.fill(store_, objects, std::exchange(keyed.steering, {}), settings,
@@ -39,8 +41,8 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
   }
   if (!objects.may_pair()) return;
 
-  // The dense core gets exact keys and seed finders. Beside a cache, few of its windows hold few
-  // objects, so it does not look for those.
+  // The dense core gets exact keys and seed finders. Direct joins are off beside a cache, because
+  // few windows then meet only a few of the core's objects.
   const build_step rest = step.part(cached ? 0.6 : 0.2, 1);
   const bool joins_directly =
       std::same_as<policy_type, policy::packed> && !cached && settings.direct_joins;
@@ -49,7 +51,7 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
                rest.part(0.05, 1));
 }
 
-/// The core is one part, or as many as its tags need.
+/// Without tags the whole core is one part. With tags, `core_parts` cuts it into several.
 template <seed_finder Finder, std::destructible Geometry, std::size_t D>
 void dense_core<Finder, Geometry, D>::index(numbered_objects<D>&& objects, const input_sets& sets,
                                             const Geometry& geometry, const options& settings,

@@ -1,5 +1,8 @@
 #pragma once
 
+// The constructors and deduction guides that all engines share. A constructor validates and copies
+// the user's ranges through a reader, and has the backend build an index from the copy.
+
 #include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
 #include <concepts>
 #include <cstddef>
@@ -14,8 +17,6 @@
 
 #include "pairscope/detail/engine/members.hpp"
 
-// How every engine is constructed.
-
 namespace pairscope::detail {
 
 template <class Projection, class Range>
@@ -26,14 +27,14 @@ template <std::ranges::input_range Range, projection_for<Range> Projection>
 using projected_geometry =
     std::remove_cvref_t<std::invoke_result_t<Projection&, std::ranges::range_reference_t<Range>>>;
 
-/// Validates one user's object and appends a copy of what the index needs to a list.
+/// A reader validates one of the user's objects, and appends it to an `object_list`.
 template <class Reader, class Geometry>
 concept reader_of =
     requires(typename Reader::list& list, const Geometry& geometry, const object_position& where) {
       Reader::append(list, geometry, where);
     };
 
-/// The constructors of all five engines.
+/// The base class of every index, static or editable. It adds constructors to the query `members`.
 template <class Geometry, reader_of<Geometry> Reader, pair_search Backend>
 class engine : public members<Backend> {
  public:
@@ -73,11 +74,12 @@ class engine : public members<Backend> {
  protected:
   using list = typename Reader::list;
 
-  /// The user's objects, while they are copied.
+  /// Collects the user's objects, one range at a time.
   struct reading : input<list> {
     explicit reading(const options& settings)
         : input<typename Reader::list>{typename Reader::list(settings), {}} {}
 
+    /// Appends a range as one set. An error counts positions from `first_id`.
     template <std::ranges::input_range Range, projection_for<Range> Projection>
     void read(Range& range, Projection& projection, input_set set, std::size_t first_id = 0) {
       static_assert(std::is_convertible_v<projected_geometry<Range&, Projection>*, const Geometry*>,
@@ -111,7 +113,8 @@ class engine : public members<Backend> {
   }
 };
 
-/// Stands in for the engine of a type that cannot be read, so that one error is all the user sees.
+/// Replaces `engine` when the geometry type cannot be read. It accepts any call, so that the
+/// `static_assert` about the type is the only error that the user sees.
 struct rejected_engine {
   template <class... Arguments>
   explicit rejected_engine(const Arguments&... /*arguments*/) {}
@@ -119,7 +122,6 @@ struct rejected_engine {
   rejected_engine(const Range& /*range*/, const options& /*settings*/,
                   const Arguments&... /*arguments*/) {}
 
-  // These spare each query an error of its own.
   std::vector<id_pair> pairs(const auto&...) const { return {}; }
   void for_each_pair(const auto&...) const {}
   void for_each_owned_pair(const auto&...) const {}

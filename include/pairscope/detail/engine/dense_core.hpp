@@ -1,8 +1,8 @@
 #pragma once
 
-// The part of an index that runs the paper's algorithm: the objects that the pair cache has left,
-// with their seed finders. Where keys decide every pair, it never sees a coordinate, and so is
-// compiled once for all coordinate types.
+// The dense core is where an index runs the paper's algorithm. It holds the objects that have too
+// many pairs for the cache, or all objects if there is no cache, with their seed finders. In the
+// axis-aligned engines it sees only keys, and so is compiled once for all coordinate types.
 
 #include <algorithm>
 #include <concepts>
@@ -21,8 +21,8 @@ class dense_core {
  public:
   using window_type = typename Finder::window_type;
 
-  /// Takes objects with exact keys. With `joins_directly`, a window with few objects skips the
-  /// seeds.
+  /// Indexes objects that have exact keys. With `joins_directly`, a query tests the objects of a
+  /// window against each other if they are few, and finds no seeds.
   PAIRSCOPE_NOINLINE void index(numbered_objects<D>&& objects, const input_sets& sets,
                                 const Geometry& geometry, const options& settings,
                                 bool joins_directly, const build_step& step);
@@ -30,10 +30,11 @@ class dense_core {
   PAIRSCOPE_NOINLINE void search(const window_type& window, const Geometry& geometry,
                                  pair_sink& sink) const;
 
-  /// `tile` has the keys at which the overlaps that the tile owns can start.
+  /// Reports the pairs that a tile owns: those whose overlap has its lowest corner among the keys
+  /// of `tile`.
   PAIRSCOPE_NOINLINE void search_owned(const key_box<D>& tile, pair_sink& sink) const;
 
-  /// Gives a loaded core what a file cannot hold.
+  /// Gives a loaded core what a file cannot hold: the user's `keep`, and pointers to the store.
   void restore(const options& settings, const Geometry& geometry) {
     rules_.set_keep(settings.keep);
     for (part& each : parts_) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// The public queries of every index. Each checks its window, converts it to `real_bounds`, and has
+// the backend search it with a `pair_sink` for the kind of answer that is wanted.
+
 #include <algorithm>  // for the range concepts: <ranges> takes far longer to parse
 #include <concepts>
 #include <cstddef>
@@ -18,19 +21,22 @@
 
 namespace pairscope::detail {
 
+/// A backend: a `pipeline` or an `editable_backend`.
 template <class Backend>
 concept pair_search =
     requires(const Backend& backend, const real_bounds<Backend::dimension>& window,
              pair_sink& sink) { backend.search(window, sink); };
 
-/// Any class may be offered as a window, so that a wrong one gets an error in words.
+/// Any class is accepted as a window, so that a wrong type reaches a `static_assert` that says what
+/// is wrong with it.
 template <class Window>
 concept window_candidate = std::is_class_v<Window>;
 
 template <class Visitor>
 concept pair_visitor = std::invocable<Visitor&, std::uint32_t, std::uint32_t>;
 
-/// Makes room for more pairs. Page faults would be most of the cost of a long answer.
+/// Makes room for `more` pairs. It asks for huge pages, because page faults would otherwise be most
+/// of the cost of a long answer.
 PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t more) {
   std::vector<id_pair> larger;
   larger.reserve(pairs.size() + std::max(pairs.size(), more));
@@ -39,7 +45,8 @@ PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t mor
   pairs.swap(larger);
 }
 
-/// The query members of all five engines.
+/// The query members of all five engines. `editable` has them too, but its own rules on copies and
+/// on the order of pairs.
 ///
 /// A window is a closed Boost.Geometry box of any coordinate type. Each pair comes once, in an
 /// order that is the same from run to run. Queries take no lock, and may run from many threads and
@@ -55,7 +62,7 @@ class members {
     return found;
   }
 
-  /// Replaces the contents of `out` with those pairs, and reuses its capacity.
+  /// Replaces the contents of `out` with the pairs in the window, and reuses its capacity.
   template <window_candidate Window>
   void pairs(const Window& window, std::vector<id_pair>& out) const {
     const auto box = checked(window);
@@ -67,7 +74,7 @@ class members {
     });
   }
 
-  /// Calls `visit(first, second)` for each, and stops if it returns `false`.
+  /// Calls `visit(first, second)` for each pair in the window, and stops if a call returns `false`.
   template <window_candidate Window, pair_visitor Visitor>
   void for_each_pair(const Window& window, Visitor&& visit) const {
     stream(checked(window), one_by_one(visit));
@@ -89,7 +96,7 @@ class members {
     return measure(window, pair_sink::goal::explain);
   }
 
-  // The same, over everything.
+  // Without a window, each query covers all of space.
   [[nodiscard]] std::vector<id_pair> pairs() const { return pairs(everything{}); }
   void pairs(std::vector<id_pair>& out) const { pairs(everything{}, out); }
   template <pair_visitor Visitor>
@@ -101,7 +108,7 @@ class members {
   [[nodiscard]] query_work explain() const { return explain(everything{}); }
 
   /// Visits the pairs whose overlap has its lowest corner in the half-open tile, so that tiles that
-  /// partition space report every pair once. It does not pay for the pairs that others own.
+  /// partition space report every pair once. It does not pay for the pairs that other tiles own.
   template <window_candidate Window, pair_visitor Visitor>
     requires Backend::has_tiles
   void for_each_owned_pair(const Window& tile, Visitor&& visit) const {
@@ -112,7 +119,7 @@ class members {
     if (backend_) backend_->search_owned(box, sink);
   }
 
-  /// `pairs` for each of many windows, on `threads` threads; 0 is all cores.
+  /// `pairs` for each of many windows, on `threads` threads; 0 is all hardware threads.
   template <std::ranges::random_access_range Windows>
   [[nodiscard]] std::vector<std::vector<id_pair>> pairs_per_window(const Windows& windows,
                                                                    unsigned threads = 0) const {
@@ -120,7 +127,7 @@ class members {
                                             [&](const auto& window) { return pairs(window); });
   }
 
-  /// `count` for each of many windows, on `threads` threads; 0 is all cores.
+  /// `count` for each of many windows, on `threads` threads; 0 is all hardware threads.
   template <std::ranges::random_access_range Windows>
   [[nodiscard]] std::vector<std::uint64_t> count_per_window(const Windows& windows,
                                                             unsigned threads = 0) const {
@@ -128,11 +135,11 @@ class members {
                                      [&](const auto& window) { return count(window); });
   }
 
-  /// Objects given, over both sets.
+  /// The number of objects, over both sets.
   [[nodiscard]] std::size_t size() const noexcept { return backend_ ? backend_->size() : 0; }
   [[nodiscard]] bool empty() const noexcept { return size() == 0; }
 
-  /// Bytes held.
+  /// The bytes that the index holds.
   [[nodiscard]] std::size_t memory_usage() const {
     return sizeof(*this) + (backend_ ? backend_->memory_usage() : 0);
   }
@@ -202,7 +209,7 @@ class members {
   std::shared_ptr<const Backend> backend_;
 };
 
-/// How files reach the inside of an index.
+/// Gives `save` and `load` access to an index's backend.
 struct index_access {
   template <pair_search Backend>
   static std::shared_ptr<const Backend>& backend(members<Backend>& index) {

@@ -1,5 +1,9 @@
 #pragma once
 
+// The backend of a static index. A pipeline holds the store of objects, the pair cache, and the
+// dense core, which finds the pairs that the cache does not hold. Its build is in `build.hpp`, and
+// its queries are in `query.hpp`.
+
 #include <cstddef>
 #include <memory>
 #include <type_traits>
@@ -11,11 +15,9 @@
 
 namespace pairscope::detail {
 
-/// The inside of every engine: objects, the cache of their pairs, and seeds for the pairs that it
-/// leaves. `build.hpp` has a whole build, and `query.hpp` a whole query.
-///
-/// `build`, `search`, `search_owned` and `memory_usage` are the ways in to its algorithms. None is
-/// inline, so that `extern template` keeps all of an engine's code out of a translation unit.
+/// `build`, `search`, `search_owned` and `memory_usage` are the only entry points to the
+/// algorithms. None is inline, so that `extern template` keeps all of an engine's code out of a
+/// translation unit.
 template <object_store Store, seed_finder Finder>
 class pipeline {
  public:
@@ -31,7 +33,7 @@ class pipeline {
 
   static std::shared_ptr<const pipeline> build(const options& settings, reader read);
 
-  /// One that was saved with these options, whose fields `read` fills in. Requires a meter.
+  /// Loads a pipeline that was saved with these options. `read` fills in its fields.
   static std::unique_ptr<pipeline> restored(const options& settings, field_visitor auto& read) {
     current_meter->charge(sizeof(pipeline));
     std::unique_ptr<pipeline> made(new pipeline(settings));
@@ -40,14 +42,14 @@ class pipeline {
     return made;
   }
 
-  // A finder may refer to the store.
+  // A pipeline cannot be copied, because its dense core may point into its store.
   pipeline(const pipeline&) = delete;
   pipeline& operator=(const pipeline&) = delete;
 
   /// Sends each pair in a valid window to the sink, once.
   void search(const window_type& window, pair_sink& sink) const;
 
-  /// The same for the pairs whose overlap has its lowest corner in a half-open tile.
+  /// Sends each pair that a tile owns to the sink, once.
   void search_owned(const window_type& tile, pair_sink& sink) const;
 
   [[nodiscard]] std::size_t block_size() const { return dense_.block_size(); }

@@ -1,13 +1,15 @@
 #pragma once
 
+// A query of a static index of any engine, from start to finish. It reports the window's cached
+// pairs, and then runs the paper's two steps on each part of the dense core. Every pair comes from
+// the cache or from the core, and never from both.
+
 #include <span>
 
 #include "pairscope/detail/engine/pipeline.hpp"
 #include "pairscope/detail/report/owned_pairs.hpp"
 #include "pairscope/detail/report/partners.hpp"
 #include "pairscope/detail/support/work_meter.hpp"
-
-// A whole query, of any engine. Every pair is in the cache or in the dense core, and not in both.
 
 namespace pairscope::detail {
 
@@ -43,7 +45,7 @@ void dense_core<Finder, Geometry, D>::search_each(
   }
 }
 
-/// The paper's two steps.
+/// Runs the paper's two steps on one part: find the seeds, and report their pairs.
 template <seed_finder Finder, std::destructible Geometry, std::size_t D>
 void dense_core<Finder, Geometry, D>::search_part(const part& own, window_type window,
                                                   const Geometry& geometry, pair_sink& sink) const {
@@ -55,8 +57,8 @@ void dense_core<Finder, Geometry, D>::search_part(const part& own, window_type w
     if (join_if_few(finder, objects, window, joins_directly_, sink)) return;
   }
 
-  // Step 2 reports the pairs of a batch of seeds. Where keys decide, that is `partners.hpp`; else
-  // `seed_join.hpp`, or in space `solid_join.hpp`.
+  // Step 2 reports the pairs of a batch of seeds. It is in `partners.hpp` for boxes and segments,
+  // in `seed_join.hpp` for shapes in the plane, and in `solid_join.hpp` for solids.
   seed_batches seeds(objects.leaf_count());
   const auto report = [&] {
     if (!seeds.seal()) return true;
@@ -64,7 +66,8 @@ void dense_core<Finder, Geometry, D>::search_part(const part& own, window_type w
     return report_pairs(seeds, objects, geometry, window, sink);
   };
 
-  // Step 1 finds the seeds, among them an object of every pair. A count never stops early.
+  // Step 1 finds the seeds, and runs step 2 after each batch. A count cannot stop early, so all its
+  // seeds form one batch.
   const seed_sink::batch_end on_batch(report);
   seed_sink found(seeds, sink.wanted() == pair_sink::goal::count ? nullptr : &on_batch, sink.work);
   seeds.is_last = finder.find(window, objects, found);

@@ -1,5 +1,7 @@
 #pragma once
 
+// The steps that the builds of static and editable indexes share.
+
 #include <concepts>
 #include <memory>
 #include <utility>
@@ -12,8 +14,9 @@
 
 namespace pairscope::detail {
 
-/// What surrounds every build: the checks on the options, the meter, the arithmetic mode and the
-/// ends of the progress bar. `make(input, step)` returns a `Backend` from `new`.
+/// Checks the options, installs the memory meter, reads the objects, and calls `make(input, step)`
+/// in the standard mode. `make` returns a `Backend` from `new`. The first and the last report of
+/// progress are made here.
 template <std::destructible Backend, object_list List, std::invocable<input<List>, build_step> Make>
 std::shared_ptr<const Backend> run_build(const options& settings, function_ref<input<List>()> read,
                                          const Make& make) {

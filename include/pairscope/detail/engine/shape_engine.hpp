@@ -1,5 +1,8 @@
 #pragma once
 
+// Assembles the base class of `shape_index` from a reader, a `shape_store`, and the seed finder for
+// the plane or for space.
+
 #include <cstddef>
 #include <type_traits>
 
@@ -32,7 +35,8 @@ constexpr auto choose_shape_engine() {
   }
 }
 
-/// `Geometry` is unconstrained here and in the engine, so that a wrong one gets an error in words.
+/// `Geometry` is unconstrained here and in `shape_index`, so that a wrong type reaches a
+/// `static_assert` that says what is wrong with it.
 template <class Geometry, search_policy Policy>
 using shape_engine = typename decltype(choose_shape_engine<Geometry, Policy>())::type;
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads users' boxes and segments through Boost.Geometry's traits, and says at compile time why a
+// type cannot be read.
+
 #include <concepts>
 #include <cstddef>
 #include <utility>
@@ -13,8 +16,6 @@
 #include <boost/geometry/core/tags.hpp>
 
 #include "pairscope/detail/support/number_bits.hpp"
-
-// Reads users' types through Boost.Geometry's traits.
 
 namespace pairscope::detail {
 
@@ -53,7 +54,7 @@ constexpr type_fault fault_of() {
 template <class Geometry, class Tag, std::size_t D>
 concept readable = fault_of<Geometry, Tag, D>() == type_fault::none;
 
-/// True for a readable type; for any other, one compile error that gives the cause.
+/// Returns true for a readable type. Any other type gets one compile error that gives the cause.
 template <class Geometry, class Tag, std::size_t D>
 constexpr bool require_readable() {
   constexpr type_fault fault = fault_of<Geometry, Tag, D>();

@@ -70,7 +70,8 @@ class box_list {
     return keep_passing(pairs, [&](id_pair pair) { return meet(pair); });
   }
 
-  /// Boxes that meet each other, and that each meet the window, meet in it.
+  /// Keeps the pairs that meet in the window. Two boxes do so if they meet each other and each
+  /// meets the window.
   [[nodiscard]] std::size_t keep_in(const real_bounds<D>& window, std::span<id_pair> pairs,
                                     std::uint32_t second_start = 0) const {
     const aabb<T, D>* const seconds = boxes.data() + second_start;
@@ -102,8 +103,9 @@ class box_list {
     });
   }
 
-  /// A side of `bounds` is off by less than 2^-48 of its size and the clearance together. So an
-  /// overlap of bounds that reaches past such a margin proves that the pair is in the window.
+  /// Each side of `bounds` is off by less than 2^-48 of the sum of its magnitude and the clearance.
+  /// `inner` is the window less a wider margin than that, so a pair is in the window if the overlap
+  /// of its bounds reaches into `inner`.
   [[nodiscard]] rough_window<D> rough(const real_bounds<D>& window) const {
     const auto margin = [&](double side) {
       constexpr double most = std::numeric_limits<double>::max();
@@ -128,8 +130,8 @@ class box_list {
     return std::same_as<T, double> && touching_ && clearance_ == 0;
   }
 
-  /// Whether the object leaves out its ends on that axis. Without `touching`, only a segment keeps
-  /// them, and only across its length.
+  /// Whether the object excludes its two ends on an axis. Without `touching` it does, unless it has
+  /// no extent there, as a segment has none across its length.
   [[nodiscard]] bool is_open(const aabb<T, D>& box, std::size_t axis) const {
     return !touching_ && (clearance_ != 0 || box.lo[axis] != box.hi[axis]);
   }

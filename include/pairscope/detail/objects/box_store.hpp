@@ -1,5 +1,8 @@
 #pragma once
 
+// The `object_store` of the four axis-aligned engines. It gives boxes and segments their keys, and
+// settles the pairs that the cache leaves in doubt.
+
 #include <cstddef>
 #include <span>
 
@@ -8,11 +11,10 @@
 
 namespace pairscope::detail {
 
-/// Boxes, or axis-aligned segments, as an `object_store`.
-///
-/// Sorting their ends into exact keys would be half of a build. So where rough keys will do for the
-/// cache, it keeps the coordinates to settle their ties, and sorts only the ends of the dense core.
-/// Else it keeps only exact keys.
+/// Sorting all the ends into exact keys would take half of a build. So if rough keys are fine
+/// enough for the cache, the store keeps the coordinates to settle ties, and sorts only the ends of
+/// the dense core. Otherwise, or if exact keys need no sort, it keeps exact keys and no
+/// coordinates.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 class box_store : public store_base<T, D> {
  public:
@@ -56,7 +58,8 @@ class box_store : public store_base<T, D> {
   /// Whether the objects' keys are rough until `key_exactly`.
   [[nodiscard]] bool starts_rough() const { return !exact_.boxes.empty(); }
 
-  /// Moves the pairs of numbers that meet to the front, of those whose rough keys do.
+  /// Takes pairs of ranks whose rough keys meet, and keeps those whose objects meet. Only a tie
+  /// between keys needs the coordinates.
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(const numbered_objects<D>& numbered,
                                                             std::span<id_pair> pairs) const {
     const auto has_no_tie = [boxes = numbered.boxes.data()](id_pair pair) PAIRSCOPE_INLINE_LAMBDA {
@@ -78,7 +81,7 @@ class box_store : public store_base<T, D> {
 
   PAIRSCOPE_NOINLINE void key_exactly(numbered_objects<D>& some, const build_step& step) {
     if (!starts_rough()) return;
-    const auto box_at = [&](std::size_t place) { return exact_.boxes[place]; };
+    const auto box_at = [&](std::size_t slot) { return exact_.boxes[slot]; };
     this->rank(some, box_at, exact_.clearance(), step);
     shrink_to_interiors(some.boxes);
   }
@@ -97,7 +100,7 @@ class box_store : public store_base<T, D> {
     return keep_passing(pairs, [&](id_pair pair) { return meets(overlap_of(pair), keys); });
   }
 
-  /// The same for the pairs whose overlap starts in a half-open tile.
+  /// Like `keep_in`, for the pairs that a tile owns.
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_owned(const real_bounds<D>& tile,
                                                           std::span<id_pair> pairs) const {
     if (starts_rough())
@@ -107,7 +110,8 @@ class box_store : public store_base<T, D> {
                         [&](id_pair pair) { return meets(point_box(overlap_of(pair).lo), owned); });
   }
 
-  /// The keys of the low ends, closed or open, that lie in a half-open tile. Inverted if none can.
+  /// The range of keys that a low end, closed or open, can have if it lies in a half-open tile. The
+  /// range is inverted if no end can lie there.
   [[nodiscard]] key_box<D> keys_owned_by(const real_bounds<D>& tile) const {
     key_box<D> keys = space_.keys_of(tile);
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -117,7 +121,7 @@ class box_store : public store_base<T, D> {
     return keys;
   }
 
-  /// The objects by place: their coordinates if it `starts_rough`, and else their keys.
+  /// The objects by slot are in `exact` if the store `starts_rough`, and otherwise in `keys`.
   [[nodiscard]] const list& exact() const { return exact_; }
   [[nodiscard]] const buffer<key_box<D>>& keys() const { return keys_; }
   [[nodiscard]] const key_space<T, D>& space() const { return space_; }
@@ -130,12 +134,13 @@ class box_store : public store_base<T, D> {
   using store_base<T, D>::space_;
 
   [[nodiscard]] key_box<D> overlap_of(id_pair pair) const {
-    const id_pair places = sets_.slots_of(pair);
-    return overlap(keys_[places.first], keys_[places.second]);
+    const id_pair slots = sets_.slots_of(pair);
+    return overlap(keys_[slots.first], keys_[slots.second]);
   }
 
-  /// Without `touching`, steps each end onto the odd key beside it. A segment stays closed across
-  /// its length.
+  /// Without `touching`, moves each end inward to the odd key beside it, so that the closed box of
+  /// keys stands for the object's interior. A segment stays closed across its length. An object
+  /// with no interior gets `no_keys`.
   PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
     if (exact_.touching()) return;
     const bool are_segments = AreSegments && exact_.clearance() == 0;
@@ -151,7 +156,7 @@ class box_store : public store_base<T, D> {
     }
   }
 
-  // By place. One of the two is empty.
+  // Both are indexed by slot, and one of the two is empty.
   list exact_;
   buffer<key_box<D>> keys_;
 };

@@ -1,5 +1,8 @@
 #pragma once
 
+// The options and tags that an index remembers from its build, so that it can be saved and built
+// again.
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -8,11 +11,9 @@
 #include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/options.hpp"
 
-// What an index remembers of its build, so that it can be saved and built again.
-
 namespace pairscope::detail {
 
-/// The options that shape an index, and are the same on every machine.
+/// The options that are saved with an index. They decide its contents, whatever the machine.
 struct lasting_options {
   static lasting_options of(const options& settings) {
     return {settings.clearance,
@@ -24,7 +25,8 @@ struct lasting_options {
             static_cast<bool>(settings.keep)};
   }
 
-  /// These, with the threads, the memory limit, the progress and `keep` of some others.
+  /// Returns `settings` with these options in place of its own, and with no tags. Its `threads`,
+  /// `memory_limit`, `progress` and `keep` stay.
   [[nodiscard]] options over(options settings) const {
     settings.clearance = clearance;
     settings.cache_bytes_per_object = cache_bytes_per_object;
@@ -45,7 +47,8 @@ struct lasting_options {
   bool has_keep;
 };
 
-/// Tags by place. An array that would say nothing is empty.
+/// The objects' tags by slot, with an array for each field. An array that is not needed is empty,
+/// such as `layers` if every object is on every layer.
 struct tag_list {
   PAIRSCOPE_COLD static tag_list of(std::span<const object_tag> tags) {
     std::size_t with_group = 0;
@@ -69,7 +72,7 @@ struct tag_list {
   void fields(field_visitor auto& visit) const { visit(groups, grouped, layers); }
 
   buffer<std::uint64_t> groups;
-  buffer<std::uint8_t> grouped;  ///< Whether each has a group, if only some have.
+  buffer<std::uint8_t> grouped;  ///< Whether each object has a group, if only some do.
   buffer<std::uint64_t> layers;
 };
 

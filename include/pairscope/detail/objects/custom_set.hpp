@@ -1,5 +1,8 @@
 #pragma once
 
+// The `shape_set` for a user's own type of shape. It keeps a copy of each shape with its bounds,
+// and leaves every test to the user's `shape_traits`.
+
 #include <concepts>
 #include <cstddef>
 #include <optional>
@@ -44,7 +47,8 @@ class recorded_boundary : public shape_boundary {
   }
 };
 
-/// Users' own shapes, as a `shape_set`. They need not be assignable.
+/// Each shape is held in a `std::optional`, so that it need not be assignable, and so that a freed
+/// slot destroys it.
 template <custom_shape Shape>
 class custom_set {
  public:
@@ -68,19 +72,19 @@ class custom_set {
     items_.push_back(item{shape, own});
   }
 
-  void put(std::size_t id, const custom_set& from, std::size_t at) {
-    if (id == size()) return items_.push_back(from.items_[at]);
-    items_[id].emplace(from.item_at(at));
+  void put(std::size_t slot, const custom_set& from, std::size_t at) {
+    if (slot == size()) return items_.push_back(from.items_[at]);
+    items_[slot].emplace(from.item_at(at));
   }
 
-  void release(std::size_t id) noexcept { items_[id].reset(); }
+  void release(std::size_t slot) noexcept { items_[slot].reset(); }
 
   static void finish() {}
 
   [[nodiscard]] std::size_t size() const { return items_.size(); }
-  [[nodiscard]] const Shape& operator[](std::size_t id) const { return item_at(id).shape; }
-  [[nodiscard]] const box& bounds(std::size_t id) const { return item_at(id).bounds; }
-  static std::optional<box> open_bounds(std::size_t /*id*/) { return std::nullopt; }
+  [[nodiscard]] const Shape& operator[](std::size_t slot) const { return item_at(slot).shape; }
+  [[nodiscard]] const box& bounds(std::size_t slot) const { return item_at(slot).bounds; }
+  static std::optional<box> open_bounds(std::size_t /*slot*/) { return std::nullopt; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
     return meet_in(a, b, real_bounds(whole_space<dimension>), touching);
@@ -101,7 +105,7 @@ class custom_set {
     });
   }
 
-  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&items_[id]); }
+  PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { detail::prefetch(&items_[slot]); }
 
   static bool precedes(std::size_t /*a*/, std::size_t /*b*/) { return false; }
 
@@ -123,8 +127,8 @@ class custom_set {
     box bounds;
   };
 
-  [[nodiscard]] const item& item_at(std::size_t id) const {
-    return *items_[id];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
+  [[nodiscard]] const item& item_at(std::size_t slot) const {
+    return *items_[slot];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
   }
 
   buffer<std::optional<item>> items_;

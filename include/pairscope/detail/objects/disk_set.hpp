@@ -1,5 +1,8 @@
 #pragma once
 
+// The `shape_set` of an index that holds only disks, or only balls. Each is stored as a centre and
+// a radius.
+
 #include <concepts>
 #include <cstddef>
 #include <optional>
@@ -11,7 +14,6 @@
 
 namespace pairscope::detail {
 
-/// Disks or balls, as a `shape_set`.
 template <stored_number S, std::size_t D = 2>
 class disk_set {
  public:
@@ -23,20 +25,20 @@ class disk_set {
 
   void reserve(std::size_t count) { disks_.reserve(count); }
   void add(const stored_disk<S, D>& disk) { disks_.push_back(disk); }
-  void put(std::size_t id, const disk_set& from, std::size_t at) { disks_.put(id, from[at]); }
+  void put(std::size_t slot, const disk_set& from, std::size_t at) { disks_.put(slot, from[at]); }
   void finish() { disks_.shrink_to_fit(); }
 
   [[nodiscard]] std::size_t size() const { return disks_.size(); }
-  [[nodiscard]] const stored_disk<S, D>& operator[](std::size_t id) const { return disks_[id]; }
+  [[nodiscard]] const stored_disk<S, D>& operator[](std::size_t slot) const { return disks_[slot]; }
   [[nodiscard]] const buffer<stored_disk<S, D>>& all() const { return disks_; }
   [[nodiscard]] double clearance() const { return clearance_; }
 
-  [[nodiscard]] bounds_in<D> bounds(std::size_t id) const {
-    return growth{disks_[id].radius, clearance_}.around(around(disks_[id].center));
+  [[nodiscard]] bounds_in<D> bounds(std::size_t slot) const {
+    return growth{disks_[slot].radius, clearance_}.around(around(disks_[slot].center));
   }
 
-  [[nodiscard]] std::optional<bounds_in<D>> open_bounds(std::size_t id) const {
-    return growth{disks_[id].radius, clearance_}.tightly_around(around(disks_[id].center));
+  [[nodiscard]] std::optional<bounds_in<D>> open_bounds(std::size_t slot) const {
+    return growth{disks_[slot].radius, clearance_}.tightly_around(around(disks_[slot].center));
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::size_t a, std::size_t b, bool touching) const {
@@ -60,7 +62,7 @@ class disk_set {
     return detail::overlap_bounds(disks_[a], disks_[b], clearance_);
   }
 
-  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { detail::prefetch(&disks_[id]); }
+  PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { detail::prefetch(&disks_[slot]); }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
     return std::tie(disks_[a].center, disks_[a].radius) <

@@ -1,5 +1,9 @@
 #pragma once
 
+// The storage under `figure_set`. The vertices of all figures share one array, and each slot has a
+// record of where its figure lies. A figure with several chains, or one long chain, also has a tree
+// of `run_node`s over its edges.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -16,10 +20,8 @@
 
 namespace pairscope::detail {
 
-/// The vertices of shapes in the plane, and a `run_node` tree for each that is not one short chain.
-///
-/// A list is filled in one of two ways: by `put`, or by reading figures vertex by vertex and chain
-/// by chain. Ending a chain or a figure needs the standard mode.
+/// A list is filled in only one of two ways: by copying whole figures with `put`, or by reading
+/// them with `add_vertex` and the `end_` members. Those members need the standard mode.
 template <stored_number S>
 class figure_list {
  public:
@@ -31,7 +33,8 @@ class figure_list {
 
   void add_vertex(const point_of<S>& vertex) { vertices_.push_back(vertex); }
 
-  /// Drops vertices that repeat at once, though a lone one stays as an edge.
+  /// Ends a chain, and drops each vertex that repeats the one before. A lone vertex is stored
+  /// twice, as an edge of no length.
   void end_chain() {
     if (vertices_.size() == chain_start_) return;
     const auto past = std::unique(vertices_.begin() + chain_start_, vertices_.end());
@@ -42,7 +45,7 @@ class figure_list {
     parts_.push_back(is_strict_ ? 0 : std::max(shells_, 1U) - 1);
   }
 
-  /// Closes a ring, and turns it so that a valid polygon lies on its left.
+  /// Closes a ring, and orients it so that the inside of a valid polygon lies on its left.
   void end_ring(bool is_hole, const object_position& where) {
     shells_ += is_hole ? 0 : 1;
     const std::size_t start = chain_start_;
@@ -63,7 +66,8 @@ class figure_list {
   }
 
   void end_polygon(const object_position& where) {
-    // As drawn, a hole takes nothing from another part.
+    // A multi-polygon with holes is left as drawn unless polygons are strict, because a hole must
+    // then cut only its own polygon.
     const bool may_be_valid =
         std::exchange(has_area_, true) && (is_strict_ || shells_ == 1 || !has_holes_);
     const bool is_one_shell = parts_.size() == 1 && !has_holes_;
@@ -94,13 +98,13 @@ class figure_list {
                where);
   }
 
-  /// Ends a chain of a figure that an index has held, whose rings are closed and turned already.
-  /// Requires a vertex.
+  /// Ends a chain that is read from a file, where rings are closed and oriented already.
   void end_held_chain(std::uint32_t part) {
     end_chain();
     parts_.back() = part;
   }
 
+  /// Ends a figure that is read from a file, and validates it, since the file may be damaged.
   void end_held_figure(figure_kind kind, const S& radius, const object_position& where) {
     end_figure(kind, where);
     const polygon_view<S> own = chains(size() - 1);
@@ -114,27 +118,28 @@ class figure_list {
     if (kind == figure_kind::valid_area) require_valid(own, where);
   }
 
-  /// Copies a figure of another list. A free slot's old room is used again if the sizes are the
-  /// same, as they are when a figure is dragged.
-  void put(std::size_t id, const figure_list& from, std::size_t at) {
+  /// Copies a figure of another list to a free slot, or to a new slot at the end. The slot's old
+  /// room in the arrays is used again if the sizes are the same, as they are when a figure is
+  /// dragged. Otherwise that room stays unused until `compact`.
+  void put(std::size_t slot, const figure_list& from, std::size_t at) {
     record own = from.records_[at];
-    const bool fits = id < size() && own.has_sizes_of(records_[id]);
-    if (id == size() && id == records_.capacity()) records_.reserve(2 * id + 1);
-    set_radius(id, at < from.radii_.size() ? from.radii_[at] : 0.0);
-    const record room = fits ? records_[id] : new_room_for(own, {input_set::only, id});
+    const bool fits = slot < size() && own.has_sizes_of(records_[slot]);
+    if (slot == size() && slot == records_.capacity()) records_.reserve(2 * slot + 1);
+    set_radius(slot, at < from.radii_.size() ? from.radii_[at] : 0.0);
+    const record room = fits ? records_[slot] : new_room_for(own, {input_set::only, slot});
     std::ranges::copy(from.chains(at).points, vertices_.data() + room.first_vertex);
     std::ranges::copy(from.chains(at).breaks, breaks_.data() + room.first_break);
     std::ranges::copy(from.tree_of(at), nodes_.data() + room.first_node);
     own.first_vertex = room.first_vertex;
     own.first_break = room.first_break;
     own.first_node = room.first_node;
-    records_.put(id, own);
+    records_.put(slot, own);
     unused_vertices_ -= own.vertex_count;
   }
 
-  void release(std::size_t id) noexcept {
-    records_[id].is_free = true;
-    unused_vertices_ += records_[id].vertex_count;
+  void release(std::size_t slot) noexcept {
+    records_[slot].is_free = true;
+    unused_vertices_ += records_[slot].vertex_count;
   }
 
   /// Whether the unused room outweighs the live figures, so that the edits that left it have paid
@@ -149,9 +154,9 @@ class figure_list {
     packed.clearance_ = clearance_;
     packed.records_.reserve(records_.capacity());
     packed.vertices_.reserve(vertices_.size() - unused_vertices_);
-    for (std::size_t id = 0; id < size(); ++id)
-      records_[id].is_free ? packed.records_.push_back({.is_free = true})
-                           : packed.put(id, *this, id);
+    for (std::size_t slot = 0; slot < size(); ++slot)
+      records_[slot].is_free ? packed.records_.push_back({.is_free = true})
+                             : packed.put(slot, *this, slot);
     *this = std::move(packed);
   }
 
@@ -167,42 +172,42 @@ class figure_list {
   [[nodiscard]] const buffer<point_of<S>>& vertices() const { return vertices_; }
   [[nodiscard]] const buffer<S>& radii() const { return radii_; }
 
-  [[nodiscard]] PAIRSCOPE_INLINE polygon_view<S> chains(std::size_t id) const {
-    const record& own = records_[id];
+  [[nodiscard]] PAIRSCOPE_INLINE polygon_view<S> chains(std::size_t slot) const {
+    const record& own = records_[slot];
     return {{vertices_.data() + own.first_vertex, own.vertex_count},
             {breaks_.data() + own.first_break, own.break_count}};
   }
 
-  [[nodiscard]] figure_view<S> operator[](std::size_t id) const {
-    const record& own = records_[id];
-    return figure_view<S>::of(chains(id), own.kind, reach(id), tree_of(id), own.bounds);
+  [[nodiscard]] figure_view<S> operator[](std::size_t slot) const {
+    const record& own = records_[slot];
+    return figure_view<S>::of(chains(slot), own.kind, reach(slot), tree_of(slot), own.bounds);
   }
 
-  [[nodiscard]] std::span<const run_node> tree_of(std::size_t id) const {
-    return {nodes_.data() + records_[id].first_node, records_[id].node_count};
+  [[nodiscard]] std::span<const run_node> tree_of(std::size_t slot) const {
+    return {nodes_.data() + records_[slot].first_node, records_[slot].node_count};
   }
 
-  [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t id) const {
-    return clearance_ == 0 && radii_.empty() ? records_[id].bounds
-                                             : reach(id).around(records_[id].bounds);
+  [[nodiscard]] PAIRSCOPE_INLINE bounding_box bounds(std::size_t slot) const {
+    return clearance_ == 0 && radii_.empty() ? records_[slot].bounds
+                                             : reach(slot).around(records_[slot].bounds);
   }
 
-  [[nodiscard]] std::optional<bounding_box> open_bounds(std::size_t id) const {
-    if (records_[id].kind == figure_kind::lines && reach(id).is_zero()) return std::nullopt;
-    return reach(id).tightly_around(records_[id].bounds);
+  [[nodiscard]] std::optional<bounding_box> open_bounds(std::size_t slot) const {
+    if (records_[slot].kind == figure_kind::lines && reach(slot).is_zero()) return std::nullopt;
+    return reach(slot).tightly_around(records_[slot].bounds);
   }
 
-  [[nodiscard]] growth reach(std::size_t id) const {
-    return {id < radii_.size() ? radii_[id] : 0.0, clearance_};
+  [[nodiscard]] growth reach(std::size_t slot) const {
+    return {slot < radii_.size() ? radii_[slot] : 0.0, clearance_};
   }
 
-  /// Whether it is a valid polygon that has not grown.
-  [[nodiscard]] PAIRSCOPE_INLINE bool is_plain_polygon(std::size_t id) const {
-    return records_[id].kind == figure_kind::valid_area && clearance_ == 0;
+  /// Whether the figure is a valid polygon that no clearance has grown.
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_plain_polygon(std::size_t slot) const {
+    return records_[slot].kind == figure_kind::valid_area && clearance_ == 0;
   }
 
-  PAIRSCOPE_INLINE void prefetch(std::size_t id) const {
-    prefetch_bytes<128>(vertices_.data() + records_[id].first_vertex);
+  PAIRSCOPE_INLINE void prefetch(std::size_t slot) const {
+    prefetch_bytes<128>(vertices_.data() + records_[slot].first_vertex);
   }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
@@ -274,15 +279,15 @@ class figure_list {
     return static_cast<std::uint32_t>(count);
   }
 
-  void set_radius(std::size_t id, const S& radius) {
-    if (id >= radii_.size() && radius == 0.0) return;
-    if (id >= radii_.size()) radii_.resize(id + 1, 0.0);
-    radii_[id] = radius;
+  void set_radius(std::size_t slot, const S& radius) {
+    if (slot >= radii_.size() && radius == 0.0) return;
+    if (slot >= radii_.size()) radii_.resize(slot + 1, 0.0);
+    radii_[slot] = radius;
   }
 
   record& end_figure(figure_kind kind, const object_position& where) {
     constexpr std::size_t short_chain = 33;
-    const std::size_t id = size();
+    const std::size_t slot = size();
     const std::uint32_t break_count = counted(std::max<std::size_t>(parts_.size(), 1) - 1, where);
     records_.push_back({.first_vertex = figure_start_,
                         .vertex_count = counted(vertices_.size() - figure_start_, where),
@@ -291,7 +296,7 @@ class figure_list {
                         .first_node = counted(nodes_.size(), where),
                         .kind = kind});
     figure_start_ = vertices_.size();
-    const polygon_view<S> own = chains(id);
+    const polygon_view<S> own = chains(slot);
     if (own.rings() > 1 || own.points.size() > short_chain) {
       buffer<run_node> whole_chains;
       for (std::size_t at = 0, first = 0; at < own.rings(); first += own.ring(at++).size()) {
@@ -301,15 +306,17 @@ class figure_list {
       }
       append_run_tree<S>(nodes_, whole_chains, own.points);
     }
-    records_[id].node_count = counted(nodes_.size() - records_[id].first_node, where);
-    records_[id].bounds = tree_of(id).empty() ? around(own.points) : tree_of(id).front().bounds;
+    records_[slot].node_count = counted(nodes_.size() - records_[slot].first_node, where);
+    records_[slot].bounds =
+        tree_of(slot).empty() ? around(own.points) : tree_of(slot).front().bounds;
     parts_.clear();
     shells_ = 0;
     if (vertices_.capacity() - vertices_.size() < 2 * own.points.size()) make_room();
-    return records_[id];
+    return records_[slot];
   }
 
-  /// Guesses that the figures still to come are like those so far, which saves most of the copying.
+  /// Reserves vertices for the figures still to come, on the guess that they are like those so far.
+  /// That saves most of the copying as the array grows.
   void make_room() {
     const std::size_t held = vertices_.size();
     const double ratio = static_cast<double>(records_.capacity()) / static_cast<double>(size());
@@ -321,16 +328,16 @@ class figure_list {
   buffer<point_of<S>> vertices_;
   buffer<std::size_t> breaks_;
   buffer<run_node> nodes_;
-  buffer<S> radii_;  // up to the last that is not 0
+  buffer<S> radii_;  // by slot, and left out after the last that is not 0
   buffer<record> records_;
-  std::size_t unused_vertices_ = 0;  // of figures that have gone
+  std::size_t unused_vertices_ = 0;  // in `vertices_`, but of no live figure
   double clearance_ = 0;
   bool is_strict_ = true;
 
-  // Of the figure being read:
+  // The state of the figure that is being read.
   std::size_t figure_start_ = 0;
   std::size_t chain_start_ = 0;
-  buffer<std::uint32_t> parts_;  // for each chain; one valid polygon needs only one
+  buffer<std::uint32_t> parts_;  // each chain's polygon in a multi-polygon, or 0 if strict
   std::uint32_t shells_ = 0;
   bool is_star_ = false;  // whether the last ring is known to be simple
   bool has_area_ = true;  // whether no ring is flat

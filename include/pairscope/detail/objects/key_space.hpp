@@ -1,5 +1,8 @@
 #pragma once
 
+// Exact keys for boxes and windows, from one of the scales of `scales.hpp` on each axis. With keys,
+// one set of search structures and kernels is exact for every coordinate type.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -10,9 +13,9 @@
 
 namespace pairscope::detail {
 
-/// Maps boxes and windows to 32-bit keys, so that one set of kernels is exact for every coordinate
-/// type: boxes meet each other, and a window, exactly when their key boxes do. Boxes get even keys
-/// from 0 up, and any window's keys can move by 1 without overflow.
+/// Maps boxes and windows to exact keys: boxes meet each other, and a window, exactly when their
+/// boxes of keys do. Boxes get even keys from 0 up, and any window's keys can move by 1 without
+/// overflow.
 template <wide_coordinate T, std::size_t D>
 class key_space {
  public:
@@ -33,7 +36,8 @@ class key_space {
     }
   }
 
-  /// The same with no clearance, if that needs no sort: see `lattice_scale`.
+  /// Like `fit` with no clearance, but returns false unless every axis suits a `lattice_scale`,
+  /// which needs no sort. O(n).
   bool fit_lattice(const buffer<aabb<T, D>>& boxes, buffer<key_box<D>>& keys,
                    const build_step& step) {
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -60,7 +64,8 @@ class key_space {
     return axes_[axis].use([&](const auto& scale) { return scale.position(mark); });
   }
 
-  /// The box that has these keys, or whose interior has. Needs the standard mode.
+  /// Recovers the coordinates of a box from its keys, or from the keys of its interior. Needs the
+  /// standard mode.
   [[nodiscard]] aabb<T, D> box_with(const key_box<D>& keys) const {
     aabb<T, D> box;
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -85,7 +90,7 @@ class key_space {
   void fields(field_visitor auto& visit) const { visit(axes_); }
 
  private:
-  /// A `std::variant` would take far longer to compile.
+  /// The scale of one axis. A `std::variant` would take far longer to compile.
   struct scales {
     enum { is_lattice, is_ranked, is_grown } kind = is_lattice;
     lattice_scale<T> lattice;
@@ -104,14 +109,15 @@ class key_space {
   std::array<scales, D> axes_;
 };
 
-/// Rounded lengths of runs of keys. In the standard mode, a run measures no less than any run
-/// inside it. It refers to the positions of a `key_space`.
+/// Measures ranges of keys in rounded lengths, for seed finders that need more than order. In the
+/// standard mode, a range never measures less than a range inside it. The ruler refers to a
+/// `key_space`, which must outlive it.
 class key_ruler {
  public:
   explicit key_ruler(function_ref<double(std::size_t axis, std::size_t mark)> position)
       : position_(position) {}
 
-  /// From the mark at or below `from` to the mark at or above `to`.
+  /// The length from the mark at or below `from` to the mark at or above `to`.
   [[nodiscard]] double length(std::size_t axis, key from, key to) const {
     return position_(axis, static_cast<std::size_t>((to + 1) / 2)) -
            position_(axis, static_cast<std::size_t>(from / 2));

@@ -1,5 +1,10 @@
 #pragma once
 
+// The objects in spatial order, as the cache and the dense core take them, and the conversions
+// between an object's three numbers. Its *id* is its position in the user's range. Its *slot* is
+// its position in the store, where the second set follows the first. Its *rank*, which the code
+// calls its `number`, is its position along a space-filling curve among the objects at hand.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -9,16 +14,13 @@
 #include "pairscope/detail/trees/leaf_tree.hpp"
 #include "pairscope/detail/trees/spatial_order.hpp"
 
-// An object has three names. Its *id* is its position in the user's range. Its *place* runs on from
-// the first range to the second. Its *number* is its rank in space, among those at hand.
-
 namespace pairscope::detail {
 
 /// The sizes of the user's one or two ranges.
 struct input_sets {
   std::array<std::uint32_t, 2> sizes{};
   std::size_t count = 0;
-  std::uint32_t second_start = 0;  ///< The place of id 0 in a pair's second half.
+  std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
 
   void fields(field_visitor auto& visit) const { visit(sizes, count, second_start); }
 
@@ -33,10 +35,10 @@ struct input_sets {
     return {ids.first, ids.second + second_start};
   }
 
-  /// The pair to report for two places.
+  /// The pair of ids to report for two slots, which may come in either order.
   [[nodiscard]] id_pair pair_of(std::uint32_t a, std::uint32_t b) const {
-    const id_pair places = ordered_pair(a, b, pair_order::ascending);
-    return {places.first, places.second - second_start};
+    const id_pair slots = ordered_pair(a, b, pair_order::ascending);
+    return {slots.first, slots.second - second_start};
   }
 };
 
@@ -45,7 +47,7 @@ constexpr std::size_t opposite(std::size_t colour, std::size_t colour_count) {
   return colour_count - 1 - colour;
 }
 
-/// How to write the ids of an object of this colour and its partner.
+/// The order in which to report the ids of an object of this colour and of its partner.
 constexpr pair_order order_for(std::size_t colour, std::size_t colour_count) {
   if (colour_count == 1) return pair_order::ascending;
   return colour == 0 ? pair_order::own_first : pair_order::own_second;
@@ -56,7 +58,7 @@ template <std::size_t D>
 inline constexpr key_box<D> no_keys{{1}, {0}};
 
 /// Objects in spatial order, one set, or *colour*, after the other. Each colour is padded to whole
-/// leaves, so that leaf i is always the numbers 16i to 16i + 15.
+/// leaves, so that leaf i is always the ranks 16i to 16i + 15.
 template <std::size_t D>
 struct numbered_objects {
   buffer<key_box<D>> boxes;
@@ -64,7 +66,7 @@ struct numbered_objects {
   std::array<std::uint32_t, 2> sizes{};
   std::size_t colour_count = 0;
 
-  /// Numbers the objects whose keys, given by place, are not `no_keys`.
+  /// Ranks the objects, whose keys are given by slot. Objects with `no_keys` are left out.
   static numbered_objects in_spatial_order(const buffer<key_box<D>>& keys, const input_sets& sets,
                                            const build_step& step) {
     numbered_objects all;
@@ -88,7 +90,8 @@ struct numbered_objects {
     return all;
   }
 
-  /// Adds a colour of `size` objects, and returns its first number. The caller fills them in.
+  /// Adds a colour of `size` objects, and returns its first rank. The caller fills in their boxes
+  /// and ids.
   PAIRSCOPE_NOINLINE std::size_t add_colour(std::size_t size) {
     const std::size_t start = boxes.size();
     sizes[colour_count++] = static_cast<std::uint32_t>(size);
@@ -121,11 +124,12 @@ struct numbered_objects {
     return detail::order_for(colour, colour_count);
   }
 
-  /// The pair to report for two numbers, the lower first.
+  /// The pair of ids to report for two ranks, of which the lower comes first.
   [[nodiscard]] id_pair ids_of(id_pair numbers) const {
     return ordered_pair(ids[numbers.first], ids[numbers.second], order_for(0));
   }
 
+  /// Applies `ids_of` to each pair, in place.
   void turn_into_ids(std::span<id_pair> pairs) const {
     const std::uint32_t* const id_of = ids.data();
     for (id_pair& pair : pairs) pair = {id_of[pair.first], id_of[pair.second]};
@@ -148,13 +152,13 @@ struct numbered_objects {
     for (std::uint32_t number = first(colour); number < end; ++number) visit(number);
   }
 
-  /// The same for every colour.
+  /// Calls `visit(number)` for each object of every colour.
   template <std::invocable<std::uint32_t> Visitor>
   void for_each(const Visitor& visit) const {
     for (std::size_t colour = 0; colour < colour_count; ++colour) for_each(colour, visit);
   }
 
-  /// A tree for each colour, whose leaves are those of the numbers.
+  /// Builds a tree for each colour. The trees keep the objects in order of rank, 16 to a leaf.
   [[nodiscard]] PAIRSCOPE_NOINLINE std::array<leaf_tree<key, D>, 2> trees(
       const build_step& step) const {
     std::array<leaf_tree<key, D>, 2> both;

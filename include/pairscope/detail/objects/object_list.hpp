@@ -2,7 +2,7 @@
 
 // The list in which every index, static or editable, keeps its copy of the objects. `box_list` and
 // `shape_list` are the two kinds. A list has the last word on every pair, by exact tests on the
-// coordinates; trees and keys only spare it questions.
+// coordinates; trees and keys only spare it most of those tests.
 
 #include <concepts>
 #include <cstddef>
@@ -23,11 +23,12 @@ concept object_list = requires(List& changing, const List& list, std::size_t slo
                                std::span<id_pair> pairs, std::uint32_t second_start) {
   List(settings);
   changing.reserve(slot);
-  // Copies an object of another list to a free slot, or to the first new one.
+  // Copies an object of another list to a free slot, or to a new slot at the end.
   changing.put(slot, list, slot);
   // Frees a slot, without allocating.
   changing.release(slot);
-  // Whether freed slots hold so much memory that a copy is worth it, and that copy.
+  // Whether freed slots hold so much memory that `compact` is worth its copy. Objects keep their
+  // slots.
   { list.is_wasteful() } -> std::same_as<bool>;
   changing.compact();
   // A finite box around the object, which is empty if the object can meet nothing.

@@ -1,5 +1,9 @@
 #pragma once
 
+// The interface between a static index and its objects. A store adds keys to an `object_list`: it
+// ranks the objects for the build, turns windows into keys, and tests the pairs that keys leave in
+// doubt. `box_store` and `shape_store` are the two kinds.
+
 #include <concepts>
 #include <cstddef>
 #include <span>
@@ -11,7 +15,7 @@
 
 namespace pairscope::detail {
 
-/// Valid objects by place, as they were read.
+/// The user's objects by slot, validated and copied.
 template <object_list List>
 struct input {
   List list;
@@ -22,11 +26,13 @@ struct input {
 template <std::size_t D>
 struct keyed_objects {
   numbered_objects<D> numbered;
-  /// The boxes in the cache's keys, by number. It is empty if those are the boxes' own.
+  /// Each object's box in the keys that steer the cache, by rank. It is empty if `numbered.boxes`
+  /// is in those keys already.
   buffer<key_box<D>> steering;
 };
 
-/// An index's copy of its objects, which has the last word on every pair.
+/// A static index's copy of its objects. Each test takes a batch of pairs, moves those that pass to
+/// the front, and returns their number.
 template <class Store>
 concept object_store = requires(
     Store& building, const Store& store, const build_step& step, input<typename Store::list> given,
@@ -34,19 +40,20 @@ concept object_store = requires(
     const real_bounds<Store::dimension>& window, std::span<id_pair> pairs, bool for_cache) {
   // Whether objects meet exactly when their exact keys do. If not, keys only bound them.
   { Store::keys_decide } -> std::convertible_to<bool>;
-  // Takes the objects, and numbers those that can meet another.
+  // Takes the objects, gives them keys, and ranks all but those that can meet nothing.
   {
     building.take(std::move(given), settings, for_cache, step)
   } -> std::same_as<keyed_objects<Store::dimension>>;
-  // Whether two whose keys meet may not, and the verdict on such pairs of numbers.
+  // Whether two objects may miss each other although their keys from `take` meet. If so,
+  // `keep_meeting` tests such pairs, which are given as ranks.
   { store.starts_rough() } -> std::same_as<bool>;
   { store.keep_meeting(some, pairs) } -> std::same_as<std::size_t>;
-  // Gives exact keys to those that the cache has left.
+  // Gives exact keys to the objects of the dense core.
   building.key_exactly(some, step);
   // What seed finders may know beyond keys, and a window in the form that they take.
   store.geometry();
   store.probe(window);
-  // Moves the pairs of ids that meet in the window to the front, and returns their number.
+  // Tests whether pairs of ids meet in the window.
   { store.keep_in(window, pairs) } -> std::same_as<std::size_t>;
   requires has_fields<Store>;
 };
@@ -61,7 +68,8 @@ class store_base {
 
   [[nodiscard]] key_ruler ruler() const { return key_ruler(space_); }
 
-  /// The keys that steer the pair cache: rough ones, unless those would be too coarse.
+  /// A window in the keys that steer the pair cache. Those are rough keys, unless rough keys would
+  /// be too coarse.
   [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const real_bounds<D>& window) const {
     return rough_.fits() ? rough_.of_window(window.rounded()) : space_.keys_of(window);
   }
@@ -70,7 +78,8 @@ class store_base {
   }
 
  protected:
-  /// Fits exact keys to some objects, whose boxes are `box_at(place)`, and gives them those.
+  /// Fits the key space to some objects, whose boxes are `box_at(slot)`, and replaces their keys by
+  /// exact ones.
   void rank(numbered_objects<D>& some, function_ref<aabb<T, D>(std::size_t)> box_at,
             double clearance, const build_step& step) {
     buffer<aabb<T, D>> boxes;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The reader of the four axis-aligned engines. It validates each of the user's boxes or segments,
+// and appends it to a `box_list`.
+
 #include <cstddef>
 #include <utility>
 
@@ -9,7 +12,7 @@
 
 namespace pairscope::detail {
 
-/// Copies users' boxes, or the boxes around their segments, once they prove valid.
+/// A segment is stored as the box around it, whichever way it points.
 template <adapted Geometry, std::size_t D>
 struct box_reader {
   static constexpr bool are_segments = tagged<Geometry, boost::geometry::segment_tag>;

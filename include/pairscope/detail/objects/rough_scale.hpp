@@ -1,5 +1,8 @@
 #pragma once
 
+// Rough keys, which steer the pair cache. They come from scaling a coordinate, so a build needs no
+// sort for them and a query no look-up.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -11,14 +14,15 @@
 
 namespace pairscope::detail {
 
-/// Keys by arithmetic alone, to steer the pair cache with no look-up in rank space. A number is
-/// rounded at most once, to the nearest double, so of two numbers with different rough keys the
-/// lower key has the lower number. Equal keys prove nothing. `of_window` needs no standard mode.
+/// Maps boxes and windows to rough keys. A number is rounded at most once, to the nearest double,
+/// so of two numbers with different keys, the one with the lower key is the lower. Equal keys prove
+/// nothing. `of_window` works in any arithmetic mode.
 template <std::size_t D>
 class rough_scale {
  public:
-  /// Fits the scale to boxes that will grow by half the clearance. That fails if it would be too
-  /// coarse to tell them apart, as with a far outlier, or if growing them would round twice.
+  /// Fits the scale to boxes that will grow by half the clearance. `fits` stays false if the keys
+  /// would be too coarse to tell the boxes apart, as with a far outlier, or if growing a box would
+  /// round twice.
   template <wide_coordinate T>
   PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, double clearance,
                               const build_step& step) {
@@ -66,8 +70,8 @@ class rough_scale {
     scaler_.fit(axis, std::max(least - margin, -most), std::min(greatest + margin, most));
   }
 
-  /// Whether nearly all distinct neighbours in a sample have a rough key for every few ends
-  /// between them, if ends are spread as the sample is.
+  /// Estimates from a sample of up to 64 boxes whether an axis has a key for every eight ends or
+  /// fewer. One gap between neighbours in the sample may be more crowded than that.
   template <wide_coordinate T>
   [[nodiscard]] bool is_fine(const buffer<aabb<T, D>>& boxes, std::size_t axis) const {
     const std::size_t stride = boxes.size() / 64 + 1;

@@ -1,5 +1,10 @@
 #pragma once
 
+// The three scales that map one axis to exact keys, of which `key_space` chooses one for each axis.
+// A scale's *marks*, which include every end of an object, get the keys 0, 2, 4 and so on. A number
+// between two marks gets the odd key between theirs, and a number below all marks gets -1. So any
+// number compares with an end exactly as their keys do.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -14,15 +19,13 @@
 #include "pairscope/detail/simd/box_scaler.hpp"
 #include "pairscope/detail/support/sort.hpp"
 
-// A scale maps one axis to keys. Its marks, which include every end of an object, get the keys 0,
-// 2, 4, ...; a number between two marks gets the odd key between theirs, and one below all gets -1.
-// So any number compares with an end exactly as their keys do. `key_of` needs no standard mode.
-//
-// `position(mark)` is a rounded place on the axis, in units of 4 so that differences stay finite.
-// In the standard mode it never falls as the mark rises.
-// `end_at(mark, outward)` is the low (-1) or high (1) end that was given that mark.
-
 namespace pairscope::detail {
+
+// Every scale has these members:
+// - `key_of(number)` works in any arithmetic mode.
+// - `position(mark)` is the mark's rounded position on the axis, divided by 4 so that differences
+//   stay finite. In the standard mode it never falls as the mark rises.
+// - `end_at(mark, outward)` is the low (-1) or high (1) end that was given that mark.
 
 /// The ends of a list of boxes on one axis, and where their keys go. End 2i is box i's low end.
 template <coordinate T, std::size_t D>
@@ -43,13 +46,15 @@ struct axis_ends {
   }
 };
 
-/// The key of a number with this many marks at or below it.
+/// The key of a number that has `marks` marks at or below it. `on_last` says that it equals the
+/// last of them.
 inline key key_after(std::size_t marks, bool on_last) {
   return static_cast<key>(2 * static_cast<std::int64_t>(marks) - (on_last ? 2 : 1));
 }
 
-/// Integers are measured from the least, so that a scene far from 0 is measured as finely as any.
-/// It is not inlined, lest one caller get a fused multiply-add and another not.
+/// A mark's `position`. Integers are measured from the least mark, so that a scene far from 0 is
+/// measured as finely as any. This is not inlined, so that all callers round alike, with or without
+/// a fused multiply-add.
 template <wide_coordinate T>
 PAIRSCOPE_NOINLINE double position_from([[maybe_unused]] T least, T value, double shift = 0) {
   if constexpr (std::floating_point<T>) return value / 4 + shift / 4;
@@ -64,7 +69,7 @@ class lattice_scale {
   template <std::size_t D>
   bool fit(const axis_ends<T, D>& ends, const build_step& step) {
     if (ends.size() == 0) return true;
-    // A number that is not whole counts as the whole range.
+    // A box with an end that is not whole gets a range so wide that the fit fails.
     using range = std::array<whole, 2>;
     const auto range_of = [ends](std::size_t box) PAIRSCOPE_INLINE_LAMBDA {
       const T lo = ends(2 * box);
@@ -110,7 +115,7 @@ class lattice_scale {
     return static_cast<T>(origin_ + static_cast<whole>(mark));
   }
 
-  /// Modulo 2^64.
+  /// The number whose key is 0, modulo 2^64.
   [[nodiscard]] std::uint64_t origin() const { return static_cast<std::uint64_t>(origin_); }
 
   void fields(field_visitor auto& visit) const { visit(origin_, last_); }
@@ -135,7 +140,8 @@ class lattice_scale {
   std::uint64_t last_ = 0;
 };
 
-/// Marks each distinct end: rank space. A look-up is O(1) on evenly spread ends, else O(log n).
+/// Marks each distinct end, which gives rank space. A table of buckets makes a look-up O(1) if the
+/// ends are evenly spread. Otherwise it is O(log n).
 template <coordinate T>
 class ranked_scale {
  public:
@@ -221,7 +227,8 @@ class ranked_scale {
     });
   }
 
-  /// For a value within the marks. Nearly all buckets are short enough to search with no branch.
+  /// Counts the marks at or below a value that lies between the first mark and the last. Nearly all
+  /// buckets are short enough to search with no branch.
   [[nodiscard]] std::size_t marks_up_to(mark_type value, std::size_t bucket) const {
     constexpr std::size_t scanned = 8;
     const std::size_t begin = guide_[bucket];
@@ -312,8 +319,8 @@ class grown_scale {
     return static_cast<int>(a.value > b.value) - static_cast<int>(a.value < b.value);
   }
 
-  /// A position that rounds twice, as with a subnormal number or a long integer, may pass the next.
-  /// Only then are they stored.
+  /// A position that is rounded twice, as with a subnormal number or a long integer, may exceed the
+  /// next position. If any does, this stores a table of positions that never fall.
   PAIRSCOPE_NOINLINE void mend_positions() {
     std::size_t mark = 1;
     while (mark < marks_.size() && position(mark - 1) <= position(mark)) ++mark;

@@ -16,7 +16,8 @@
 
 namespace pairscope::detail {
 
-/// Some pairs of disks side by side, and what two rounds of `window_trial` show of each.
+/// Eight pairs of disks side by side, for two rounds of `window_trial`. A positive `meeting` proves
+/// that a pair is in the window, and a positive `missing` that it is not.
 template <std::size_t D>
 struct disk_lanes {
   static constexpr std::size_t size = 8;
@@ -104,7 +105,8 @@ struct shape_list {
   [[nodiscard]] std::size_t keep_in_by(const real_bounds<dimension>& window,
                                        std::span<id_pair> pairs, const SlotsOf& slots_of) const;
 
-  /// Bounds only hold an overlap, so they must lie inside the window to prove anything.
+  /// The overlap of two shapes may be anywhere in the overlap of their bounds, so only bounds that
+  /// lie inside the window prove that a pair is in it.
   [[nodiscard]] static rough_window<dimension> rough(const real_bounds<dimension>& window) {
     return {window.outer(), window.inner(), false};
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+// The `object_store` of `shape_index`. It adds keys for the shapes' bounds to a `shape_list`. Keys
+// only narrow down the candidates, and exact tests on the shapes decide.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -10,7 +13,7 @@
 
 namespace pairscope::detail {
 
-/// One query's window, in each form that seeds of shapes need.
+/// A query's window, both exact and in keys, as the seed finders for shapes take it.
 template <std::size_t D>
 struct shape_window {
   real_bounds<D> exact;
@@ -18,8 +21,8 @@ struct shape_window {
   const key_space<double, D>& space;
 };
 
-/// Shapes, as an `object_store`. Keys only bound them, so rough ones do for the cache, and only the
-/// bounds that it leaves are sorted into exact ones.
+/// The cache uses rough keys if they are fine enough. Then only the bounds of the dense core are
+/// sorted into exact keys.
 template <shape_set Shapes, std::size_t D = Shapes::dimension>
 class shape_store : public store_base<double, D>, public shape_list<Shapes> {
   using store_base<double, D>::sets_;
@@ -39,7 +42,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     list::operator=(std::move(given.list));
     shapes.finish();
 
-    // An empty shape borrows some other's bounds, and so widens no scale.
+    // An empty shape borrows the bounds of another shape, so that it does not widen a scale.
     bounds_in<D> stand_in = no_bounds_in<D>;
     for (std::size_t at = 0; at < shapes.size() && is_empty(stand_in); ++at) {
       stand_in = shapes.bounds(at);
@@ -68,9 +71,10 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
 
   void key_exactly(numbered_objects<D>& some, const build_step& step) {
     if (rough_.fits())
-      this->rank(some, [&](std::size_t place) { return keyed_bounds(place); }, 0, step);
+      this->rank(some, [&](std::size_t slot) { return keyed_bounds(slot); }, 0, step);
     if (touching) return;
-    // As a box does, an open interior steps onto the odd keys inside its bounds.
+    // Without `touching`, a shape whose interior lies strictly inside its bounds has its ends moved
+    // inward to the odd keys, as in `box_store`.
     some.for_each([&](std::uint32_t number) {
       if (!shapes.open_bounds(some.slot_of(number, sets_))) return;
       key_box<D>& box = some.boxes[number];
@@ -83,9 +87,9 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
   }
 
   /// Whether a shape, or without `touching` its interior, meets a box. Requires the standard mode.
-  bool operator()(std::uint32_t place, const bounds_in<D>& box) const {
-    const bounds_in<D> part = overlap(box, shapes.bounds(place));
-    return !is_empty(part) && shapes.meet_in(place, place, real_bounds<D>(part), touching);
+  bool operator()(std::uint32_t slot, const bounds_in<D>& box) const {
+    const bounds_in<D> part = overlap(box, shapes.bounds(slot));
+    return !is_empty(part) && shapes.meet_in(slot, slot, real_bounds<D>(part), touching);
   }
 
   [[nodiscard]] const shape_store& geometry() const { return *this; }
@@ -98,7 +102,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     return in_standard_mode([&] { return list::keep_in(window, pairs, sets_.second_start); });
   }
 
-  /// The same for pairs of numbers, and anywhere.
+  /// Keeps the pairs of ranks whose shapes meet anywhere.
   [[nodiscard]] std::size_t keep_meeting(const numbered_objects<D>& numbered,
                                          std::span<id_pair> pairs) const {
     const auto slots_of = [&](id_pair pair) {
@@ -106,13 +110,15 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     };
     for (const id_pair pair : pairs) shapes.prefetch(slots_of(pair).second);
     return keep_passing(pairs, [&](id_pair pair) {
-      const id_pair places = slots_of(pair);
-      return shapes.meet(places.first, places.second, touching);
+      const id_pair slots = slots_of(pair);
+      return shapes.meet(slots.first, slots.second, touching);
     });
   }
 
-  /// Narrows the boxes of pairs of ids to the bounds of their overlaps, in the cache's keys. Each
-  /// true side then lies between those of `outer` and `inner`. Returns a bit for each that it did.
+  /// Narrows the box that the cache will store for each pair of ids, from the overlap of the
+  /// shapes' bounds to the bounds of their overlap. Returns a mask of the pairs that it could
+  /// measure. For those pairs, each true side lies between the sides in `outer` and `inner`, which
+  /// are in the cache's keys. Shapes that are slow to measure are measured only if `among_many`.
   std::uint64_t measure(std::span<const id_pair> pairs, bool among_many, sketch<key, D>& outer,
                         sketch<key, D>& inner) const {
     std::uint64_t measured = 0;
@@ -123,8 +129,8 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
         shapes.prefetch(sets_.slots_of(pair).second);
       }
       for (std::size_t at = 0; at < pairs.size(); ++at) {
-        const id_pair places = sets_.slots_of(pairs[at]);
-        const auto bounds = shapes.overlap_bounds(places.first, places.second);
+        const id_pair slots = sets_.slots_of(pairs[at]);
+        const auto bounds = shapes.overlap_bounds(slots.first, slots.second);
         if (!bounds) continue;
         outer.set(at, overlap(outer.get(at), this->steering_of(bounds->outer)));
         inner.set(at, this->steering_of(bounds->inner));
@@ -137,9 +143,9 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
   void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, shapes, touching); }
 
  private:
-  [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t place) const {
-    if (touching) return shapes.bounds(place);
-    return shapes.open_bounds(place).value_or(shapes.bounds(place));
+  [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t slot) const {
+    if (touching) return shapes.bounds(slot);
+    return shapes.open_bounds(slot).value_or(shapes.bounds(slot));
   }
 };
 

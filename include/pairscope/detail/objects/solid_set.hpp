@@ -1,5 +1,7 @@
 #pragma once
 
+// The `shape_set` for triangles, boxes and balls in space, in any mix.
+
 #include <cstddef>
 #include <optional>
 
@@ -9,7 +11,6 @@
 
 namespace pairscope::detail {
 
-/// Triangles, boxes and balls in any mix, as a `shape_set`.
 template <stored_number S>
 class solid_set {
  public:
@@ -28,16 +29,18 @@ class solid_set {
     solids_.push_back(shape);
   }
 
-  void put(std::size_t id, const solid_set& from, std::size_t at) { solids_.put(id, from[at]); }
+  void put(std::size_t slot, const solid_set& from, std::size_t at) { solids_.put(slot, from[at]); }
   void finish() { solids_.shrink_to_fit(); }
 
   [[nodiscard]] std::size_t size() const { return solids_.size(); }
-  [[nodiscard]] const solid<S>& operator[](std::size_t id) const { return solids_[id]; }
-  [[nodiscard]] bounds_in<3> bounds(std::size_t id) const { return solids_[id].bounds(clearance_); }
+  [[nodiscard]] const solid<S>& operator[](std::size_t slot) const { return solids_[slot]; }
+  [[nodiscard]] bounds_in<3> bounds(std::size_t slot) const {
+    return solids_[slot].bounds(clearance_);
+  }
 
-  [[nodiscard]] std::optional<bounds_in<3>> open_bounds(std::size_t id) const {
-    const solid<S>& own = solids_[id];
-    if (own.kind == solid_kind::box) return bounds(id);
+  [[nodiscard]] std::optional<bounds_in<3>> open_bounds(std::size_t slot) const {
+    const solid<S>& own = solids_[slot];
+    if (own.kind == solid_kind::box) return bounds(slot);
     if (own.kind != solid_kind::ball) return std::nullopt;
     return growth{own.radius(), clearance_}.tightly_around(around(own.corners[0]));
   }
@@ -53,13 +56,13 @@ class solid_set {
                              bool touching) const {
     if (!are_both(solid_kind::ball, a, b))
       return solids_meet(solids_[a], solids_[b], window, touching);
-    const auto ball = [&](std::size_t id) {
-      return stored_disk<S, 3>{solids_[id].corners[0], solids_[id].radius()};
+    const auto ball = [&](std::size_t slot) {
+      return stored_disk<S, 3>{solids_[slot].corners[0], solids_[slot].radius()};
     };
     return disks_meet_in(ball(a), ball(b), clearance_, window, touching);
   }
 
-  PAIRSCOPE_INLINE void prefetch(std::size_t id) const { prefetch_bytes<128>(&solids_[id]); }
+  PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { prefetch_bytes<128>(&solids_[slot]); }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
     return solids_[a].corners < solids_[b].corners;

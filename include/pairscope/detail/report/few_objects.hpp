@@ -1,5 +1,8 @@
 #pragma once
 
+// A shortcut for windows that hold few objects. The objects are listed once, packed into blocks of
+// 16, and joined with vector instructions, which is quicker than a tree search for each seed.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,8 +15,7 @@
 
 namespace pairscope::detail {
 
-/// The objects in a window that holds few. Side by side in whole vectors, they let one join stand
-/// in for a search from each seed.
+/// The objects of one window. Call `list`, and if that succeeds, `report`.
 template <std::size_t D>
 class few_objects {
  public:
@@ -23,7 +25,8 @@ class few_objects {
   explicit few_objects(const std::array<leaf_tree<key, D>, 2>& trees, std::size_t limit = most)
       : trees_(trees), limit_(std::min(limit, most)) {}
 
-  /// Returns false if they are too many, or take too many nodes.
+  /// Finds the objects that meet the window. Returns false if they are too many, or if a tree's
+  /// search visits more than `most_nodes` nodes.
   PAIRSCOPE_NOINLINE bool list(const key_box<D>& window, std::uint64_t most_nodes,
                                pair_sink& sink) {
     std::size_t count = 0;
@@ -43,11 +46,11 @@ class few_objects {
 
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Reports each pair with a seed in it, or without `seeds` every pair. `ids` go by number. With
-  /// `counts_seeds`, the earlier object of each pair counts as a seed.
+  /// Reports each pair that has a seed in it, or every pair if `seeds` is null. `ids` is indexed by
+  /// rank. With `counts_seeds`, `explain` counts the earlier object of each pair as a seed.
   PAIRSCOPE_NOINLINE void report(const std::uint32_t* ids, const seed_set* seeds, pair_sink& sink,
                                  bool counts_seeds = false) {
-    // For each colour: its seeds, then the rest.
+    // `all` holds each colour's seeds and then its other objects. `starts` marks these runs.
     blocks all;
     std::array<std::size_t, 5> starts{};
     for (std::size_t part = 0; part < 2 * colour_count(); ++part) {
@@ -92,7 +95,7 @@ class few_objects {
   const std::array<leaf_tree<key, D>, 2>& trees_;
   std::size_t limit_;
   std::size_t size_ = 0;
-  std::array<std::size_t, 3> first_groups_{};  // of each colour
+  std::array<std::size_t, 3> first_groups_{};  // where each colour starts in `groups_`
   std::array<seed_group, 128> groups_;
 };
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// The paper's second step, for objects that are boxes of keys: each seed searches for its partners
+// in the window. The shortcuts for `any` and for windows with few objects, which replace both
+// steps, are here too.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -9,12 +13,10 @@
 #include "pairscope/detail/report/pair_counter.hpp"
 #include "pairscope/detail/seeds/searchable_objects.hpp"
 
-// The paper's second step where keys decide: each seed searches for its partners.
-
 namespace pairscope::detail {
 
-/// A seed reports each partner in the window, unless that is a seed of an earlier batch or with a
-/// lower number, so each pair comes once.
+/// Searches for the partners of one batch of seeds. A seed skips each partner that is a seed of an
+/// earlier batch, or a seed of this batch with a lower rank, so each pair is reported once.
 template <class Policy, std::size_t D>
   requires search_policy<Policy, D>
 class partner_search {
@@ -23,7 +25,8 @@ class partner_search {
                  const seed_batches& seeds, pair_sink& sink)
       : objects_(objects), window_(window), seeds_(seeds), sink_(sink), batch_(sink) {}
 
-  /// Requires seeds that meet the window. Returns false if the sink stopped it.
+  /// Reports the pairs of one leaf's seeds, which must all meet the window. Returns false if the
+  /// sink stops the query.
   PAIRSCOPE_NOINLINE bool report(seed_group group) {
     if constexpr (core_type::in_leaves) {
       return join(group);
@@ -38,7 +41,8 @@ class partner_search {
     }
   }
 
-  /// The same for the pairs whose overlap starts in the window on every axis.
+  /// Like `report`, but only for the pairs whose overlap has its lowest corner in the window. On an
+  /// axis where the seed starts below the window, the partner must start inside it.
   PAIRSCOPE_NOINLINE bool report_owned(seed_group group) {
     return probe_each(group, [&](std::uint32_t seed, const auto& visit) {
       key_point<D> floor = window_.lo;
@@ -62,13 +66,15 @@ class partner_search {
     return overlap(objects_.boxes[seed], window_);
   }
 
-  /// The objects of a leaf that report their pairs with a seed, if they all come before it or not.
+  /// The lanes of a leaf that the current seed skips, because they report the pair themselves.
+  /// `comes_before` says that the lanes in question have lower ranks than the seed.
   [[nodiscard]] lane_mask reporting(std::size_t leaf, bool comes_before) const {
     return (seeds_.is_first() ? 0 : seeds_.earlier.lanes_of(leaf)) |
            (comes_before ? seeds_.fresh.lanes_of(leaf) : 0);
   }
 
-  /// One `search(seed, visit)` for each seed.
+  /// Calls `search(seed, visit)` for each seed of the group, and reports the partners that it
+  /// visits.
   template <std::copy_constructible Search>
   bool probe_each(seed_group group, const Search& search) {
     while (group.lanes != 0) {
@@ -86,7 +92,9 @@ class partner_search {
     return true;
   }
 
-  /// Gives up once its nodes outgrow the seeds and the pairs so far.
+  /// Tries `join` on the packed front, with a budget of nodes that grows with the seeds and the
+  /// pairs found. Returns false if the budget runs out or the sink stops the query. `joined_` then
+  /// lists the leaves whose pairs must not be reported again.
   bool join_within_budget(seed_group group) {
     joined_.clear();
     most_nodes_ = sink_.work.nodes_visited + spare_nodes_ + front_budget.nodes +
@@ -97,8 +105,9 @@ class partner_search {
     return finished;
   }
 
-  /// One search for all the seeds of a leaf. Boxes that meet each other and each meet the window
-  /// also meet in it, so the window is tested once for a leaf and not for each pair.
+  /// Finds the partners of all the seeds of a leaf in one search. Two boxes that meet each other
+  /// and each meet the window also meet inside it, so no pair needs its own test against the
+  /// window.
   bool join(seed_group group) {
     const std::size_t start = std::size_t{group.leaf} * lane_count;
     const std::size_t colour = objects_.colour_of(start);
@@ -138,10 +147,11 @@ class partner_search {
   pair_batch batch_;
   buffer<std::uint32_t> joined_;  // the leaves in which a join that gave up has found pairs
   std::uint64_t most_nodes_ = 0;
-  std::uint64_t spare_nodes_ = 0;
+  std::uint64_t spare_nodes_ = 0;  // the budget that earlier joins left unused
 };
 
-/// Reports the pairs of a batch of seeds, and says whether more may be wanted.
+/// Reports the pairs of a batch of seeds. Returns false if the query is over, because the sink has
+/// stopped it or because a shortcut has covered every pair in the window.
 template <class Policy, std::size_t D>
   requires search_policy<Policy, D>
 bool report_pairs(const seed_batches& seeds, const searchable_objects<Policy, D>& objects,
@@ -149,8 +159,9 @@ bool report_pairs(const seed_batches& seeds, const searchable_objects<Policy, D>
   constexpr bool has_leaves = searchable_objects<Policy, D>::has_leaves;
   const std::span<const seed_group> groups = seeds.fresh.groups();
   if constexpr (has_leaves) {
-    // One join will do, if the window's objects can be listed for less than the searches cost.
-    // If more seeds are to come, it takes every object for one.
+    // If listing the window's objects costs less than the seeds' searches would, join the seeds
+    // with that list. If more batches are to come, every listed object counts as a seed, which
+    // finishes the query. `may_take_all` allows that.
     few_objects<D> few(objects.leaves());
     if (seeds.is_first() && (seeds.is_last || may_take_all) && groups.size() > 1 &&
         groups.size() <= 40 && few.list(window, 5 * groups.size(), sink)) {
@@ -159,7 +170,8 @@ bool report_pairs(const seed_batches& seeds, const searchable_objects<Policy, D>
     }
   }
 
-  // A count that runs long races a method that lists nothing, with a like share of the time.
+  // A count that has listed many pairs also tries `pair_counter`, which lists none. Its budget is
+  // in proportion to the pairs listed so far, so a failed try wastes only a share of the time.
   constexpr std::uint64_t listed_per_step = has_leaves ? 64 : 4;
   const std::uint64_t before = sink.work.pairs;
   std::uint64_t worth_counting = listed_per_step * 16 * objects.size();
@@ -185,7 +197,8 @@ bool report_pairs(const seed_batches& seeds, const searchable_objects<Policy, D>
   return report_pairs(seeds, objects, window, sink);
 }
 
-/// Both steps for `any`, which tries each seed as it is found and so needs no set of them.
+/// Runs both steps for `any`. Each seed searches for a partner as soon as it is found, so no set of
+/// seeds is kept.
 template <seed_finder Finder, std::size_t D>
 void try_each_seed(const Finder& finder, const typename Finder::core_type& objects,
                    const key_box<D>& window, pair_sink& sink) {
@@ -200,9 +213,10 @@ void try_each_seed(const Finder& finder, const typename Finder::core_type& objec
   finder.find(window, objects, found);
 }
 
-/// Stands in for both steps where a window holds so few objects that one join of them all is
-/// quicker. That is up to 64 if `is_wanted`, and in 3D up to a block, since the first step would
-/// make seeds of all those anyway. Returns false, having reported nothing, for any other window.
+/// Replaces both steps by one join of all the window's objects, if they are few. The limit is 64
+/// objects if `is_wanted`. For one set in 3D it is also a block's worth, within
+/// `few_objects::most`, since the first step would make seeds of all those objects anyway. Returns
+/// false, having reported nothing, if the objects are too many or too costly to list.
 template <seed_finder Finder, std::size_t D>
 bool join_if_few(const Finder& finder, const typename Finder::core_type& objects,
                  const key_box<D>& window, bool is_wanted, pair_sink& sink) {
