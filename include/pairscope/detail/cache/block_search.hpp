@@ -1,5 +1,9 @@
 #pragma once
 
+// The search of the cached pairs that are stored as bit matrices, in `pair_blocks`. Two boxes that
+// meet are a pair in the window if each meets the window. So comparing a block's two leaves with
+// the window selects the rows and columns to report.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -11,8 +15,8 @@
 
 namespace pairscope::detail {
 
-/// One query of `pair_blocks`. `verdict` judges the pairs that keys leave in doubt. Every member
-/// returns false if the sink stopped it.
+/// One query of `pair_blocks`. `verdict` tests the pairs that keys leave in doubt. Members that
+/// return `bool` return false if the sink stops the query.
 template <std::size_t D>
 class block_search {
  public:
@@ -31,7 +35,7 @@ class block_search {
     });
   }
 
-  /// For a tile.
+  /// Reports the pairs that a tile owns. Every pair of a block on the rim goes to `verdict`.
   PAIRSCOPE_NOINLINE bool report_starting() {
     return walk(stored_.starts, [&](std::size_t first, lane_mask rim) {
       while (rim != 0) {
@@ -61,7 +65,8 @@ class block_search {
     });
   }
 
-  /// Keys may be rough, so only a strict order is trusted.
+  /// Reports the pairs of a block on the rim. Keys may be rough, so a pair is in doubt if either
+  /// object only ties with a side of the window.
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE bool add_meeting(Kernels kernels, const pair_block& block) {
     ++sink_.work.nodes_visited;

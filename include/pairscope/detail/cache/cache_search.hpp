@@ -1,5 +1,9 @@
 #pragma once
 
+// The search of the pair cache's tree, `coded_pairs`. Runs of leaves whose pairs are all in the
+// window go to the sink untested. In the leaves on the rim, codes decide most pairs, and the
+// store's exact test decides the rest.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,13 +16,14 @@
 
 namespace pairscope::detail {
 
-/// The pairs of a leaf that are in the window, and those that may be.
+/// Two masks over a leaf's lanes: the pairs that are surely in the window, and those in doubt.
 struct leaf_verdict {
   std::uint64_t sure;
   std::uint64_t doubtful;
 };
 
-/// Keys and codes may be rough, so only a strict order is trusted.
+/// Compares a leaf's codes with the window. Equal codes prove nothing, so a tie leaves a pair in
+/// doubt.
 template <overlap_box Kind, kernel_set Kernels, code Code, std::size_t D>
 PAIRSCOPE_INLINE leaf_verdict judge_leaf(Kernels /*kernels*/, const coded_pairs<D>& stored,
                                          const code_lanes<Code, D>& codes, std::size_t leaf,
@@ -31,7 +36,9 @@ PAIRSCOPE_INLINE leaf_verdict judge_leaf(Kernels /*kernels*/, const coded_pairs<
   std::uint64_t sure = possible & lanes.below;
   if constexpr (Kind == overlap_box::bounding) {
     if (sure == 0) return {0, possible};
-    // Of a tight box one side may stick out: the overlap reaches the opposite one, in the window.
+    // A box that only bounds an overlap must lie inside the window to prove anything, unless it is
+    // `tight`. An overlap touches every side of its tight box. If at most one side lies outside the
+    // window, the opposite side is inside, so no exact test is needed.
     const bound_list<D> sides = bounds_of(window);
     std::uint64_t one_out = 0;
     std::uint64_t two_out = 0;
@@ -47,10 +54,8 @@ PAIRSCOPE_INLINE leaf_verdict judge_leaf(Kernels /*kernels*/, const coded_pairs<
   return {sure, possible ^ sure};
 }
 
-/// One query of the pair cache. Runs of leaves whose pairs are all in the window are handed over
-/// untested; on its rim, codes decide. The objects decide those that they leave in doubt.
-///
-/// Each step works on a batch, and starts loading what the next will read.
+/// One query of a `coded_pairs`. Runs and rim leaves are queued and handled in batches, so that
+/// each stage can prefetch what the next will read.
 template <std::size_t D, overlap_box Kind>
 class cache_search {
  public:
@@ -58,7 +63,7 @@ class cache_search {
                                 const pair_filter& verdict, pair_sink& sink)
       : stored_(stored), window_(window), verdict_(verdict), sink_(sink) {}
 
-  /// Returns false if the sink stopped it.
+  /// Returns false if the sink stops the query.
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE bool run(Kernels kernels) {
     const auto on_inside = [&](std::size_t begin, std::size_t end) PAIRSCOPE_INLINE_LAMBDA {
@@ -87,7 +92,7 @@ class cache_search {
     const id_pair* last;
   };
 
-  /// Some of `selection_size` pairs.
+  /// A mask over the `selection_size` cached pairs that start at `first`.
   struct selection {
     std::uint32_t first;
     std::uint32_t lanes;
@@ -129,7 +134,8 @@ class cache_search {
     });
   }
 
-  /// Lists the waiting leaves' pairs that are surely in the window, and those in doubt.
+  /// Judges the queued leaves. Appends their sure pairs at `ends[0]` and their doubtful pairs at
+  /// `ends[1]`.
   template <kernel_set Kernels, code Code>
   PAIRSCOPE_INLINE void sort_lanes(Kernels kernels, const code_lanes<Code, D>* codes,
                                    std::array<selection*, 2>& ends) const {

@@ -1,5 +1,9 @@
 #pragma once
 
+// The main structure of the pair cache. Pairs are sorted by where they overlap, into leaves of 32
+// or 64 under a `wide_tree`. Each pair's box is stored as codes of 16 or 8 bits, relative to its
+// leaf. `cache_search.hpp` has the search.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -13,11 +17,11 @@ namespace pairscope::detail {
 
 /// What the box of a cached pair stands for.
 enum class overlap_box {
-  exact,     ///< It is the overlap: the pair is in every window that meets it.
-  bounding,  ///< It only holds the overlap: the pair is in every window that contains it.
+  exact,     ///< The box is the overlap, so the pair is in every window that meets the box.
+  bounding,  ///< The box holds the overlap, so the pair is in every window that contains the box.
 };
 
-/// The overlap of a pair of indexes into boxes, which hold exact keys or rough ones.
+/// Gives the overlap of two objects' boxes of keys, exact or rough, for a pair of ranks.
 template <std::size_t D>
 struct overlap_among {
   const key_box<D>* boxes;
@@ -27,31 +31,32 @@ struct overlap_among {
   }
 };
 
-/// One leaf on its way into the cache.
+/// A leaf during the build, before its boxes are coded.
 template <std::size_t D>
 struct leaf_draft {
-  std::size_t first;  ///< Its first pair's place in the cache.
+  std::size_t first;  ///< The position of its first pair in the cache.
   std::span<id_pair> pairs;
   bool among_many;  ///< Whether the cache has many pairs for each object.
   sketch<key, D> boxes;
-  /// For the lanes in `measured`: each side of the overlap's own bounds lies between this box's
-  /// side and that in `boxes`.
+  /// For the lanes in `measured`, each side of the overlap's true bounds lies between the side in
+  /// `inner` and the side in `boxes`.
   sketch<key, D> inner;
   std::uint64_t measured;
 };
 
-/// Turns a leaf's pairs of indexes into the ids to report. It may shrink and measure their boxes.
+/// Turns a leaf's pairs of ranks into the ids to report. It may also narrow their boxes, and then
+/// sets `inner` and `measured`.
 template <std::size_t D>
 using leaf_finisher = function_ref<void(leaf_draft<D>&)>;
 
-/// Pairs in leaves of 32 or 64, by where they overlap, with that box coded in its leaf's frame.
 template <std::size_t D>
 class coded_pairs {
  public:
   template <code Code>
   static constexpr std::size_t bytes_per_pair = sizeof(id_pair) + 2 * D * sizeof(Code) + 1;
 
-  /// Takes lists of pairs of indexes into boxes, and frees them as soon as it can.
+  /// Stores lists of pairs of ranks, and frees the lists as soon as it can. `is_fine` chooses codes
+  /// of 16 bits.
   PAIRSCOPE_NOINLINE void fill(buffer<buffer<id_pair>> lists, overlap_among<D> overlap_of,
                                overlap_box kind, bool is_fine, leaf_finisher<D> finish,
                                const build_step& step) {
@@ -74,8 +79,9 @@ class coded_pairs {
     compact.resize(is_fine ? 0 : leaves);
     tight.resize(kind == overlap_box::bounding ? leaves : 0);
     buffer<key_box<D>> hulls(leaves);
-    // Cores pay where overlaps are large beside their spacing, which takes many pairs.
-    buffer<key_box<D>> cores(kind == overlap_box::exact && !is_fine ? leaves : 0);
+    // Common boxes pay off only if overlaps are large compared with their spacing, which takes many
+    // pairs.
+    buffer<key_box<D>> commons(kind == overlap_box::exact && !is_fine ? leaves : 0);
     buffer<key_box<D>> corners(kind == overlap_box::exact ? leaves : 0);
 
     step.part(0.6, 1).for_each_run(leaves, 64, [&](std::size_t begin, std::size_t end) {
@@ -91,11 +97,11 @@ class coded_pairs {
                                        : encode(draft.boxes, frames[leaf], compact[leaf]);
         if (!tight.empty()) tight[leaf] = tight_lanes(draft, frames[leaf]);
         hulls[leaf] = box_with<D>(range.least);
-        if (!cores.empty()) cores[leaf] = box_with<D>(range.greatest);
+        if (!commons.empty()) commons[leaf] = box_with<D>(range.greatest);
         if (!corners.empty()) corners[leaf] = {hulls[leaf].lo, box_with<D>(range.greatest).lo};
       }
     });
-    directory = wide_tree<key, D>(hulls, cores);
+    directory = wide_tree<key, D>(hulls, commons);
     starts = wide_tree<key, D>(corners);
   }
 
@@ -104,7 +110,7 @@ class coded_pairs {
     return {pairs.data() + begin * leaf_size, pairs.data() + std::min(end * leaf_size, size)};
   }
 
-  /// Whether it is worth loading ahead.
+  /// Whether the pairs are so many that prefetching pays.
   [[nodiscard]] bool is_large() const { return size > 1 << 14; }
 
   template <code Code>
@@ -121,15 +127,17 @@ class coded_pairs {
   std::size_t size = 0;
   std::size_t leaf_size = 0;
   std::size_t last_leaf = 0;
-  std::uint64_t last_lanes = 0;  ///< Those that hold a pair.
+  std::uint64_t last_lanes = 0;  ///< The lanes of the last leaf that hold a pair.
   buffer<id_pair> pairs;         ///< Padded to whole leaves.
   buffer<code_frame<D>> frames;
-  buffer<code_lanes<std::int16_t, D>> fine;    ///< Either this is empty,
-  buffer<code_lanes<std::int8_t, D>> compact;  ///< or this.
-  /// For bounding boxes: the lanes whose codes are those of the overlap's own bounds.
+  // The codes, by leaf. Only one of the two widths is in use.
+  buffer<code_lanes<std::int16_t, D>> fine;
+  buffer<code_lanes<std::int8_t, D>> compact;
+  /// For `overlap_box::bounding`: each leaf's lanes whose codes are those of the overlap's true
+  /// bounds.
   buffer<std::uint64_t> tight;
   wide_tree<key, D> directory;
-  wide_tree<key, D> starts;  ///< For exact boxes: the same over their lowest corners.
+  wide_tree<key, D> starts;  ///< For tiles: a tree over the overlaps' lowest corners.
 
  private:
   struct extremes {
@@ -137,7 +145,8 @@ class coded_pairs {
     bound_list<D> greatest;
   };
 
-  /// A row of `bound_list`s is that of the lows, or the complement of that of the highs.
+  /// One entry of the `bound_list` of every box in a leaf: a low side, or the complement of a high
+  /// side.
   struct bound_row {
     bound_row(const sketch<key, D>& boxes, std::size_t row)
         : ends((row < D ? boxes.lo : boxes.hi)[row % D].data()), flip(row < D ? 0 : -1) {}

@@ -1,5 +1,9 @@
 #pragma once
 
+// The pair cache's form for boxes that have very many pairs. The pairs between two leaves of
+// objects are one *block*, a matrix of 16 by 16 bits, and the blocks lie under a tree of their own.
+// `block_search.hpp` has the search.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,7 +15,8 @@
 
 namespace pairscope::detail {
 
-/// The pairs between two leaves of objects, the lower first.
+/// The pairs between two leaves of objects. The matrix has a row for each object of `own`, the
+/// lower leaf, and a column for each object of `other`.
 struct pair_block {
   /// Fewer pairs are quicker to find one by one.
   static constexpr std::size_t least_pairs = 12;
@@ -21,12 +26,13 @@ struct pair_block {
   std::uint32_t other;
 };
 
-/// Pairs of boxes where they are many, at a bit each. A pair has no box here: it is in a window
-/// when both of its objects are.
+/// The blocks, with a copy of the leaves that they refer to. A pair has no box of its own here,
+/// because it is in a window exactly when both of its objects are.
 template <std::size_t D>
 class pair_blocks {
  public:
-  /// Takes blocks of the objects' leaves. `steering` has their boxes in the cache's keys.
+  /// Stores blocks whose leaves are those of `objects`. `steering` has the objects' boxes in the
+  /// cache's keys, by rank.
   PAIRSCOPE_NOINLINE void fill(const buffer<pair_block>& listed, const numbered_objects<D>& objects,
                                const buffer<key_box<D>>& steering, const build_step& step) {
     if (listed.empty()) return;
@@ -45,16 +51,16 @@ class pair_blocks {
     pairs_before.reserve(listed.size() + 1);
     pairs_before.push_back(0);
     buffer<key_box<D>> hulls(listed.size());
-    buffer<key_box<D>> cores(listed.size());
+    buffer<key_box<D>> commons(listed.size());
     for (const std::uint32_t at : sorted) {
       const auto& [matrix, own, other] = listed[at];
       hulls[blocks.size()] = extents[at].hull;
-      cores[blocks.size()] = extents[at].core;
+      commons[blocks.size()] = extents[at].common;
       blocks.push_back({matrix, kept_as[own], kept_as[other]});
       pairs_before.push_back(pairs_before.back() + static_cast<std::uint32_t>(pairs_in(matrix)));
     }
-    directory = wide_tree<key, D>(hulls, cores);
-    for (std::size_t at = 0; at < hulls.size(); ++at) hulls[at].hi = cores[at].lo;
+    directory = wide_tree<key, D>(hulls, commons);
+    for (std::size_t at = 0; at < hulls.size(); ++at) hulls[at].hi = commons[at].lo;
     starts = wide_tree<key, D>(hulls);
   }
 
@@ -62,22 +68,23 @@ class pair_blocks {
     visit(blocks, pairs_before, boxes, ids, directory, starts, order);
   }
 
-  buffer<pair_block> blocks;  ///< Their leaves are those of `boxes` and `ids`.
+  buffer<pair_block> blocks;  ///< `own` and `other` are leaves of `boxes` and `ids`.
   buffer<std::uint32_t> pairs_before;
   buffer<box_lanes<key, D>> boxes;
   buffer<std::uint32_t> ids;
   pair_order order = pair_order::ascending;
   wide_tree<key, D> directory;
-  wide_tree<key, D> starts;  ///< The same over the lowest corners of the overlaps.
+  wide_tree<key, D> starts;  ///< For tiles: a tree over the overlaps' lowest corners.
 
  private:
-  /// Around the overlaps of a block, and what they all have in common, which may be inverted.
+  /// The bounds of a block's overlaps, and their common box, which may be inverted.
   struct extent {
     key_box<D> hull;
-    key_box<D> core;
+    key_box<D> common;
   };
 
-  /// Copies the leaves that some block has, and returns their new numbers.
+  /// Copies the leaves that some block refers to. Returns the new number of each such leaf, by its
+  /// old number.
   buffer<std::uint32_t> keep_leaves(const buffer<pair_block>& listed,
                                     const numbered_objects<D>& objects,
                                     const buffer<key_box<D>>& steering, const build_step& step) {
@@ -107,7 +114,7 @@ class pair_blocks {
     }
     const extent first = extent_of(own, rows);
     const extent second = extent_of(other, columns);
-    return {overlap(first.hull, second.hull), overlap(first.core, second.core)};
+    return {overlap(first.hull, second.hull), overlap(first.common, second.common)};
   }
 
   static extent extent_of(const box_lanes<key, D>& leaf, lane_mask lanes) {
@@ -115,7 +122,7 @@ class pair_blocks {
     extent all{any, any};
     while (lanes != 0) {
       const key_box<D> box = leaf.get(pop_lane(lanes));
-      all = {hull(all.hull, box), overlap(all.core, box)};
+      all = {hull(all.hull, box), overlap(all.common, box)};
     }
     return all;
   }

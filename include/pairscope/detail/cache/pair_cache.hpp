@@ -1,5 +1,9 @@
 #pragma once
 
+// The pair cache of `policy::packed`, which lists pairs during the build and stores as many as its
+// budget allows. `peeling` chooses the pairs, and `coded_pairs` stores them. Very many pairs of
+// boxes go to `pair_blocks` instead, and very few pairs are also copied to a `pair_grid`.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -15,11 +19,11 @@
 
 namespace pairscope::detail {
 
-/// The stored pairs of `policy::packed`.
 template <std::size_t D, overlap_box Kind>
 class pair_cache {
  public:
-  /// Stores the pairs that fit the budget. `objects` becomes the dense core, which has the others.
+  /// Stores the pairs that fit the budget, and reduces `objects` to the dense core. Every pair that
+  /// is not stored has both of its objects in the core.
   template <object_store Store>
   void fill(const Store& store, numbered_objects<D>& objects, const buffer<key_box<D>>& steering,
             const options& settings, const build_step& step) {
@@ -53,8 +57,8 @@ class pair_cache {
            (doubtful.empty() || sink.take_cached(doubtful.first(verdict(doubtful))));
   }
 
-  /// The same for the pairs whose overlap starts in a tile, of which `verdict` judges those near
-  /// its rim.
+  /// Like `report`, for the pairs that a tile owns. `verdict` tests every pair of the leaves on the
+  /// rim.
   PAIRSCOPE_NOINLINE bool report_owned(const key_box<D>& steering, pair_filter verdict,
                                        pair_sink& sink) const {
     const auto on_inside = [&](std::size_t begin, std::size_t end) {
@@ -78,17 +82,20 @@ class pair_cache {
   void fields(field_visitor auto& visit) const { visit(stored_, grid_, blocks_); }
 
  private:
-  /// Every window in the bounds of a cached pair of shapes may test it. So in the plane, where
-  /// unions can do better, a leaf whose bounds meet very many others gets no more of the budget.
+  /// The most equal shares of the budget that one leaf may take. A cached pair of shapes may cost
+  /// an exact test in every window that meets its box. In the plane the seed set does better for a
+  /// leaf with very many pairs, so such a leaf is left to the dense core.
   static constexpr std::size_t most_shares =
       Kind == overlap_box::bounding && D == 2 ? 8 : max_objects;
 
-  /// A pair of shapes needs a box of its own, so only boxes have blocks. With fewer pairs an object
-  /// than this, a list of them all is small enough, and up to three times as quick to search.
+  /// A pair of shapes needs a box of its own, so only boxes have blocks. Blocks are used if they
+  /// hold at least `least_in_blocks` pairs for each object. Below that, coded pairs are small
+  /// enough, and up to three times as quick to search.
   static constexpr bool has_blocks = Kind == overlap_box::exact;
   static constexpr std::size_t least_in_blocks = 24;
 
-  /// What the rules and the objects must say, unless keys decide alone.
+  /// The build's calls to the store and to the rules on tags and `keep`. They are not needed if
+  /// keys alone decide every pair.
   struct verdicts {
     pair_filter meet;
     leaf_finisher<D> measure;
@@ -143,8 +150,8 @@ class pair_cache {
     return with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return search.run(kernels); });
   }
 
-  /// The pairs to store at most. A third of the memory limit is left to the core, so that the cache
-  /// never makes a build fail.
+  /// The most pairs to store. A third of the available memory is left to the dense core, so that
+  /// the cache never makes a build fail.
   static std::size_t budget(std::size_t objects, const options& settings, const build_step& step) {
     constexpr std::size_t building_bytes_per_pair = 40;
     constexpr std::size_t most_pairs = std::size_t{1} << 31;

@@ -1,5 +1,9 @@
 #pragma once
 
+// A second copy of the cached pairs, for scenes that have very few. The pairs are sorted into the
+// cells of a grid by the lowest corner of their overlap. A small window reads a few short runs of
+// cells, which is quicker than walking a tree down to a leaf.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -26,8 +30,6 @@ struct grid_hits {
   std::array<id_pair, most> doubtful;
 };
 
-/// A second copy of a cache of rare pairs, sorted into cells by the lowest corner of each overlap.
-/// A window with a pair or two is answered from a few short runs, before a tree could reach a leaf.
 template <std::size_t D, overlap_box Kind>
 class pair_grid {
  public:
@@ -35,7 +37,8 @@ class pair_grid {
   static constexpr std::size_t bytes_per_pair =
       sizeof(placed_pair<D>) + cells_per_pair * sizeof(std::uint32_t);
 
-  /// Stays empty if some overlap is too long for any window to gain.
+  /// The grid stays empty if some overlap is so long that every window would have to read many
+  /// cells.
   PAIRSCOPE_NOINLINE void fill(const buffer<placed_pair<D>>& all) {
     for (const placed_pair<D>& each : all) {
       const key_box<D> box = box_with<D>(each.bounds);
@@ -58,7 +61,8 @@ class pair_grid {
     for (const placed_pair<D>& each : all) pairs_[starts_[cell_of(each) + 1]++] = each;
   }
 
-  /// Returns false, having found nothing, unless the window is near few pairs.
+  /// Finds the window's pairs. Returns false, having found nothing, if the grid is empty or the
+  /// window is near too many cells or pairs.
   PAIRSCOPE_INLINE bool search(const key_box<D>& window, grid_hits& hits) const {
     if (pairs_.empty()) return false;
     aabb<std::size_t, D> range;
@@ -98,9 +102,9 @@ class pair_grid {
   static constexpr std::size_t most_cells = 64;
 
   struct axis_cells {
-    std::int64_t reach = 0;  // of the longest overlap
-    std::size_t last = 0;
-    unsigned shift = 0;
+    std::int64_t reach = 0;  // the length of the longest overlap, in keys
+    std::size_t last = 0;    // the last cell
+    unsigned shift = 0;      // a cell is 2^shift keys wide
 
     void fields(field_visitor auto& visit) const { visit(reach, last, shift); }
 
@@ -118,7 +122,8 @@ class pair_grid {
     return signs >= 0;
   }
 
-  /// Keys may be rough, so only a strict order is trusted.
+  /// Splits the pairs whose boxes meet the window into sure and doubtful ones. Keys may be rough,
+  /// so a tie leaves a pair in doubt.
   PAIRSCOPE_INLINE static void sort_hits(std::span<const placed_pair<D>* const> nearby,
                                          const key_box<D>& window, grid_hits& hits) {
     std::size_t sure = 0;
@@ -133,8 +138,9 @@ class pair_grid {
     hits.doubtful_count = doubtful;
   }
 
-  /// Halves the finest axis until the cells are few enough, and returns their number. A row of
-  /// cells is read in one run, so the first axis is kept finer.
+  /// Halves the number of cells on the finest axis until the cells are few enough, and returns
+  /// their number. A row of cells is read in one run, so the first axis is kept finer than the
+  /// others.
   std::size_t coarsen(std::size_t most) {
     for (;;) {
       double cells = 1;

@@ -1,5 +1,9 @@
 #pragma once
 
+// The lists in which `peeling` collects pairs during the build. Many pairs between the same two
+// leaves are packed into a bit matrix at once. `take_blocks` later decides whether the cache keeps
+// those matrices, or unpacks them again.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -10,8 +14,6 @@
 
 #include "pairscope/detail/cache/pair_blocks.hpp"
 
-// Which of the pairs that peeling lists become blocks.
-
 namespace pairscope::detail {
 
 inline std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
@@ -20,10 +22,10 @@ inline std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
   return numbers;
 }
 
-/// What one task found, by the objects' numbers, lower first.
+/// The pairs that one task of the build has found, as ranks, with the lower rank first.
 struct pair_listing {
-  /// If a leaf has many pairs, makes blocks of the long runs with one other leaf. Moves the other
-  /// pairs to the front, and returns their number.
+  /// Takes the pairs of one leaf. If they are many, each long run of pairs with the same other leaf
+  /// becomes a block. Moves the remaining pairs to the front, and returns their number.
   std::size_t pack(std::span<id_pair> some) {
     if (some.size() / lane_count < pair_block::least_pairs) return some.size();
     constexpr std::uint64_t leaf_bits = ~std::uint64_t{0xf0000000f};
@@ -63,11 +65,12 @@ struct pair_listing {
 
   buffer<id_pair> pairs;
   buffer<pair_block> blocks;
-  std::size_t count = 0;  ///< The pairs in both.
+  std::size_t count = 0;  ///< The pairs in `pairs` and `blocks` together.
 };
 
-/// Judged by its first pair. Where thin objects cross, overlaps are specks in a wide block, and a
-/// window searches it several times as long as their list.
+/// Whether a block's overlaps are large compared with its objects, judged by its first pair. Where
+/// thin objects cross, the overlaps are specks in a wide block, and searching the block takes
+/// several times as long as searching coded pairs.
 template <std::size_t D>
 bool overlaps_broadly(const pair_block& block, const buffer<key_box<D>>& boxes) {
   const auto girth = [](const key_box<D>& box) {
@@ -83,8 +86,8 @@ bool overlaps_broadly(const pair_block& block, const buffer<key_box<D>>& boxes) 
   return 8 * girth(overlap(own, other)) >= std::min(girth(own), girth(other));
 }
 
-/// Takes the blocks out, if those that overlap broadly have at least `least_pairs`. Else all their
-/// pairs join the others.
+/// Moves all blocks out of the lists, if the blocks that overlap broadly hold at least
+/// `least_pairs` pairs in all. Otherwise it unpacks every block into its list, and returns none.
 template <std::size_t D>
 buffer<pair_block> take_blocks(buffer<pair_listing>& lists, const buffer<key_box<D>>& boxes,
                                std::size_t least_pairs) {

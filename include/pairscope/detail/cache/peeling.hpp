@@ -1,5 +1,10 @@
 #pragma once
 
+// Decides which pairs the cache stores, and lists them. A leaf of 16 neighbouring objects is
+// *peeled* off if its pairs fit its share of the budget, and the other leaves form the dense core.
+// A pair is listed exactly when at least one of its objects is peeled. Listing stops at the budget,
+// so even quadratically many pairs cost no more than that.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -13,15 +18,12 @@
 
 namespace pairscope::detail {
 
-/// Splits the pairs between the cache and the seed set. Leaves of 16 neighbours whose pairs fit the
-/// budget are peeled off; the others are the dense core. A pair is listed exactly when it has a
-/// peeled member. Listing stops at the budget, so quadratically many pairs cost no more.
 template <std::size_t D>
 class peeling {
  public:
-  /// Unless boxes decide alone, `test` picks the pairs to list from those whose boxes
-  /// meet. It is given the objects' numbers, and is called from many threads. No leaf gets more
-  /// than `most_shares` equal shares of the budget.
+  /// Lists up to `most_pairs` pairs. If `test` is not null, it picks the pairs to list from those
+  /// whose boxes meet. It is given ranks, and is called from many threads. No leaf gets more than
+  /// `most_shares` equal shares of the budget.
   PAIRSCOPE_NOINLINE peeling(const numbered_objects<D>& objects, std::size_t most_pairs,
                              const build_step& step, const pair_filter* test,
                              std::size_t most_shares, bool makes_blocks)
@@ -31,7 +33,8 @@ class peeling {
         pairs_left_(most_pairs),
         trees_(objects.trees(step.part(0, 0.1))),
         in_core_(objects.leaf_count(), 0) {
-    // First every leaf lists its partners in later leaves, which for two sets are the other colour.
+    // First each leaf lists its pairs with itself and with later leaves. With two sets, each leaf
+    // of the first set lists its pairs with the second.
     const std::size_t later_colour = objects.opposite(0);
     buffer<std::uint32_t> later_leaves =
         first_numbers(trees_[later_colour].leaf_count(), objects.first(later_colour) >> lane_bits);
@@ -42,10 +45,13 @@ class peeling {
         step.part(0.1, 0.9));
     if (crowded.empty()) return;
 
-    // Then the rest make up for those that gave up. One that fails now joins the core too.
+    // Leaves that exceeded their budget stored nothing. Each remaining leaf now lists its pairs
+    // with those of them that come before it. A leaf that exceeds its budget now joins the core
+    // too.
     const leaf_tree<key, D> crowded_tree = tree_of(crowded);
     later_leaves.erase_if([&](std::uint32_t leaf) { return in_core_[leaf] != 0; });
-    // There is a core by now, so a few leaves more or less in it are not worth the whole budget.
+    // A dense core exists either way, so keeping a few more leaves out of it is worth only four
+    // shares each.
     list_within_budget(std::move(later_leaves), {crowded_tree, crowded, false},
                        4 * (most_pairs / objects.leaf_count()), step.part(0.9, 1));
     for (pair_listing& list : lists_) {
@@ -57,14 +63,14 @@ class peeling {
     }
   }
 
-  /// Call it once.
+  /// Hands over the listed pairs. Call it only once.
   buffer<pair_listing> take_lists() {
     trees_ = {};
     return std::move(lists_);
   }
 
-  /// Leaves the objects that were not peeled off, in the same order. Only a colour's last leaf can
-  /// be short, so whole leaves move.
+  /// Reduces `objects` to the dense core, in the same order. Only a colour's last leaf can be
+  /// short, so whole leaves move.
   PAIRSCOPE_NOINLINE void keep_core(numbered_objects<D>& objects) const {
     std::array<std::uint32_t, 2> sizes{};
     std::size_t kept = 0;
@@ -88,7 +94,8 @@ class peeling {
  private:
   static constexpr std::size_t leaves_per_task = 64;
 
-  /// Some leaves to look for partners in: those after the leaf at hand, or those before it.
+  /// The leaves in which to look for partners, and a tree over them. `later` says whether a leaf
+  /// pairs with those that come after it, or with those before it.
   struct targets {
     const leaf_tree<key, D>& tree;
     member_span leaves;
@@ -99,7 +106,8 @@ class peeling {
     return in_core_[number / lane_count] != 0;
   }
 
-  /// Only the last leaf of the first colour can be short, and it comes last here too.
+  /// A tree over some leaves of the first colour, given in order. Only the last of them can be
+  /// short.
   [[nodiscard]] leaf_tree<key, D> tree_of(member_span leaves) const {
     const std::size_t size =
         (leaves.size() - 1) * lane_count + lanes_in(trees_[0].lanes_used(leaves.back()));
@@ -110,8 +118,9 @@ class peeling {
     return leaf_tree<key, D>(boxes);
   }
 
-  /// Gives each leaf an equal share of the budget, up to `most_each`, and tries again with those
-  /// that ran over for as long as their share doubles. Returns the rest, which are now in the core.
+  /// Gives each leaf an equal share of the remaining budget, up to `most_each`. Leaves that exceed
+  /// it try again, for as long as the unused budget at least doubles their share. Returns the
+  /// leaves that never fitted, which are now in the dense core.
   PAIRSCOPE_NOINLINE buffer<std::uint32_t> list_within_budget(buffer<std::uint32_t> leaves,
                                                               const targets& among,
                                                               std::size_t most_each,
@@ -151,7 +160,8 @@ class peeling {
     std::copy_n(found.data(), kept, list.pairs.data());
   }
 
-  /// Writes a leaf's pairs from `end` on. Gives up past `share` pairs, or a like amount of work.
+  /// Writes a leaf's pairs to `found` from `end` on, and advances `end`. Returns false once it has
+  /// found more than `share` pairs, or has visited too many nodes for that share.
   bool list_leaf(std::uint32_t leaf, const targets& among, std::size_t share,
                  buffer<id_pair>& found, std::size_t& end) const {
     const auto start = static_cast<std::uint32_t>(leaf * lane_count);
