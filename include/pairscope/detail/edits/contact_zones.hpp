@@ -1,7 +1,9 @@
-// Where a new object may meet the dense ones. A long bar that crosses a lattice at each end has
-// two small zones, and costs nothing to a window between them.
-
 #pragma once
+
+// Computes a newcomer's contact zones: up to two boxes around the places where it may meet older
+// dense objects. A query searches for the newcomer's partners only if its window meets a zone. So a
+// long bar that crosses a lattice at each end has two small zones, and costs nothing to a window
+// between them.
 
 #include <algorithm>
 #include <array>
@@ -17,8 +19,9 @@ namespace pairscope::detail {
 template <std::size_t D>
 using zone_pair = std::array<bounds_in<D>, 2>;
 
-/// Boxes that cover the common parts of a box and the items of a tree. It opens a bounded number of
-/// nodes, those with the largest part first, so a pile costs no more than a logarithm.
+/// Returns boxes that together cover the overlaps of `box` with the items of a tree. It opens at
+/// most eight nodes for each level, those with the largest overlap first, so even a pile costs only
+/// a logarithm. A node that stays unopened contributes its whole overlap with `box`.
 template <std::size_t D, tree_kind Kind>
 buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, Kind>& tree,
                                  function_ref<bool(id_pair)> is_ignored) {
@@ -28,7 +31,7 @@ buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, 
     const node* below;
     bounds_in<D> common;
   };
-  // The product of the shares of the box's sides that it has, where a flat side counts a little.
+  // An overlap's volume as a share of the volume of `box`. A flat overlap still counts a little.
   const auto size_of = [&](const bounds_in<D>& common) {
     double size = 1;
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -64,7 +67,8 @@ buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, 
   return contacts;
 }
 
-/// The hull of some boxes, less the widest gap between them.
+/// Splits the boxes at the widest gap on any axis, and returns the hull of each side. If there is
+/// no gap, the second zone is empty.
 template <std::size_t D>
 zone_pair<D> zones_around(buffer<bounds_in<D>> contacts) {
   bounds_in<D> all = no_bounds_in<D>;

@@ -1,5 +1,11 @@
 #pragma once
 
+// The dense objects of an editable index, whose bounds meet too many others for their pairs with
+// each other to be stored. Most are *settled*: they are in a static index of the engine, which
+// finds the pairs among them. An object that has become dense since that index was built is a
+// *newcomer*, and has contact zones around its overlaps with older dense objects.
+// `dense_search.hpp` finds the pairs of both kinds.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -16,11 +22,8 @@ namespace pairscope::detail {
 template <built_pipeline Pipeline>
 class dense_search;
 
-/// The objects whose bounds meet too many others for their pairs to be stored.
-///
-/// Most are *settled*: a built index of the engine has their pairs with each other. The *newcomers*
-/// since its build have contact zones, around their overlaps with the dense objects that came
-/// before them. They are the seeds of the windows that meet those.
+/// Each dense object has a *member number*, by which the trees track it. Numbers are used again, so
+/// they stay compact however many light objects there are.
 template <built_pipeline Pipeline>
 class dense_objects {
  public:
@@ -31,14 +34,14 @@ class dense_objects {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const Pipeline* index() const { return settled_.index(); }
 
-  /// Where a dense object comes from.
+  /// How an object became dense, which decides its contact zones.
   enum class origin {
-    build,      ///< It is settled before the first query.
-    promotion,  ///< It was light, and stays if the edit under way is undone.
-    edit        ///< It never pairs with those that are leaving.
+    build,      ///< It will be settled before the first query, and so needs no zones.
+    promotion,  ///< It was light. It stays if the edit is undone, so leaving objects count.
+    edit        ///< It arrives with the edit, so it never pairs with leaving objects.
   };
 
-  /// O(log n).
+  /// Adds an object as a newcomer. O(log n).
   void add(const objects& all, std::uint32_t slot, const box& bounds, origin from) {
     const std::size_t colour = all[slot].colour;
     if (first_free_ == nobody) {
@@ -60,23 +63,24 @@ class dense_objects {
     }
     trees_[colour].insert(bounds, {number, slot});
     guard.dismiss();
-    first_free_ = members_[number].place;
+    first_free_ = members_[number].settled_slot;
     members_[number] = {slot, nobody};
     numbers_[slot] = number;
     ++size_;
   }
 
-  /// O(log n).
+  /// Removes an object. If it is settled, it stays in the settled index as stale. O(log n).
   void remove(std::uint32_t slot) noexcept {
     const std::uint32_t number = numbers_[slot];
     for (tree& each : trees_) each.erase(number);
     erase_zones(number);
-    if (members_[number].place != nobody) settled_.remove(members_[number].place);
+    if (members_[number].settled_slot != nobody) settled_.remove(members_[number].settled_slot);
     members_[number] = {nobody, std::exchange(first_free_, number)};
     --size_;
   }
 
-  /// Calls `visit(slot, box)` for those whose bounds meet a box, until it returns false.
+  /// Calls `visit(slot, bounds)` for each dense object whose bounds meet `range`, until a call
+  /// returns false.
   template <std::predicate<std::uint32_t, const box&> Visitor>
   bool for_each_meeting(const box& range, std::uint64_t& work, const Visitor& visit) const {
     const auto on_item = [&](id_pair item, const box& own) { return visit(item.second, own); };
@@ -84,18 +88,20 @@ class dense_objects {
            trees_[1].for_each_meeting(range, work, on_item);
   }
 
-  /// Builds the index anew, over them all.
+  /// Builds the settled index anew over all dense objects, so that none is a newcomer.
   void settle(const objects& all, const build_step& step) { adopt(drafted(all, step)); }
 
-  /// Whether the index is mostly stale. The edits that made it so pay for building it again.
+  /// Whether three quarters of the settled index are stale. The edits that made it so have paid for
+  /// building it again.
   [[nodiscard]] bool is_due() const { return settled_.stale() >= 3 * size_ + patience_; }
 
-  /// If that fails, as for lack of memory, it is put off: the answers do not depend on it.
+  /// Calls `settle`. If that fails, as for lack of memory, the next try waits for more edits. No
+  /// answer depends on it.
   void try_to_settle(const objects& all) noexcept {
     if (!attempt([&] { settle(all, {}); })) patience_ = 2 * settled_.stale();
   }
 
-  /// Takes the index that a query has built, if one has. Every edit starts with this.
+  /// If a query has built a fresh index, makes that the settled index. Every edit starts with this.
   void adopt_draft() noexcept {
     if (draft_.get() != nullptr) adopt(draft_.take());
   }
@@ -103,7 +109,7 @@ class dense_objects {
   [[nodiscard]] std::size_t memory_usage() const {
     const settlement* const draft = draft_.get();
     return heap_bytes(trees_[0], trees_[1], zones_, members_, numbers_, settled_) +
-           (draft != nullptr ? heap_bytes(draft->index, draft->by_place) : 0);
+           (draft != nullptr ? heap_bytes(draft->index, draft->slots) : 0);
   }
 
   void fields(field_visitor auto& visit) const {
@@ -115,13 +121,14 @@ class dense_objects {
   static constexpr std::size_t least_patience = 32;
 
   struct member {
-    std::uint32_t slot;
-    std::uint32_t place;  // in the settled index; of a free number, the next
+    std::uint32_t slot;          // `nobody` if the member number is free
+    std::uint32_t settled_slot;  // `nobody` for a newcomer; for a free number, the next free one
   };
 
+  /// A newly built index over all dense objects.
   struct settlement {
     settled_index<Pipeline> index;
-    buffer<std::uint32_t> by_place;  // slots
+    buffer<std::uint32_t> slots;  // each object's slot, by its settled slot
   };
 
   void erase_zones(std::uint32_t number) noexcept {
@@ -130,19 +137,19 @@ class dense_objects {
   }
 
   [[nodiscard]] settlement drafted(const objects& all, const build_step& step) const {
-    buffer<std::uint32_t> by_place;
-    by_place.reserve(size_);
+    buffer<std::uint32_t> slots;
+    slots.reserve(size_);
     for (std::size_t colour = 0; colour < all.colour_count(); ++colour) {
       for (const member& each : members_) {
-        if (each.slot != nobody && all[each.slot].colour == colour) by_place.push_back(each.slot);
+        if (each.slot != nobody && all[each.slot].colour == colour) slots.push_back(each.slot);
       }
     }
-    return {settled_index<Pipeline>(all, by_place, step), std::move(by_place)};
+    return {settled_index<Pipeline>(all, slots, step), std::move(slots)};
   }
 
   void adopt(settlement made) noexcept {
-    for (std::uint32_t place = 0; place < made.by_place.size(); ++place)
-      members_[numbers_[made.by_place[place]]].place = place;
+    for (std::uint32_t settled_slot = 0; settled_slot < made.slots.size(); ++settled_slot)
+      members_[numbers_[made.slots[settled_slot]]].settled_slot = settled_slot;
     settled_ = std::move(made.index);
     zones_ = {};
     patience_ = least_patience;
@@ -151,16 +158,16 @@ class dense_objects {
 
   using tree = dynamic_tree<dimension, tree_kind::tracked>;
 
-  std::array<tree, 2> trees_;      // by colour; an item is a number and a slot
-  tree zones_;                     // an item is 2 * number + 0 or 1, and the slot
-  buffer<member> members_;         // by number
-  buffer<std::uint32_t> numbers_;  // by slot
+  std::array<tree, 2> trees_;      // by colour; an item is a member number and a slot
+  tree zones_;                     // an item is 2 * member number + 0 or 1, and a slot
+  buffer<member> members_;         // by member number
+  buffer<std::uint32_t> numbers_;  // member numbers, by slot
   std::uint32_t first_free_ = nobody;
   std::size_t size_ = 0;
 
-  std::size_t patience_ = least_patience;
+  std::size_t patience_ = least_patience;  // further stale objects that `is_due` waits for
   settled_index<Pipeline> settled_;
-  shared_draft<settlement> draft_;
+  shared_draft<settlement> draft_;  // built by a query, and not yet adopted by an edit
 };
 
 }  // namespace pairscope::detail

@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds the pairs of two dense objects, for a query of an editable index. Each newcomer with a
+// contact zone in the window is a seed, and searches for its partners. The settled index gives the
+// other pairs, less the *stale* ones, which have an object that has left since its build.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -13,20 +17,21 @@
 
 namespace pairscope::detail {
 
-/// A window or a tile, in the forms that the parts of an editable index take.
+/// A window or a tile, in the forms that the structures of an editable index need.
 template <built_pipeline Pipeline>
 struct edit_question {
   rough_window<Pipeline::dimension> rough;
-  pair_filter verdict;  ///< The exact test, on pairs of slots.
-  function_ref<void(const Pipeline&, pair_sink&)> ask;
-  function_ref<std::size_t()> bytes_held;
+  pair_filter verdict;                                  ///< The exact test, on pairs of slots.
+  function_ref<void(const Pipeline&, pair_sink&)> ask;  ///< Runs the query on a static index.
+  function_ref<std::size_t()> bytes_held;               ///< By the whole index, for `memory_limit`.
 };
 
 /// One query for the pairs of two dense objects, in the standard mode.
 ///
-/// Newcomers and stale pairs make work that a fresh index would not do. Once that of all queries
-/// since the last build is what a build costs, a query ends by making a fresh index. One that costs
-/// so much alone makes it at once, and goes on there.
+/// Newcomers and stale pairs cause extra work, which a fresh index would not do. Once the extra
+/// work of all queries since the last build adds up to the price of a build, a query builds a fresh
+/// index as it ends. A query that reaches that price by itself builds the index at once, and
+/// finishes its search there.
 template <built_pipeline Pipeline>
 class dense_search {
  public:
@@ -59,12 +64,13 @@ class dense_search {
   using box = bounds_in<dimension>;
   using settlement = typename dense_objects<Pipeline>::settlement;
 
-  /// So little is not counted towards a build.
+  /// A query with no more extra work than this does not count towards a build.
   static constexpr std::uint64_t free_work = 32;
   static constexpr std::uint64_t build_work_per_object = 256;
   static constexpr std::size_t most_listed_per_object = 16;
 
-  /// A bounded number of objects, such as what is left of a pile, are joined directly.
+  /// If the window meets fewer than 24 dense objects, tests them against each other and returns
+  /// true. That avoids the stale pairs of a pile of which little is left.
   bool join_if_few() {
     std::array<std::pair<std::uint32_t, box>, 24> few;
     std::size_t count = 0;
@@ -86,7 +92,8 @@ class dense_search {
     return true;
   }
 
-  /// Each seed reports its pairs, but for those with earlier seeds.
+  /// Reports the pairs that have a newcomer in them. Each seed skips the partners that were seeds
+  /// before it, so each pair comes once.
   bool search_newcomers() {
     const box& window = question_.rough.outer;
     number_set seeds(dense_.members_.size());
@@ -107,7 +114,8 @@ class dense_search {
     return dense_.zones_.for_each_meeting(window, extra_work_, on_zone);
   }
 
-  /// The settled objects, if some have left. A fresh index could count with no listing.
+  /// Searches a settled index that has stale objects. Each dropped pair is extra work. In a count
+  /// so is each live pair, because a fresh index could count without listing.
   void search_stale() {
     const auto take = [&](std::span<id_pair> pairs, std::size_t dropped) {
       extra_work_ += dropped + (sink_.wanted() == pair_sink::goal::count ? pairs.size() : 0);
@@ -116,7 +124,7 @@ class dense_search {
     dense_.settled_.search(question_.ask, sink_.work, take);
   }
 
-  /// An index with no stale pairs, less some that are listed already.
+  /// Searches an index that has no stale objects, and skips the pairs in `listed`, which is sorted.
   void search_whole(const settled_index<Pipeline>& whole, std::span<const id_pair> listed) {
     if (sink_.counts_only()) {
       if (whole.index() != nullptr) question_.ask(*whole.index(), sink_);
@@ -128,13 +136,14 @@ class dense_search {
     });
   }
 
-  /// Takes two slots that may be a pair.
+  /// Queues two slots whose bounds meet for `judge`.
   bool propose(id_pair pair) {
     proposed_[proposed_count_++] = pair;
     return proposed_count_ < (sink_.wanted() == pair_sink::goal::any ? 8 : proposed_.size()) ||
            judge();
   }
 
+  /// Tests the queued pairs exactly, and reports those that pass.
   bool judge() {
     std::span<id_pair> pairs(proposed_.data(), std::exchange(proposed_count_, 0));
     extra_work_ += pairs.size();
@@ -143,7 +152,9 @@ class dense_search {
     return report(pairs);
   }
 
-  /// Takes pairs that a fresh index would find again. Returns false to stop, or to go on there.
+  /// Reports pairs of ids, and remembers them so that a restart on a fresh index can skip them. A
+  /// count is held back until the query ends, because a restart counts from 0. Returns false if the
+  /// query is over, or is to restart on `fresh_`.
   bool report(std::span<const id_pair> pairs) {
     if (sink_.counts_only()) {
       counted_ += pairs.size();
@@ -180,7 +191,7 @@ class dense_search {
   bool may_restart_ = true;
   std::uint64_t extra_work_ = 0;
   std::uint64_t counted_ = 0;
-  buffer<id_pair> listed_;
+  buffer<id_pair> listed_;  // the pairs that the sink has had, while `may_restart_`
   std::size_t proposed_count_ = 0;
   std::array<id_pair, 128> proposed_;
 };

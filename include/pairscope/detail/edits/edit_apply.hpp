@@ -1,6 +1,9 @@
-// A whole edit, of any engine.
-
 #pragma once
+
+// An edit of an editable index, from start to finish. The objects that it replaces or erases are
+// first marked as leaving. Then `edit_state::admit` indexes each new object, which stores its pairs
+// with light objects and makes it light or dense. Only when nothing more can throw do the old
+// objects and their pairs go, and the ids move to the new slots.
 
 #include <algorithm>
 #include <cstddef>
@@ -27,12 +30,15 @@ void editable_backend<Pipeline>::apply(const edit<list>& change) {
   require_applicable(change);
   state_.dense.adopt_draft();
   in_standard_mode([&] {
-    // A large batch is a build. Should that fail, the other way may need less memory.
+    // A large batch is quicker as one build. If the build fails, the edits are tried one by one,
+    // which may need less memory.
     const std::size_t count = std::max(change.leaving.size(), change.arriving_count);
     if (count >= 64 + size() / 8 && attempt([&] { rebuild_with(change); })) return;
     apply_one_by_one(change);
 
-    // None of these changes an answer, and each is paid for by the edits since the last.
+    // The rest is upkeep: shrinking the whole index, settling the dense objects, and compacting the
+    // geometry. None of it changes an answer, and each step is paid for by the edits since it last
+    // ran.
     if (3 * size() + 64 < state_.objects.slot_count() && size() < shrink_below_) {
       shrink_below_ = size() / 2;
       attempt([&] { rebuild_with({change.set, {}}); });
@@ -48,6 +54,8 @@ void editable_backend<Pipeline>::apply(const edit<list>& change) {
   });
 }
 
+/// Throws if the edit has the wrong number of tags, too many objects, or an id that is unknown,
+/// erased or given twice. It borrows `is_leaving` to find repeats.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::require_applicable(const edit<list>& change) {
   const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
@@ -72,6 +80,8 @@ void editable_backend<Pipeline>::require_applicable(const edit<list>& change) {
   }
 }
 
+/// The record for the edit's arriving object `at`. A replacement keeps the old object's id, and its
+/// tag unless the edit has tags.
 template <built_pipeline Pipeline>
 object_record editable_backend<Pipeline>::record_for(const edit<list>& change,
                                                      std::size_t at) const {
@@ -91,11 +101,11 @@ void editable_backend<Pipeline>::reserve_ids(const edit<list>& change) {
   if (ids > slot_of.capacity()) slot_of.reserve(ids + ids / 4);
 }
 
-/// All that can throw comes first, while the old objects are still there to go back to.
+/// Everything that can throw comes first, while the old objects are still there to go back to.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
   buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
-  // It leaves a little of the limit, so that a full index can later be rebuilt smaller.
+  // A sixteenth of the limit is held back, so that a full index can later be rebuilt smaller.
   const std::size_t limit = settings().memory_limit;
   const memory_budget budget(limit, bytes_held() + limit / 16);
   reserve_ids(change);
@@ -124,6 +134,8 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
   for (const std::uint32_t slot : admitted) slot_of.put(state_.objects[slot].id, slot);
 }
 
+/// Applies an edit by building a new state from the objects that stay and those that arrive. The
+/// old state is replaced only if the build succeeds.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::rebuild_with(const edit<list>& change) {
   buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];

@@ -1,6 +1,9 @@
-// The build of an editable index, under the current meter.
-
 #pragma once
+
+// Builds an `edit_state` from all its objects at once, for a constructor, a large batch or a
+// shrinking. It counts each object's neighbours, which are the objects whose bounds meet its own,
+// to tell light objects from dense ones. It then stores the pairs that have a light object, and
+// settles the dense objects. All memory is charged to the current meter.
 
 #include <algorithm>
 #include <cmath>
@@ -18,14 +21,15 @@ template <built_pipeline Pipeline>
 edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
                                  const build_step& step)
     : objects(std::move(given)) {
-  const std::size_t count = sort_by_place(step.part(0, 0.15));
+  const std::size_t count = sort_in_space(step.part(0, 0.15));
   const auto entry_at = [&](std::size_t slot) -> typename light_tree::entry {
     return {objects.geometry().bounds(slot), {{static_cast<std::uint32_t>(slot), 0}}, {}};
   };
   light_ = light_tree(count, entry_at, step.part(0.15, 0.2));
 
   if constexpr (Pipeline::caches_pairs) {
-    // The lists of neighbours must fit, and the pairs of one light pile take little of the limit.
+    // The last two bounds make the lists of neighbours fit in memory, and keep the pairs of one
+    // pile of light objects to a small share of it.
     const std::size_t room = current_meter->available();
     most_crowding_ = std::min(
         {objects.settings().cache_bytes_per_object / 16, std::size_t{256}, room / 32 / (count + 1),
@@ -50,9 +54,10 @@ edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
   dense.settle(objects, step.part(0.7, 1));
 }
 
-/// Gives neighbours neighbouring slots. Returns how many can meet another, which come first.
+/// Gives the objects new slots in spatial order, with those that can meet nothing last. Returns the
+/// number of the others.
 template <built_pipeline Pipeline>
-std::size_t edit_state<Pipeline>::sort_by_place(const build_step& step) {
+std::size_t edit_state<Pipeline>::sort_in_space(const build_step& step) {
   const auto bounds_of = [&](std::size_t slot) { return objects.geometry().bounds(slot); };
   buffer<std::uint32_t> order;
   buffer<std::uint32_t> voids;
@@ -65,7 +70,8 @@ std::size_t edit_state<Pipeline>::sort_by_place(const build_step& step) {
   return order.size() - voids.size();
 }
 
-/// Counts each object's neighbours, up to one too many, and lists those of the light ones.
+/// Sets each object's `crowding`, counting no further than `most_crowding_ + 1`. Returns a pair
+/// (object, neighbour) for each neighbour of each object within that limit.
 template <built_pipeline Pipeline>
 buffer<buffer<id_pair>> edit_state<Pipeline>::list_neighbours(std::size_t count,
                                                               const build_step& step) {
@@ -88,8 +94,8 @@ buffer<buffer<id_pair>> edit_state<Pipeline>::list_neighbours(std::size_t count,
   return lists;
 }
 
-/// Makes fewer objects light, if their pairs might not fit the cache's budget or the memory that is
-/// left.
+/// Halves `most_crowding_` until the pairs of the light objects fit both the cache's budget and the
+/// memory that is left.
 template <built_pipeline Pipeline>
 void edit_state<Pipeline>::fit_crowding(std::size_t count) {
   constexpr std::size_t building_bytes_per_pair = 5 * sizeof(box);
@@ -97,13 +103,15 @@ void edit_state<Pipeline>::fit_crowding(std::size_t count) {
     std::uint64_t pairs = 0;
     for (std::size_t slot = 0; slot < count; ++slot)
       pairs += objects[slot].crowding <= most_crowding_ ? objects[slot].crowding : 0U;
-    // Most are counted from both sides, and a stored pair takes about two boxes.
+    // Most pairs are counted from both sides, and a stored pair takes the room of about two boxes.
     if (pairs * sizeof(box) / (count + 1) <= objects.settings().cache_bytes_per_object &&
         pairs * building_bytes_per_pair <= current_meter->available())
       return;
   }
 }
 
+/// Builds the tree of pairs from the lists of neighbours. A pair is taken from the list of its
+/// light object, or from that of the lower slot if both are light.
 template <built_pipeline Pipeline>
 void edit_state<Pipeline>::store_pairs(buffer<buffer<id_pair>> lists, const build_step& step) {
   step.part(0, 0.4).for_each(lists.size(), [&](std::size_t at) {

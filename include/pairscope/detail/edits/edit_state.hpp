@@ -1,5 +1,11 @@
 #pragma once
 
+// The objects of an editable index, the structures that find their pairs, and the steps by which an
+// edit updates them. An object is *light* while its bounds meet those of few others, and otherwise
+// *dense*. Every pair with a light object in it is stored in a `pair_tree`, which each edit keeps
+// up to date. Pairs of two dense objects are left to `dense_objects`, which finds them during a
+// query.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -10,20 +16,19 @@
 
 namespace pairscope::detail {
 
-/// The objects of an editable index, and what finds their pairs. All of it needs the standard mode.
-///
-/// An object is *light* while its bounds meet those of few others, and else *dense*. Every pair
-/// with a light object in it is stored, and the `dense_objects` find the rest.
+/// An object arrives through `admit`. It leaves in two steps, `start_leaving` and `finish_leaving`,
+/// so that an edit that fails between them can be undone. Every member needs the standard mode.
 template <built_pipeline Pipeline>
 class edit_state {
  public:
   static constexpr std::size_t dimension = Pipeline::dimension;
   using box = bounds_in<dimension>;
 
-  /// Indexes objects that fill their slots, and gives them new slots. It is in `edit_build.hpp`.
+  /// Indexes objects that have no free slots among them, and gives them new slots. It is defined in
+  /// `edit_build.hpp`.
   edit_state(live_objects<typename Pipeline::list> given, const build_step& step);
 
-  /// One with no objects, whose fields are to be read.
+  /// An empty state, whose fields will be read from a file.
   edit_state(const options& settings, std::size_t colour_count)
       : objects(settings, colour_count, 0) {}
 
@@ -32,8 +37,12 @@ class edit_state {
     if (dense.size() > 1) dense_search(dense, objects, question, sink).run();
   }
 
-  /// Indexes the object of a slot. It costs a logarithm for each light object that its bounds meet.
-  /// If it throws, some of those may have become dense, which changes no answer.
+  /// Indexes an object that has just been added to `objects`. Light neighbours that it would make
+  /// too crowded become dense. Its pairs with the other light neighbours are stored, and if it is
+  /// light itself, so are its pairs with dense ones.
+  ///
+  /// This costs a logarithm for each light neighbour. If it throws, some neighbours may have become
+  /// dense, which changes no answer.
   void admit(std::uint32_t slot) {
     const box bounds = objects.geometry().bounds(slot);
     if (is_empty(bounds)) return;
@@ -64,20 +73,22 @@ class edit_state {
     lights_ = {};
   }
 
-  /// New objects take no notice of one that is leaving, but its pairs are still there.
+  /// Marks an object as leaving. Objects admitted from now on ignore it, and it no longer crowds
+  /// its neighbours, but its pairs stay stored.
   void start_leaving(std::uint32_t slot) noexcept {
     objects[slot].is_leaving = true;
     for_each_light(objects.geometry().bounds(slot),
                    [&](std::uint32_t other) { --objects[other].crowding; });
   }
 
-  /// Requires that all that began after it is undone.
+  /// Undoes `start_leaving`. Every later `admit` and `start_leaving` must have been undone first.
   void cancel_leaving(std::uint32_t slot) noexcept {
     for_each_light(objects.geometry().bounds(slot),
                    [&](std::uint32_t other) { ++objects[other].crowding; });
     objects[slot].is_leaving = false;
   }
 
+  /// Removes a leaving object and its stored pairs, and frees its slot.
   void finish_leaving(std::uint32_t slot) noexcept {
     if (const box bounds = objects.geometry().bounds(slot); !is_empty(bounds)) {
       erase_pairs(slot, bounds);
@@ -101,7 +112,7 @@ class edit_state {
   using origin = typename dense_objects<Pipeline>::origin;
   using light_tree = dynamic_tree<dimension, tree_kind::plain>;  // an item's first number is a slot
 
-  /// For those that meet the box and are not leaving.
+  /// Calls `visit(slot)` for each light object that meets `range` and is not leaving.
   template <std::invocable<std::uint32_t> Visitor>
   void for_each_light(const box& range, const Visitor& visit) {
     std::uint64_t work = 0;
@@ -111,7 +122,8 @@ class edit_state {
     });
   }
 
-  /// Returns false, and adds none, if the object has too many neighbours to be light.
+  /// Appends an object's dense neighbours to `neighbours_`. Returns false, and appends none, if the
+  /// object has too many neighbours to be light.
   bool add_dense_neighbours(std::uint32_t slot, const box& bounds) {
     const std::size_t lights = neighbours_.size();
     std::size_t met = lights;
@@ -125,7 +137,7 @@ class edit_state {
     return false;
   }
 
-  /// Makes a light object dense.
+  /// Makes a light object dense, and erases its stored pairs with other dense objects.
   PAIRSCOPE_NOINLINE void promote(std::uint32_t slot) {
     const box bounds = objects.geometry().bounds(slot);
     dense.add(objects, slot, bounds, origin::promotion);
@@ -137,6 +149,7 @@ class edit_state {
     });
   }
 
+  /// The range is inverted, so that the search visits only boxes that contain `bounds`.
   void erase_light(std::uint32_t slot, const box& bounds) noexcept {
     light_.erase_if({bounds.hi, bounds.lo}, [&](id_pair item) { return item.first == slot; });
   }
@@ -146,15 +159,15 @@ class edit_state {
                     [&](id_pair pair) { return pair.first == slot || pair.second == slot; });
   }
 
-  std::size_t sort_by_place(const build_step& step);
+  std::size_t sort_in_space(const build_step& step);
   buffer<buffer<id_pair>> list_neighbours(std::size_t count, const build_step& step);
   void fit_crowding(std::size_t count);
   void store_pairs(buffer<buffer<id_pair>> lists, const build_step& step);
 
   light_tree light_;
   pair_tree<dimension> pairs_;
-  std::size_t most_crowding_ = 0;  // of a light object
-  // Of the object being admitted:
+  std::size_t most_crowding_ = 0;  // the most neighbours that a light object may have
+  // Scratch space for `admit`: the new object's candidate pairs, and its light neighbours.
   buffer<id_pair> neighbours_;
   buffer<std::uint32_t> lights_;
 };

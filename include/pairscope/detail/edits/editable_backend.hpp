@@ -1,5 +1,9 @@
 #pragma once
 
+// The backend of an editable index. It maps the user's ids to slots, and leaves the objects and
+// their pairs to an `edit_state`. To follow an edit, start at `apply` in `edit_apply.hpp`. To
+// follow a query, start at `edit_state::search`.
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -21,19 +25,20 @@ namespace pairscope::detail {
 template <object_list List>
 struct edit {
   input_set set;
-  std::span<const std::uint32_t> leaving;  ///< Ids. None for an insertion.
-  const List* arriving = nullptr;          ///< One for each of those, or none, or any number.
+  std::span<const std::uint32_t> leaving;  ///< The ids to replace or erase. None for an insertion.
+  const List* arriving = nullptr;          ///< The new objects. A replacement has one for each id.
   std::size_t arriving_count = 0;
-  std::span<const object_tag> tags = {};  ///< With none, a replacement keeps the old ones.
+  std::span<const object_tag> tags = {};  ///< If empty, a replacement keeps the old tags.
 };
 
-/// The ids of an editable index's objects, by place, and how many each set has given.
+/// The id of each object of an `input`, and how many ids each set has given out.
 struct given_ids {
   buffer<std::uint32_t> by_slot;
   std::array<std::uint32_t, 2> counts;
 };
 
-/// The inside of an editable index. It has the ways in of a `pipeline`, and `apply`.
+/// It has the same entry points as a `pipeline`, and also `apply`. `Pipeline` is the static backend
+/// that it builds over its dense objects.
 template <built_pipeline Pipeline>
 class editable_backend {
  public:
@@ -44,11 +49,12 @@ class editable_backend {
   using window_type = real_bounds<dimension>;
 
   static std::shared_ptr<const editable_backend> build(const options& settings, reader read);
-  /// The same for objects that have ids already, unless `ids` is null.
+  /// Like `build`, but the objects get the given ids, as when a file is indexed again. If `ids` is
+  /// null, their ids are their positions.
   static std::shared_ptr<const editable_backend> rebuild(const options& settings, reader read,
                                                          const given_ids* ids);
 
-  /// One that was saved with these options, whose fields `read` fills in.
+  /// Loads a backend that was saved with these options. `read` fills in its fields.
   static std::unique_ptr<editable_backend> restored(const options& settings,
                                                     std::size_t colour_count,
                                                     field_visitor auto& read) {
@@ -58,7 +64,7 @@ class editable_backend {
     return made;
   }
 
-  /// What `rebuild` takes.
+  /// The live objects in order of set and id, as a file stores them and `rebuild` takes them.
   struct contents {
     input<list> objects;
     buffer<object_tag> tags;
@@ -69,7 +75,8 @@ class editable_backend {
 
   void fields(field_visitor auto& visit) const { visit(state_, slots_, shrink_below_); }
 
-  /// Changes nothing if it throws. New objects get the ids from `next_id`.
+  /// Applies an edit, or throws and changes no answer. Inserted objects get the ids from `next_id`
+  /// on.
   void apply(const edit<list>& change);
 
   void search(const window_type& window, pair_sink& sink) const;
@@ -96,7 +103,7 @@ class editable_backend {
   editable_backend(live_objects<list> objects, std::array<std::uint32_t, 2> id_counts,
                    const build_step& step);
 
-  /// What the index's own `memory_usage` gives.
+  /// The bytes that the public `memory_usage` reports, which include the pointer to this backend.
   [[nodiscard]] std::size_t bytes_held() const {
     return memory_usage() + sizeof(std::shared_ptr<editable_backend>);
   }
@@ -119,8 +126,8 @@ class editable_backend {
   void note_slots() noexcept;
 
   state state_;
-  std::array<buffer<std::uint32_t>, 2> slots_;  // by colour and id
-  std::size_t shrink_below_ = max_objects;      // lower after a shrinking that failed
+  std::array<buffer<std::uint32_t>, 2> slots_;  // by colour and id; `nobody` if erased
+  std::size_t shrink_below_ = max_objects;      // lowered when shrinking fails, to delay a retry
 };
 
 template <built_pipeline Pipeline>
@@ -138,12 +145,12 @@ auto editable_backend<Pipeline>::rebuild(const options& settings, reader read, c
                               2 * sizeof(std::shared_ptr<editable_backend>));
         const input_sets sets = given.sets;
         live_objects<list> objects(settings, sets.count, sets.objects());
-        for (std::uint32_t place = 0; place < sets.objects(); ++place) {
-          const bool is_second = place >= sets.sizes[0];
+        for (std::uint32_t slot = 0; slot < sets.objects(); ++slot) {
+          const bool is_second = slot >= sets.sizes[0];
           objects.add(
-              given.list, place,
-              {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[place]),
-               .id = ids != nullptr ? ids->by_slot[place] : place - (is_second ? sets.sizes[0] : 0),
+              given.list, slot,
+              {.tag = flat_tag::of(settings.tags.empty() ? object_tag{} : settings.tags[slot]),
+               .id = ids != nullptr ? ids->by_slot[slot] : slot - (is_second ? sets.sizes[0] : 0),
                .colour = static_cast<std::uint8_t>(is_second)});
         }
         given.list = {};

@@ -1,5 +1,8 @@
 #pragma once
 
+// The objects that an editable index holds now, by slot. Each has its geometry in an `object_list`,
+// and a record of its id, its set and its tag. The slot of an object that has gone is used again.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -11,27 +14,27 @@
 
 namespace pairscope::detail {
 
-/// No slot, id or number.
+/// Stands for a missing slot, id or member number.
 inline constexpr std::uint32_t nobody = ~std::uint32_t{0};
 
 /// What an editable index knows of an object beside its geometry.
 struct object_record {
   flat_tag tag;
   std::uint32_t id;
-  std::uint16_t crowding = 0;  ///< If it is light: the objects whose bounds meet its own.
+  std::uint16_t crowding = 0;  ///< If it is light, how many objects meet its bounds with theirs.
   std::uint8_t colour = 0;
   bool is_leaving : 1 = false;  ///< Whether the edit under way replaces or erases it.
   bool is_dense : 1 = false;
   std::uint8_t unused : 6 = 0;  ///< So that every bit of a saved record is set.
 };
 
-/// The objects of an editable index by slot, and the rules on their pairs.
 template <object_list List>
 class live_objects {
  public:
   static constexpr std::size_t dimension = List::dimension;
 
-  /// It leaves room for more than `expected`, so that moves need not copy the arrays.
+  /// Reserves a little more than `expected` slots. A replacement adds its new object before it
+  /// frees the old one, and should not have to grow the arrays for that.
   live_objects(const options& settings, std::size_t colour_count, std::size_t expected)
       : settings_(settings), colour_count_(colour_count), geometry_(settings) {
     settings_.tags = {};
@@ -66,7 +69,7 @@ class live_objects {
     return slot;
   }
 
-  /// A free slot's tag names the next.
+  /// Frees a slot. The free slots form a list, linked through the `group` of their tags.
   void remove(std::uint32_t slot) noexcept {
     geometry_.release(slot);
     records_[slot] = {.tag = {std::exchange(first_free_, slot), 0, 0}, .id = nobody};
@@ -75,7 +78,7 @@ class live_objects {
 
   void compact() { geometry_.compact(); }
 
-  /// The objects of some slots, in that order.
+  /// Copies the objects of the chosen slots, in that order, and reserves room for `more`.
   [[nodiscard]] live_objects gathered(std::span<const std::uint32_t> chosen,
                                       std::size_t more = 0) const {
     live_objects some(settings_, colour_count_, chosen.size() + more);
@@ -93,8 +96,8 @@ class live_objects {
     return ordered_pair(own.id, records_[pair.second].id, order_for(own.colour));
   }
 
-  /// Moves to the front the pairs of slots that their sets and tags allow, that pass `meet`, and
-  /// that `keep` keeps.
+  /// Keeps the pairs of slots that their sets and tags allow, that pass `meet`, and that the user's
+  /// `keep` accepts. Moves them to the front, and returns their number.
   [[nodiscard]] std::size_t keep_wanted(std::span<id_pair> pairs, pair_filter meet) const {
     pairs = pairs.first(keep_passing(pairs, [&](id_pair pair) {
       const object_record& a = records_[pair.first];
@@ -105,7 +108,8 @@ class live_objects {
     return detail::keep_wanted(settings_.keep, pairs, [&](id_pair pair) { return ids_of(pair); });
   }
 
-  /// The same for those that meet anywhere, of pairs whose bounds meet.
+  /// `keep_wanted` with the test whether two objects meet anywhere. The bounds of each pair must
+  /// meet.
   [[nodiscard]] std::size_t keep_wanted(std::span<id_pair> pairs) const {
     return keep_wanted(pairs,
                        [&](std::span<id_pair> some) { return geometry_.keep_meeting(some); });

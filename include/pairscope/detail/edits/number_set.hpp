@@ -1,5 +1,8 @@
 #pragma once
 
+// The set in which `dense_search` remembers the seeds of one query. It starts as a short list, so
+// that a query with few seeds does not pay for clearing a bitmap over all dense objects.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -9,8 +12,7 @@
 
 namespace pairscope::detail {
 
-/// A growing set of the numbers below some count. It is a short list, until it has enough members
-/// to pay for clearing a bitmap.
+/// A growing set of numbers below `count`.
 class number_set {
  public:
   explicit number_set(std::size_t count) : count_(count) {}

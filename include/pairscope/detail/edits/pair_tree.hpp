@@ -1,5 +1,9 @@
 #pragma once
 
+// The stored pairs of an editable index, and their search. They are the pairs with a light object
+// in them. The tree does the job of a static index's pair cache, but pairs can be inserted and
+// erased.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -14,7 +18,8 @@
 
 namespace pairscope::detail {
 
-/// Pairs by the common part of their bounds. An item is two slots, and its label their ids.
+/// A pair's box is the overlap of its objects' bounds. Its item is the two slots, and its label is
+/// the two ids to report.
 template <std::size_t D>
 using pair_tree = dynamic_tree<D, tree_kind::labelled>;
 
@@ -26,7 +31,7 @@ class pair_tree_search {
   pair_tree_search(const rough_window<D>& window, pair_filter verdict, pair_sink& sink)
       : window_(window), verdict_(verdict), sink_(sink) {}
 
-  /// Returns false if the sink stops it.
+  /// Returns false if the sink stops the query.
   bool run(const pair_tree<D>& tree) {
     if (tree.root() == nullptr) return true;
     const aabb<double, D> everything{node::no_box.hi, node::no_box.lo};
@@ -91,7 +96,7 @@ class pair_tree_search {
     return true;
   }
 
-  /// It reads no more of a leaf than the cache lines that hold its labels.
+  /// Copies the labels of whole leaves, and reads only the cache lines that hold them.
   bool copy_leaves(const node& parent, lane_mask lanes) {
     constexpr std::size_t line = 64 / sizeof(id_pair);
     for (lane_mask rest = lanes; rest != 0;) {
@@ -115,6 +120,7 @@ class pair_tree_search {
     return true;
   }
 
+  /// Queues some pairs of a leaf for `judge`.
   bool doubt(const node& leaf, lane_mask lanes) {
     while (lanes != 0) {
       const std::size_t lane = pop_lane(lanes);
@@ -125,15 +131,17 @@ class pair_tree_search {
            (make_room() && judge());
   }
 
+  /// Tests the queued pairs exactly. `verdict` keeps their order, so one scan finds the ids of
+  /// those that pass.
   bool judge() {
     if (doubtful_count_ == 0) return true;
     sink_.work.nodes_visited += doubtful_count_;
     std::array<id_pair, 2 * node::width> kept;
     std::copy_n(doubtful_slots_.data(), doubtful_count_, kept.data());
     const std::size_t count = verdict_({kept.data(), std::exchange(doubtful_count_, 0)});
-    for (std::size_t at = 0, place = 0; at < count; ++at, ++place) {
-      while (doubtful_slots_[place] != kept[at]) ++place;
-      found_[found_count_++] = doubtful_ids_[place];
+    for (std::size_t at = 0, queued = 0; at < count; ++at, ++queued) {
+      while (doubtful_slots_[queued] != kept[at]) ++queued;
+      found_[found_count_++] = doubtful_ids_[queued];
     }
     return make_room();
   }

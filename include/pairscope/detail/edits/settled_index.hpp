@@ -1,5 +1,9 @@
 #pragma once
 
+// The static index over the settled dense objects of an editable index. It is an ordinary
+// `pipeline`, with slots and ids of its own, which this class translates into the user's ids. An
+// object that leaves stays in the pipeline as *stale*, and queries drop its pairs.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -16,12 +20,12 @@
 
 namespace pairscope::detail {
 
-/// A built index, of any engine.
+/// The backend of a static index, of any engine.
 template <class Pipeline>
 concept built_pipeline = object_store<typename Pipeline::store_type>;
 
-/// A built index over some of the live objects. Those that leave it stay in its structures, and
-/// their pairs are dropped.
+/// An object's *settled slot* is its slot in the pipeline. Copies share the pipeline, which never
+/// changes.
 template <built_pipeline Pipeline>
 class settled_index {
  public:
@@ -29,7 +33,8 @@ class settled_index {
 
   settled_index() = default;
 
-  /// Takes the objects of some slots, the first set's first. Charges the current meter.
+  /// Indexes the objects of the chosen slots, which must list the first set before the second. An
+  /// object's position in that list is its settled slot. Charges the current meter.
   settled_index(const live_objects<list>& objects, std::span<const std::uint32_t> chosen_slots,
                 const build_step& step) {
     input_sets sets;
@@ -39,10 +44,10 @@ class settled_index {
     names_ = {buffer<std::uint32_t>(chosen_slots.size()), sets.second_start, objects.order_for(0)};
     buffer<object_tag> tags(chosen_slots.size());
     bool has_tags = false;
-    for (std::size_t place = 0; place < chosen_slots.size(); ++place) {
-      const object_record& own = objects[chosen_slots[place]];
-      names_.ids[place] = own.id;
-      tags[place] = own.tag.plain();
+    for (std::size_t settled_slot = 0; settled_slot < chosen_slots.size(); ++settled_slot) {
+      const object_record& own = objects[chosen_slots[settled_slot]];
+      names_.ids[settled_slot] = own.id;
+      tags[settled_slot] = own.tag.plain();
       has_tags |= own.tag.has_group != 0 || ~own.tag.layers != 0;
     }
     if (chosen_slots.size() < 2) return;
@@ -67,13 +72,14 @@ class settled_index {
 
   [[nodiscard]] std::size_t stale() const { return stale_; }
 
-  void remove(std::size_t place) noexcept {
-    names_.ids[place] = nobody;
+  void remove(std::size_t settled_slot) noexcept {
+    names_.ids[settled_slot] = nobody;
     ++stale_;
   }
 
-  /// Runs a query of the index, and hands its live pairs, by id, to `take(pairs, dropped)`, until
-  /// that returns false.
+  /// Runs `ask` on the pipeline, and calls `take(pairs, dropped)` for each run of pairs until a
+  /// call returns false. `pairs` has the live pairs in the user's ids, and `dropped` counts the
+  /// stale ones.
   void search(function_ref<void(const Pipeline&, pair_sink&)> ask, query_work& work,
               function_ref<bool(std::span<id_pair>, std::size_t)> take) const {
     const auto rename = [&](std::span<const id_pair> run) {
@@ -116,9 +122,9 @@ class settled_index {
   }
 
  private:
-  /// The user's ids for those of the index.
+  /// Translates the pipeline's ids into the user's.
   struct naming {
-    buffer<std::uint32_t> ids;  // by place
+    buffer<std::uint32_t> ids;  // by settled slot; `nobody` for a stale object
     std::uint32_t second_start = 0;
     pair_order order = pair_order::ascending;
 
@@ -129,7 +135,7 @@ class settled_index {
     }
   };
 
-  /// The user's rule, on the ids of the index.
+  /// Wraps the user's `keep`, so that the pipeline can call it with its own ids.
   keep_rule renamed(const keep_rule& keep) {
     if (!keep) return nullptr;
     const auto names = std::make_shared<const naming>(names_);
@@ -140,7 +146,8 @@ class settled_index {
     };
   }
 
-  /// The build has a meter of its own, for what the current one has left.
+  /// The pipeline's build has a meter of its own, limited to what the current meter has left. If it
+  /// runs out, the current meter throws, so that the message names that meter's limit.
   void build(options& chosen, typename Pipeline::reader read) {
     memory_meter& meter = *current_meter;
     chosen.memory_limit = meter.available();

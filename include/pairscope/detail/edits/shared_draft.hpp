@@ -1,5 +1,9 @@
 #pragma once
 
+// Lets a query build the dense objects' index for later queries, although queries are `const` and
+// may run on many threads. One thread builds it, and the others carry on without waiting. The next
+// edit takes the result.
+
 #include <atomic>
 #include <concepts>
 #include <cstdint>
@@ -10,9 +14,9 @@
 
 namespace pairscope::detail {
 
-/// A value that queries may make, on any thread and with no lock, once their work without it has
-/// passed its price. So they spend at most about twice what the better choice would have cost.
-/// A copy starts afresh.
+/// A value that queries make, with no lock, once the work that it would have saved them passes its
+/// price. So they spend at most about twice what the better choice would have cost. A copy starts
+/// empty.
 template <std::movable Value>
 class shared_draft {
  public:
@@ -24,17 +28,18 @@ class shared_draft {
   }
   ~shared_draft() = default;
 
-  /// Null until it is made.
+  /// Returns null until the value has been made.
   [[nodiscard]] const Value* get() const {
     return stage_.load(std::memory_order_acquire) == stage::made ? &value_ : nullptr;
   }
 
-  /// Notes work that it would have saved, and returns the sum so far.
+  /// Records work that the value would have saved, and returns the total so far.
   std::uint64_t spend(std::uint64_t work) const {
     return spent_.fetch_add(work, std::memory_order_relaxed) + work;
   }
 
-  /// Returns null if another thread is at it, or if `make` throws.
+  /// Makes the value, unless it exists. Returns null if another thread is making it, or if `make`
+  /// throws.
   template <std::invocable Make>
   const Value* make(const Make& make) const {
     stage expected = stage::none;
@@ -46,7 +51,7 @@ class shared_draft {
     return get();
   }
 
-  /// Starts afresh. Requires that no query runs.
+  /// Moves the value out, and resets the count of work. No query may be running.
   Value take() noexcept {
     stage_.store(stage::none, std::memory_order_relaxed);
     spent_.store(0, std::memory_order_relaxed);
