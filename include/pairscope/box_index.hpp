@@ -12,8 +12,8 @@
 namespace pairscope {
 
 /// Finds the pairs of 3D boxes, of any shape, that meet inside a window. Under
-/// `policy::worst_case`, k pairs cost O((m + k) log^2 n), where m is `block_size()`: about the root
-/// of n if memory allows.
+/// `policy::worst_case`, k pairs cost O((m + k) log^2 n), where m is `block_size()`: about the
+/// square root of n if memory allows.
 ///
 /// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>

@@ -11,12 +11,12 @@
 namespace pairscope {
 
 /// Where two objects come closest, and their Euclidean distance. It takes any two of the built-in
-/// shapes of `shape_index` that have one dimension. Polygons are taken as drawn.
+/// shapes of `shape_index` that have the same dimension. Polygons are taken as drawn.
 ///
 /// `distance` is 0 exactly when the objects meet, and both points are then one that they share.
-/// Else it is within 2^-50 of itself, held between the least and the greatest positive double. A
-/// coordinate is within 2^-50 of its size plus the radii. Throws `invalid_object` for an empty or
-/// bad object, with the position 0 or 1.
+/// Otherwise its relative error is at most 2^-50, and it is clamped to the range of positive
+/// doubles. The error of a coordinate is at most 2^-50 of the sum of its magnitude and the radii.
+/// Throws `invalid_object` for an empty or bad object, with the position 0 or 1.
 template <detail::built_in_shape First, detail::built_in_shape Second>
   requires(detail::dimension_of<First> == detail::dimension_of<Second>)
 [[nodiscard]] closest_points<detail::dimension_of<First>> closest(const First& first,

@@ -75,7 +75,7 @@ class editable : public detail::editable_engine<Index> {
     return insert(input_set::only, object, tag);
   }
 
-  /// Gives an id another object. It keeps its tag, unless it is given one.
+  /// Replaces the object that has this id. The id keeps its tag, unless a new tag is given.
   void replace(std::uint32_t id, const geometry_type& object) {
     replace(input_set::only, id, object);
   }
@@ -89,7 +89,7 @@ class editable : public detail::editable_engine<Index> {
 
   // Batches are done whole or not at all, and cost at most about a build.
 
-  /// Returns the first one's id. The others follow it.
+  /// Adds the objects, which get consecutive ids, and returns the first id.
   template <std::ranges::input_range Range,
             detail::projection_for<Range> Projection = std::identity>
   std::uint32_t insert_range(Range&& objects, tags each = {}, Projection projection = {}) {
@@ -104,7 +104,7 @@ class editable : public detail::editable_engine<Index> {
 
   void erase_range(ids which) { erase_range(input_set::only, which); }
 
-  // The same, for two sets.
+  // An index of two sets has the same edits, with the set as the first argument.
 
   std::uint32_t insert(input_set set, const geometry_type& object, const object_tag& tag = {}) {
     const std::uint32_t id = changing().next_id(set);
@@ -150,7 +150,7 @@ class editable : public detail::editable_engine<Index> {
 
   void erase_range(input_set set, ids which) { changing().apply({set, which}); }
 
-  /// That of the `box_index` over the dense objects, or 0.
+  /// The `block_size` of the `box_index` over the dense objects, or 0 if there is none.
   [[nodiscard]] std::size_t block_size() const
     requires requires(const Index& index) { index.block_size(); }
   {
@@ -159,13 +159,14 @@ class editable : public detail::editable_engine<Index> {
   }
 
  private:
-  /// No other index shares the backend, and it was not made const.
+  /// The backend, for an edit. The cast is safe, because no other index shares the backend and it
+  /// was not created `const`.
   backend_type& changing() {
     if (this->backend() == nullptr) *this = editable(options{});
     return const_cast<backend_type&>(*this->backend());
   }
 
-  /// An error counts positions from `first_position`.
+  /// Validates and copies the user's objects. An error counts positions from `first_position`.
   template <std::ranges::input_range Range, detail::projection_for<Range> Projection>
   typename base::reading copied(input_set set, Range&& objects, Projection projection,
                                 std::size_t first_position) {
@@ -184,8 +185,8 @@ class editable : public detail::editable_engine<Index> {
 
 }  // namespace pairscope
 
-/// As `PAIRSCOPE_EXTERN_INDEX` and `PAIRSCOPE_INSTANTIATE_INDEX`, for what `editable` adds to an
-/// index type.
+/// Like `PAIRSCOPE_EXTERN_INDEX` and `PAIRSCOPE_INSTANTIATE_INDEX`, for the code that `editable`
+/// adds to an index type.
 #define PAIRSCOPE_EXTERN_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(extern template, __VA_ARGS__)
 #define PAIRSCOPE_INSTANTIATE_EDITABLE(...) PAIRSCOPE_DETAIL_EDITS(template, __VA_ARGS__)
 

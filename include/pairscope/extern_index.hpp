@@ -1,13 +1,13 @@
 #pragma once
 
-// Every engine's header has these macros.
+// Macros that compile an index type in one file of a program. Every engine's header includes them.
 
-/// Says that an index type is compiled in another file, which spares this one most of its compile
-/// time. Put it at global scope, before the type's first use.
+/// Says that an index type is compiled in another file, which spares the current file most of its
+/// compile time. Put it at global scope, before the type's first use.
 #define PAIRSCOPE_EXTERN_INDEX(...) \
   PAIRSCOPE_DETAIL_ENTRIES(extern template, pairscope::detail::backend_of<__VA_ARGS__>)
 
-/// Compiles it, in one file of the program.
+/// Compiles an index type. Put it in exactly one file of the program.
 #define PAIRSCOPE_INSTANTIATE_INDEX(...) \
   PAIRSCOPE_DETAIL_ENTRIES(template, pairscope::detail::backend_of<__VA_ARGS__>)
 

@@ -31,15 +31,14 @@ struct attachment {
 /// How far a file is trusted.
 enum class file_check {
   every_byte,   ///< Any damage throws `bad_file`.
-  header_only,  ///< It reads nothing else. Damage may give wrong answers, or a crash.
+  header_only,  ///< The body is not checked. Damage there may give wrong answers, or a crash.
   rebuild,      ///< Even a forged file is safe: its objects are validated, and indexed again.
 };
 
 /// Where a loaded file's bytes are kept.
 enum class file_access {
   mapped,  ///< In the file. If a page cannot be read later, the system ends the program.
-  copied,  ///< In memory, read once. A failure to read is an exception, and the file is then let
-           ///< go.
+  copied,  ///< In memory. The file is read once and closed, and a failure to read throws.
 };
 
 class index_file;
@@ -51,7 +50,8 @@ template <detail::library_index Index>
 /// bytes, which outlast saving over the file or deleting it.
 class index_file {
  public:
-  /// Reads `threads`, `memory_limit` and `progress`. Throws `bad_file` or `std::system_error`.
+  /// Of the options, it uses `threads`, `memory_limit` and `progress`. Throws `bad_file` or
+  /// `std::system_error`.
   explicit index_file(const std::filesystem::path& path, const options& settings = {},
                       file_check check = file_check::every_byte,
                       file_access access = file_access::mapped)
@@ -64,12 +64,13 @@ class index_file {
     whole.report(1);
   }
 
-  /// The bytes start at a multiple of 64, and last as long as this.
+  /// The attachment of that name, if there is one. Its bytes are aligned to 64, and stay valid as
+  /// long as this `index_file`.
   [[nodiscard]] std::optional<std::span<const std::byte>> attachment(std::string_view name) const {
     return file_->find("+" + std::string(name));
   }
 
-  /// Those of the saved index, but for its tags and `keep`.
+  /// The options of the saved index, without its tags and `keep`.
   [[nodiscard]] options saved_options() const {
     return detail::description::of(*file_).settings().over({});
   }
@@ -119,7 +120,8 @@ void save(const Index& index, const std::filesystem::path& path,
   }
 }
 
-/// The index in an open file. Reads `threads`, `memory_limit`, `progress` and `keep`.
+/// Loads the index in an open file. Of the options, it uses `threads`, `memory_limit`, `progress`
+/// and `keep`.
 template <detail::library_index Index>
 Index load(const index_file& file, const options& settings) {
   using facts = detail::facts_of<Index>;
@@ -133,8 +135,8 @@ Index load(const index_file& file, const options& settings) {
   return index;
 }
 
-/// The index that was saved there, with its options. An `Index` of another engine, coordinate type
-/// or kind of shape throws `bad_file`; its policy and its geometry type may differ.
+/// Loads the index that was saved at a path, with its options. An `Index` of another engine,
+/// coordinate type or kind of shape throws `bad_file`; its policy and its geometry type may differ.
 template <detail::library_index Index>
 [[nodiscard]] Index load(const std::filesystem::path& path, const options& settings = {},
                          file_check check = file_check::every_byte,

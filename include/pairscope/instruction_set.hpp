@@ -17,7 +17,8 @@
 
 namespace pairscope {
 
-/// The kernels under `policy::packed`. All give the same pairs in the same order.
+/// The instruction sets that the vector kernels are written for. All give the same pairs in the
+/// same order.
 enum class PAIRSCOPE_SHARED instruction_set { portable, neon, avx2, avx512 };
 
 constexpr std::string_view name_of(instruction_set set) {

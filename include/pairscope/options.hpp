@@ -28,7 +28,8 @@ struct options {
   /// radius for disks.
   double clearance = 0;
 
-  /// Threads for the build; 0 is all cores. Neither answers nor their order depend on it.
+  /// Threads for the build; 0 is all hardware threads. Neither the answers nor their order depend
+  /// on it.
   unsigned threads = 1;
 
   /// The pair cache's budget, on average. 0 stores no pair.
@@ -42,25 +43,27 @@ struct options {
   /// Returning `false` cancels the build with `build_cancelled`.
   std::function<bool(double)> progress = nullptr;
 
-  /// In 3D: boxes in a slab or cluster. A query tries O(block_size) boxes
-  /// that may have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
+  /// In 3D, the number of boxes in a slab or cluster. A query tries O(block_size) boxes that may
+  /// have no pair, and the index holds O(n^2 / block_size) copies. 0 chooses it from
   /// `memory_limit`.
   std::size_t block_size = 0;
 
-  /// One for each object, or none; for two sets, the first range's and then the second's. They are
-  /// copied during the build. Pairs that they rule out cost a query nothing.
+  /// A tag for each object, or none at all. With two sets, the first range's tags come before the
+  /// second's. Tags are copied during the build, and the pairs that they rule out cost a query
+  /// nothing.
   std::span<const object_tag> tags = {};
 
-  /// Any other rule, on the ids as they would be reported. It must be pure, and safe to call from
-  /// many threads, during the build and in queries.
+  /// A rule for what tags cannot express: a pair is reported only if this returns true for its ids,
+  /// in the order in which they would be reported. It must be pure, and safe to call from many
+  /// threads, during the build and in queries.
   std::function<bool(std::uint32_t, std::uint32_t)> keep = nullptr;
 
   /// Whether `shape_index` refuses polygons that are not valid. If not, each is taken as drawn: its
   /// edges, and the points that its rings enclose an odd number of times.
   bool strict_polygons = true;
 
-  /// Whether a window with a few dozen objects may be joined directly, which is quicker than its
-  /// seed set. No answer depends on it.
+  /// Whether the objects of a window that holds only a few dozen may be tested against each other
+  /// directly, which is quicker than finding seeds. No answer depends on it.
   bool direct_joins = true;
 };
 

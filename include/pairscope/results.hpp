@@ -7,8 +7,8 @@
 
 namespace pairscope {
 
-/// Two objects that meet, by position in the input. With one set `first < second`; with two,
-/// `first` is from the first range and `second` from the second.
+/// The ids of two objects that meet. With one set `first < second`; with two, `first` is from the
+/// first range and `second` from the second.
 struct id_pair {
   std::uint32_t first;
   std::uint32_t second;

@@ -1,6 +1,7 @@
 #pragma once
 
-// `files.hpp` with every engine. Including that and the one engine you use compiles faster.
+// `files.hpp` with every engine. Including only `files.hpp` and the engine that you use compiles
+// faster.
 
 #include "pairscope/box_index.hpp"
 #include "pairscope/editable.hpp"

@@ -8,8 +8,8 @@
 namespace pairscope {
 
 /// Throws `invalid_object`, with the position 0, if a `shape_index` with the default options would
-/// refuse the shape. A build stops at the first such shape; this finds them all. O(m log m) for m
-/// vertices.
+/// refuse the shape. A build stops at the first bad shape, so call this on each shape to find them
+/// all. O(m log m) for m vertices.
 template <detail::built_in_shape Shape>
 void validate(const Shape& shape) {
   static_assert(detail::shape_kind<Shape>::is_readable());

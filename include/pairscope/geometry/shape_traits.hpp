@@ -90,7 +90,8 @@ concept custom_shape_in =
 template <class Shape>
 concept custom_shape = detail::custom_shape_in<Shape, 2> || detail::custom_shape_in<Shape, 3>;
 
-/// One in the plane that also gives its boundary, and so is searched by where it overlaps others.
+/// A custom shape in the plane that also gives its boundary, so that the index can search by where
+/// shapes overlap, and not only by their bounds.
 template <class Shape>
 concept outlined_shape = custom_shape<Shape> && detail::custom_shape_in<Shape, 2> &&
                          requires(const Shape& shape, shape_boundary& boundary) {

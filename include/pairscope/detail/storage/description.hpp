@@ -1,5 +1,9 @@
 #pragma once
 
+// The section "index" of a file. It records the type of the saved index, the sizes of its sets, its
+// options, and the version and layout of its search structures. `load` reads it to decide whether
+// it can use the file, and how.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,7 +16,7 @@
 
 namespace pairscope::detail {
 
-/// The section "index": what a file holds, and under which options.
+/// The section's contents, byte for byte.
 struct description {
   static description of(const index_type& type, const input_sets& sets,
                         const lasting_options& settings, std::array<std::uint32_t, 2> id_counts,

@@ -1,5 +1,8 @@
 #pragma once
 
+// The kinds of field that `search_writer` and `search_reader` tell apart as they walk a structure's
+// `fields`.
+
 #include <array>
 #include <cstddef>
 #include <type_traits>
@@ -7,11 +10,10 @@
 #include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/geometry/aabb.hpp"
 
-// What the writer and the reader of search structures tell apart.
-
 namespace pairscope::detail {
 
-/// Whether every byte of a type is part of its value. Others are written field by field.
+/// Whether every byte of a type is part of its value, so that it can be written as it is. Other
+/// types are written field by field.
 template <class T>
 inline constexpr bool is_plain =
     std::is_floating_point_v<T> ||
@@ -26,7 +28,8 @@ inline constexpr bool is_buffer = false;
 template <class Element>
 inline constexpr bool is_buffer<buffer<Element>> = true;
 
-/// A structure with pointers, which `save` and `load` turn into something else.
+/// A structure with pointers, which has `save` and `load` members to write and read it without
+/// them.
 template <class T>
 concept saves_itself = requires(const T& whole, any_field_visitor& visit) { whole.save(visit); };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Brings a file into memory, by mapping it or by reading it. `mapped_file` then checks and
+// interprets the bytes.
+
 #include <array>
 #include <cerrno>
 #include <cstddef>
@@ -14,8 +17,6 @@
 #include "pairscope/detail/storage/file_layout.hpp"
 #include "pairscope/detail/storage/plain_file.hpp"
 #include "pairscope/detail/support/buffer.hpp"
-
-// Brings a file into memory, by mapping it or by reading it.
 
 namespace pairscope::detail {
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// The constants, headers and checksum of the file format, which the writer and the reader share. A
+// file is a header, named sections, and a table of those sections. See docs/file-format.md.
+
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -8,8 +11,6 @@
 #include <span>
 
 #include "pairscope/detail/support/compiler.hpp"
-
-// A file is a header, named sections, and a table of them. See docs/file-format.md.
 
 namespace pairscope::detail {
 
@@ -21,8 +22,9 @@ using byte_span = std::span<const std::byte>;
 inline constexpr std::array<char, 8> file_signature{'\x89', 'P', 'A', 'I', 'R', 'S', '\r', '\n'};
 inline constexpr std::uint64_t format_version = 1;
 
-/// Of the sections "search" and "arrays", which are rebuilt if it differs. Raise it whenever a list
-/// of `fields`, a type in one, or what their values mean changes.
+/// The version of the sections "search" and "arrays". If a file has another version, its index is
+/// built again from the objects. Raise this whenever a list of `fields`, a type in one, or the
+/// meaning of their values changes.
 inline constexpr std::uint64_t search_version = 2;
 
 /// Every section starts at a multiple of this.
@@ -39,7 +41,7 @@ struct file_header {
   std::uint64_t body_sum;
   std::uint64_t table_sum;
   std::uint64_t reserved;
-  std::uint64_t header_sum;  ///< With 0 in its own place.
+  std::uint64_t header_sum;  ///< The header's checksum, computed with this field set to 0.
 };
 
 struct section_entry {
@@ -48,8 +50,8 @@ struct section_entry {
   std::uint64_t size;
 };
 
-/// A change to either argument alone always changes the result. So does, in every sum, a change
-/// within one word.
+/// Adds a word to a checksum. Changing either argument alone always changes the result, so damage
+/// within one word always changes the checksum.
 constexpr std::uint64_t mixed_in(std::uint64_t sum, std::uint64_t word) {
   const std::uint64_t product = (sum ^ word) * 0x9e3779b97f4a7c15;
   return product ^ product >> 32;

@@ -1,5 +1,9 @@
 #pragma once
 
+// Writes the container of a saved index: its sections one after another, then their table, and last
+// the header with the checksums. All of it goes to a `draft_file`, so the old file stays as it is
+// until `finish`.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -16,7 +20,6 @@
 
 namespace pairscope::detail {
 
-/// Writes sections one after another, in place of a file, which `finish` replaces.
 class file_writer {
  public:
   explicit file_writer(const std::filesystem::path& path) : draft_(path), chunk_(chunk_size) {}
@@ -33,7 +36,8 @@ class file_writer {
     table_.back().size = position() - table_.back().start;
   }
 
-  /// A whole section, of elements with no padding. An empty one is left out.
+  /// Writes an array as a whole section, or nothing if the array is empty. Its elements must have
+  /// no padding.
   template <std::ranges::contiguous_range Array>
   void add(std::string_view name, const Array& elements) {
     if (std::ranges::empty(elements)) return;
@@ -41,7 +45,8 @@ class file_writer {
     write(std::as_bytes(std::span(elements)));
   }
 
-  /// The same for an array that outlives this, and that `place_of` will then find.
+  /// Like `add`, but `place_of` will find the array, so that search structures that hold it need
+  /// not write it again. The array must stay alive while sections are written.
   template <std::ranges::contiguous_range Array>
   void share(std::string_view name, const Array& elements) {
     add(name, elements);
@@ -49,6 +54,7 @@ class file_writer {
       shared_.push_back({std::as_bytes(std::span(elements)), table_.back().start});
   }
 
+  /// The offset in the file of an array that was written by `share`, if it was.
   [[nodiscard]] std::optional<std::uint64_t> place_of(byte_span bytes) const {
     for (const auto& [own, start] : shared_) {
       if (own.data() == bytes.data() && own.size() == bytes.size()) return start;

@@ -1,5 +1,9 @@
 #pragma once
 
+// Derives from an index's C++ type what a file records about it: the engine, the coordinate types,
+// the kinds of shape and the policy. `load` compares these with the type that it is asked for. The
+// numbers are part of the file format.
+
 #include <array>
 #include <bit>
 #include <concepts>
@@ -12,8 +16,6 @@
 
 #include "pairscope/detail/objects/shape_kinds.hpp"
 #include "pairscope/editable.hpp"
-
-// What a file records of an index's type. The numbers are part of the format.
 
 // The engines are only declared here, so that a program parses just those that it uses.
 namespace pairscope {
@@ -103,7 +105,8 @@ inline constexpr std::uint64_t structure_number =
     std::same_as<Structure, point_enclosure<key, D>> * 4 +
     std::same_as<Structure, segment_tree<key, D>> * 5;
 
-/// A digit in base 8 for each role up to `D` dimensions, or 0 if a user's structure fills one.
+/// Identifies a policy, with a digit in base 8 for the structure in each role and each dimension up
+/// to `D`. Returns 0 if any of the structures is the user's own.
 template <search_policy Policy, std::size_t D>
 constexpr std::uint64_t policy_number() {
   std::uint64_t number = Policy::caches_pairs ? 2 : 1;
@@ -135,13 +138,15 @@ struct index_facts {
     return own;
   }
 
-  /// Search structures are mapped only where this is the same: the policy, and the machine's words.
+  /// Identifies the policy, and the size and alignment of the machine's words. Saved search
+  /// structures are used only by an index with the same layout.
   template <std::size_t D>
   static constexpr std::uint64_t layout =
       policy_number<Policy, D>() << 16 | sizeof(std::size_t) << 8 |
       alignof(std::array<std::uint64_t, 2>);
 
-  /// True if files can hold such an index; else one compile error that gives the cause.
+  /// Returns true if files can hold such an index. Any other index gets one compile error that
+  /// gives the cause.
   template <std::size_t D>
   static constexpr bool require_storable() {
     static_assert(!has_own_shapes,

@@ -1,5 +1,8 @@
 #pragma once
 
+// Loads an index of any engine from an open file. If the saved search structures suit this program,
+// they are used as they are. Otherwise the index is built again from the saved objects.
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -10,8 +13,6 @@
 #include "pairscope/detail/storage/description.hpp"
 #include "pairscope/detail/storage/saved_boxes.hpp"
 #include "pairscope/detail/storage/search_reader.hpp"
-
-// A whole load, of any engine.
 
 namespace pairscope::detail {
 
@@ -30,10 +31,10 @@ inline buffer<object_tag> read_tags(const mapped_file& file, std::size_t count) 
 inline given_ids read_ids(const mapped_file& file, const description& index) {
   const input_sets sets = index.sets();
   const auto ids = file.array<std::uint32_t>("ids", sets.objects());
-  for (std::size_t place = 0; place < ids.size(); ++place) {
-    const bool is_first_of_set = place == 0 || place == sets.sizes[0];
-    file.require(ids[place] < index.id_counts[place < sets.sizes[0] ? 0 : 1] &&
-                     (is_first_of_set || ids[place - 1] < ids[place]),
+  for (std::size_t slot = 0; slot < ids.size(); ++slot) {
+    const bool is_first_of_set = slot == 0 || slot == sets.sizes[0];
+    file.require(ids[slot] < index.id_counts[slot < sets.sizes[0] ? 0 : 1] &&
+                     (is_first_of_set || ids[slot - 1] < ids[slot]),
                  "ids");
   }
   return {buffer<std::uint32_t>::borrowing(ids.data(), ids.size()),
@@ -41,7 +42,8 @@ inline given_ids read_ids(const mapped_file& file, const description& index) {
            static_cast<std::uint32_t>(index.id_counts[1])}};
 }
 
-/// Builds an index from the lasting sections alone.
+/// Builds an index from the saved objects, tags and ids, which it validates. It ignores the saved
+/// search structures.
 template <pair_search Backend, index_type Type>
 std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const description& index,
                                        options settings) {
@@ -67,7 +69,8 @@ std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const descriptio
   }
 }
 
-/// Takes the saved search structures. A static index leaves its arrays in the file, and holds that.
+/// Uses the saved search structures. A static index leaves its arrays in the file, and keeps the
+/// file alive. An editable index copies them.
 template <pair_search Backend, index_type Type>
 std::shared_ptr<const Backend> restored(std::shared_ptr<const mapped_file> file,
                                         const description& index, const options& settings) {
@@ -89,7 +92,8 @@ std::shared_ptr<const Backend> restored(std::shared_ptr<const mapped_file> file,
   return {backend.release(), [held = std::move(file)](const Backend* own) { delete own; }};
 }
 
-/// `layout` is that of search structures that may be used, or 0 if none may.
+/// `layout` is the layout that saved search structures must have to be used, or 0 to force a
+/// rebuild. A `keep` for an index that was saved without one also forces a rebuild.
 template <pair_search Backend, index_type Type>
 std::shared_ptr<const Backend> loaded(const std::shared_ptr<const mapped_file>& file,
                                       const options& asked, std::uint64_t layout) {

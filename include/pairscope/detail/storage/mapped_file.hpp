@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads the container of a saved index. It checks the header and the table of sections, and gives
+// access to each section by name.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -19,8 +22,7 @@
 
 namespace pairscope::detail {
 
-/// A file's bytes in memory, with a header and a table that have been checked. Members throw
-/// `bad_file`.
+/// An open file, mapped or copied. Members throw `bad_file` if its contents are wrong.
 class mapped_file {
  public:
   mapped_file(std::filesystem::path path, bool is_copied)
@@ -61,7 +63,7 @@ class mapped_file {
     return std::nullopt;
   }
 
-  /// A section as an array, which is empty if there is none.
+  /// A section as an array, which is empty if the file has no such section.
   template <class Element>
     requires std::is_trivially_copyable_v<Element>
   [[nodiscard]] std::span<const Element> array(std::string_view name) const {
@@ -70,7 +72,7 @@ class mapped_file {
     return {reinterpret_cast<const Element*>(own.data()), own.size() / sizeof(Element)};
   }
 
-  /// The same for one that must have this many elements.
+  /// A section as an array that must have `size` elements.
   template <class Element>
     requires std::is_trivially_copyable_v<Element>
   [[nodiscard]] std::span<const Element> array(std::string_view name, std::size_t size) const {

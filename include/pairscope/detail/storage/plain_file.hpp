@@ -1,11 +1,12 @@
 #pragma once
 
+// The checks on a path that reading and writing share, and the error for a path that cannot be
+// used.
+
 #include <cerrno>
 #include <filesystem>
 #include <string>
 #include <system_error>
-
-// What reading and writing both ask of a path, and how they report that it cannot be used.
 
 namespace pairscope::detail {
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Gives a new file the owner, the permissions and the access list of the file that it replaces.
+// `posix_draft.hpp` uses this, so that saving over a file does not open it to more users.
+
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,13 +15,12 @@
 #include <string>
 #include <string_view>
 
-// Gives a new file the owner, the permissions and the access list of the one that it replaces.
-
 namespace pairscope::detail {
 
 #if defined(__linux__)
-/// In an access list, takes from the file's own group whatever other users may not do. The list has
-/// a 4-byte version and 8-byte entries, each of which begins with its kind and its permissions.
+/// Limits the entry for the file's own group in an access list to the permissions in `others`. The
+/// list has a 4-byte version and 8-byte entries, each of which begins with its kind and its
+/// permissions.
 inline void limit_own_group(std::string& list, mode_t others) {
   constexpr char own_group = 0x04;
   for (std::size_t at = 4; at + 8 <= list.size(); at += 8) {
@@ -26,8 +28,8 @@ inline void limit_own_group(std::string& list, mode_t others) {
   }
 }
 
-/// Copies the extended attributes, of which the access list is one. Only that one must succeed,
-/// since some of the others take privileges to set.
+/// Copies the extended attributes, of which the access list is one. Only a failure to copy the
+/// access list is an error, since some other attributes take privileges to set.
 inline bool copy_attributes(int from, int to, bool has_same_group, mode_t mode) {
   constexpr std::size_t longest = 1 << 16;  // of a value, and of the list of names
   constexpr std::string_view access_list = "system.posix_acl_access";
@@ -48,8 +50,8 @@ inline bool copy_attributes(int from, int to, bool has_same_group, mode_t mode) 
 }
 #endif
 
-/// Returns false, and sets `errno`, if it fails. If the user may not keep the old group, the new
-/// one gets no more than other users have.
+/// Returns false, and sets `errno`, if it fails. If the user may not give the file its old group,
+/// its new group gets no more permissions than other users have.
 inline bool copy_access(int from, int to) {
   struct stat old{};
   if (::fstat(from, &old) != 0) return false;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The `draft_file` of POSIX systems, whose contract is in `draft_file.hpp`. It writes a temporary
+// file in the target's folder, syncs it, and renames it over the target.
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -15,8 +18,6 @@
 #include "pairscope/detail/storage/plain_file.hpp"
 #include "pairscope/detail/storage/posix_access.hpp"
 #include "pairscope/detail/support/function_ref.hpp"
-
-// The `draft_file` of POSIX systems. See draft_file.hpp.
 
 namespace pairscope::detail {
 
@@ -72,7 +73,8 @@ class draft_file {
  private:
   static constexpr const char* open_files = "/proc/self/fd/";
 
-  /// Once this has run, an exception runs the destructor.
+  /// The public constructor delegates to this one, so that the destructor cleans up if its body
+  /// throws.
   draft_file(std::filesystem::path name, std::filesystem::path target)
       : name_(std::move(name)), target_(std::move(target)) {}
 
@@ -94,7 +96,8 @@ class draft_file {
 
   [[nodiscard]] std::filesystem::path folder() const { return target_.parent_path() / "."; }
 
-  /// Where it can, it makes a file with no name, of which even a kill leaves nothing.
+  /// Creates the draft. Where the system allows, the draft has no name, so that even a killed
+  /// process leaves nothing behind.
   void create(mode_t mode) {
 #if defined(O_TMPFILE)
     if (::access(open_files, X_OK) == 0)
@@ -121,7 +124,7 @@ class draft_file {
 
   std::filesystem::path name_;    // as the user gave it
   std::filesystem::path target_;  // where its links end
-  std::filesystem::path draft_;   // empty while it has no name
+  std::filesystem::path draft_;   // empty while the draft has no name
   int old_ = -1;
   int file_ = -1;
 };

@@ -1,5 +1,10 @@
 #pragma once
 
+// Writes and reads the sections that hold the objects of the axis-aligned engines: see
+// docs/file-format.md. `write_objects` may `share` its argument's arrays, so they must stay alive
+// while sections are written. `read_objects` fills an empty list, in the standard mode, and
+// validates each object as a build would.
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -11,10 +16,6 @@
 #include "pairscope/detail/storage/file_writer.hpp"
 #include "pairscope/detail/storage/mapped_file.hpp"
 
-// The lasting sections for boxes and segments. `write_objects` takes what
-// outlives the writer. `read_objects` fills an empty one, in the standard mode, and checks each
-// object as a build would.
-
 namespace pairscope::detail {
 
 template <wide_coordinate T, std::size_t D, bool AreSegments>
@@ -22,7 +23,8 @@ void write_objects(file_writer& file, const box_list<T, D, AreSegments>& list) {
   file.share("numbers", list.boxes);
 }
 
-/// Whole numbers in a short range are written as the keys that the index has anyway.
+/// A store that has kept only keys writes those if they are on a lattice, since the index saves
+/// them anyway. Otherwise it recovers the coordinates from them.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 void write_objects(file_writer& file, const box_store<T, D, AreSegments>& store) {
   if (store.starts_rough()) return write_objects(file, store.exact());

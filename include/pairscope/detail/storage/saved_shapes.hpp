@@ -1,8 +1,9 @@
 #pragma once
 
-// The lasting sections of a file for shapes: see docs/file-format.md. `shape_index.hpp` includes
-// this, so that `files.hpp` need not know any shape. The file's type is a template parameter, so
-// that a program that saves nothing does not parse the code for files either.
+// Writes and reads the sections that hold the objects of `shape_index`: see docs/file-format.md.
+// `shape_index.hpp` includes this, so that `files.hpp` need not know any shape. The file's type is
+// a template parameter, so that a program that saves nothing does not parse the code for files
+// either.
 
 #include <array>
 #include <cmath>
@@ -110,7 +111,8 @@ struct saved_chain {
   std::uint32_t part;
 };
 
-/// A chain's part is known only to the nodes over it.
+/// Appends the chains of a figure. Only the figure's tree records which polygon of a multi-polygon
+/// a chain belongs to, so `part` is read from the tree's leaves.
 template <stored_number S>
 void append_chains(buffer<saved_chain>& chains, const polygon_view<S>& figure,
                    std::span<const run_node> tree) {

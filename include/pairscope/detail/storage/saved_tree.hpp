@@ -1,5 +1,8 @@
 #pragma once
 
+// The form in which a file holds a `dynamic_tree` of an editable index. It has no pointers: only
+// the size of each node in preorder, and the items of the leaves.
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -9,7 +12,6 @@
 
 namespace pairscope::detail {
 
-/// A `dynamic_tree` with no pointers: the size of each node in preorder, and the leaves' items.
 template <std::size_t D, tree_kind Kind>
 class saved_tree {
  public:
@@ -24,7 +26,7 @@ class saved_tree {
     list(*from.root_);
   }
 
-  /// Fills an empty tree. Returns false if this describes none.
+  /// Fills an empty tree. Returns false if the saved data do not describe a tree.
   [[nodiscard]] bool plant(tree& into) const {
     if (sizes_.empty()) return true;
     into.homes_.resize(numbers_, nullptr);
@@ -61,7 +63,7 @@ class saved_tree {
     }
   }
 
-  /// The next subtree, or null if there is none.
+  /// Builds the next subtree from `rest`. Returns null if `rest` does not describe one.
   static node* grown(tree& into, std::uint32_t level, unread& rest) {
     if (rest.sizes.empty() || rest.sizes[0] == 0 || rest.sizes[0] > node::width) return nullptr;
     const std::size_t size = std::exchange(rest.sizes, rest.sizes.subspan(1))[0];

@@ -1,5 +1,9 @@
 #pragma once
 
+// Saves an index of any engine, static or editable. A file gets the objects and their tags, from
+// which the index can always be built again, and then an image of the search structures. Saving
+// needs the standard mode.
+
 #include <array>
 #include <cstdint>
 #include <span>
@@ -8,12 +12,10 @@
 #include "pairscope/detail/storage/saved_boxes.hpp"
 #include "pairscope/detail/storage/search_writer.hpp"
 
-// A whole save, of any engine. It needs the standard mode.
-
 namespace pairscope::detail {
 
-/// What follows the objects: their tags, and the search structures, which may share the arrays of
-/// both.
+/// Writes the sections that follow the objects: the tags, the description and the search
+/// structures. The structures refer to arrays of objects and tags that are in the file already.
 template <has_fields Backend>
 void write_rest(file_writer& file, const description& index, const tag_list& tags,
                 const Backend& backend) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads the search structures that `search_writer` wrote, by visiting the same `fields` in the same
+// order. It checks that each array lies in the file, but does not check what the arrays hold.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -15,11 +18,12 @@
 
 namespace pairscope::detail {
 
-/// Reads what a `search_writer` wrote, into structures that are new and not const. It checks that
-/// each array lies in the file, and nothing of what they hold.
+/// `fields` passes its members as `const`, and the reader casts that away. So the structures must
+/// be new, and not really `const`.
 class search_reader {
  public:
-  /// With `copies`, no array is left in the file, so each can change.
+  /// With `copies`, every array is copied out of the file, so that it can be edited. Otherwise the
+  /// arrays point into the file.
   search_reader(const mapped_file& file, const options& settings, bool copies)
       : file_(file), settings_(settings), rest_(file.array<std::byte>("search")), copies_(copies) {}
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// Writes an index's search structures by visiting their `fields`. Flat arrays go to the section
+// "arrays" as they are in memory, so that a load can map them. Everything else goes to the section
+// "search", in the order of the visit.
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -15,7 +19,7 @@
 
 namespace pairscope::detail {
 
-/// Marks the bytes of an element that are no padding.
+/// Marks the bytes of an element that are not padding.
 struct value_marker {
   template <std::destructible... Fields>
   void operator()(const Fields&... fields) {
@@ -38,8 +42,6 @@ struct value_marker {
   std::byte* mask;
 };
 
-/// Writes search structures: their flat arrays as they are in memory, to the section "arrays", and
-/// all else in the order of their `fields`, to the section "search".
 class search_writer {
  public:
   explicit search_writer(file_writer& file) : file_(file) { file.begin("arrays"); }
@@ -83,7 +85,8 @@ class search_writer {
     outline_.append(byte_span(static_cast<const std::byte*>(field), size));
   }
 
-  /// Returns where the array is in the file. Padding is written as zeros.
+  /// Writes an array, unless the file has it already, and returns its offset. `mask` marks the
+  /// bytes of an element that are not padding. Padding is written as zeros.
   PAIRSCOPE_NOINLINE std::uint64_t place(byte_span bytes, std::size_t alignment, byte_span mask) {
     if (const auto shared = file_.place_of(bytes)) return *shared;
     file_.align(alignment);

@@ -1,6 +1,7 @@
 #pragma once
 
-// The `draft_file` of Windows. See draft_file.hpp.
+// The `draft_file` of Windows, whose contract is in `draft_file.hpp`. It writes a temporary file in
+// the target's folder, flushes it, and renames it over the target.
 
 #if defined(_WIN32)
 
@@ -80,7 +81,8 @@ class draft_file {
   }
 
  private:
-  /// Once this has run, an exception runs the destructor.
+  /// The public constructor delegates to this one, so that the destructor cleans up if its body
+  /// throws.
   draft_file(std::filesystem::path name, std::filesystem::path target)
       : name_(std::move(name)), target_(std::move(target)) {}
 
