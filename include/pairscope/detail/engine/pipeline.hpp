@@ -35,6 +35,7 @@ class pipeline {
 
   /// Loads a pipeline that was saved with these options. `read` fills in its fields.
   static std::unique_ptr<pipeline> restored(const options& settings, field_visitor auto& read) {
+    PAIRSCOPE_ASSERT(current_meter != nullptr);
     current_meter->charge(sizeof(pipeline));
     std::unique_ptr<pipeline> made(new pipeline(settings));
     made->fields(read);

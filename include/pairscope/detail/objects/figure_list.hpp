@@ -100,6 +100,7 @@ class figure_list {
 
   /// Ends a chain that is read from a file, where rings are closed and oriented already.
   void end_held_chain(std::uint32_t part) {
+    PAIRSCOPE_ASSERT(vertices_.size() > chain_start_);
     end_chain();
     parts_.back() = part;
   }

@@ -145,9 +145,9 @@ class lattice_scale {
 template <coordinate T>
 class ranked_scale {
  public:
-  /// Requires at least one end.
   template <std::size_t D>
   PAIRSCOPE_NOINLINE void fit(const axis_ends<T, D>& ends, const build_step& step) {
+    PAIRSCOPE_ASSERT(ends.size() > 0);
     const auto sorted = sorted_by(ends.size(), ends, step.part(0, 0.7));
     const auto is_new = [&](std::size_t at) {
       return at == 0 || sorted[at].value != sorted[at - 1].value;

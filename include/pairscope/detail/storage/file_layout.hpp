@@ -57,8 +57,9 @@ constexpr std::uint64_t mixed_in(std::uint64_t sum, std::uint64_t word) {
   return product ^ product >> 32;
 }
 
-/// Requires a multiple of 64 bytes. Eight sums side by side keep up with memory.
+/// It keeps eight independent sums, so that it runs as fast as memory can be read.
 inline std::uint64_t checksum(byte_span bytes) {
+  PAIRSCOPE_ASSERT(bytes.size() % 64 == 0);
   std::array<std::uint64_t, 8> sums{1, 2, 3, 4, 5, 6, 7, 8};
   for (std::size_t at = 0; at < bytes.size(); at += sizeof sums) {
     PAIRSCOPE_UNROLL

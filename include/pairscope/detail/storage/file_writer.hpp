@@ -5,6 +5,7 @@
 // until `finish`.
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -24,8 +25,9 @@ class file_writer {
  public:
   explicit file_writer(const std::filesystem::path& path) : draft_(path), chunk_(chunk_size) {}
 
-  /// Ends the section before. Requires a new name that fits a `section_entry`.
+  /// Ends the current section and starts another, whose name must not be in use.
   PAIRSCOPE_NOINLINE void begin(std::string_view name) {
+    PAIRSCOPE_ASSERT(name.size() < sizeof(section_entry::name));
     align(file_alignment);
     table_.push_back({{}, position(), 0});
     name.copy(table_.back().name.data(), name.size());
@@ -64,8 +66,8 @@ class file_writer {
 
   [[nodiscard]] std::uint64_t position() const { return chunk_start_ + filled_; }
 
-  /// Requires a power of two up to `file_alignment`.
   void align(std::size_t alignment) {
+    PAIRSCOPE_ASSERT(std::has_single_bit(alignment) && alignment <= file_alignment);
     constexpr std::array<std::byte, file_alignment> zeros{};
     append(byte_span(zeros).first((alignment - filled_ % alignment) % alignment));
   }
