@@ -51,14 +51,24 @@ target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(shapes_oracle PRIVATE pairscope::pairscope)
 set(shape_fixtures shapes_oracle shapes_packed shapes_worst_case)
 
+add_library(unoptimised INTERFACE)
+target_compile_options(unoptimised INTERFACE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+
 add_custom_target(threaded_tests)
 
 # One Catch2 program. Cases tagged [data] read the real data sets and carry the label "data";
-# a THREADS program carries the label "threads", which ThreadSanitizer runs.
+# a THREADS program carries the label "threads", which ThreadSanitizer runs. The files of a JOINED
+# program are compiled as one, so each keeps to a namespace of its own. An UNOPTIMISED one would take
+# longer to optimise than to run.
 function(pairscope_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "DATA;THREADS" "" "USES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "DATA;THREADS;JOINED;UNOPTIMISED" "" "USES")
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
-  use_test_support(${name})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${arg_JOINED} UNITY_BUILD_BATCH_SIZE 0)
+  if(arg_UNOPTIMISED)
+    target_link_libraries(${name} PRIVATE pairscope_test_support unoptimised)
+  else()
+    use_test_support(${name})
+  endif()
   target_link_libraries(${name} PRIVATE ${arg_USES})
   add_test(NAME ${name} COMMAND ${name} "~[data]$<$<NOT:$<BOOL:${PAIRSCOPE_TEST_GROWTH}>>:~[growth]>")
   if(arg_THREADS)
@@ -86,30 +96,27 @@ if(PAIRSCOPE_BUILD_FUZZERS)
   add_subdirectory(fuzz)
 endif()
 
-pairscope_add_test(simd_test simd/kernels_test.cpp)
-pairscope_add_test(support_test THREADS support/support_test.cpp)
-pairscope_add_test(parts_test
-  exact/numbers_test.cpp report/pair_counter_test.cpp seeds/fat_boxes_test.cpp
-  structures/structures_test.cpp)
-pairscope_add_test(shape_parts_test
-  exact/overlaps_test.cpp exact/predicates_test.cpp seeds/regions_test.cpp USES shapes_oracle)
+pairscope_add_test(simd_test parts/kernels_test.cpp)
+pairscope_add_test(support_test THREADS parts/support_test.cpp)
+pairscope_add_test(parts_test parts/fat_boxes_test.cpp parts/numbers_test.cpp
+                   parts/pair_counter_test.cpp parts/structures_test.cpp)
 
-pairscope_add_test(engines_test DATA
-  cache/boxes_test.cpp engine/build_test.cpp engine/cases_test.cpp engine/clearance_test.cpp
-  engine/growth_test.cpp engine/placement_test.cpp engine/property_test.cpp
-  engine/real_data_test.cpp engine/rules_test.cpp seeds/order_types_test.cpp USES aligned_fixtures)
-pairscope_add_test(shapes_test DATA
-  cache/shapes_test.cpp engine/disks_test.cpp engine/polygons_test.cpp
-  engine/shape_placement_test.cpp engine/shape_rules_test.cpp USES ${shape_fixtures})
-pairscope_add_test(mixed_parts_test exact/closest_test.cpp exact/mixed_predicates_test.cpp
+pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/predicates_test.cpp
+                   exact/regions_test.cpp USES shapes_oracle)
+pairscope_add_test(mixed_parts_test JOINED exact/closest_test.cpp exact/mixed_predicates_test.cpp
                    USES shapes_oracle)
-pairscope_add_test(mixed_shapes_test DATA engine/mixed_shapes_test.cpp engine/real_shapes_test.cpp
-                   engine/troubled_shapes_test.cpp
-                   USES ${shape_fixtures} solids_packed solids_worst_case)
-# As one file these parse the engine once. So each keeps to a namespace of its own.
-set_target_properties(shapes_test shape_parts_test mixed_shapes_test mixed_parts_test
-                      PROPERTIES UNITY_BUILD ON)
-pairscope_add_test(custom_shapes_test THREADS engine/custom_shapes_test.cpp USES shapes_oracle)
+
+file(GLOB aligned_tests CONFIGURE_DEPENDS aligned/*.cpp)
+pairscope_add_test(engines_test DATA JOINED ${aligned_tests} USES aligned_fixtures)
+
+pairscope_add_test(shapes_test DATA JOINED
+  shapes/cache_test.cpp shapes/disks_test.cpp shapes/polygons_test.cpp
+  shapes/shape_placement_test.cpp shapes/shape_rules_test.cpp USES ${shape_fixtures})
+pairscope_add_test(mixed_shapes_test DATA JOINED
+  shapes/mixed_shapes_test.cpp shapes/real_shapes_test.cpp shapes/troubled_shapes_test.cpp
+  USES ${shape_fixtures} solids_packed solids_worst_case)
+pairscope_add_test(custom_shapes_test THREADS shapes/custom_shapes_test.cpp USES shapes_oracle)
+
 pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)
 pairscope_add_test(allocation_test engine/allocation_test.cpp
@@ -119,7 +126,7 @@ if(PAIRSCOPE_TEST_GROWTH)
                      USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
 endif()
 
-pairscope_add_test(edits_test edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
+pairscope_add_test(edits_test JOINED edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)
 pairscope_add_test(shape_edits_test edits/shape_histories_test.cpp
                    USES editable_fixtures ${shape_fixtures} solids_packed)
 # Optimising its five engines would take far longer than running them, but for clang's sanitizers.
@@ -127,10 +134,16 @@ set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECO
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
 
-pairscope_add_test(storage_test storage/faults_test.cpp storage/round_trip_test.cpp
+pairscope_add_test(storage_test JOINED UNOPTIMISED storage/faults_test.cpp storage/round_trip_test.cpp
                    USES aligned_fixtures ${shape_fixtures} solids_packed solids_worst_case)
-set_source_files_properties(storage/faults_test.cpp storage/round_trip_test.cpp PROPERTIES
-                            SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+
+# Nothing in released/ is edited, so the programs of later releases are listed here.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND NOT CMAKE_CROSSCOMPILING)
+  add_executable(library_0_2 released/library_0_2.cpp)
+  target_link_libraries(library_0_2 PRIVATE aligned_packed shapes_packed solids_packed)
+  target_compile_options(library_0_2 PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0 -includeengines/shapes.hpp>)
+  add_test(NAME library_0_2 COMMAND library_0_2)
+endif()
 
 # The longest start first.
 set_tests_properties(engines_test_data engines_test shapes_test mixed_shapes_test_data

@@ -34,11 +34,13 @@ foreach(group planar ${later_groups})
   target_link_libraries(${group}_group PUBLIC ${group}_packed)
 endforeach()
 
-add_library(find_pairs_groups STATIC groups/linked.cpp)
-target_link_libraries(find_pairs_groups PRIVATE planar_group spatial_group shapes_group solids_group
-                      PUBLIC find_pairs_front)
+# The whole tool, but for its main function.
 add_library(find_pairs_tool INTERFACE)
-target_link_libraries(find_pairs_tool INTERFACE find_pairs_front find_pairs_groups)
+add_library(linked_group OBJECT groups/linked.cpp)
+target_link_libraries(linked_group PUBLIC find_pairs_front)
+foreach(group linked planar ${later_groups})
+  target_link_libraries(find_pairs_tool INTERFACE $<TARGET_OBJECTS:${group}_group> ${group}_group)
+endforeach()
 
 add_library(find_pairs_main OBJECT main.cpp)
 target_link_libraries(find_pairs_main PUBLIC find_pairs_front)

@@ -3,7 +3,7 @@
 // The build reads the version from here. These are macros so that `#if` can test them.
 // NOLINTBEGIN(modernize-macro-to-enum)
 #define PAIRSCOPE_VERSION_MAJOR 0
-#define PAIRSCOPE_VERSION_MINOR 2
+#define PAIRSCOPE_VERSION_MINOR 3
 #define PAIRSCOPE_VERSION_PATCH 0
 // NOLINTEND(modernize-macro-to-enum)
 

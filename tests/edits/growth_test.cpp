@@ -12,6 +12,8 @@
 
 // What queries and edits cost after a history, by counters.
 
+namespace growth_test {
+
 using namespace edits;
 using namespace engines;
 
@@ -192,3 +194,5 @@ TEST_CASE("memory follows the live objects") {
     CHECK(index->memory_usage() < built / 8 + 8 * count);
   }
 }
+
+}  // namespace growth_test

@@ -9,6 +9,8 @@
 
 // Long seeded sequences of edits and queries on the axis-aligned engines, against brute force.
 
+namespace histories_test {
+
 using namespace edits;
 using namespace engines;
 
@@ -58,3 +60,5 @@ TEST_CASE("histories that grow and shrink deep trees match brute force") {
     CHECK(result.pairs > 1000);
   }
 }
+
+}  // namespace histories_test

@@ -15,6 +15,8 @@
 #include "fixtures/saved_files.hpp"
 #include "pairscope/storage.hpp"
 
+namespace round_trip_test {
+
 namespace {
 
 using namespace pairscope;
@@ -187,3 +189,5 @@ TEST_CASE("indexes of shapes come back from their files") {
   check_shapes<worst_case, int64_t, 3>();
   check_shapes<packed, double, 3, 0>();
 }
+
+}  // namespace round_trip_test

@@ -6,6 +6,8 @@
 #include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
+namespace answers_test {
+
 namespace {
 
 /// Three objects: the first overlaps the second and touches the third.
@@ -116,7 +118,8 @@ TEST_CASE("a feature with no geometry keeps its id") {
   for (const char* gap : {"b,", "b,\"\"", ",\"\"", R"("","")", "\"\","}) {
     const outcome listed = run("id,wkt\n", "a," + square, gap);
     CHECK(listed.rows() == lines{R"(0,2,"a","a")"});
-    CHECK(listed.error == "find_pairs: in, line 3: this object has no geometry, and meets nothing\n");
+    CHECK(listed.error ==
+          "find_pairs: in, line 3: this object has no geometry, and meets nothing\n");
   }
 
   for (const outcome& skipped : {run("wkt\n", square, ""), run("wkt,note\n", square + ",a", ","),
@@ -208,3 +211,5 @@ TEST_CASE("one real file of each kind gives the reference answer", "[data]") {
     CHECK(checksum == last.checksum);
   }
 }
+
+}  // namespace answers_test

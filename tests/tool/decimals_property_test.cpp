@@ -10,6 +10,8 @@
 #include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
+namespace decimals_property_test {
+
 namespace {
 
 /// The oracle's numbers are multiples of `pitch`, some with a nudge of 1 either way. Any longer
@@ -234,3 +236,5 @@ TEST_CASE("decimals of up to 19 digits give the oracle's pairs") {
     CHECK(pairs > 1000);
   }
 }
+
+}  // namespace decimals_property_test

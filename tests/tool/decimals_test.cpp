@@ -5,6 +5,8 @@
 #include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
+namespace decimals_test {
+
 namespace {
 
 const std::string rectangles = "xmin,ymin,xmax,ymax\n";
@@ -114,3 +116,5 @@ TEST_CASE("the unit does not show in a picture") {
   REQUIRE(here.run("fine --count --clearance .02 --window .09,-.09,.8,inf --svg b").out == "1\n");
   CHECK(here.contents("a") == here.contents("b"));
 }
+
+}  // namespace decimals_test

@@ -4,6 +4,8 @@
 #include "fixtures/catch.hpp"
 #include "tool/workspace.hpp"
 
+namespace failures_test {
+
 using find_pairs::exit_code;
 
 namespace {
@@ -133,3 +135,5 @@ TEST_CASE("progress is shown only on a terminal, and is erased") {
   here.write("in", table + "oops\n");
   CHECK_THAT(here.run("in", true).error, contains_text("%\r\x1b[Kfind_pairs: in, line 5002"));
 }
+
+}  // namespace failures_test

@@ -7,6 +7,8 @@
 #include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
+namespace formats_test {
+
 TEST_CASE("a refusal names the format, and a way on") {
   using namespace std::string_literals;
   const std::string binary = "\x15\0\x01\x02\x03\0\0\0"s;
@@ -62,3 +64,5 @@ TEST_CASE("real models are refused by name", "[data]") {
     check_refused(find_pairs::load((*folder / "models" / name).string()), "", format);
   }
 }
+
+}  // namespace formats_test

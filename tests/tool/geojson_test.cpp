@@ -6,6 +6,8 @@
 
 namespace geojson_test {
 
+namespace geojson_test {
+
 const std::string spot = R"({"type":"Point","coordinates":[1,1]})";
 
 std::string feature(const std::string& members = "", const std::string& geometry = spot) {
@@ -128,5 +130,7 @@ TEST_CASE("a collection with no features has no pairs, whatever columns are aske
   }
   check_refused(collection({feature()}), "--group net", "--group names the column 'net'");
 }
+
+}  // namespace geojson_test
 
 }  // namespace geojson_test

@@ -11,6 +11,8 @@
 
 namespace layers_test {
 
+namespace layers_test {
+
 struct row {
   int x;
   int group;
@@ -155,5 +157,7 @@ TEST_CASE("names are compared exactly, with a note where that may surprise") {
               "every object is on the layer '01:00'");
   CHECK(run_on(disks_named({"F.Cu", "B.Cu+F.Cu", "In1.Cu"}), "--layer c --group c").error.empty());
 }
+
+}  // namespace layers_test
 
 }  // namespace layers_test

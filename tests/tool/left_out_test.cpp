@@ -4,6 +4,8 @@
 
 #include "tool/workspace.hpp"
 
+namespace left_out_test {
+
 TEST_CASE("a dimension is dropped only by --kind, and with a note") {
   const std::string pipes = "x1,y1,z1,x2,y2,z2,r\n0,0,0,10,0,0,1\n5,-5,9,5,5,9,1\n";
   check_noted(pipes, "--kind capsules", {"0,1"},
@@ -132,3 +134,5 @@ TEST_CASE("a refusal gives the real cause") {
   for (int row = 0; row < 12'000; ++row) late += "a,\n";
   CHECK(pairs_of(late + "b,POINT (0 0)\nc,POINT (0 0)\n") == lines{"12000,12001"});
 }
+
+}  // namespace left_out_test

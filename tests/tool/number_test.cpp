@@ -10,6 +10,8 @@
 
 #include "fixtures/catch.hpp"
 
+namespace number_test {
+
 using find_pairs::as;
 using find_pairs::decimal;
 using find_pairs::fits;
@@ -135,3 +137,5 @@ TEST_CASE("decimals are compared and added exactly") {
   CHECK_FALSE(sum(written("18446744073709551615"), written("2")).exact);
   CHECK_FALSE(sum(written("1"), written("1e-30")).exact);
 }
+
+}  // namespace number_test

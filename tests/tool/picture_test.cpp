@@ -11,6 +11,8 @@
 
 // A scene 96 units wide is drawn at 10 pixels a unit, inside a border of 20, with y downwards.
 
+namespace picture_test {
+
 namespace {
 
 std::string picture_of(const std::string& table, const std::string& arguments = "") {
@@ -149,3 +151,5 @@ TEST_CASE("any scale can be drawn") {
   CHECK_THAT(picture_of("x1,y1,x2,y2\n" + far + "1001,0," + far + "1097,0\n"),
              contains_text("d='M20 60H980V60H20Z'"));
 }
+
+}  // namespace picture_test

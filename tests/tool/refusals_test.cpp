@@ -7,6 +7,8 @@
 #include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
 
+namespace refusals_test {
+
 using find_pairs::decimal_mark;
 
 namespace {
@@ -106,3 +108,5 @@ TEST_CASE("with no header, a kind is not guessed where two would fit") {
   CHECK(read("0,0,2,\n", {find_pairs::object_kind::disks}).size() == 1);
   CHECK(read("0,0,2,2,\n").kind == find_pairs::object_kind::rectangles);
 }
+
+}  // namespace refusals_test

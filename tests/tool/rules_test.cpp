@@ -6,6 +6,8 @@
 
 // --group, --layer, --layer-mask and --gaps.
 
+namespace rules_test {
+
 using find_pairs::exit_code;
 
 namespace {
@@ -105,3 +107,5 @@ TEST_CASE("the chip's nets never meet on one layer", "[data]") {
     CHECK(here.run("nets.csv.gz --count" + tags).out == std::to_string(row.pairs) + "\n");
   }
 }
+
+}  // namespace rules_test

@@ -10,6 +10,8 @@
 #include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
 
+namespace saved_forms_test {
+
 using find_pairs::object_kind;
 
 namespace {
@@ -273,3 +275,5 @@ TEST_CASE("labels are text") {
   CHECK(objects.labels == std::vector<std::string>{"007", "two\r\nlines", "12\" ␛[31m", ""});
   CHECK(objects.objects.back().line == 6);
 }
+
+}  // namespace saved_forms_test

@@ -5,6 +5,8 @@
 #include "fixtures/saved_files.hpp"
 #include "tool/workspace.hpp"
 
+namespace saved_index_test {
+
 namespace {
 
 using find_pairs::exit_code;
@@ -169,3 +171,5 @@ TEST_CASE("a damaged or forged saved index ends with a message") {
   CHECK(refusals > 20);
   CHECK(mismatches > 0);
 }
+
+}  // namespace saved_index_test

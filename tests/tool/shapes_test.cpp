@@ -11,6 +11,8 @@
 #include "scenes/real_data.hpp"
 #include "tool/workspace.hpp"
 
+namespace shapes_test {
+
 using find_pairs::exit_code;
 
 namespace {
@@ -208,3 +210,5 @@ TEST_CASE("real shapes give the reference counts", "[data]") {
   CHECK(board.rows() == lines{"1625,2038", "1693,1733", "1695,1732", "1695,1733"});
   CHECK_THAT(here.contents("p"), contains_text("class='mark'"));
 }
+
+}  // namespace shapes_test

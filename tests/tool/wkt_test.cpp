@@ -8,6 +8,8 @@
 #include "tool/reading.hpp"
 #include "tool/wkb_writer.hpp"
 
+namespace wkt_test {
+
 TEST_CASE("WKT is read with quotes or without, alone or among columns") {
   const std::string triangle = "POLYGON ((0 0, 4.5 0, 0 -3, 0 0))";
   for (const std::string& bytes :
@@ -159,3 +161,5 @@ TEST_CASE("the one column of geometries is found under any name, and no row is l
   CHECK(values_of(read(two, {.geometry_heading = "Centre"})) == std::vector<double>{3, 3});
   CHECK_THAT(refusal(two, {.geometry_heading = "middle"}), contains_text("no header has it"));
 }
+
+}  // namespace wkt_test

@@ -73,9 +73,9 @@ class core_parts {
     sets_ = sets;
     keep_ = settings.keep;
     if (settings.tags.empty()) return;
-    buffer<std::uint32_t> places;
-    core.for_each([&](std::uint32_t number) { places.push_back(core.slot_of(number, sets)); });
-    fit_tags(settings.tags, places);
+    buffer<std::uint32_t> slots;
+    core.for_each([&](std::uint32_t number) { slots.push_back(core.slot_of(number, sets)); });
+    fit_tags(settings.tags, slots);
   }
 
   /// Restores the user's `keep` after loading, since a file cannot store it.
@@ -188,14 +188,14 @@ class core_parts {
   }
 
   PAIRSCOPE_COLD void fit_tags(std::span<const object_tag> all,
-                               const buffer<std::uint32_t>& places) {
+                               const buffer<std::uint32_t>& slots) {
     buffer<std::uint64_t> groups;
     // For each layer, the layers that all its objects are on.
     std::array<std::uint64_t, 64> always_with;
     always_with.fill(~std::uint64_t{0});
     std::uint64_t before = 0;
-    for (const std::uint32_t place : places) {
-      const auto& [group, layers] = all[place];
+    for (const std::uint32_t slot : slots) {
+      const auto& [group, layers] = all[slot];
       some_have_no_group_ |= !group;
       if (group && (groups.empty() || groups.back() != *group)) groups.push_back(*group);
       for (std::uint64_t rest = layers != before ? layers : 0; rest != 0;) {
@@ -218,13 +218,13 @@ class core_parts {
     const std::size_t first = some_have_no_group_ ? 1 : 0;
     bits_ = static_cast<std::size_t>(std::bit_width(first + groups.size() - 1));
     tags_.resize(all.size(), {});
-    for (const std::uint32_t place : places) {
-      const std::optional<std::uint64_t> own = all[place].group;
+    for (const std::uint32_t slot : slots) {
+      const std::optional<std::uint64_t> own = all[slot].group;
       const std::size_t number =
           own ? first + count_before(groups,
                                      [&, group = *own](std::uint64_t each) { return each < group; })
               : 0;
-      tags_[place] = {all[place].layers, static_cast<std::uint32_t>(number)};
+      tags_[slot] = {all[slot].layers, static_cast<std::uint32_t>(number)};
     }
   }
 

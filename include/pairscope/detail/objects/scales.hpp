@@ -282,9 +282,12 @@ class grown_scale {
     const auto side_of = [&](const grown_end& mark) {
       return compare_shifted(real(mark.value), number, clearance_, mark.outward);
     };
-    const std::size_t marks =
-        count_before(marks_, [&](const grown_end& mark) { return side_of(mark) <= 0; });
-    return key_after(marks, marks > 0 && side_of(marks_[marks - 1]) == 0);
+    // A comparison starts with an estimate, which rounds and may underflow.
+    return in_standard_mode([&] {
+      const std::size_t marks =
+          count_before(marks_, [&](const grown_end& mark) { return side_of(mark) <= 0; });
+      return key_after(marks, marks > 0 && side_of(marks_[marks - 1]) == 0);
+    });
   }
 
   [[nodiscard]] double position(std::size_t mark) const {

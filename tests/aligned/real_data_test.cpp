@@ -6,6 +6,8 @@
 #include "fixtures/engines.hpp"
 #include "fixtures/reference_rows.hpp"
 
+namespace real_data_test {
+
 using namespace engines;
 
 namespace {
@@ -68,3 +70,5 @@ TEST_CASE("building models match the reference answers", "[data]") {
 TEST_CASE("atoms match the reference answers", "[data]") {
   check_file("ribosome_atom_cubes.csv.gz", spatial_kinds(), type::float64);
 }
+
+}  // namespace real_data_test

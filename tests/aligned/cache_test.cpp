@@ -10,6 +10,8 @@
 
 // The pair cache has its own ways for rare pairs and for crowds, which small scenes do not reach.
 
+namespace cache_test {
+
 using namespace engines;
 
 namespace {
@@ -149,3 +151,5 @@ TEST_CASE("a heap of rare pairs in one cell is left to the tree") {
           oracle::pairs(objects, objects, where.bounds, engine.rules({})));
   }
 }
+
+}  // namespace cache_test

@@ -11,6 +11,8 @@
 
 // Where a scene lies, how large it is and how the processor rounds change no answer.
 
+namespace placement_test {
+
 using namespace engines;
 using placements::placement;
 
@@ -165,3 +167,5 @@ TEST_CASE("bad input is an error in every mode, and no signal") {
     }
   }
 }
+
+}  // namespace placement_test

@@ -138,8 +138,8 @@ TEST_CASE("halving by unions finds each pair once") {
     // With no allowance, every sweep gives up at its first test.
     const auto shapes = scattered(seed, 140, 24);
     const std::uint32_t split = seed % 2 * 60;
-    input<custom_set<shape>> given;
-    for (const shape& each : shapes) given.list.add(each, {});
+    input<shape_list<custom_set<shape>>> given;
+    for (const shape& each : shapes) given.list.shapes.add(each, {});
     if (split > 0) given.sets.add(split);
     given.sets.add(shapes.size() - split);
     shape_store<custom_set<shape>> store;
@@ -148,7 +148,7 @@ TEST_CASE("halving by unions finds each pair once") {
 
     for (const box& range :
          {box{{0, 0}, {24, 24}}, box{{3, 12}, {21, 12}}, box{{9, 2}, {12, 20}}}) {
-      const shape_window<2> query = store.probe(range);
+      const shape_window<2> query = store.probe(real_box(range));
       buffer<std::uint32_t> seeds = first_numbers(classes.size());
       seeds.erase_if([&](std::uint32_t at) { return !meets(classes.keys()[at], query.keys); });
       pair_list found;

@@ -6,6 +6,9 @@
 #include "fixtures/instruction_sets.hpp"
 #include "fixtures/random_rules.hpp"
 #include "fixtures/random_scenes.hpp"
+#include "fixtures/small_failure.hpp"
+
+namespace property_test {
 
 using namespace engines;
 
@@ -31,6 +34,30 @@ pair_list visited(const any_index& index, const window& where) {
     return true;
   });
   return found;
+}
+
+/// The fewest of the objects on which the window's pairs are wrong, ready to paste. If they are
+/// wrong only with tags or `keep`, that is all of them.
+std::string smallest_failure(const kind& engine, type coordinates, scene all, const scene& second,
+                             const window& where, pairscope::options settings) {
+  using namespace small_failure;
+  const std::size_t split = all.size();
+  all.insert(all.end(), second.begin(), second.end());
+  settings.tags = {};
+  settings.keep = nullptr;
+  const chosen kept = shrunk(all.size(), [&](const chosen& some) {
+    const scene own = among(all, some, 0, split);
+    const scene others = among(all, some, split, all.size());
+    const auto index = second.empty() ? engine.build(own, settings, coordinates)
+                                      : engine.build(own, others, settings, coordinates);
+    const scene& partners = second.empty() ? own : others;
+    return index->sorted_pairs(where) !=
+               oracle::pairs(own, partners, where.bounds, engine.rules(settings)) ||
+           index->owned_pairs(where) !=
+               oracle::pairs(own, partners, where.bounds, engine.rules(settings), true);
+  });
+  return scene_text(among(all, kept, 0, split), among(all, kept, split, all.size()), where.bounds,
+                    settings);
 }
 
 void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage& reached) {
@@ -82,12 +109,9 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
     const pair_list found_owned = modes::under(mode, [&] { return index->owned_pairs(where); });
     if (oracle::sorted(found) != expected || !seeds_in_bound || !others_agree ||
         found_owned != owned) {
-      CAPTURE(engine.name, seed, query, work.seeds, work.pairs);
-      CHECK(oracle::sorted(found) == expected);
-      CHECK(found_owned == owned);
-      CHECK(seeds_in_bound);
-      CHECK(others_agree);
-      FAIL();
+      CAPTURE(engine.name, seed, query, coordinates, work.seeds, work.pairs, expected.size());
+      CAPTURE(found_owned == owned, seeds_in_bound, others_agree);
+      FAIL(smallest_failure(engine, coordinates, first, second, where, settings));
     }
     if (!engine.packed || settings.cache_bytes_per_object == 0) REQUIRE(work.cached_pairs == 0);
     reached.from_cache += work.cached_pairs;
@@ -115,6 +139,15 @@ void run_trials(trial_kind form, std::uint64_t trials) {
 }
 
 }  // namespace
+
+TEST_CASE("a failing scene is cut down to what can be pasted") {
+  using namespace small_failure;
+  const auto needs_two = [](const chosen& some) {
+    return std::ranges::count(some, 17U) + std::ranges::count(some, 90U) == 2;
+  };
+  CHECK(shrunk(150, needs_two) == chosen{17, 90});
+  CHECK(text_of(scene{{{1, 2, 0}, {3, 4.5, 0}}}) == "{{{1, 2, 0}, {3, 4.5, 0}}}");
+}
 
 TEST_CASE("one set agrees with brute force") { run_trials({}, 1600); }
 TEST_CASE("two sets agree with brute force") { run_trials({.two_sets = true}, 1200); }
@@ -247,3 +280,5 @@ TEST_CASE("counting a dense scene without listing it gives the listed number") {
     }
   }
 }
+
+}  // namespace property_test

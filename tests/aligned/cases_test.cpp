@@ -9,6 +9,8 @@
 
 // Small inputs of the kinds that break spatial indexes, on every engine, with the cache on and off.
 
+namespace cases_test {
+
 using namespace engines;
 
 namespace {
@@ -242,3 +244,5 @@ TEST_CASE("an exception from a callback propagates, and a callback may query the
     CHECK(nested == 9);
   });
 }
+
+}  // namespace cases_test

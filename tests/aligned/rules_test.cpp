@@ -10,6 +10,8 @@
 
 // Tags and `keep` on the axis-aligned engines. `property_test.cpp` compares them with brute force.
 
+namespace rules_test {
+
 using namespace engines;
 
 namespace {
@@ -147,3 +149,5 @@ TEST_CASE("a pile of two groups, or of two layers, is counted and not listed") {
   CHECK(engine.build(pile, {.cache_bytes_per_object = 0, .tags = layers})->count(everything) ==
         half * (half - 1));
 }
+
+}  // namespace rules_test

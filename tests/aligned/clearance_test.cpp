@@ -5,6 +5,8 @@
 #include "fixtures/fixed_point.hpp"
 #include "fixtures/random_scenes.hpp"
 
+namespace clearance_test {
+
 using namespace engines;
 
 namespace {
@@ -80,3 +82,5 @@ TEST_CASE("growth never rounds or overflows: big integers agree at every scale")
     CHECK(found > 100);
   }
 }
+
+}  // namespace clearance_test

@@ -7,6 +7,8 @@
 #include "fixtures/random_scenes.hpp"
 #include "pairscope/errors.hpp"
 
+namespace build_test {
+
 using namespace engines;
 
 TEST_CASE("progress rises from 0 to 1 on the building thread, and can cancel at any call") {
@@ -77,3 +79,5 @@ TEST_CASE("the cache and box_index's blocks shrink to fit the memory limit") {
         std::length_error);
   }
 }
+
+}  // namespace build_test

@@ -5,9 +5,12 @@
 
 #include "fixtures/catch.hpp"
 #include "fixtures/random_scenes.hpp"
+#include "fixtures/small_failure.hpp"
 
 // Random scenes rarely hold a pair that one rule alone must find. These hold nothing else: two
 // boxes and a window in every order of their ends, among decoys that lie outside the window.
+
+namespace order_types_test {
 
 using namespace engines;
 
@@ -59,7 +62,7 @@ scene decoys(const box& window, std::size_t sides, std::size_t dimension) {
   return strips;
 }
 
-bool finds_the_pair(const kind& engine, const std::array<box, 3>& three, std::size_t sides) {
+void require_the_pair(const kind& engine, const std::array<box, 3>& three, std::size_t sides) {
   const auto& [a, b, bounds] = three;
   const scene strips = decoys(bounds, sides, engine.dimension());
   const auto with_strips = [&](scene objects) {
@@ -72,9 +75,13 @@ bool finds_the_pair(const kind& engine, const std::array<box, 3>& three, std::si
   const bool spatial = engine.dimension() == 3;
   const auto across = engine.build(with_strips(spatial ? scene{a, a} : scene{a}),
                                    with_strips(spatial ? scene{b, b} : scene{b}), settings);
-  return engine.build(with_strips({a, b}), settings)->pairs({bounds}) == pair_list{{0, 1}} &&
-         across->sorted_pairs({bounds}) ==
-             (spatial ? pair_list{{0, 0}, {0, 1}, {1, 0}, {1, 1}} : pair_list{{0, 0}});
+  const bool is_found =
+      engine.build(with_strips({a, b}), settings)->pairs({bounds}) == pair_list{{0, 1}} &&
+      across->sorted_pairs({bounds}) ==
+          (spatial ? pair_list{{0, 0}, {0, 1}, {1, 0}, {1, 1}} : pair_list{{0, 0}});
+  if (!is_found)
+    FAIL(engine.name << ", with the first two as one set or as two:\n"
+                     << small_failure::scene_text(with_strips({a, b}), {}, bounds, settings));
 }
 
 }  // namespace
@@ -83,8 +90,7 @@ TEST_CASE("every order of two rectangles and a window, with every choice of deco
   for (const kind& engine : rectangle_kinds()) {
     for (std::size_t code = 0; code < std::size_t{36} * 36; ++code) {
       for (std::size_t sides = engine.packed ? 0 : 15; sides < 16; ++sides) {
-        if (!finds_the_pair(engine, arranged(code, engine.dimension()), sides))
-          FAIL(engine.name << ' ' << code << ' ' << sides);
+        require_the_pair(engine, arranged(code, engine.dimension()), sides);
       }
     }
   }
@@ -98,8 +104,7 @@ TEST_CASE("orders of two boxes and a window, with decoys") {
     for (std::size_t code = 0; code < std::size_t{36} * 36 * 36;
          code += (engine.packed ? 11U : 47U) + 36 * (thinning - 1)) {
       const std::size_t sides = roll.one_in(2) ? 63 : roll.below(64);
-      if (!finds_the_pair(engine, arranged(code, engine.dimension()), sides))
-        FAIL(engine.name << ' ' << code << ' ' << sides);
+      require_the_pair(engine, arranged(code, engine.dimension()), sides);
     }
   }
   SUCCEED();
@@ -113,9 +118,7 @@ TEST_CASE("orders with ties, with decoys") {
         (engine.dimension() == 2 ? 8000 : 1500) / (engine.packed ? 1 : 4) / int{thinning};
     for (int trial = 0; trial < trials; ++trial) {
       const std::size_t sides = roll.one_in(2) ? every_side : roll.below(every_side);
-      if (!finds_the_pair(engine, crowded(roll, engine.dimension()), sides)) {
-        FAIL(engine.name << ' ' << trial);
-      }
+      require_the_pair(engine, crowded(roll, engine.dimension()), sides);
     }
   }
   SUCCEED();
@@ -128,3 +131,5 @@ TEST_CASE("a rectangle on the corner finds a partner of the other colour that on
     CHECK(engine.build(red, blue, cache_off)->pairs({{{3, 3}, {7, 4}}}) == pair_list{{1, 0}});
   }
 }
+
+}  // namespace order_types_test

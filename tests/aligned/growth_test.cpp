@@ -7,6 +7,8 @@
 
 // How work and memory grow, by counters.
 
+namespace growth_test {
+
 using namespace engines;
 
 namespace {
@@ -209,3 +211,5 @@ TEST_CASE("the cache does not spend its budget on a few leaves of a pile") {
     CHECK(engine.build(pile)->explain(everything).cached_pairs <= pile.size());
   }
 }
+
+}  // namespace growth_test
