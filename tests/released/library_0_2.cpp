@@ -88,7 +88,7 @@ void shapes() {
   expect(throws<ps::invalid_object>([&] { ps::validate(bow_tie); }), "validate");
   const ps::closest_points<2> gap = ps::closest(track, point{3, 8});
   expect(
-      gap.distance == 3 && gap.first == std::array{3.0, 5.0} && gap.second == std::array{3.0, 8.0},
+      gap.distance == 3 && gap.on_first == std::array{3.0, 5.0} && gap.on_second == std::array{3.0, 8.0},
       "closest");
 
   using solid = std::variant<ps::ball<point_3d>, ps::triangle<point_3d>>;
