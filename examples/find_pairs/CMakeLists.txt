@@ -34,6 +34,11 @@ foreach(group planar ${later_groups})
   target_link_libraries(${group}_group PUBLIC ${group}_packed)
 endforeach()
 
+# These only copy boxes in and hand pairs on, which -O2 would take twice as long to compile.
+foreach(group planar spatial)
+  target_compile_options(${group}_group PRIVATE $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-O1>)
+endforeach()
+
 # The whole tool, but for its main function.
 add_library(find_pairs_tool INTERFACE)
 add_library(linked_group OBJECT groups/linked.cpp)
