@@ -91,8 +91,8 @@ class dense_objects {
   /// Builds the settled index anew over all dense objects, so that none is a newcomer.
   void settle(const objects& all, const build_step& step) { adopt(drafted(all, step)); }
 
-  /// Whether three quarters of the settled index are stale. The edits that made it so have paid for
-  /// building it again.
+  /// Whether the stale objects outnumber the live dense ones by three to one. The edits that made
+  /// it so have paid for building it again.
   [[nodiscard]] bool is_due() const { return settled_.stale() >= 3 * size_ + patience_; }
 
   /// Calls `settle`. If that fails, as for lack of memory, the next try waits for more edits. No

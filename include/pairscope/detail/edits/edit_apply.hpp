@@ -1,9 +1,9 @@
 #pragma once
 
 // An edit of an editable index, from start to finish. The objects that it replaces or erases are
-// first marked as leaving. Then `edit_state::admit` indexes each new object, which stores its pairs
-// with light objects and makes it light or dense. Only when nothing more can throw do the old
-// objects and their pairs go, and the ids move to the new slots.
+// first marked as leaving. Then `edit_state::admit` indexes each new object, which makes it light
+// or dense, and stores each of its pairs that has a light object. Only when nothing more can throw
+// do the old objects and their pairs go, and the ids move to the new slots.
 
 #include <algorithm>
 #include <cstddef>

@@ -1,10 +1,10 @@
 #pragma once
 
 // The objects of an editable index, the structures that find their pairs, and the steps by which an
-// edit updates them. An object is *light* while its bounds meet those of few others, and otherwise
-// *dense*. Every pair with a light object in it is stored in a `pair_tree`, which each edit keeps
-// up to date. Pairs of two dense objects are left to `dense_objects`, which finds them during a
-// query.
+// edit updates them. An object is *light* until its bounds meet those of many others, and from then
+// on *dense*. Every pair with a light object in it is stored in a `pair_tree`, which each edit
+// keeps up to date. Pairs of two dense objects are left to `dense_objects`, which finds them during
+// a query.
 
 #include <cstddef>
 #include <cstdint>

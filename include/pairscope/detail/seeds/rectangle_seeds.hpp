@@ -59,7 +59,8 @@ PAIRSCOPE_NOINLINE inline owned_items<key_box<2>> rectangle_witnesses(const colo
 ///
 /// No pair is missed. Take the lowest corner p of a pair's overlap within the window. Unless both
 /// rectangles contain the window's corner, p lies on a left or a bottom edge. Say that it lies on
-/// the left edge e of rectangle A, and call the other rectangle B; a bottom edge is symmetric.
+/// the left edge e of rectangle A, and call the other rectangle B; a bottom edge is symmetric. If p
+/// lies on both left edges, A is the later one in the sweep.
 /// - If e has an end in the window, A's first or last witness has a point between that end and p.
 /// - If B covers an end of e, A's first or last witness runs from that end at least as far as p.
 /// - Otherwise e crosses both the window and B, so B has a crossing witness, on e or left of it.
