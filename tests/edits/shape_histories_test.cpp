@@ -104,6 +104,36 @@ TEST_CASE("histories of mixed figures match the oracle") {
   agree_on_histories<worst_case, std::int64_t, 2>();
 }
 
+TEST_CASE("the vertices of replaced lines are given back, and the others stay in place") {
+  using figure = mixed_shapes::figure<double>;
+  // A zigzag that ends on the next one's start.
+  const auto zigzag = [](std::uint32_t at, std::uint32_t vertices) {
+    mixed_shapes::line<double> line;
+    for (std::uint32_t step = 0; step < vertices; ++step)
+      line.emplace_back(1000.0 * at + step, step % 2);
+    line.emplace_back(1000.0 * (at + 1), 0);
+    return figure(line);
+  };
+  constexpr std::uint32_t count = 20;
+  pairscope::editable<shape_index<figure>> index;
+  std::vector<pairscope::id_pair> chain;
+  for (std::uint32_t at = 0; at < count; ++at) {
+    index.insert(zigzag(at, 300));
+    if (at > 0) chain.push_back({at - 1, at});
+  }
+  const std::size_t built = index.memory_usage();
+  std::size_t most = 0;
+  for (std::uint32_t edit = 0; edit < 600; ++edit) {
+    index.replace(edit * 7 % count, zigzag(edit * 7 % count, 200 + edit % 97));
+    most = std::max(most, index.memory_usage());
+    if (edit % 10 == 0) REQUIRE(oracle::sorted(index.pairs()) == chain);
+  }
+  CHECK(most < 3 * built);
+  for (std::uint32_t at = 2; at < count; ++at) index.erase(at);
+  CHECK(index.pairs() == std::vector{chain[0]});
+  CHECK(index.memory_usage() < built / 2);
+}
+
 TEST_CASE("histories of disks match the oracle") { agree_on_histories<packed, double, 2, 8>(); }
 
 TEST_CASE("histories of mixed solids match the oracle") { agree_on_histories<packed, double, 3>(); }

@@ -24,8 +24,6 @@
 #include "fixtures/user_types.hpp"
 #include "pairscope/storage.hpp"
 
-namespace faults_test {
-
 namespace faults {
 
 using namespace pairscope;
@@ -442,5 +440,3 @@ TEST_CASE("a path that cannot be used is a system_error") {
 }
 
 }  // namespace faults
-
-}  // namespace faults_test

@@ -53,8 +53,8 @@ fs::path converted(const saved_files::folder& here, const std::string& name,
   saved_files::write(here / "source.geojson", collection);
   const std::string command =
       "cd '" + here.path.string() + "' && ogr2ogr " + options + " " + name + " source.geojson";
-  REQUIRE(std::system(command.c_str()) ==
-          0);  // NOLINT(bugprone-command-processor): GDAL's own writer
+  // NOLINTNEXTLINE(bugprone-command-processor): it runs GDAL's own writer.
+  REQUIRE(std::system(command.c_str()) == 0);
   return here / name;
 }
 

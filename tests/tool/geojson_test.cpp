@@ -6,8 +6,6 @@
 
 namespace geojson_test {
 
-namespace geojson_test {
-
 const std::string spot = R"({"type":"Point","coordinates":[1,1]})";
 
 std::string feature(const std::string& members = "", const std::string& geometry = spot) {
@@ -130,7 +128,5 @@ TEST_CASE("a collection with no features has no pairs, whatever columns are aske
   }
   check_refused(collection({feature()}), "--group net", "--group names the column 'net'");
 }
-
-}  // namespace geojson_test
 
 }  // namespace geojson_test

@@ -11,8 +11,6 @@
 
 namespace layers_test {
 
-namespace layers_test {
-
 struct row {
   int x;
   int group;
@@ -94,7 +92,7 @@ TEST_CASE("any number of layers gives the pairs of brute force, also through a s
       CHECK(here.run(options + " --count").out == std::to_string(wanted.size()) + "\n");
       const std::string window = trial % 4 == 0 ? " --window 2.5,0,0,4,1,1" : " --window 2.5,0,4,1";
       CHECK(here.run("saved --gaps" + window).rows() ==
-            here.run(options + " --gaps" + window).rows());
+            here.run((options + " --gaps").append(window)).rows());
       CHECK(here.run("saved" + window).rows().size() < wanted.size());
     }
   }
@@ -103,6 +101,7 @@ TEST_CASE("any number of layers gives the pairs of brute force, also through a s
 TEST_CASE("boxes in 5,000 images cost the pairs within each") {
   const auto work_for = [](int images) {
     std::vector<row> rows;
+    rows.reserve(4 * static_cast<std::size_t>(images));
     for (int box = 0; box < 4 * images; ++box) rows.push_back({box % 2, box, {box % images}});
     const outcome result =
         run_on(table_of(rows, 0), "--layer sheet --count --explain --window 0,0,1,1");
@@ -157,7 +156,5 @@ TEST_CASE("names are compared exactly, with a note where that may surprise") {
               "every object is on the layer '01:00'");
   CHECK(run_on(disks_named({"F.Cu", "B.Cu+F.Cu", "In1.Cu"}), "--layer c --group c").error.empty());
 }
-
-}  // namespace layers_test
 
 }  // namespace layers_test

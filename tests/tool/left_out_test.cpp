@@ -106,7 +106,8 @@ TEST_CASE("a name that gets an apostrophe is noted once, and --raw-names leaves 
   check_noted(table, "", {R"(0,1,"'-62422","'=A1")"}, "names such as '-62422' get an apostrophe");
   CHECK(std::ranges::count(run_on(table).error, '\n') == 1);
   CHECK(pairs_of(table, "--raw-names") == lines{R"(0,1,"-62422","=A1")"});
-  CHECK(run_on(table, "--raw-names").error + run_on(table, "--count").error == "");
+  CHECK(run_on(table, "--raw-names").error.empty());
+  CHECK(run_on(table, "--count").error.empty());
 }
 
 TEST_CASE("a mesh's neighbours are pairs, with a note") {

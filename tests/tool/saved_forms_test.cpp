@@ -231,7 +231,11 @@ TEST_CASE("a table of each kind, saved in any mix of ways, is read right or refu
       const std::string quote = own[0] == "wkt" ? "" : pick({"", "", "\""});
       const std::string spare = pick({"", "", "note~", "~"});
       const auto row = [&](const std::string& name, const std::string& cells) {
-        return spare + name + "~" + quote + with(cells, "~", quote + "~" + quote) + quote + end;
+        const std::string between = (quote + "~").append(quote);
+        return (spare + name)
+            .append("~" + quote)
+            .append(with(cells, "~", between))
+            .append(quote + end);
       };
       std::string text = pick({"", "\ufeff"});
       text += pick({"", "", "Plan of 2024~~\n", "sep=~\n", "# exported\n\n"});

@@ -14,7 +14,7 @@ std::string sql_name(std::string_view name) {
 /// The condition under which a value does not survive its column's type, or nothing.
 std::string misfit_condition(OGRFieldDefnH field) {
   const std::string value = sql_name(OGR_Fld_GetNameRef(field));
-  const std::string is_no_integer = "typeof(" + value + ") not in ('integer', 'null')";
+  std::string is_no_integer = "typeof(" + value + ") not in ('integer', 'null')";
   switch (OGR_Fld_GetType(field)) {
     case OFTInteger:
       return is_no_integer + " or " + value + " not between -2147483648 and 2147483647";

@@ -149,7 +149,8 @@ class geojson_reader {
   }
 
   [[nodiscard]] std::size_t line_of(std::string_view part) const {
-    return 1 + count_line_ends({text_.data(), part.data()});
+    return 1 +
+           count_line_ends(text_.substr(0, static_cast<std::size_t>(part.data() - text_.data())));
   }
 
   std::string_view text_;

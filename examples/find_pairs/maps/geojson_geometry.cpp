@@ -98,7 +98,7 @@ class geojson_parser {
         text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
     const std::optional<decimal> written = scan_decimal(size);
     const double nearest = written ? nearest_double(size, *written) : NAN;
-    if (!std::isfinite(nearest)) reject(excerpt(text) + " is not a finite number");
+    if (!written || !std::isfinite(nearest)) reject(excerpt(text) + " is not a finite number");
     if (!has_digits_of(nearest, size, *written)) {
       into_.note_once("digits", "the coordinate " + excerpt(text) +
                                     " has more digits than a double, so it and its like are "

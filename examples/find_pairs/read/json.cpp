@@ -18,7 +18,7 @@ constexpr std::size_t deepest_json = 1024;
 constexpr auto is_in_bare_word = [] {
   std::array<bool, 256> table{};
   for (const char byte : std::string_view("+-.0123456789"))
-    table[static_cast<std::size_t>(byte)] = true;
+    table[static_cast<unsigned char>(byte)] = true;
   for (std::size_t letter = 0; letter < 26; ++letter)
     table['a' + letter] = table['A' + letter] = true;
   return table;

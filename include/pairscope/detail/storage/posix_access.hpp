@@ -24,7 +24,8 @@ namespace pairscope::detail {
 inline void limit_own_group(std::string& list, mode_t others) {
   constexpr char own_group = 0x04;
   for (std::size_t at = 4; at + 8 <= list.size(); at += 8) {
-    if (list[at] == own_group) list[at + 2] &= static_cast<char>(others);
+    if (list[at] == own_group)
+      list[at + 2] = static_cast<char>(static_cast<unsigned char>(list[at + 2]) & others);
   }
 }
 
@@ -32,8 +33,8 @@ inline void limit_own_group(std::string& list, mode_t others) {
 /// access list is an error, since some other attributes take privileges to set.
 inline bool copy_attributes(int from, int to, bool has_same_group, mode_t mode) {
   constexpr std::size_t longest = 1 << 16;  // of a value, and of the list of names
-  constexpr std::string_view access_list = "system.posix_acl_access";
-  ::fremovexattr(to, access_list.data());  // a new file inherits one from its folder
+  const std::string access_list = "system.posix_acl_access";
+  ::fremovexattr(to, access_list.c_str());  // a new file inherits one from its folder
   std::string names(longest, '\0');
   const ssize_t length = ::flistxattr(from, names.data(), names.size());
   if (length < 0) return errno == ENOTSUP;

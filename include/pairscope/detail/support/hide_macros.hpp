@@ -1,8 +1,10 @@
-// Hides the macros `min` and `max`, so that the library may be included after <windows.h> without
-// NOMINMAX. A public header includes this file first and `restore_macros.hpp` last. Those pairs
-// nest, so neither file has an include guard.
+// Hides the macros `min`, `max` and `slots`, so that the library may be included after <windows.h>
+// or Qt's headers. A public header includes this file first and `restore_macros.hpp` last. Those
+// pairs nest, so neither file has an include guard.
 
 #pragma push_macro("min")
 #pragma push_macro("max")
+#pragma push_macro("slots")
 #undef min
 #undef max
+#undef slots
