@@ -87,9 +87,9 @@ void shapes() {
          "mixed shapes");
   expect(throws<ps::invalid_object>([&] { ps::validate(bow_tie); }), "validate");
   const ps::closest_points<2> gap = ps::closest(track, point{3, 8});
-  expect(
-      gap.distance == 3 && gap.on_first == std::array{3.0, 5.0} && gap.on_second == std::array{3.0, 8.0},
-      "closest");
+  expect(gap.distance == 3 && gap.on_first == std::array{3.0, 5.0} &&
+             gap.on_second == std::array{3.0, 8.0},
+         "closest");
 
   using solid = std::variant<ps::ball<point_3d>, ps::triangle<point_3d>>;
   const std::vector<solid> solids{ps::ball<point_3d>{{0, 0, 1}, 1},
