@@ -149,7 +149,8 @@ done
 with_values name '"Š"' '"€"' >letters.geojson
 ogr2ogr -lco ENCODING=CP1252 western.shp letters.geojson
 ogr2ogr -lco ENCODING=UTF-8 unicode.shp letters.geojson
-for stated in western:{'ANSI 1252',1252,$'windows-1252\r\n'} unicode:{65001,utf8,$'\xef\xbb\xbfUTF-8'}; do
+for stated in 'western:ANSI 1252' western:1252 $'western:windows-1252\r\n' unicode:65001 unicode:utf8 \
+  $'unicode:\xef\xbb\xbfUTF-8'; do
   printf %s "${stated#*:}" >"${stated%%:*}.cpg"
   expect "the code page $stated" "Š-€ " "$(named_pairs "${stated%%:*}.shp") $(<log)"
 done
