@@ -120,14 +120,6 @@ bounds_in<D> widened_by(bounds_in<D> box, double reach) {
   return box;
 }
 
-/// A window as a tree of rounded bounds sees it, in which a tie proves nothing.
-template <std::size_t D>
-struct rough_window {
-  bounds_in<D> outer;      ///< An item whose bounds miss this box is not in the window.
-  bounds_in<D> inner;      ///< An item whose bounds lie strictly within this box is in the window.
-  bool meeting_is_enough;  ///< Whether that holds too for bounds that strictly meet `inner`.
-};
-
 /// A closed box with exact sides. The sides of a window may be infinite.
 template <std::size_t D>
 struct real_bounds {

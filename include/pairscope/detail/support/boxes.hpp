@@ -95,4 +95,12 @@ constexpr aabb<T, 2> projected(const aabb<T, 3>& box, std::size_t axis) {
   return {{box.lo[u], box.lo[v]}, {box.hi[u], box.hi[v]}};
 }
 
+/// A window as a tree of rounded bounds sees it, in which a tie proves nothing.
+template <std::size_t D>
+struct rough_window {
+  aabb<double, D> outer;   ///< An item whose bounds miss this box is not in the window.
+  aabb<double, D> inner;   ///< An item whose bounds lie strictly within this box is in the window.
+  bool meeting_is_enough;  ///< Whether that holds too for bounds that strictly meet `inner`.
+};
+
 }  // namespace pairscope::detail

@@ -12,7 +12,6 @@
 #include <limits>
 #include <type_traits>
 
-#include "pairscope/detail/exact/real.hpp"
 #include "pairscope/detail/simd/dispatch.hpp"
 #include "pairscope/detail/support/boxes.hpp"
 #include "pairscope/results.hpp"
