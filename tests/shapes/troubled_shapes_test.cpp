@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -57,6 +58,65 @@ void scatter(std::vector<box>& to, int count, double x, double y, double unit, d
 
 void shuffle(std::vector<box>& boxes, dice& roll) {
   for (std::size_t at = boxes.size(); at > 1; --at) std::swap(boxes[at - 1], boxes[roll.below(at)]);
+}
+
+const options seeds_alone{.cache_bytes_per_object = 0, .direct_joins = false};
+
+ring square_at(double x, double y, double side) {
+  return {{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}};
+}
+
+TEST_CASE("each bar of a lattice brings its own peg") {
+  constexpr std::size_t bars = 190;
+  std::vector<ring> shapes;
+  for (std::size_t at = 0; at < bars; ++at) {
+    const double side = 4.0 * static_cast<double>(at);
+    shapes.push_back({{-9, side}, {760, side}, {760, side + 1}, {-9, side + 1}});
+    shapes.push_back({{side, 0}, {side + 1, 0}, {side + 1, 760}, {side, 760}});
+    shapes.push_back(square_at(-8, side, 2));
+  }
+  CHECK(shape_index<ring, worst_case>(shapes, seeds_alone).pairs().size() == bars * bars + bars);
+}
+
+TEST_CASE("a pair is found beside many overlaps that only touch the window") {
+  std::vector<ring> squares{square_at(50, 50, 4), square_at(52, 52, 4)};
+  for (int at = 0; at < 400; ++at) squares.push_back(square_at(-4, 2 * at, 4));
+  options open = seeds_alone;
+  open.touching = false;
+  CHECK(shape_index<ring, worst_case>(squares, open).pairs(user::box<double>{{0, 0}, {99, 800}}) ==
+        pair_list{{0, 1}});
+}
+
+TEST_CASE("one overlap is found among slanted strips whose bounds all cover it") {
+  const auto strip = [](double x) {
+    return ring{{x, 0}, {x + 2, 0}, {x + 60002, 60000}, {x + 60000, 60000}};
+  };
+  // The window lies on the first two strips. Either every strip has such a twin, or no other has.
+  for (const bool all_have_twins : {false, true}) {
+    std::vector<ring> strips;
+    for (int at = 0; at < 2400; ++at) {
+      const double x = 8 * ((at + 1200) % 2400);
+      strips.push_back(strip(x));
+      if (at == 0 || all_have_twins) strips.push_back(strip(x + 1));
+    }
+    CAPTURE(all_have_twins);
+    CHECK(
+        shape_index(strips, seeds_alone).pairs(user::box<double>{{39601, 30000}, {39602, 30000}}) ==
+        pair_list{{0, 1}});
+  }
+}
+
+TEST_CASE("a ball keeps its one partner among hundreds that only meet its bounds") {
+  using ball = compiled::ball_of<double>;
+  std::vector<ball> balls{{{0, 0, 0}, 1000}, {{0, 0, 0}, 1}};
+  for (int at = 0; at < 4000; ++at) {
+    const auto side = [&](int bit) { return (at & bit) != 0 ? 1.0 : -1.0; };
+    const int step = at / 8;
+    balls.push_back({{side(1) * (800 + 0.25 * step), side(2) * 900, side(4) * 900}, 0.1});
+  }
+  const std::span all(balls);
+  CHECK(shape_index(all, seeds_alone).pairs() == pair_list{{0, 1}});
+  CHECK(shape_index(all.first(1), all.subspan(1), seeds_alone).pairs() == pair_list{{0, 0}});
 }
 
 TEST_CASE("crowds at very different scales agree with brute force") {
