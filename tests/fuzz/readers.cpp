@@ -151,7 +151,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (settings.skip_invalid && objects_in_file) {
       require(objects && objects->size() == objects_in_file, "skipping changes no good file");
     }
-    if (objects) objects_in_file = objects->size();
+    // When bad rows are skipped, a row of units is one of them, and keeps its position.
+    const auto is_on_units = [](const std::string& note) {
+      return note.find("columns' units") != std::string::npos;
+    };
+    if (objects && std::ranges::none_of(objects->notes, is_on_units))
+      objects_in_file = objects->size();
   }
   const std::string preamble =
       encoded(record{"system", "", "", "", ""}) + encoded(record{"fields", "", "t", "name"});
