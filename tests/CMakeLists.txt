@@ -99,7 +99,7 @@ endif()
 pairscope_add_test(simd_test parts/kernels_test.cpp)
 pairscope_add_test(support_test THREADS parts/support_test.cpp)
 pairscope_add_test(parts_test parts/fat_boxes_test.cpp parts/numbers_test.cpp
-                   parts/pair_counter_test.cpp parts/structures_test.cpp)
+                   parts/structures_test.cpp)
 
 pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/predicates_test.cpp
                    exact/regions_test.cpp USES shapes_oracle)

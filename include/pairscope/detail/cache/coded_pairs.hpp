@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/cache/pair_listing.hpp"
 #include "pairscope/detail/trees/spatial_order.hpp"
 #include "pairscope/detail/trees/wide_tree.hpp"
 
@@ -21,7 +22,7 @@ enum class overlap_box {
   bounding,  ///< The box holds the overlap, so the pair is in every window that contains the box.
 };
 
-/// Gives the overlap of two objects' boxes of keys, exact or rough, for a pair of ranks.
+/// Gives the overlap of two objects' boxes of keys, exact or rough, for a pair of slots.
 template <std::size_t D>
 struct overlap_among {
   const key_box<D>* boxes;
@@ -44,7 +45,7 @@ struct leaf_draft {
   std::uint64_t measured;
 };
 
-/// Turns a leaf's pairs of ranks into the ids to report. It may also narrow their boxes, and then
+/// Turns a leaf's pairs of slots into the ids to report. It may also narrow their boxes, and then
 /// sets `inner` and `measured`.
 template <std::size_t D>
 using leaf_finisher = function_ref<void(leaf_draft<D>&)>;
@@ -55,13 +56,12 @@ class coded_pairs {
   template <code Code>
   static constexpr std::size_t bytes_per_pair = sizeof(id_pair) + 2 * D * sizeof(Code) + 1;
 
-  /// Stores lists of pairs of ranks, and frees the lists as soon as it can. `is_fine` chooses codes
+  /// Stores a listing, and frees it as soon as it can. `is_fine` chooses codes
   /// of 16 bits.
-  PAIRSCOPE_NOINLINE void fill(buffer<buffer<id_pair>> lists, overlap_among<D> overlap_of,
-                               overlap_box kind, bool is_fine, leaf_finisher<D> finish,
-                               const build_step& step) {
+  PAIRSCOPE_NOINLINE void fill(pair_listing found, overlap_among<D> overlap_of, overlap_box kind,
+                               bool is_fine, leaf_finisher<D> finish, const build_step& step) {
     item_runs<id_pair> listed;
-    for (const buffer<id_pair>& list : lists) listed.add(list);
+    for (const std::span<id_pair> run : found.runs) listed.add(run);
     size = listed.size();
     leaf_size = is_fine ? lanes_of<std::int16_t> : lanes_of<std::int8_t>;
     if (size == 0) return;
@@ -71,7 +71,7 @@ class coded_pairs {
 
     pairs.resize(leaves * leaf_size);
     sort_spatially<D>(listed, pairs.data(), leaf_size, overlap_of, step.part(0, 0.6));
-    lists = {};
+    found = {};
     std::fill(pairs.data() + size, pairs.end(), pairs[size - 1]);
 
     frames.resize(leaves);

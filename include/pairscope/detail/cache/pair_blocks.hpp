@@ -31,13 +31,12 @@ struct pair_block {
 template <std::size_t D>
 class pair_blocks {
  public:
-  /// Stores blocks whose leaves are those of `objects`. `steering` has the objects' boxes in the
-  /// cache's keys, by rank.
+  /// Stores blocks whose leaves are those of `objects`, which have the cache's keys.
   PAIRSCOPE_NOINLINE void fill(const buffer<pair_block>& listed, const numbered_objects<D>& objects,
-                               const buffer<key_box<D>>& steering, const build_step& step) {
+                               const build_step& step) {
     if (listed.empty()) return;
     order = objects.order_for(0);
-    const buffer<std::uint32_t> kept_as = keep_leaves(listed, objects, steering, step.part(0, 0.1));
+    const buffer<std::uint32_t> kept_as = keep_leaves(listed, objects, step.part(0, 0.1));
     buffer<extent> extents(listed.size());
     step.part(0.1, 0.5).for_each_item(listed.size(), [&](std::size_t at) {
       extents[at] = extent_of(listed[at].matrix, boxes[kept_as[listed[at].own]],
@@ -86,8 +85,7 @@ class pair_blocks {
   /// Copies the leaves that some block refers to. Returns the new number of each such leaf, by its
   /// old number.
   buffer<std::uint32_t> keep_leaves(const buffer<pair_block>& listed,
-                                    const numbered_objects<D>& objects,
-                                    const buffer<key_box<D>>& steering, const build_step& step) {
+                                    const numbered_objects<D>& objects, const build_step& step) {
     buffer<std::uint32_t> kept_as(objects.leaf_count(), 0);
     for (const pair_block& block : listed) kept_as[block.own] = kept_as[block.other] = 1;
     buffer<std::uint32_t> kept = first_numbers(kept_as.size());
@@ -97,7 +95,7 @@ class pair_blocks {
     step.for_each_item(kept.size(), [&](std::size_t at) {
       kept_as[kept[at]] = static_cast<std::uint32_t>(at);
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        boxes[at].set(lane, steering[kept[at] * lane_count + lane]);
+        boxes[at].set(lane, objects.boxes[kept[at] * lane_count + lane]);
         ids[at * lane_count + lane] = objects.ids[kept[at] * lane_count + lane];
       }
     });

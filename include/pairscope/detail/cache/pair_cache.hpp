@@ -1,7 +1,7 @@
 #pragma once
 
 // The pair cache of `policy::packed`, which lists pairs during the build and stores as many as its
-// budget allows. `peeling` chooses the pairs, and `coded_pairs` stores them. Very many pairs of
+// budget allows. `pair_lister` finds the pairs, and `coded_pairs` stores them. Very many pairs of
 // boxes go to `pair_blocks` instead, and very few pairs are also copied to a `pair_grid`.
 
 #include <algorithm>
@@ -10,10 +10,10 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/cache/block_packing.hpp"
 #include "pairscope/detail/cache/block_search.hpp"
 #include "pairscope/detail/cache/cache_search.hpp"
 #include "pairscope/detail/cache/pair_grid.hpp"
-#include "pairscope/detail/cache/peeling.hpp"
 #include "pairscope/detail/objects/object_store.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
@@ -22,24 +22,23 @@ namespace pairscope::detail {
 template <std::size_t D, overlap_box Kind>
 class pair_cache {
  public:
-  /// Stores the pairs that fit the budget, and reduces `objects` to the dense core. Every pair that
-  /// is not stored has both of its objects in the core.
+  /// Stores the pairs that fit the budget. Every other pair is of two dense objects, for which the
+  /// result has a 1 by slot. It is empty if all pairs fit.
   template <object_store Store>
-  void fill(const Store& store, numbered_objects<D>& objects, const buffer<key_box<D>>& steering,
-            const options& settings, const build_step& step) {
-    const numbered_rules<D> rules(objects, store.sets(), settings, step.unmeasured());
-    const auto meet = [&](std::span<id_pair> pairs) {
-      pairs = pairs.first(rules.keep_allowed(pairs));
-      return store.starts_rough() ? store.keep_meeting(objects, pairs) : pairs.size();
-    };
+  buffer<std::uint8_t> fill(const Store& store, const keyed_objects<D>& objects,
+                            const options& settings, const build_step& step) {
+    const auto meet = [&](std::span<id_pair> pairs) { return store.keep_meeting(pairs); };
     const auto measure = [&]([[maybe_unused]] leaf_draft<D>& leaf) {
       if constexpr (!Store::keys_decide) {
         leaf.measured = store.measure(leaf.pairs, leaf.among_many, leaf.boxes, leaf.inner);
       }
     };
-    const verdicts judge{meet, measure};
-    fill(objects, steering.empty() ? objects.boxes : steering,
-         store.starts_rough() || rules.exist() ? &judge : nullptr, settings, step);
+    buffer<std::uint8_t> is_dense;
+    if (!store.sets().may_pair()) return is_dense;
+    keep(list(objects, store.sets(), meet, settings, is_dense, step.part(0, 0.4)),
+         objects.steering.empty() ? objects.keys : objects.steering, store.sets(), measure,
+         settings, step.part(0.4, 1));
+    return is_dense;
   }
 
   [[nodiscard]] bool empty() const { return stored_.size == 0 && blocks_.blocks.empty(); }
@@ -82,61 +81,68 @@ class pair_cache {
   void fields(field_visitor auto& visit) const { visit(stored_, grid_, blocks_); }
 
  private:
-  /// The most equal shares of the budget that one leaf may take. A cached pair of shapes may cost
-  /// an exact test in every window that meets its box. In the plane the seed set does better for a
-  /// leaf with very many pairs, so such a leaf is left to the dense core.
-  static constexpr std::size_t most_shares =
-      Kind == overlap_box::bounding && D == 2 ? 8 : max_objects;
-
   /// A pair of shapes needs a box of its own, so only boxes have blocks. Blocks are used if they
   /// hold at least `least_in_blocks` pairs for each object. Below that, coded pairs are small
   /// enough, and up to three times as quick to search.
   static constexpr bool has_blocks = Kind == overlap_box::exact;
   static constexpr std::size_t least_in_blocks = 24;
 
-  /// The build's calls to the store and to the rules on tags and `keep`. They are not needed if
-  /// keys alone decide every pair.
-  struct verdicts {
-    pair_filter meet;
-    leaf_finisher<D> measure;
-  };
-
-  PAIRSCOPE_NOINLINE void fill(numbered_objects<D>& objects, const buffer<key_box<D>>& steering,
-                               const verdicts* judge, const options& settings,
-                               const build_step& step) {
-    peeling<D> peeled(objects, budget(objects.size(), settings, step), step.part(0, 0.4),
-                      judge != nullptr ? &judge->meet : nullptr, most_shares, has_blocks);
-    buffer<pair_listing> found = peeled.take_lists();
-    if constexpr (has_blocks) {
-      blocks_.fill(take_blocks(found, objects.boxes, least_in_blocks * objects.size()), objects,
-                   steering, step.part(0.4, 0.5));
+  /// Lists all pairs if they fit the budget. Otherwise it finds the dense objects, and lists the
+  /// pairs of the others.
+  PAIRSCOPE_NOINLINE static pair_listing list(const keyed_objects<D>& objects,
+                                              const input_sets& sets, pair_filter meet,
+                                              const options& settings,
+                                              buffer<std::uint8_t>& is_dense,
+                                              const build_step& step) {
+    const auto wanted = [&](std::span<id_pair> pairs) {
+      return keep_wanted(settings.keep, pairs, [&](id_pair slots) { return sets.ids_of(slots); });
+    };
+    const std::size_t most = budget(sets.objects(), settings, step);
+    pair_lister<D> lister({objects.keys, objects.meaning, sets.second_start, settings.tags});
+    if (lister.plan.pairs <= 5.0 * static_cast<double>(most)) {
+      if (pair_listing all = lister.list(meet, wanted, most, step.part(0, 0.9)); all.is_whole)
+        return all;
     }
-    buffer<buffer<id_pair>> lists;
-    lists.reserve(found.size());
-    for (pair_listing& each : found) lists.push_back(std::move(each.pairs));
-    std::size_t listed = 0;
-    for (const buffer<id_pair>& list : lists) listed += list.size();
+    // An object that has its share of the pairs has twice as many neighbours.
+    const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.9, 0.95));
+    is_dense =
+        dense_among(neighbours, most_neighbours(neighbours, 2 * most / sets.objects(), most));
+    lister.input.is_dense = is_dense;
+    return lister.list(meet, wanted, most, step.part(0.95, 1));
+  }
+
+  /// Stores a listing. `steering` has the objects' boxes in the cache's keys, by slot.
+  PAIRSCOPE_NOINLINE void keep(pair_listing found, const buffer<key_box<D>>& steering,
+                               const input_sets& sets, leaf_finisher<D> measure,
+                               const options& settings, const build_step& step) {
+    if constexpr (has_blocks) {
+      if (const std::size_t least = least_in_blocks * sets.objects(); found.size >= least) {
+        const auto objects =
+            numbered_objects<D>::in_spatial_order(steering, sets, {}, step.part(0, 0.05));
+        blocks_.fill(take_blocks(found, objects, sets, least), objects, step.part(0.05, 0.2));
+      }
+    }
+    const std::size_t listed = found.size;
     const auto fits = [&](std::size_t bytes_per_pair) {
       const std::uint64_t room = std::min<std::size_t>(settings.cache_bytes_per_object, 160);
-      return std::uint64_t{listed} * bytes_per_pair <= room * objects.size();
+      return std::uint64_t{listed} * bytes_per_pair <= room * sets.objects();
     };
     // Few pairs get 16-bit codes, which leave next to no ties, and very few get a grid too.
     constexpr std::size_t fine_bytes = coded_pairs<D>::template bytes_per_pair<std::int16_t>;
-    const bool has_grid = blocks_.blocks.empty() && listed <= objects.size() / 8 &&
+    const bool has_grid = blocks_.blocks.empty() && listed <= sets.objects() / 8 &&
                           fits(fine_bytes + pair_grid<D, Kind>::bytes_per_pair);
     buffer<placed_pair<D>> placed(has_grid ? listed : 0);
     const auto finish = [&](leaf_draft<D>& leaf) {
-      objects.turn_into_ids(leaf.pairs);
-      if (judge != nullptr) judge->measure(leaf);
+      sets.turn_into_ids(leaf.pairs);
+      measure(leaf);
       for (std::size_t lane = 0; lane < leaf.pairs.size() && leaf.first + lane < placed.size();
            ++lane) {
         placed[leaf.first + lane] = {bounds_of(leaf.boxes.get(lane)), leaf.pairs[lane]};
       }
     };
-    stored_.fill(std::move(lists), {steering.data()}, Kind, fits(fine_bytes), finish,
-                 step.part(0.5, 1));
+    stored_.fill(std::move(found), {steering.data()}, Kind, fits(fine_bytes), finish,
+                 step.part(0.2, 1));
     grid_.fill(placed);
-    peeled.keep_core(objects);
   }
 
   PAIRSCOPE_NOINLINE bool search_tree(const key_box<D>& steering, pair_filter verdict,

@@ -1,105 +1,174 @@
 #pragma once
 
-// The lists in which `peeling` collects pairs during the build. Many pairs between the same two
-// leaves are packed into a bit matrix at once. `take_blocks` later decides whether the cache keeps
-// those matrices, or unpacks them again.
+// How static and editable indexes fill their caches from the column join. An object is *dense* if
+// its keys meet those of too many others. A pair is listed unless both of its objects are dense, so
+// even quadratically many pairs cost no more than the cache's budget.
 
 #include <algorithm>
-#include <array>
-#include <bit>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <utility>
+#include <vector>
 
-#include "pairscope/detail/cache/pair_blocks.hpp"
+#include "pairscope/detail/join/column_join.hpp"
 
 namespace pairscope::detail {
 
-inline std::array<std::uint32_t, lane_count> numbers_in(std::uint32_t leaf) {
-  std::array<std::uint32_t, lane_count> numbers;
-  for (std::uint32_t lane = 0; lane < lane_count; ++lane) numbers[lane] = leaf << lane_bits | lane;
-  return numbers;
-}
-
-/// The pairs that one task of the build has found, as ranks, with the lower rank first.
+/// Pairs of slots, in runs that lie in a few large arrays.
 struct pair_listing {
-  /// Takes the pairs of one leaf. If they are many, each long run of pairs with the same other leaf
-  /// becomes a block. Moves the remaining pairs to the front, and returns their number.
-  std::size_t pack(std::span<id_pair> some) {
-    if (some.size() / lane_count < pair_block::least_pairs) return some.size();
-    constexpr std::uint64_t leaf_bits = ~std::uint64_t{0xf0000000f};
-    const auto leaves_of = [](id_pair pair) {
-      return std::bit_cast<std::uint64_t>(pair) & leaf_bits;
-    };
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < some.size();) {
-      const id_pair first = some[at];
-      const auto is_in_run = [&](std::size_t place) {
-        return place < some.size() && leaves_of(some[place]) == leaves_of(first);
-      };
-      if (!is_in_run(at + pair_block::least_pairs - 1)) {
-        while (is_in_run(at)) some[kept++] = some[at++];
-        continue;
-      }
-      pair_block block{{}, first.first >> lane_bits, first.second >> lane_bits};
-      for (; is_in_run(at); ++at) {
-        block.matrix[some[at].first % lane_count] |=
-            static_cast<std::uint16_t>(1U << some[at].second % lane_count);
-      }
-      blocks.push_back(block);
-    }
-    return kept;
-  }
-
-  void unpack() {
-    std::array<id_pair, matrix_size> some;
-    for (const auto& [matrix, own, other] : blocks) {
-      pairs.append(std::span(some.data(), portable_kernels::write_pairs(
-                                              some.data(), matrix, numbers_in(own).data(),
-                                              numbers_in(other).data(), pair_order::own_first)));
-    }
-    blocks = {};
-    pairs.shrink_to_fit();
-  }
-
-  buffer<id_pair> pairs;
-  buffer<pair_block> blocks;
-  std::size_t count = 0;  ///< The pairs in `pairs` and `blocks` together.
+  buffer<std::span<id_pair>> runs;
+  buffer<buffer<id_pair>> arrays;
+  std::size_t size = 0;
+  bool is_whole = true;  ///< If not, the listing was given up, and is empty.
 };
 
-/// Whether a block's overlaps are large compared with its objects, judged by its first pair. Where
-/// thin objects cross, the overlaps are specks in a wide block, and searching the block takes
-/// several times as long as searching coded pairs.
 template <std::size_t D>
-bool overlaps_broadly(const pair_block& block, const buffer<key_box<D>>& boxes) {
-  const auto girth = [](const key_box<D>& box) {
-    std::int64_t sum = 0;
-    for (std::size_t axis = 0; axis < D; ++axis) sum += box.hi[axis] - box.lo[axis];
-    return sum;
+class pair_lister {
+ public:
+  /// `input.is_dense` may be filled in later.
+  explicit pair_lister(const join_input<D>& given)
+      : input(given), plan(column_join<D>::plan_for(given)) {}
+
+  /// Lists the pairs that pass `meet`, unless their keys decide, and then `wanted`. Both are called
+  /// from many threads. Gives up on more than `most` pairs, or on four times as many tests.
+  [[nodiscard]] PAIRSCOPE_NOINLINE pair_listing list(pair_filter meet, pair_filter wanted,
+                                                     std::size_t most,
+                                                     const build_step& step) const {
+    column_join<D> join(input, plan, step);
+    shared_listing shared{meet, wanted, most, buffer<pair_listing>(join.tasks())};
+    join.run([&](bool is_caller) {
+      listing_client client(shared);
+      join.work(client, is_caller);
+    });
+    pair_listing all;
+    all.is_whole = shared.fits();
+    if (!all.is_whole) return all;
+    all.size = static_cast<std::size_t>(shared.pairs);
+    for (pair_listing& task : shared.tasks) {
+      all.runs.append(task.runs);
+      for (buffer<id_pair>& array : task.arrays) all.arrays.push_back(std::move(array));
+    }
+    return all;
+  }
+
+  /// For each object, the number of others whose keys meet its own, whatever their tags. It is
+  /// near-linear however many those are.
+  [[nodiscard]] PAIRSCOPE_NOINLINE buffer<std::uint32_t> count_neighbours(
+      const build_step& step) const {
+    column_join<D> join({input.keys, key_meaning::exact, input.second_start}, plan, step);
+    counters counts(input.keys.size());
+    join.run([&](bool is_caller) {
+      counting_client client(counts, join.threads() > 1);
+      join.work(client, is_caller);
+    });
+    return {counts.begin(), counts.end()};
+  }
+
+  join_input<D> input;
+  column_plan<D> plan;
+
+ private:
+  using counters =
+      std::vector<std::atomic<std::uint32_t>, metered_allocator<std::atomic<std::uint32_t>>>;
+
+  struct shared_listing {
+    [[nodiscard]] bool fits() const { return pairs <= most && tests / 4 <= most; }
+
+    pair_filter meet;
+    pair_filter wanted;
+    std::uint64_t most;
+    buffer<pair_listing> tasks;
+    std::atomic<std::uint64_t> pairs = 0;
+    std::atomic<std::uint64_t> tests = 0;
   };
-  std::size_t row = 0;
-  while (block.matrix[row] == 0) ++row;
-  const key_box<D>& own = boxes[block.own * lane_count + row];
-  const key_box<D>& other = boxes[block.other * lane_count +
-                                  static_cast<std::size_t>(std::countr_zero(block.matrix[row]))];
-  return 8 * girth(overlap(own, other)) >= std::min(girth(own), girth(other));
+
+  class listing_client final : public join_client<D> {
+   public:
+    explicit listing_client(shared_listing& shared) : join_client<D>(false), shared_(shared) {}
+
+    std::size_t keep_meeting(std::span<id_pair> pairs) override {
+      const std::size_t kept = shared_.meet(pairs);
+      shared_.tests += pairs.size() - kept;
+      return kept;
+    }
+
+    bool take(std::span<id_pair> pairs) override {
+      shared_.tests += pairs.size();
+      pairs = pairs.first(shared_.wanted(pairs));
+      shared_.pairs += pairs.size();
+      if (!shared_.fits()) return false;
+      if (pairs.empty()) return true;
+      if (room_.size() < pairs.size())
+        room_ =
+            task_->arrays.emplace_back(std::clamp<std::size_t>(held_ / 2, pairs.size(), 1 << 21));
+      std::copy_n(pairs.data(), pairs.size(), room_.data());
+      task_->runs.push_back(room_.first(pairs.size()));
+      room_ = room_.subspan(pairs.size());
+      held_ += pairs.size();
+      return true;
+    }
+
+    bool begin(std::size_t task) override {
+      task_ = &shared_.tasks[task];
+      return true;
+    }
+
+   private:
+    shared_listing& shared_;
+    pair_listing* task_ = nullptr;
+    std::span<id_pair> room_;  // what is left of this thread's last array
+    std::size_t held_ = 0;
+  };
+
+  class counting_client final : public join_client<D> {
+   public:
+    counting_client(counters& all, bool is_shared)
+        : join_client<D>(true), all_(all.data()), is_shared_(is_shared) {}
+
+    bool take(std::span<id_pair> pairs) override {
+      for (const id_pair pair : pairs) {
+        add(pair.first, 1);
+        add(pair.second, 1);
+      }
+      return true;
+    }
+
+    void take_all(const join_part& slots) override {
+      for (std::size_t at = 0; at < slots.members.size(); ++at)
+        add(slots.members[at],
+            slots.side(at < slots.split ? 1 : 0).size() - (slots.across ? 0 : 1));
+    }
+
+   private:
+    void add(std::uint32_t slot, std::size_t neighbours) {
+      constexpr auto relaxed = std::memory_order_relaxed;
+      const auto more = static_cast<std::uint32_t>(neighbours);
+      if (!is_shared_) return all_[slot].store(all_[slot].load(relaxed) + more, relaxed);
+      all_[slot].fetch_add(more, relaxed);
+    }
+
+    std::atomic<std::uint32_t>* all_;
+    bool is_shared_;
+  };
+};
+
+/// Halves `most` until the objects with at most that many neighbours have at most `budget` in all.
+inline std::size_t most_neighbours(member_span neighbours, std::size_t most, std::uint64_t budget) {
+  for (; most > 0; most /= 2) {
+    std::uint64_t sum = 0;
+    for (const std::uint32_t count : neighbours) sum += count <= most ? count : 0;
+    if (sum <= budget) break;
+  }
+  return most;
 }
 
-/// Moves all blocks out of the lists, if the blocks that overlap broadly hold at least
-/// `least_pairs` pairs in all. Otherwise it unpacks every block into its list, and returns none.
-template <std::size_t D>
-buffer<pair_block> take_blocks(buffer<pair_listing>& lists, const buffer<key_box<D>>& boxes,
-                               std::size_t least_pairs) {
-  std::size_t pairs = 0;
-  for (const pair_listing& list : lists) {
-    for (const pair_block& block : list.blocks)
-      pairs += overlaps_broadly(block, boxes) ? pairs_in(block.matrix) : 0;
-  }
-  buffer<pair_block> all;
-  for (pair_listing& list : lists)
-    pairs >= least_pairs ? all.append(std::exchange(list.blocks, {})) : list.unpack();
-  return all;
+/// A 1 for each object that has more than `most` neighbours.
+inline buffer<std::uint8_t> dense_among(member_span neighbours, std::size_t most) {
+  buffer<std::uint8_t> is_dense(neighbours.size());
+  for (std::size_t slot = 0; slot < neighbours.size(); ++slot)
+    is_dense[slot] = neighbours[slot] > most ? 1 : 0;
+  return is_dense;
 }
 
 }  // namespace pairscope::detail

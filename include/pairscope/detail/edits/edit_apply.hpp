@@ -17,14 +17,6 @@
 
 namespace pairscope::detail {
 
-[[noreturn]] PAIRSCOPE_COLD inline void reject_id(input_set set, std::uint32_t id, bool was_given) {
-  const char* const where = set == input_set::only    ? ""
-                            : set == input_set::first ? " of the first set"
-                                                      : " of the second set";
-  fail(std::out_of_range("pairscope: the id " + std::to_string(id) + where +
-                         (was_given ? " has been erased" : " was never given to an object")));
-}
-
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::apply(const edit<list>& change) {
   require_applicable(change);

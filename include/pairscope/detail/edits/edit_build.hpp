@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "pairscope/detail/edits/edit_state.hpp"
+#include "pairscope/detail/objects/key_space.hpp"
 #include "pairscope/detail/trees/spatial_order.hpp"
 
 namespace pairscope::detail {
@@ -22,35 +23,35 @@ edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
                                  const build_step& step)
     : objects(std::move(given)) {
   const std::size_t count = sort_in_space(step.part(0, 0.15));
-  const auto entry_at = [&](std::size_t slot) -> typename light_tree::entry {
-    return {objects.geometry().bounds(slot), {{static_cast<std::uint32_t>(slot), 0}}, {}};
-  };
-  light_ = light_tree(count, entry_at, step.part(0.15, 0.2));
-
-  if constexpr (Pipeline::caches_pairs) {
-    // The last two bounds make the lists of neighbours fit in memory, and keep the pairs of one
-    // pile of light objects to a small share of it.
-    const std::size_t room = current_meter->available();
-    most_crowding_ = std::min(
-        {objects.settings().cache_bytes_per_object / 16, std::size_t{256}, room / 32 / (count + 1),
-         static_cast<std::size_t>(std::sqrt(static_cast<double>(room))) / 32});
+  const auto bounds_of = [&](std::size_t slot) { return objects.geometry().bounds(slot); };
+  buffer<key_box<dimension>> keys(count);
+  {
+    buffer<box> bounds(count);
+    step.unmeasured().for_each_item(count,
+                                    [&](std::size_t slot) { bounds[slot] = bounds_of(slot); });
+    key_space<double, dimension>().fit(bounds, 0, keys, step.part(0.15, 0.25));
   }
-  buffer<buffer<id_pair>> lists = list_neighbours(count, step.part(0.2, 0.4));
-  fit_crowding(count);
+  pair_lister<dimension> lister({keys, key_meaning::exact});
+  const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.25, 0.3));
+  if constexpr (Pipeline::caches_pairs) fit_crowding(neighbours);
+  const buffer<std::uint8_t> is_dense = dense_among(neighbours, most_crowding_);
+  lister.input.is_dense = is_dense;
 
+  buffer<std::uint32_t> lights;
   for (std::uint32_t slot = 0; slot < count; ++slot) {
-    objects[slot].is_dense = objects[slot].crowding > most_crowding_;
-    if (objects[slot].is_dense)
-      dense.add(objects, slot, objects.geometry().bounds(slot), origin::build);
+    objects[slot].is_dense = is_dense[slot] != 0;
+    objects[slot].crowding =
+        static_cast<std::uint16_t>(objects[slot].is_dense ? 0 : neighbours[slot]);
+    objects[slot].is_dense ? dense.add(objects, slot, bounds_of(slot), origin::build)
+                           : lights.push_back(slot);
   }
-  if (dense.size() > 0) {
-    buffer<std::uint32_t> lights = first_numbers(count);
-    lights.erase_if([&](std::uint32_t slot) { return objects[slot].is_dense; });
-    light_ = {};
-    light_ = light_tree(
-        lights.size(), [&](std::size_t at) { return entry_at(lights[at]); }, step.part(0.4, 0.4));
-  }
-  store_pairs(std::move(lists), step.part(0.4, 0.7));
+  const auto entry_at = [&](std::size_t at) ->
+      typename light_tree::entry { return {bounds_of(lights[at]), {{lights[at], 0}}, {}}; };
+  light_ = light_tree(lights.size(), entry_at, step.part(0.3, 0.35));
+
+  const auto wanted = [&](std::span<id_pair> pairs) { return objects.keep_wanted(pairs); };
+  store_pairs(lister.list(wanted, wanted, ~std::size_t{0}, step.part(0.35, 0.5)),
+              step.part(0.5, 0.7));
   dense.settle(objects, step.part(0.7, 1));
 }
 
@@ -70,74 +71,44 @@ std::size_t edit_state<Pipeline>::sort_in_space(const build_step& step) {
   return order.size() - voids.size();
 }
 
-/// Sets each object's `crowding`, counting no further than `most_crowding_ + 1`. Returns a pair
-/// (object, neighbour) for each neighbour of each object within that limit.
+/// Sets `most_crowding_`, so that the pairs of the light objects fit both the cache's budget and
+/// the memory that is left.
 template <built_pipeline Pipeline>
-buffer<buffer<id_pair>> edit_state<Pipeline>::list_neighbours(std::size_t count,
-                                                              const build_step& step) {
-  constexpr std::size_t grain = 1024;
-  buffer<buffer<id_pair>> lists(blocks_for(count, grain));
-  step.for_each_run(count, grain, [&](std::size_t begin, std::size_t end) {
-    buffer<id_pair>& list = lists[begin / grain];
-    std::uint64_t work = 0;
-    for (auto slot = static_cast<std::uint32_t>(begin); slot < end; ++slot) {
-      const std::size_t before = list.size();
-      const auto note = [&](id_pair item, const box& /*bounds*/) {
-        if (item.first != slot) list.push_back({slot, item.first});
-        return list.size() - before <= most_crowding_;
-      };
-      const bool is_light = light_.for_each_meeting(objects.geometry().bounds(slot), work, note);
-      objects[slot].crowding = static_cast<std::uint16_t>(list.size() - before);
-      if (!is_light) list.resize(before);
-    }
-  });
-  return lists;
+void edit_state<Pipeline>::fit_crowding(member_span neighbours) {
+  const std::size_t room = current_meter->available();
+  const std::size_t bytes_each = objects.settings().cache_bytes_per_object;
+  // The last two bounds keep the pairs that edits may add, and those of one pile of light objects,
+  // to a small share of the memory.
+  const std::size_t most =
+      std::min({bytes_each / 16, std::size_t{256}, room / 32 / (neighbours.size() + 1),
+                static_cast<std::size_t>(std::sqrt(static_cast<double>(room))) / 32});
+  // Most pairs are counted from both sides, and a stored pair takes the room of about two boxes.
+  // While they are sorted, it takes five times that.
+  const std::uint64_t asked =
+      std::min<std::uint64_t>(bytes_each, 1 << 20) * (neighbours.size() + 1);
+  most_crowding_ =
+      most_neighbours(neighbours, most, std::min<std::uint64_t>(asked, room / 5) / sizeof(box));
 }
 
-/// Halves `most_crowding_` until the pairs of the light objects fit both the cache's budget and the
-/// memory that is left.
 template <built_pipeline Pipeline>
-void edit_state<Pipeline>::fit_crowding(std::size_t count) {
-  constexpr std::size_t building_bytes_per_pair = 5 * sizeof(box);
-  for (; most_crowding_ > 0; most_crowding_ /= 2) {
-    std::uint64_t pairs = 0;
-    for (std::size_t slot = 0; slot < count; ++slot)
-      pairs += objects[slot].crowding <= most_crowding_ ? objects[slot].crowding : 0U;
-    // Most pairs are counted from both sides, and a stored pair takes the room of about two boxes.
-    if (pairs * sizeof(box) / (count + 1) <= objects.settings().cache_bytes_per_object &&
-        pairs * building_bytes_per_pair <= current_meter->available())
-      return;
-  }
-}
-
-/// Builds the tree of pairs from the lists of neighbours. A pair is taken from the list of its
-/// light object, or from that of the lower slot if both are light.
-template <built_pipeline Pipeline>
-void edit_state<Pipeline>::store_pairs(buffer<buffer<id_pair>> lists, const build_step& step) {
-  step.part(0, 0.4).for_each(lists.size(), [&](std::size_t at) {
-    lists[at].erase_if([&](id_pair pair) {
-      return objects[pair.first].is_dense ||
-             (pair.second < pair.first && !objects[pair.second].is_dense);
-    });
-    lists[at].resize(objects.keep_wanted(lists[at]));
-  });
-  std::size_t count = 0;
-  for (const buffer<id_pair>& list : lists) count += list.size();
+void edit_state<Pipeline>::store_pairs(pair_listing listed, const build_step& step) {
+  const std::size_t count = listed.size;
   if (count > max_objects) current_meter->refuse();
   buffer<id_pair> all;
   all.reserve(count);
-  for (buffer<id_pair>& list : lists) all.append(std::exchange(list, {}));
+  for (const std::span<id_pair> run : listed.runs) all.append(run);
+  listed = {};
 
   const auto common_at = [&](std::size_t at) {
     return overlap(objects.geometry().bounds(all[at].first),
                    objects.geometry().bounds(all[at].second));
   };
   const buffer<std::uint32_t> order =
-      spatial_order<dimension>(count, pairs_.packed_size, common_at, step.part(0.4, 0.7));
+      spatial_order<dimension>(count, pairs_.packed_size, common_at, step.part(0, 0.5));
   const auto entry_at = [&](std::size_t at) -> typename pair_tree<dimension>::entry {
     return {common_at(order[at]), {all[order[at]]}, objects.ids_of(all[order[at]])};
   };
-  pairs_ = pair_tree<dimension>(count, entry_at, step.part(0.7, 1));
+  pairs_ = pair_tree<dimension>(count, entry_at, step.part(0.5, 1));
 }
 
 }  // namespace pairscope::detail

@@ -11,6 +11,7 @@
 #include <span>
 #include <utility>
 
+#include "pairscope/detail/cache/pair_listing.hpp"
 #include "pairscope/detail/edits/dense_search.hpp"
 #include "pairscope/detail/edits/pair_tree.hpp"
 
@@ -160,9 +161,8 @@ class edit_state {
   }
 
   std::size_t sort_in_space(const build_step& step);
-  buffer<buffer<id_pair>> list_neighbours(std::size_t count, const build_step& step);
-  void fit_crowding(std::size_t count);
-  void store_pairs(buffer<buffer<id_pair>> lists, const build_step& step);
+  void fit_crowding(member_span neighbours);
+  void store_pairs(pair_listing listed, const build_step& step);
 
   light_tree light_;
   pair_tree<dimension> pairs_;

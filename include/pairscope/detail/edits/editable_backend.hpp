@@ -109,13 +109,7 @@ class editable_backend {
   }
 
   [[nodiscard]] std::size_t colour_of(input_set set) const {
-    if ((set == input_set::only) != (state_.objects.colour_count() == 1)) {
-      fail(std::invalid_argument(
-          set == input_set::only
-              ? "pairscope: this index has two sets; pass input_set::first or input_set::second"
-              : "pairscope: this index has one set; to have two, construct it from two ranges"));
-    }
-    return set == input_set::second ? 1 : 0;
+    return checked_colour(set, state_.objects.colour_count());
   }
 
   void require_applicable(const edit<list>& change);

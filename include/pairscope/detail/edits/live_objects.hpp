@@ -8,6 +8,7 @@
 #include <span>
 #include <utility>
 
+#include "pairscope/detail/objects/input_sets.hpp"
 #include "pairscope/detail/objects/object_list.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 #include "pairscope/detail/support/attempt.hpp"

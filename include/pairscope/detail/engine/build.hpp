@@ -1,6 +1,6 @@
 #pragma once
 
-// The build of a static index of any engine, from start to finish. The objects get keys and ranks,
+// The build of a static index of any engine, from start to finish. The objects get keys,
 // the pair cache stores the pairs that fit its budget, and the dense core indexes the objects that
 // are left.
 
@@ -29,16 +29,18 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
   if (!settings.tags.empty()) tags_ = tag_list::of(settings.tags);
   const bool cached = caches_pairs && settings.cache_bytes_per_object > 0;
 
-  // The store gives the objects keys, and ranks them along a space-filling curve.
-  auto keyed = store_.take(std::move(given), settings, cached, step.part(0, 0.2));
-  numbered_objects<dimension>& objects = keyed.numbered;
+  auto keyed = store_.take(std::move(given), settings, cached, step.part(0, 0.1));
 
-  // The cache stores the pairs that fit its budget, and reduces `objects` to the dense core.
+  // The cache stores all pairs but those of two dense objects. With no cache, every object is
+  // dense.
+  buffer<std::uint8_t> is_dense;
   if constexpr (caches_pairs) {
-    if (cached)
-      cache_.fill(store_, objects, std::exchange(keyed.steering, {}), settings,
-                  step.part(0.2, 0.6));
+    if (cached) is_dense = cache_.fill(store_, keyed, settings, step.part(0.1, 0.55));
+    if (cached && is_dense.empty()) return;
   }
+  auto objects = numbered_objects<dimension>::in_spatial_order(
+      keyed.keys, store_.sets(), is_dense, cached ? step.part(0.55, 0.6) : step.part(0.1, 0.2));
+  keyed = {};
   if (!objects.may_pair()) return;
 
   // The dense core gets exact keys and seed finders. Direct joins are off beside a cache, because

@@ -45,6 +45,27 @@ PAIRSCOPE_NOINLINE inline void grow(std::vector<id_pair>& pairs, std::size_t mor
   pairs.swap(larger);
 }
 
+/// Empties `out`, and returns a consumer that appends to it.
+inline auto refilling(std::vector<id_pair>& out) {
+  out.clear();
+  return [&out](std::span<const id_pair> run) {
+    if (run.size() > out.capacity() - out.size()) grow(out, run.size());
+    out.insert(out.end(), run.begin(), run.end());
+    return true;
+  };
+}
+
+/// A consumer that calls a user's visitor for each pair.
+template <pair_visitor Visitor>
+auto one_by_one(Visitor& visit) {
+  return [&visit](std::span<const id_pair> run) {
+    for (const id_pair pair : run) {
+      if (!proceed(visit, pair.first, pair.second)) return false;
+    }
+    return true;
+  };
+}
+
 /// The query members of all five engines. `editable` has them too, but its own rules on copies and
 /// on the order of pairs.
 ///
@@ -66,12 +87,7 @@ class members {
   template <window_candidate Window>
   void pairs(const Window& window, std::vector<id_pair>& out) const {
     const auto box = checked(window);
-    out.clear();
-    stream(box, [&](std::span<const id_pair> run) {
-      if (run.size() > out.capacity() - out.size()) grow(out, run.size());
-      out.insert(out.end(), run.begin(), run.end());
-      return true;
-    });
+    stream(box, refilling(out));
   }
 
   /// Calls `visit(first, second)` for each pair in the window, and stops if a call returns `false`.
@@ -168,16 +184,6 @@ class members {
     } else {
       return checked(everything{});
     }
-  }
-
-  template <pair_visitor Visitor>
-  static auto one_by_one(Visitor& visit) {
-    return [&visit](std::span<const id_pair> run) {
-      for (const id_pair pair : run) {
-        if (!proceed(visit, pair.first, pair.second)) return false;
-      }
-      return true;
-    };
   }
 
   void stream(const real_bounds<dimension>& window, const pair_sink::consumer& consume) const {

@@ -66,7 +66,9 @@ class box_list {
   }
 
   [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
-    if (are_own_bounds()) return pairs.size();
+    if (touching_ && clearance_ == 0)
+      return keep_passing(
+          pairs, [&](id_pair pair) { return meets(boxes[pair.first], boxes[pair.second]); });
     return keep_passing(pairs, [&](id_pair pair) { return meet(pair); });
   }
 
@@ -118,6 +120,24 @@ class box_list {
       inner.hi[axis] -= margin(outer.hi[axis]);
     }
     return {outer, inner, true};
+  }
+
+  /// Without `touching`, moves each end inward to the odd key beside it, so that the closed box of
+  /// keys stands for the object's interior. A segment stays closed across its length. An object
+  /// with no interior gets `no_keys`.
+  PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
+    if (touching_) return;
+    const bool are_segments = AreSegments && clearance_ == 0;
+    for (key_box<D>& box : boxes) {
+      std::size_t long_axes = 0;
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;
+        box.lo[axis] += is_long;
+        box.hi[axis] -= is_long;
+        long_axes += static_cast<std::size_t>(is_long);
+      }
+      if (long_axes != (are_segments ? 1 : D)) box = no_keys<D>;
+    }
   }
 
   void fields(field_visitor auto& visit) const { visit(boxes, clearance_, touching_); }

@@ -36,19 +36,17 @@ class box_store : public store_base<T, D> {
         keys_[at] = exact_.is_void(at) ? no_keys<D> : rough_.of_object(all[at]);
       });
       exact_.boxes.shrink_to_fit();
-      return {
-          numbered_objects<D>::in_spatial_order(std::exchange(keys_, {}), sets_, step.part(0.1, 1)),
-          {}};
+      return {std::exchange(keys_, {}), key_meaning::ordered};
     }
-    if (!on_lattice) space_.fit(all, settings.clearance, keys_, step.part(0.1, 0.6));
-    shrink_to_interiors(keys_);
+    if (!on_lattice) space_.fit(all, settings.clearance, keys_, step.part(0.1, 1));
+    exact_.shrink_to_interiors(keys_);
     if (!rough_.fits()) exact_.boxes = {};
 
-    keyed_objects<D> keyed{numbered_objects<D>::in_spatial_order(keys_, sets_, step.part(0.6, 1)),
-                           {}};
-    keyed.steering.resize(rough_.fits() ? keyed.numbered.boxes.size() : 0);
-    step.unmeasured().for_each_item(keyed.steering.size(), [&](std::size_t number) {
-      keyed.steering[number] = rough_.of_object(all[keyed.numbered.slot_of(number, sets_)]);
+    keyed_objects<D> keyed{buffer<key_box<D>>::borrowing(keys_.data(), keys_.size()),
+                           key_meaning::exact};
+    keyed.steering.resize(rough_.fits() ? keys_.size() : 0);
+    step.unmeasured().for_each_item(keyed.steering.size(), [&](std::size_t slot) {
+      keyed.steering[slot] = rough_.of_object(all[slot]);
     });
     exact_.boxes = {};
 
@@ -58,32 +56,15 @@ class box_store : public store_base<T, D> {
   /// Whether the objects' keys are rough until `key_exactly`.
   [[nodiscard]] bool starts_rough() const { return !exact_.boxes.empty(); }
 
-  /// Takes pairs of ranks whose rough keys meet, and keeps those whose objects meet. Only a tie
-  /// between keys needs the coordinates.
-  [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(const numbered_objects<D>& numbered,
-                                                            std::span<id_pair> pairs) const {
-    const auto has_no_tie = [boxes = numbered.boxes.data()](id_pair pair) PAIRSCOPE_INLINE_LAMBDA {
-      const key_box<D>& a = boxes[pair.first];
-      const key_box<D>& b = boxes[pair.second];
-      PAIRSCOPE_UNROLL
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        if (a.lo[axis] == b.hi[axis] || b.lo[axis] == a.hi[axis]) return false;
-      }
-      return true;
-    };
-    std::size_t sure = 0;
-    while (sure < pairs.size() && has_no_tie(pairs[sure])) ++sure;
-    return sure + keep_passing(pairs.subspan(sure), [&](id_pair pair) {
-             return has_no_tie(pair) || exact_.meet(sets_.slots_of(
-                                            {numbered.ids[pair.first], numbered.ids[pair.second]}));
-           });
+  [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
+    return exact_.keep_meeting(pairs);
   }
 
   PAIRSCOPE_NOINLINE void key_exactly(numbered_objects<D>& some, const build_step& step) {
     if (!starts_rough()) return;
     const auto box_at = [&](std::size_t slot) { return exact_.boxes[slot]; };
     this->rank(some, box_at, exact_.clearance(), step);
-    shrink_to_interiors(some.boxes);
+    exact_.shrink_to_interiors(some.boxes);
   }
 
   [[nodiscard]] key_ruler geometry() const { return this->ruler(); }
@@ -136,24 +117,6 @@ class box_store : public store_base<T, D> {
   [[nodiscard]] key_box<D> overlap_of(id_pair pair) const {
     const id_pair slots = sets_.slots_of(pair);
     return overlap(keys_[slots.first], keys_[slots.second]);
-  }
-
-  /// Without `touching`, moves each end inward to the odd key beside it, so that the closed box of
-  /// keys stands for the object's interior. A segment stays closed across its length. An object
-  /// with no interior gets `no_keys`.
-  PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
-    if (exact_.touching()) return;
-    const bool are_segments = AreSegments && exact_.clearance() == 0;
-    for (key_box<D>& box : boxes) {
-      std::size_t long_axes = 0;
-      for (std::size_t axis = 0; axis < D; ++axis) {
-        const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;
-        box.lo[axis] += is_long;
-        box.hi[axis] -= is_long;
-        long_axes += static_cast<std::size_t>(is_long);
-      }
-      if (long_axes != (are_segments ? 1 : D)) box = no_keys<D>;
-    }
   }
 
   // Both are indexed by slot, and one of the two is empty.

@@ -15,6 +15,7 @@
 #include <optional>
 #include <span>
 
+#include "pairscope/detail/objects/numbered_objects.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
 namespace pairscope::detail {

@@ -1,8 +1,6 @@
 #pragma once
 
-// The objects in spatial order, as the cache and the dense core take them, and the conversions
-// between an object's three numbers. Its *id* is its position in the user's range. Its *slot* is
-// its position in the store, where the second set follows the first. Its *rank*, which the code
+// The objects in spatial order, as the dense core takes them. An object's *rank*, which the code
 // calls its `number`, is its position along a space-filling curve among the objects at hand.
 
 #include <array>
@@ -11,51 +9,11 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/objects/input_sets.hpp"
 #include "pairscope/detail/trees/leaf_tree.hpp"
 #include "pairscope/detail/trees/spatial_order.hpp"
 
 namespace pairscope::detail {
-
-/// The sizes of the user's one or two ranges.
-struct input_sets {
-  std::array<std::uint32_t, 2> sizes{};
-  std::size_t count = 0;
-  std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
-
-  void fields(field_visitor auto& visit) const { visit(sizes, count, second_start); }
-
-  void add(std::size_t size) {
-    second_start = sizes[0];
-    sizes[count++] = static_cast<std::uint32_t>(size);
-  }
-
-  [[nodiscard]] std::size_t objects() const { return std::size_t{sizes[0]} + sizes[1]; }
-
-  [[nodiscard]] id_pair slots_of(id_pair ids) const {
-    return {ids.first, ids.second + second_start};
-  }
-
-  /// The pair of ids to report for two slots, which may come in either order.
-  [[nodiscard]] id_pair pair_of(std::uint32_t a, std::uint32_t b) const {
-    const id_pair slots = ordered_pair(a, b, pair_order::ascending);
-    return {slots.first, slots.second - second_start};
-  }
-};
-
-/// Pairs are sought between a colour and its opposite, which for one set is itself.
-constexpr std::size_t opposite(std::size_t colour, std::size_t colour_count) {
-  return colour_count - 1 - colour;
-}
-
-/// The order in which to report the ids of an object of this colour and of its partner.
-constexpr pair_order order_for(std::size_t colour, std::size_t colour_count) {
-  if (colour_count == 1) return pair_order::ascending;
-  return colour == 0 ? pair_order::own_first : pair_order::own_second;
-}
-
-/// The keys of an object that can meet nothing.
-template <std::size_t D>
-inline constexpr key_box<D> no_keys{{1}, {0}};
 
 /// Objects in spatial order, one set, or *colour*, after the other. Each colour is padded to whole
 /// leaves, so that leaf i is always the ranks 16i to 16i + 15.
@@ -66,8 +24,10 @@ struct numbered_objects {
   std::array<std::uint32_t, 2> sizes{};
   std::size_t colour_count = 0;
 
-  /// Ranks the objects, whose keys are given by slot. Objects with `no_keys` are left out.
+  /// Ranks the objects, whose keys are given by slot. Objects with `no_keys` are left out, and so
+  /// are those that have a 0 in `is_wanted`, unless that is empty.
   static numbered_objects in_spatial_order(const buffer<key_box<D>>& keys, const input_sets& sets,
+                                           std::span<const std::uint8_t> is_wanted,
                                            const build_step& step) {
     numbered_objects all;
     for (std::size_t colour = 0; colour < sets.count; ++colour) {
@@ -76,7 +36,8 @@ struct numbered_objects {
       std::size_t count = 0;
       for (std::uint32_t id = 0; id < order.size(); ++id) {
         order[count] = id;
-        count += own[id].lo[0] <= own[id].hi[0] ? 1U : 0U;
+        const bool is_out = !is_wanted.empty() && is_wanted[colour * sets.second_start + id] == 0;
+        count += !is_out && own[id].lo[0] <= own[id].hi[0] ? 1U : 0U;
       }
       order.resize(count);
       const std::size_t start = all.add_colour(count);
@@ -122,19 +83,6 @@ struct numbered_objects {
 
   [[nodiscard]] pair_order order_for(std::size_t colour) const {
     return detail::order_for(colour, colour_count);
-  }
-
-  /// The pair of ids to report for two ranks, of which the lower comes first.
-  [[nodiscard]] id_pair ids_of(id_pair numbers) const {
-    return ordered_pair(ids[numbers.first], ids[numbers.second], order_for(0));
-  }
-
-  /// Applies `ids_of` to each pair, in place.
-  void turn_into_ids(std::span<id_pair> pairs) const {
-    const std::uint32_t* const id_of = ids.data();
-    for (id_pair& pair : pairs) pair = {id_of[pair.first], id_of[pair.second]};
-    if (colour_count == 2) return;
-    for (id_pair& pair : pairs) pair = ordered_pair(pair.first, pair.second, pair_order::ascending);
   }
 
   [[nodiscard]] std::uint32_t slot_of(std::size_t number, const input_sets& sets) const {

@@ -33,7 +33,7 @@ concept object_list = requires(List& changing, const List& list, std::size_t slo
   changing.compact();
   // A finite box around the object, which is empty if the object can meet nothing.
   { list.bounds(slot) } -> std::same_as<bounds_in<List::dimension>>;
-  // Tests pairs of slots whose bounds meet.
+  // Tests whether pairs meet anywhere. No object may have empty bounds.
   { list.keep_meeting(pairs) } -> std::same_as<std::size_t>;
   // Tests whether pairs meet in a window. A pair's second slot is counted from `second_start`.
   { list.keep_in(window, pairs, second_start) } -> std::same_as<std::size_t>;

@@ -1,7 +1,7 @@
 #pragma once
 
 // The interface between a static index and its objects. A store adds keys to an `object_list`: it
-// ranks the objects for the build, turns windows into keys, and tests the pairs that keys leave in
+// keys the objects for the build, turns windows into keys, and tests the pairs that keys leave in
 // doubt. `box_store` and `shape_store` are the two kinds.
 
 #include <concepts>
@@ -25,10 +25,10 @@ struct input {
 /// What a store hands to the rest of the build.
 template <std::size_t D>
 struct keyed_objects {
-  numbered_objects<D> numbered;
-  /// Each object's box in the keys that steer the cache, by rank. It is empty if `numbered.boxes`
-  /// is in those keys already.
-  buffer<key_box<D>> steering;
+  buffer<key_box<D>> keys;  ///< By slot. An object that can meet nothing has `no_keys`.
+  key_meaning meaning;
+  /// Each object's box in the keys that steer the cache. It is empty if `keys` are those already.
+  buffer<key_box<D>> steering = {};
 };
 
 /// A static index's copy of its objects. Each test takes a batch of pairs, moves those that pass to
@@ -40,14 +40,12 @@ concept object_store = requires(
     const real_bounds<Store::dimension>& window, std::span<id_pair> pairs, bool for_cache) {
   // Whether objects meet exactly when their exact keys do. If not, keys only bound them.
   { Store::keys_decide } -> std::convertible_to<bool>;
-  // Takes the objects, gives them keys, and ranks all but those that can meet nothing.
+  // Takes the objects, and gives them keys.
   {
     building.take(std::move(given), settings, for_cache, step)
   } -> std::same_as<keyed_objects<Store::dimension>>;
-  // Whether two objects may miss each other although their keys from `take` meet. If so,
-  // `keep_meeting` tests such pairs, which are given as ranks.
-  { store.starts_rough() } -> std::same_as<bool>;
-  { store.keep_meeting(some, pairs) } -> std::same_as<std::size_t>;
+  // Tests the pairs of slots that those keys leave in doubt.
+  { store.keep_meeting(pairs) } -> std::same_as<std::size_t>;
   // Gives exact keys to the objects of the dense core.
   building.key_exactly(some, step);
   // What seed finders may know beyond keys, and a window in the form that they take.

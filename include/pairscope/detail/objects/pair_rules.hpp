@@ -11,7 +11,9 @@
 #include <span>
 #include <stdexcept>
 
-#include "pairscope/detail/objects/numbered_objects.hpp"
+#include "pairscope/detail/simd/lanes.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
+#include "pairscope/detail/support/memory.hpp"
 #include "pairscope/options.hpp"
 
 namespace pairscope::detail {
@@ -63,36 +65,5 @@ inline std::size_t keep_wanted(const keep_rule& keep, std::span<id_pair> pairs,
     });
   });
 }
-
-/// Applies tags and `keep` while the pair cache is filled. Its pairs are pairs of ranks, with the
-/// lower rank first.
-template <std::size_t D>
-class numbered_rules {
- public:
-  numbered_rules(const numbered_objects<D>& objects, const input_sets& sets,
-                 const options& settings, const build_step& step)
-      : objects_(objects), keep_(settings.keep) {
-    if (settings.tags.empty()) return;
-    tags_.resize(objects.ids.size());
-    step.for_each_item(tags_.size(), [&](std::size_t number) {
-      tags_[number] = flat_tag::of(settings.tags[objects.slot_of(number, sets)]);
-    });
-  }
-
-  [[nodiscard]] bool exist() const { return !tags_.empty() || keep_; }
-
-  [[nodiscard]] std::size_t keep_allowed(std::span<id_pair> pairs) const {
-    const auto tags_allow = [&](id_pair pair) {
-      return tags_[pair.first].allows(tags_[pair.second]);
-    };
-    if (!tags_.empty()) pairs = pairs.first(keep_passing(pairs, tags_allow));
-    return keep_wanted(keep_, pairs, [&](id_pair pair) { return objects_.ids_of(pair); });
-  }
-
- private:
-  const numbered_objects<D>& objects_;
-  const keep_rule& keep_;
-  buffer<flat_tag> tags_;  // by rank
-};
 
 }  // namespace pairscope::detail

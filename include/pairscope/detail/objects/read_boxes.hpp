@@ -3,8 +3,8 @@
 // The reader of the four axis-aligned engines. It validates each of the user's boxes or segments,
 // and appends it to a `box_list`.
 
+#include <algorithm>
 #include <cstddef>
-#include <utility>
 
 #include "pairscope/detail/objects/adapt.hpp"
 #include "pairscope/detail/objects/box_list.hpp"
@@ -23,9 +23,14 @@ struct box_reader {
     if constexpr (are_segments) {
       require_finite(box, where);
       std::size_t long_axes = 0;
+      PAIRSCOPE_UNROLL
       for (std::size_t axis = 0; axis < D; ++axis) {
-        if (ordinal(box.lo[axis]) != ordinal(box.hi[axis])) ++long_axes;
-        if (ordinal(box.lo[axis]) > ordinal(box.hi[axis])) std::swap(box.lo[axis], box.hi[axis]);
+        // No branch depends on which way a segment points.
+        const auto from = ordinal(box.lo[axis]);
+        const auto to = ordinal(box.hi[axis]);
+        long_axes += from != to ? 1 : 0;
+        box.lo[axis] = from_ordinal<wide_coordinate_of<Geometry>>(std::min(from, to));
+        box.hi[axis] = from_ordinal<wide_coordinate_of<Geometry>>(std::max(from, to));
       }
       if (long_axes > 1) {
         where.reject("is a slanted segment: only horizontal and vertical ones can be indexed");

@@ -26,7 +26,7 @@
 namespace pairscope::detail {
 
 template <stored_number S, coordinate T>
-S read_number(T value, const object_position& where) {
+PAIRSCOPE_INLINE S read_number(T value, const object_position& where) {
   require_finite(value, where);
   return static_cast<S>(widened(value));
 }
@@ -50,7 +50,7 @@ std::array<point_of<S, D>, 2> read_ends(const Geometry& geometry, const object_p
 }
 
 template <stored_number S, coordinate T>
-S read_radius(T radius, const object_position& where) {
+PAIRSCOPE_INLINE S read_radius(T radius, const object_position& where) {
   const auto wide = widened(radius);
   if (!is_finite(wide)) where.reject(is_nan(wide) ? "has a NaN radius" : "has an infinite radius");
   if (ordinal(wide) < ordinal(decltype(wide){})) where.reject("has a negative radius");
@@ -139,7 +139,8 @@ void append_one(solid_set<S>& solids, const Geometry& geometry, const object_pos
 }
 
 template <stored_number S, std::size_t D, round_shape Geometry>
-void append_one(disk_set<S, D>& disks, const Geometry& geometry, const object_position& where) {
+PAIRSCOPE_INLINE void append_one(disk_set<S, D>& disks, const Geometry& geometry,
+                                 const object_position& where) {
   disks.add({read_point<S>(geometry.center, where), read_radius<S>(geometry.radius, where)});
 }
 

@@ -85,6 +85,12 @@ struct shape_list {
 
   [[nodiscard]] bounds_in<dimension> bounds(std::size_t slot) const { return shapes.bounds(slot); }
 
+  /// Whether a shape, or without `touching` its interior, meets a box.
+  [[nodiscard]] bool reaches(std::size_t slot, const bounds_in<dimension>& box) const {
+    const bounds_in<dimension> part = overlap(box, shapes.bounds(slot));
+    return !is_empty(part) && shapes.meet_in(slot, slot, real_bounds<dimension>(part), touching);
+  }
+
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(std::span<id_pair> pairs) const {
     for (const id_pair pair : pairs) shapes.prefetch(pair.second);
     return keep_passing(

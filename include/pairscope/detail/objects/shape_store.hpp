@@ -58,16 +58,13 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
 
     buffer<key_box<D>> keys(bounds.size());
     if (for_cache) rough_.fit(bounds, 0, step.unmeasured());
-    if (!rough_.fits()) space_.fit(bounds, 0, keys, step.part(0, 0.5));
+    if (!rough_.fits()) space_.fit(bounds, 0, keys, step);
     step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
       if (rough_.fits()) keys[at] = rough_.of_object(bounds[at]);
       if (is_void[at] != 0) keys[at] = no_keys<D>;
     });
-    bounds = {};
-    return {numbered_objects<D>::in_spatial_order(keys, sets_, step.part(0.5, 1)), {}};
+    return {std::move(keys), key_meaning::bounding};
   }
-
-  [[nodiscard]] static bool starts_rough() { return true; }
 
   void key_exactly(numbered_objects<D>& some, const build_step& step) {
     if (rough_.fits())
@@ -86,10 +83,8 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     });
   }
 
-  /// Whether a shape, or without `touching` its interior, meets a box. Requires the standard mode.
   bool operator()(std::uint32_t slot, const bounds_in<D>& box) const {
-    const bounds_in<D> part = overlap(box, shapes.bounds(slot));
-    return !is_empty(part) && shapes.meet_in(slot, slot, real_bounds<D>(part), touching);
+    return list::reaches(slot, box);
   }
 
   [[nodiscard]] const shape_store& geometry() const { return *this; }
@@ -100,19 +95,6 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
 
   [[nodiscard]] std::size_t keep_in(const real_bounds<D>& window, std::span<id_pair> pairs) const {
     return in_standard_mode([&] { return list::keep_in(window, pairs, sets_.second_start); });
-  }
-
-  /// Keeps the pairs of ranks whose shapes meet anywhere.
-  [[nodiscard]] std::size_t keep_meeting(const numbered_objects<D>& numbered,
-                                         std::span<id_pair> pairs) const {
-    const auto slots_of = [&](id_pair pair) {
-      return sets_.slots_of({numbered.ids[pair.first], numbered.ids[pair.second]});
-    };
-    for (const id_pair pair : pairs) shapes.prefetch(slots_of(pair).second);
-    return keep_passing(pairs, [&](id_pair pair) {
-      const id_pair slots = slots_of(pair);
-      return shapes.meet(slots.first, slots.second, touching);
-    });
   }
 
   /// Narrows the box that the cache will store for each pair of ids, from the overlap of the

@@ -37,7 +37,7 @@ class class_pairs {
 
   /// From now on, if the query is a count and finds many pairs, a `pile_counter` tries to finish
   /// it. `all` must give the classes of every pair in the window, and must outlive the tests.
-  void race_with(const function_ref<shape_part()>& all, std::size_t seeds) {
+  void race_with(const function_ref<join_part()>& all, std::size_t seeds) {
     if (sink_.wanted() != pair_sink::goal::count) return;
     all_ = &all;
     before_race_ = sink_.work.pairs;
@@ -72,7 +72,18 @@ class class_pairs {
  private:
   PAIRSCOPE_COLD bool count_by_piles() {
     next_race_ = 8 * found_;
-    pile_counter counter(store_, classes_, window_, found_ / 4);
+    const auto copies = [&](std::uint32_t index) { return classes_.members(index).size(); };
+    const auto bounds = [&](std::uint32_t index) { return store_.bounds(classes_.leader(index)); };
+    const auto reaches = [&](std::uint32_t index, const bounds_in<dimension>& box) {
+      return store_.reaches(classes_.leader(index), box);
+    };
+    const auto meet = [&](std::uint32_t a, std::uint32_t b) {
+      return store_.shapes.meet_in(classes_.leader(a), classes_.leader(b), window_.exact,
+                                   store_.touching);
+    };
+    pile_counter<dimension> counter(
+        {classes_.keys(), window_.keys, window_.exact.inner(), copies, bounds, reaches, meet},
+        found_ / 4);
     const std::optional<std::uint64_t> total =
         in_standard_mode([&] { return counter.count((*all_)()); });
     sink_.work.nodes_visited += counter.tests();
@@ -146,7 +157,7 @@ class class_pairs {
   pair_sink& sink_;
   pair_batch batch_;
   std::uint64_t found_ = 0;
-  const function_ref<shape_part()>* all_ = nullptr;
+  const function_ref<join_part()>* all_ = nullptr;
   std::uint64_t before_race_ = 0;
   std::uint64_t next_race_ = 0;
 };

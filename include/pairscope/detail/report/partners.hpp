@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/report/count_pairs.hpp"
 #include "pairscope/detail/report/few_objects.hpp"
-#include "pairscope/detail/report/pair_counter.hpp"
 #include "pairscope/detail/seeds/searchable_objects.hpp"
 
 namespace pairscope::detail {
@@ -170,21 +170,16 @@ bool report_pairs(const seed_batches& seeds, const searchable_objects<Policy, D>
     }
   }
 
-  // A count that has listed many pairs also tries `pair_counter`, which lists none. Its budget is
-  // in proportion to the pairs listed so far, so a failed try wastes only a share of the time.
-  constexpr std::uint64_t listed_per_step = has_leaves ? 64 : 4;
+  // A count that has listed so many pairs that counting them all costs no more starts again.
   const std::uint64_t before = sink.work.pairs;
-  std::uint64_t worth_counting = listed_per_step * 16 * objects.size();
+  const std::uint64_t worth_counting = (has_leaves ? 2048 : 128) * std::uint64_t{objects.size()};
   partner_search<Policy, D> search(objects, window, seeds, sink);
   for (const seed_group group : groups) {
     if (!search.report(group)) return false;
-    const std::uint64_t listed = sink.work.pairs - before;
-    if (listed < worth_counting || sink.wanted() != pair_sink::goal::count) continue;
-    worth_counting = 4 * listed;
-    if (const auto all = pair_counter<D>::count(objects, window, listed / listed_per_step)) {
-      sink.work.pairs = before + *all;
-      return false;
-    }
+    if (sink.work.pairs - before < worth_counting || sink.wanted() != pair_sink::goal::count)
+      continue;
+    sink.work.pairs = before + count_pairs<D>(objects, window);
+    return false;
   }
   search.flush();
   return !sink.stopped();

@@ -1,8 +1,8 @@
 #pragma once
 
 // Counts the pairs of shapes in a pile without testing each pair. All shapes that cover one point
-// of the window pair with each other, so their number gives their pairs. `class_pairs` turns to
-// this when a `count` runs long.
+// of the window pair with each other, so their number gives their pairs. An index and
+// `one_pass` turn to this when a `count` runs long.
 
 #include <algorithm>
 #include <array>
@@ -10,28 +10,43 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 
-#include "pairscope/detail/seeds/shape_classes.hpp"
+#include "pairscope/detail/exact/real.hpp"
+#include "pairscope/detail/join/join_part.hpp"
+#include "pairscope/detail/simd/lanes.hpp"
+#include "pairscope/detail/support/arithmetic_mode.hpp"
 
 namespace pairscope::detail {
 
-/// Halves the shapes until most of a `shape_part` cover one point, counts the pairs of those, and
+/// What a `pile_counter` knows of some numbered shapes, and of the window that it counts in.
+template <std::size_t D>
+struct counted_shapes {
+  std::span<const key_box<D>> keys;
+  key_box<D> window_keys;
+  bounds_in<D> window;                                ///< It may be smaller than the true window.
+  function_ref<std::uint64_t(std::uint32_t)> copies;  ///< How many objects a shape stands for.
+  function_ref<bounds_in<D>(std::uint32_t)> bounds;
+  function_ref<bool(std::uint32_t, const bounds_in<D>&)> reaches;
+  function_ref<bool(std::uint32_t, std::uint32_t)> meet;  ///< Inside the true window.
+};
+
+/// Halves the shapes until most of a `join_part` cover one point, counts the pairs of those, and
 /// goes on with the rest.
-template <shape_set Shapes, std::size_t D = Shapes::dimension>
+template <std::size_t D>
 class pile_counter {
  public:
-  pile_counter(const shape_store<Shapes>& store, const shape_classes<D>& classes,
-               const shape_window<D>& window, std::uint64_t most_tests)
-      : store_(store), classes_(classes), window_(window), most_tests_(most_tests) {}
+  pile_counter(const counted_shapes<D>& shapes, std::uint64_t most_tests)
+      : shapes_(shapes), most_tests_(most_tests) {}
 
-  /// Counts the pairs whose shapes are in different classes. Gives nothing if that takes too many
-  /// tests.
-  PAIRSCOPE_COLD std::optional<std::uint64_t> count(shape_part whole) {
+  /// Counts the pairs, but for those among the copies of one shape. Gives nothing if that takes too
+  /// many tests.
+  PAIRSCOPE_COLD std::optional<std::uint64_t> count(join_part whole) {
     PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
     parts_.push_back(std::move(whole));
     while (!parts_.empty() && tests_ <= most_tests_) {
-      shape_part part = std::move(parts_.back());
+      join_part part = std::move(parts_.back());
       parts_.pop_back();
       if (part.across) keep_near_others(part);
       if (!part.has_pairs()) continue;
@@ -51,92 +66,75 @@ class pile_counter {
   using box = bounds_in<D>;
   static constexpr std::size_t samples = 32;
 
-  [[nodiscard]] std::uint64_t copies(std::uint32_t index) const {
-    return classes_.members(index).size();
-  }
-
   bool reaches(std::uint32_t index, const box& region) {
     ++tests_;
-    return store_(classes_.leader(index), region);
+    return shapes_.reaches(index, region);
   }
 
-  void keep_near_others(shape_part& part) {
+  void keep_near_others(join_part& part) {
     if (!part.has_pairs()) return;
-    key_box<D> common = window_.keys;
+    key_box<D> common = shapes_.window_keys;
     for (std::size_t side = 0; side < 2; ++side) {
-      key_box<D> all = classes_.keys()[part.side(side)[0]];
-      for (const std::uint32_t index : part.side(side)) all = hull(all, classes_.keys()[index]);
+      key_box<D> all = shapes_.keys[part.side(side)[0]];
+      for (const std::uint32_t index : part.side(side)) all = hull(all, shapes_.keys[index]);
       common = overlap(common, all);
     }
     tests_ += blocks_for(part.members.size());
-    part.keep_if([&](std::uint32_t index) { return meets(classes_.keys()[index], common); });
+    part.keep_if([&](std::uint32_t index) { return meets(shapes_.keys[index], common); });
   }
 
-  void test_all(const shape_part& part) {
+  void test_all(const join_part& part) {
     for (std::size_t at = 0; at < part.split; ++at) {
       const std::uint32_t own = part.members[at];
-      for (const std::uint32_t other :
-           member_span(part.members).subspan(part.across ? part.split : at + 1)) {
-        if (!meets(classes_.keys()[own], classes_.keys()[other])) continue;
+      for (const std::uint32_t other : part.partners_of(at)) {
+        if (!meets(shapes_.keys[own], shapes_.keys[other])) continue;
         ++tests_;
-        if (store_.shapes.meet_in(classes_.leader(own), classes_.leader(other), window_.exact,
-                                  store_.touching)) {
-          pairs_ += copies(own) * copies(other);
-        }
+        if (shapes_.meet(own, other)) pairs_ += shapes_.copies(own) * shapes_.copies(other);
       }
     }
     tests_ += part.members.size();
   }
 
-  void halve(const shape_part& part) {
+  void halve(const join_part& part) {
     const std::size_t longer = part.side(0).size() < part.side(1).size() ? 1 : 0;
     const member_span all = part.side(longer);
     const std::array halves{all.first(all.size() / 2), all.subspan(all.size() / 2)};
-    if (!part.across) parts_.push_back(shape_part::between(halves[0], halves[1]));
+    if (!part.across) parts_.push_back(join_part::between(halves[0], halves[1]));
     for (const member_span half : halves) {
-      parts_.push_back(part.across ? shape_part::between(half, part.side(1 - longer))
-                                   : shape_part::within(half));
+      parts_.push_back(part.across ? join_part::between(half, part.side(1 - longer))
+                                   : join_part::within(half));
     }
   }
 
   /// Looks for a point that most of a sample covers. If the shapes on that point have pairs, it
   /// counts them, queues the remaining pairs, and returns true. Shapes that miss the point join the
   /// sample for another round, which soon leads to a point that nearly all cover.
-  bool take_out_pile(const shape_part& part) {
+  bool take_out_pile(const join_part& part) {
     buffer<std::uint32_t> sample;
     for (std::size_t draw = 0; draw < samples; ++draw)
       sample.push_back(part.sample(draw % 2, draw));
     std::optional<box> point = deep_point(sample, sample.size() * 3 / 4);
     if (!point) return false;
-    shape_part pile;
-    shape_part rest;
+    std::array<join_part, 4> pieces;
+    auto& [pile, rest, mixed, mirrored] = pieces;
     for (std::size_t round = 0; round < 4 && point; ++round) {
-      pile = rest = part;
-      pile.keep_if([&](std::uint32_t index) { return reaches(index, *point); });
-      const std::uint32_t* next = pile.members.begin();
-      rest.keep_if([&](std::uint32_t index) {
-        const bool is_in_pile = next != pile.members.end() && *next == index;
-        next += is_in_pile ? 1 : 0;
-        return !is_in_pile;
-      });
+      pieces = part.divided([&](std::uint32_t index) { return reaches(index, *point); });
       if (rest.members.size() <= 4) break;
-      const shape_part missing = shape_part::within(rest.members);
+      const join_part missing = join_part::within(rest.members);
       for (std::size_t draw = 0; draw < samples / 2; ++draw)
         sample.push_back(missing.sample(0, draw));
       point = deep_point(sample, sample.size());
     }
     if (!pile.has_pairs()) return false;
     tally(pile);
-    parts_.push_back(shape_part::between(pile.side(0), rest.side(1)));
-    parts_.push_back(part.across ? shape_part::between(rest.side(0), part.side(1))
-                                 : std::move(rest));
+    for (join_part* const piece : {&mixed, &mirrored, &rest}) parts_.push_back(std::move(*piece));
     return true;
   }
 
-  void tally(const shape_part& pile) {
+  void tally(const join_part& pile) {
     std::uint64_t partners = 0;
     for (std::size_t at = 0; at < pile.members.size(); ++at) {
-      const std::uint64_t own = copies(pile.members[at]);
+      const std::uint64_t own = shapes_.copies(pile.members[at]);
       if (!pile.across || at >= pile.split) pairs_ += own * partners;
       if (at < pile.split) partners += own;
     }
@@ -157,9 +155,8 @@ class pile_counter {
       return sample.size() - misses;
     };
     box all = no_bounds_in<D>;
-    for (const std::uint32_t index : sample)
-      all = hull(all, store_.shapes.bounds(classes_.leader(index)));
-    buffer<candidate> open{{overlap(all, window_.exact.inner()), sample.size()}};
+    for (const std::uint32_t index : sample) all = hull(all, shapes_.bounds(index));
+    buffer<candidate> open{{overlap(all, shapes_.window), sample.size()}};
     std::optional<box> best;
     for (std::size_t turn = 0; turn < 48 * D && !open.empty() && !is_empty(open[0].region);
          ++turn) {
@@ -200,13 +197,11 @@ class pile_counter {
     return std::copysign(std::bit_cast<double>(outer & ~(std::bit_floor(inner ^ outer) - 1)), low);
   }
 
-  const shape_store<Shapes>& store_;
-  const shape_classes<D>& classes_;
-  const shape_window<D>& window_;
+  counted_shapes<D> shapes_;
   std::uint64_t most_tests_;
   std::uint64_t tests_ = 0;
   std::uint64_t pairs_ = 0;
-  buffer<shape_part> parts_;
+  buffer<join_part> parts_;
 };
 
 }  // namespace pairscope::detail

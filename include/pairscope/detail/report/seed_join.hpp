@@ -30,7 +30,7 @@ struct join_limits {
 
 /// A sweep over the seeds' bounds finds the pairs, as long as its work stays in proportion to the
 /// seeds and the pairs found. If it does not, the remaining pairs are split into halves, and unions
-/// cut each `shape_part` down to the shapes that have a partner in it and in the window. Its size
+/// cut each `join_part` down to the shapes that have a partner in it and in the window. Its size
 /// is then at most a constant times its number of pairs. So the whole join takes
 /// O((seeds + k) polylog) time, and never stores its pairs.
 ///
@@ -76,7 +76,7 @@ class seed_join {
   }
 
  private:
-  using part = shape_part;
+  using part = join_part;
   static constexpr std::size_t tests_at_once = 128;
   static constexpr std::uint64_t steps_per_test = 16;
   static constexpr bool may_divide = divisible_set<Shapes>;

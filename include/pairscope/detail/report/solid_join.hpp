@@ -25,7 +25,7 @@ bool report_pairs(const seed_batches& seeds, const searchable_solids<Policy>& cl
   if (has_piles && !pairs.report_piles(seeds.fresh.list())) return false;
 
   const auto list_window = [&] { return classes.meeting(window.keys); };
-  const function_ref<shape_part()> in_window(list_window);
+  const function_ref<join_part()> in_window(list_window);
   pairs.race_with(in_window, seeds.fresh.size());
 
   bool goes_on = true;

@@ -48,7 +48,7 @@ class region_seeds {
     owned_items<key_box<2>> hulls;
     for (std::size_t at = 0; at < scales.groups.size(); ++at) {
       const build_step share = step.share(at, scales.groups.size());
-      shape_part group = classes.part_of(std::move(scales.groups[at]));
+      join_part group = classes.part_of(std::move(scales.groups[at]));
       for (int attempt = 0; may_pair(group, classes); ++attempt) {
         if (add_group(class_outlines(store.shapes, classes, group, true), group, classes, hulls,
                       share))
@@ -132,7 +132,7 @@ class region_seeds {
     key_box<2> zone;
   };
 
-  static bool may_pair(const shape_part& group, const core_type& classes) {
+  static bool may_pair(const join_part& group, const core_type& classes) {
     return group.has_pairs() || (!group.members.empty() && classes.repeated(group.members[0]));
   }
 
@@ -141,7 +141,7 @@ class region_seeds {
     loose_.push_back({shape, zone});
   }
 
-  bool add_group(const outline_source& shapes, const shape_part& group, const core_type& classes,
+  bool add_group(const outline_source& shapes, const join_part& group, const core_type& classes,
                  owned_items<key_box<2>>& hulls, const build_step& step) {
     group_seeds made{classes.keys()[group.members[0]], {}};
     if (!made.finder.index(shapes, group.members, classes, step)) return false;

@@ -71,7 +71,7 @@ class shape_classes {
     return {members_.data() + starts_[index], members_.data() + starts_[index + 1]};
   }
   /// The pairs among some classes, given in rising order.
-  [[nodiscard]] shape_part part_of(buffer<std::uint32_t> indexes) const {
+  [[nodiscard]] join_part part_of(buffer<std::uint32_t> indexes) const {
     const std::size_t first_set =
         count_before(indexes, [&](std::uint32_t at) { return at < split_; });
     return {std::move(indexes), first_set, two_sets_};
@@ -166,10 +166,10 @@ class shape_classes {
     const auto slot_of = [&](std::uint32_t at) {
       return at < offset ? leader(at) : others.leader(at - offset);
     };
-    buffer<shape_part> parts{shape_part::between(unknown, first_numbers(others.size(), offset))};
+    buffer<join_part> parts{join_part::between(unknown, first_numbers(others.size(), offset))};
     std::uint64_t tests = 0;
     while (!parts.empty()) {
-      const shape_part part = std::move(parts.back());
+      const join_part part = std::move(parts.back());
       parts.pop_back();
       const bool is_small = std::min(part.side(0).size(), part.side(1).size()) <= 8;
       if (!is_small && divide_by_line(shapes, slot_of, part, parts, tests)) continue;

@@ -39,7 +39,7 @@ struct searchable_solids : shape_classes<3> {
   [[nodiscard]] std::size_t leaf_count() const { return bounds.leaf_count(); }
   bool clip(shape_window<3>& window) const { return bounds.clip(window.keys); }
 
-  [[nodiscard]] shape_part meeting(const key_box<3>& window) const {
+  [[nodiscard]] join_part meeting(const key_box<3>& window) const {
     seed_set found(leaf_count());
     for (std::size_t colour = 0; colour < bounds.colour_count; ++colour) {
       bounds.report(colour, window, [&](std::uint32_t number) {

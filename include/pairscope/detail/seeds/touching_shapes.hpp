@@ -9,9 +9,9 @@
 #include <cstdint>
 
 #include "pairscope/detail/exact/dividing_line.hpp"
+#include "pairscope/detail/join/join_part.hpp"
 #include "pairscope/detail/objects/disk_set.hpp"
 #include "pairscope/detail/objects/figure_set.hpp"
-#include "pairscope/detail/seeds/shape_part.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
 #include "pairscope/results.hpp"
 
@@ -74,7 +74,7 @@ concept divisible_set = requires(const Shapes& shapes) { line_between(shapes, id
 template <divisible_set Shapes>
 PAIRSCOPE_COLD bool divide_by_line(const Shapes& shapes,
                                    function_ref<std::uint32_t(std::uint32_t)> slot_of,
-                                   const shape_part& whole, buffer<shape_part>& parts,
+                                   const join_part& whole, buffer<join_part>& parts,
                                    std::uint64_t& tests) {
   PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   constexpr std::size_t lines_tried = 16;
@@ -103,16 +103,16 @@ PAIRSCOPE_COLD bool divide_by_line(const Shapes& shapes,
     }
     auto& [own, others] = bins;
     if (whole.across) {
-      parts.push_back(shape_part::between(own[1], whole.side(1)));
+      parts.push_back(join_part::between(own[1], whole.side(1)));
       for (const std::size_t bin : {0U, 2U}) {
         others[bin].append(others[1]);
-        parts.push_back(shape_part::between(own[bin], others[bin]));
+        parts.push_back(join_part::between(own[bin], others[bin]));
       }
     } else {
       own[0].append(own[1]);
-      parts.push_back(shape_part::within(own[0]));
-      parts.push_back(shape_part::within(own[2]));
-      parts.push_back(shape_part::between(own[1], own[2]));
+      parts.push_back(join_part::within(own[0]));
+      parts.push_back(join_part::within(own[2]));
+      parts.push_back(join_part::between(own[1], own[2]));
     }
     return true;
   }

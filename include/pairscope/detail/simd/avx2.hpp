@@ -17,6 +17,7 @@
 #include <cstring>
 
 #include "pairscope/detail/simd/codes.hpp"
+#include "pairscope/detail/simd/sweep_rows.hpp"
 
 #define PAIRSCOPE_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
@@ -114,6 +115,76 @@ struct avx2_kernels {
                               : write_halves<own_second>(out, matrix, own, others);
   }
 
+  template <std::size_t D>
+  PAIRSCOPE_AVX2 static lane_mask sweep(const sweep_rows<D>& rows, std::size_t own,
+                                        std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    const std::uint32_t marks = rows.marks[own];
+    __m256i live =
+        _mm256_cmpeq_epi32(load(rows.marks + first) & eight(static_cast<key>(marks)), eight(0));
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      live = keep_ordered<false>(live, load(rows.lo[axis] + first), eight(box.hi[axis]));
+      live = keep_ordered<false>(live, eight(box.lo[axis]), load(rows.hi[axis] + first));
+    }
+    return signs(live);
+  }
+
+  template <std::size_t D>
+  PAIRSCOPE_AVX2 static lane_mask ties(const sweep_rows<D>& rows, std::size_t own,
+                                       std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    __m256i tied = eight(0);
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      tied |= _mm256_cmpeq_epi32(load(rows.lo[axis] + first), eight(box.hi[axis])) |
+              _mm256_cmpeq_epi32(load(rows.hi[axis] + first), eight(box.lo[axis]));
+    }
+    return signs(tied);
+  }
+
+  template <std::size_t D>
+  PAIRSCOPE_AVX2 static lane_verdicts judge_balls(const sweep_rows<D>& rows, std::size_t own,
+                                                  std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    __m256 span = _mm256_setzero_ps();
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const __m256i centres =
+          _mm256_add_epi32(load(rows.lo[axis] + first), load(rows.hi[axis] + first));
+      const __m256 step = square(_mm256_sub_epi32(centres, eight(box.lo[axis] + box.hi[axis])));
+      span = axis == 0 ? step : span + step;
+    }
+    const __m256i own_width = eight(box.hi[0] - box.lo[0]);
+    const __m256i widths = _mm256_sub_epi32(load(rows.hi[0] + first), load(rows.lo[0] + first));
+    const __m256i reach = _mm256_add_epi32(widths, own_width);
+    const __m256i margin =
+        _mm256_add_epi32(_mm256_srli_epi32(reach, ball_margin::shift), eight(ball_margin::keys));
+    const __m256 inner = square(_mm256_sub_epi32(_mm256_max_epu32(reach, margin), margin));
+    const __m256 outer = square(_mm256_add_epi32(reach, margin));
+    return {signs(keep_ordered<true>(_mm256_castps_si256(_mm256_cmp_ps(span, inner, _CMP_LT_OQ)),
+                                     eight(ball_margin::point_width),
+                                     _mm256_min_epi32(widths, own_width))),
+            signs(_mm256_castps_si256(_mm256_cmp_ps(span, outer, _CMP_GT_OQ)))};
+  }
+
+  template <pair_order Order = pair_order::ascending>
+  PAIRSCOPE_AVX2 static std::size_t write_partners(id_pair* out, std::uint32_t own,
+                                                   const std::uint32_t* others, lane_mask chosen) {
+    const __m256i mine = eight(static_cast<key>(own));
+    const __m256i theirs =
+        _mm256_permutevar8x32_epi32(load(others), load(avx2_pair_shuffles[chosen].data()));
+    __m256i firsts = Order == pair_order::own_first ? mine : theirs;
+    __m256i seconds = Order == pair_order::own_first ? theirs : mine;
+    if constexpr (Order == pair_order::ascending) {
+      firsts = _mm256_min_epu32(mine, theirs);
+      seconds = _mm256_max_epu32(mine, theirs);
+    }
+    store(out, _mm256_unpacklo_epi32(firsts, seconds));
+    store(out + 4, _mm256_unpackhi_epi32(firsts, seconds));
+    return lanes_in(chosen);
+  }
+
  protected:
   static constexpr std::size_t few_lanes = 4;
 
@@ -155,19 +226,8 @@ struct avx2_kernels {
     std::size_t count = 0;
     for (auto rest = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(are_empty)); rest != 0;) {
       const std::size_t half = pop_lane(rest);
-      const lane_mask chosen = halves[half];
-      const __m256i mine = _mm256_set1_epi32(static_cast<int>(own[half / 2]));
-      const __m256i theirs = _mm256_permutevar8x32_epi32(load(others + half % 2 * 8),
-                                                         load(avx2_pair_shuffles[chosen].data()));
-      __m256i firsts = Order == pair_order::own_first ? mine : theirs;
-      __m256i seconds = Order == pair_order::own_first ? theirs : mine;
-      if constexpr (Order == pair_order::ascending) {
-        firsts = _mm256_min_epu32(mine, theirs);
-        seconds = _mm256_max_epu32(mine, theirs);
-      }
-      store(out + count, _mm256_unpacklo_epi32(firsts, seconds));
-      store(out + count + 4, _mm256_unpackhi_epi32(firsts, seconds));
-      count += lanes_in(chosen);
+      count +=
+          write_partners<Order>(out + count, own[half / 2], others + half % 2 * 8, halves[half]);
     }
     return count;
   }
@@ -192,11 +252,23 @@ struct avx2_kernels {
     __m256i live = _mm256_set1_epi32(-1);
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      live = keep_ordered<Strict>(live, load(&capped[axis][lane]), _mm256_set1_epi32(box.hi[axis]));
-      live =
-          keep_ordered<Strict>(live, _mm256_set1_epi32(box.lo[axis]), load(&floored[axis][lane]));
+      live = keep_ordered<Strict>(live, load(&capped[axis][lane]), eight(box.hi[axis]));
+      live = keep_ordered<Strict>(live, eight(box.lo[axis]), load(&floored[axis][lane]));
     }
-    return static_cast<lane_mask>(_mm256_movemask_ps(_mm256_castsi256_ps(live)));
+    return signs(live);
+  }
+
+  PAIRSCOPE_AVX2 static __m256i eight(key value) { return _mm256_set1_epi32(value); }
+
+  PAIRSCOPE_AVX2 static lane_mask signs(__m256i lanes) {
+    return static_cast<lane_mask>(_mm256_movemask_ps(_mm256_castsi256_ps(lanes)));
+  }
+
+  /// The squares of lengths that are cut to the bits of the `ball_margin`.
+  PAIRSCOPE_AVX2 static __m256 square(__m256i lengths) {
+    const __m256 cut = _mm256_castsi256_ps(_mm256_castps_si256(_mm256_cvtepi32_ps(lengths)) &
+                                           eight(static_cast<key>(ball_margin::float_bits)));
+    return cut * cut;
   }
 
   template <std::size_t D>

@@ -38,13 +38,16 @@ PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
 
 /// Runs `work(kernels)` compiled for the active instruction set, whatever flags the user builds
 /// with. Mark `work` PAIRSCOPE_INLINE_LAMBDA. Only coordinates of type `key` have vector kernels.
-template <coordinate T = key, std::invocable<portable_kernels> Work>
+/// Work whose kernels have no AVX-512 form saves compile time by saying so.
+template <coordinate T = key, bool HasAvx512 = true, std::invocable<portable_kernels> Work>
 auto with_kernels(const Work& work) {
   if constexpr (std::same_as<T, key>) {
     [[maybe_unused]] const instruction_set active = active_instruction_set();
 #if defined(PAIRSCOPE_X86_KERNELS)
-    if (active == instruction_set::avx512) return run_with_avx512(work);
-    if (active == instruction_set::avx2) return run_with_avx2(work);
+    if constexpr (HasAvx512) {
+      if (active == instruction_set::avx512) return run_with_avx512(work);
+    }
+    if (active != instruction_set::portable) return run_with_avx2(work);
 #elif defined(PAIRSCOPE_NEON_KERNELS)
     if (active == instruction_set::neon) return work(neon_kernels{});
 #endif

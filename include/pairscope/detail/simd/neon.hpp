@@ -1,7 +1,7 @@
 #pragma once
 
 // The kernels for 64-bit ARM processors. NEON has no compress instruction, so the kernels that
-// write pairs are inherited from the portable set, as is `beyond`.
+// write pairs are inherited from the portable set, as are those that are seldom the bottleneck.
 
 #include "pairscope/instruction_set.hpp"
 
@@ -50,6 +50,23 @@ struct neon_kernels : portable_kernels {
       order.not_above |= std::uint64_t{all_pass<Code, Count>(lane, not_above)} << lane;
     }
     return order;
+  }
+
+  template <std::size_t D>
+  static lane_mask sweep(const sweep_rows<D>& rows, std::size_t own, std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    const std::uint32_t marks = rows.marks[own];
+    const auto four = [&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA {
+      uint32x4_t live = vceqzq_u32(vandq_u32(vld1q_u32(rows.marks + at), vdupq_n_u32(marks)));
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        live &= vcleq_s32(lanes(rows.lo[axis] + at), vdupq_n_s32(box.hi[axis])) &
+                vcgeq_s32(lanes(rows.hi[axis] + at), vdupq_n_s32(box.lo[axis]));
+      }
+      return vreinterpretq_u16_u32(live);
+    };
+    const uint8x8_t passes = vmovn_u16(vuzp1q_u16(four(first), four(first + 4)));
+    return vaddv_u8(vand_u8(passes, vcreate_u8(0x8040201008040201)));
   }
 
  private:

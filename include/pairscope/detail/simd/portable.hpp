@@ -3,6 +3,7 @@
 // The kernels in plain C++, written as loops that compilers can vectorise. They are the fallback on
 // any processor, and their comments are the contract for the other instruction sets.
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -10,6 +11,7 @@
 #include <cstring>
 
 #include "pairscope/detail/simd/codes.hpp"
+#include "pairscope/detail/simd/sweep_rows.hpp"
 
 namespace pairscope::detail {
 
@@ -103,6 +105,91 @@ struct portable_kernels {
     }
     return count;
   }
+
+  // Each kernel of the column join takes the object at `own`, and as its lanes the eight from
+  // `first` on.
+
+  /// The lanes that meet the object, and share no mark with it.
+  template <std::size_t D>
+  static lane_mask sweep(const sweep_rows<D>& rows, std::size_t own, std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    const std::uint32_t marks = rows.marks[own];
+    return lanes_where([&](std::size_t lane) PAIRSCOPE_INLINE_LAMBDA {
+      bool all = meets(rows.box(first + lane), box);
+      all &= (rows.marks[first + lane] & marks) == 0;
+      return all;
+    });
+  }
+
+  /// The lanes that start where the object ends, or end where it starts, on some axis.
+  template <std::size_t D>
+  static lane_mask ties(const sweep_rows<D>& rows, std::size_t own, std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    return lanes_where([&](std::size_t lane) PAIRSCOPE_INLINE_LAMBDA {
+      bool any = false;
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        any |= rows.lo[axis][first + lane] == box.hi[axis];
+        any |= rows.hi[axis][first + lane] == box.lo[axis];
+      }
+      return any;
+    });
+  }
+
+  /// Judges the balls that the boxes are drawn around, within the `ball_margin`. Keys must be at
+  /// most 10^9. The verdicts on the padding mean nothing.
+  template <std::size_t D>
+  static lane_verdicts judge_balls(const sweep_rows<D>& rows, std::size_t own, std::size_t first) {
+    const key_box<D> box = rows.box(own);
+    const auto square = [](std::uint32_t length) PAIRSCOPE_INLINE_LAMBDA {
+      const auto cut = std::bit_cast<float>(
+          std::bit_cast<std::uint32_t>(static_cast<float>(static_cast<key>(length))) &
+          ball_margin::float_bits);
+      return cut * cut;
+    };
+    // The padding would overflow a signed sum.
+    const auto bits = [](key end)
+                          PAIRSCOPE_INLINE_LAMBDA { return static_cast<std::uint32_t>(end); };
+    std::array<std::uint8_t, sweep_lanes> verdicts;
+    for (std::size_t lane = 0; lane < sweep_lanes; ++lane) {
+      const key_box<D> other = rows.box(first + lane);
+      float span = 0;
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis)
+        span +=
+            square(bits(other.lo[axis]) + bits(other.hi[axis]) - bits(box.lo[axis] + box.hi[axis]));
+      const key width = other.hi[0] - other.lo[0];
+      const std::uint32_t reach = bits(width) + bits(box.hi[0] - box.lo[0]);
+      const std::uint32_t margin = (reach >> ball_margin::shift) + ball_margin::keys;
+      bool meet = span < square(std::max(reach, margin) - margin);
+      meet &= std::min(width, box.hi[0] - box.lo[0]) > ball_margin::point_width;
+      verdicts[lane] =
+          static_cast<std::uint8_t>((meet ? 1 : 0) | (span > square(reach + margin) ? 2 : 0));
+    }
+    return {static_cast<lane_mask>(mask_of(verdicts, 0)),
+            static_cast<lane_mask>(mask_of(verdicts, 1))};
+  }
+
+  /// Pairs `own` with each chosen one of eight others, the lower number first, and returns the
+  /// number of pairs. `out` needs room for eight.
+  static std::size_t write_partners(id_pair* out, std::uint32_t own, const std::uint32_t* others,
+                                    lane_mask chosen) {
+    std::size_t count = 0;
+    while (chosen != 0)
+      out[count++] = ordered_pair(own, others[pop_lane(chosen)], pair_order::ascending);
+    return count;
+  }
+
+ private:
+  template <std::predicate<std::size_t> Test>
+  PAIRSCOPE_INLINE static lane_mask lanes_where(const Test& test) {
+    lane_mask lanes = 0;
+    for (std::size_t lane = 0; lane < sweep_lanes; ++lane) lanes |= test(lane) ? lane_bit[lane] : 0;
+    return lanes;
+  }
+
+  /// A table, because a loop that shifts by its counter is not vectorised.
+  static constexpr std::array<lane_mask, sweep_lanes> lane_bit{1, 2, 4, 8, 16, 32, 64, 128};
 };
 
 }  // namespace pairscope::detail

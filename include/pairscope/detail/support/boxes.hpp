@@ -18,6 +18,18 @@ using key_point = std::array<key, D>;
 template <std::size_t D>
 using key_box = aabb<key, D>;
 
+/// What it proves that two boxes of keys meet. Objects whose keys do not meet are never a pair.
+enum class key_meaning {
+  exact,     ///< The objects are a pair.
+  ordered,   ///< They are a pair, unless one starts at the key where the other ends.
+  round,     ///< The objects are the balls within the boxes, up to the `ball_margin`.
+  bounding,  ///< Nothing.
+};
+
+/// The keys of an object that can meet nothing.
+template <std::size_t D>
+inline constexpr key_box<D> no_keys{{1}, {0}};
+
 /// Whether `a.lo <= b.hi` and `b.lo <= a.hi` on every axis.
 template <coordinate T, std::size_t D>
 PAIRSCOPE_INLINE constexpr bool meets(const aabb<T, D>& a, const aabb<T, D>& b) {

@@ -23,6 +23,12 @@ PAIRSCOPE_NOINLINE inline buffer<std::uint32_t> first_numbers(std::size_t count,
   return numbers;
 }
 
+/// A pseudo-random number below `count`, which is at most 2^32. Consecutive draws are spread
+/// evenly.
+constexpr std::size_t scattered(std::uint64_t draw, std::size_t count) {
+  return static_cast<std::size_t>(((draw + 1) * 0x9e3779b97f4a7c15 >> 32) * count >> 32);
+}
+
 /// Numbered lists of members in one flat array. Each list keeps the order it was filled in.
 class groups {
  public:

@@ -43,6 +43,12 @@ inline std::exception_ptr failure_of(function_ref<void()> work) noexcept {
   return nullptr;
 }
 
+/// Spins before it blocks, because most waits are shorter than sleeping and waking would take.
+inline void wait_for_change(const std::atomic<unsigned>& value, unsigned old) {
+  for (int turn = 0; turn < 1000 && value == old; ++turn) std::this_thread::yield();
+  value.wait(old);
+}
+
 /// A pool of threads that is reused by many parallel steps. A thread starts when a step first has a
 /// task for it.
 class thread_team {
@@ -66,7 +72,7 @@ class thread_team {
 
   /// Runs `task(0)` to `task(tasks - 1)`, and calls `tick(tasks begun)` on the caller's thread
   /// after each task there. The first exception stops further tasks, and is rethrown once none is
-  /// running. A task may not use the team.
+  /// running. Task 0 runs on the caller's thread. A task may not use the team.
   void run(std::size_t tasks, function_ref<void(std::size_t)> task,
            function_ref<void(std::size_t)> tick) {
     job work{tasks, task, current_meter, standard_mode_scope::users_mode()};
@@ -89,14 +95,15 @@ class thread_team {
     function_ref<void(std::size_t)> task;
     memory_meter* meter;
     arithmetic_mode users_mode;
-    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> next = 1;
     std::atomic<bool> failed = false;
     std::exception_ptr failure = nullptr;
 
     void share(const function_ref<void(std::size_t)>* tick) noexcept {
       const metered_scope scope(meter);
       const std::exception_ptr thrown = failure_of([&] {
-        for (std::size_t index = next++; index < tasks && !failed; index = next++) {
+        for (std::size_t index = tick != nullptr ? 0 : next++; index < tasks && !failed;
+             index = next++) {
           task(index);
           if (tick != nullptr) (*tick)(index + 1);
         }
@@ -133,12 +140,6 @@ class thread_team {
   void announce() {
     ++news_;
     news_.notify_all();
-  }
-
-  /// Spins before it blocks, because most waits are shorter than sleeping and waking would take.
-  static void wait_for_change(const std::atomic<unsigned>& value, unsigned old) {
-    for (int turn = 0; turn < 1000 && value == old; ++turn) std::this_thread::yield();
-    value.wait(old);
   }
 
   unsigned size_;

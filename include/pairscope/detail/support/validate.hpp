@@ -25,6 +25,9 @@ struct object_position {
   [[noreturn]] PAIRSCOPE_COLD void reject(const std::string& cause) const {
     fail(invalid_object(set, position, cause));
   }
+
+  /// This keeps the making of a string out of the callers, so that they are small enough to inline.
+  [[noreturn]] PAIRSCOPE_COLD void reject(const char* cause) const { reject(std::string(cause)); }
 };
 
 PAIRSCOPE_COLD inline std::string axis_name(std::size_t axis) {
@@ -39,6 +42,7 @@ void require_finite(T value, const object_position& where) {
 
 template <coordinate T, std::size_t D>
 void require_finite(const aabb<T, D>& corners, const object_position& where) {
+  PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     require_finite(corners.lo[axis], where);
     require_finite(corners.hi[axis], where);

@@ -10,6 +10,10 @@ namespace pairscope::detail {
 /// How many nodes this thread's exact tests have visited within shapes. It is never reset.
 inline thread_local std::uint64_t nodes_within_shapes = 0;
 
+/// How many steps this thread has taken in column joins, for tests of their growth. It is never
+/// reset.
+inline thread_local std::uint64_t join_steps = 0;
+
 /// If `Active`, adds to `count` the nodes that exact tests visit during the meter's lifetime.
 template <bool Active>
 class work_meter {

@@ -111,8 +111,7 @@ class spatial_sorter {
       std::array<Item, sketch_size> some;
       const std::size_t size = std::min(sketch_size, samples - first);
       for (std::size_t at = 0; at < size; ++at) {
-        const std::uint64_t scattered = (first + at + 1) * 0x9e3779b97f4a7c15 >> 32;
-        some[at] = items.from(static_cast<std::size_t>(scattered * count >> 32), count)[0];
+        some[at] = items.from(scattered(first + at, count), count)[0];
       }
       draw_({some.data(), size}, boxes[first / sketch_size]);
     }

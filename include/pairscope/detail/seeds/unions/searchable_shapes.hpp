@@ -93,7 +93,7 @@ class searchable_shapes : public shape_classes<2> {
 template <shape_set Shapes>
 class class_outlines final : public outline_source {
  public:
-  class_outlines(const Shapes& shapes, const shape_classes<2>& classes, const shape_part& chosen,
+  class_outlines(const Shapes& shapes, const shape_classes<2>& classes, const join_part& chosen,
                  bool count_copies)
       : shapes_(shapes), classes_(classes), chosen_(chosen.members), copies_(count_copies) {
     count = chosen_.size();

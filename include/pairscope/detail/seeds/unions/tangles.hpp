@@ -44,7 +44,7 @@ inline bool is_thin(const outline_source& shapes, std::size_t shape) {
 template <shape_set Shapes>
 PAIRSCOPE_COLD shape_group tangled_shapes(const Shapes& shapes, const shape_classes<2>& classes,
                                           std::span<const bounding_box> bounds,
-                                          const shape_part& group, int attempt,
+                                          const join_part& group, int attempt,
                                           const build_step& step) {
   if (attempt >= 2) return group.members;
   const class_outlines outlines(shapes, classes, group, false);
@@ -56,7 +56,7 @@ PAIRSCOPE_COLD shape_group tangled_shapes(const Shapes& shapes, const shape_clas
   shape_group tangled;
   for (shape_group& coarse : cut_at_gaps(bounds, std::move(thin), 0)) {
     for (const shape_group& members : cut_at_gaps(bounds, std::move(coarse), 0)) {
-      const shape_part cluster = shape_part::within(members);
+      const join_part cluster = join_part::within(members);
       const class_outlines own(shapes, classes, cluster, false);
       if (members.size() == group.members.size() ||
           (members.size() > 1 &&

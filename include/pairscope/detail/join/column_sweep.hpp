@@ -1,0 +1,251 @@
+#pragma once
+
+// Joins the objects of one column. They are sorted roughly by their low ends on the sweep axis, and
+// each is tested against those that start before it ends, eight at a time. The sweep counts its
+// work, and gives up if too little of it finds pairs.
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include "pairscope/detail/join/join_client.hpp"
+#include "pairscope/detail/simd/dispatch.hpp"
+#include "pairscope/detail/support/sort.hpp"
+#include "pairscope/detail/support/work_meter.hpp"
+
+namespace pairscope::detail {
+
+/// One thread's workspace, which is used for one column after another.
+template <std::size_t D>
+class column_sweep {
+ public:
+  explicit column_sweep(join_outlet<D>& outlet) : outlet_(outlet) {}
+
+  /// Sorts a column's entries into rows, by all but the `unsorted_bits_` of their low ends. That is
+  /// one counting pass over about as many buckets as entries. If those are crowded, it sorts them
+  /// fully.
+  PAIRSCOPE_NOINLINE void load(member_span entries, std::size_t sweep_axis) {
+    lay_out(entries.size());
+    const join_input<D> input = outlet_.input;
+    key_box<D>* const boxes = boxes_.data();
+    key least = beyond_all;
+    key greatest = 0;
+    const auto gather = [&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA {
+      const key_box<D>& box = input.keys[entries[at] >> entry_bits];
+      boxes[at] = box;
+      least = std::min(least, box.lo[sweep_axis]);
+      greatest = std::max(greatest, box.lo[sweep_axis]);
+    };
+    constexpr std::size_t lead = 24;
+    std::size_t next = 0;
+    for (; next + lead < entries.size(); ++next) {
+      const key_box<D>& soon = input.keys[entries[next + lead] >> entry_bits];
+      prefetch(&soon);
+      if constexpr (D == 3) prefetch(&soon.hi[D - 1]);
+      gather(next);
+    }
+    while (next < entries.size()) gather(next++);
+
+    const auto shift = static_cast<int>(
+        std::bit_width(static_cast<std::size_t>(greatest - least) / (2 * entries.size())));
+    const auto bucket_of = [shift, first = least >> shift](key low) {
+      return static_cast<std::uint32_t>((low >> shift) - first);
+    };
+    places_.resize(bucket_of(greatest) + std::size_t{1});
+    std::uint32_t* const places = places_.data();
+    std::fill_n(places, places_.size(), 0);
+    std::uint64_t crowding = 0;
+    for (const key_box<D>& box : std::span(boxes, entries.size()))
+      crowding += places[bucket_of(box.lo[sweep_axis])]++;
+
+    const std::array<std::size_t, 3> axes{sweep_axis, (sweep_axis + 1) % D, (sweep_axis + 2) % D};
+    const auto put = [&, rows = rows_](std::size_t at, std::size_t place) PAIRSCOPE_INLINE_LAMBDA {
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        rows.lo[axis][place] = boxes[at].lo[axes[axis]];
+        rows.hi[axis][place] = boxes[at].hi[axes[axis]];
+      }
+      const column_entry entry = entries[at];
+      rows.marks[place] = input.marks_of(entry);
+      rows.slots[place] = entry >> entry_bits;
+    };
+    if (shift > 0 && crowding > 24 * entries.size()) {
+      const auto order =
+          sorted_by(entries.size(), [&](std::size_t at) { return boxes[at].lo[sweep_axis]; });
+      for (std::size_t place = 0; place < order.size(); ++place) put(order[place].index, place);
+      unsorted_bits_ = 0;
+      return;
+    }
+    std::uint32_t place = 0;
+    for (std::uint32_t& each : places_) place += std::exchange(each, place);
+    for (std::size_t at = 0; at < entries.size(); ++at)
+      put(at, places[bucket_of(boxes[at].lo[sweep_axis])]++);
+    unsorted_bits_ = static_cast<key>((1U << shift) - 1);
+  }
+
+  /// An estimate of how many later objects each is tested against.
+  [[nodiscard]] std::size_t candidates_each() const {
+    constexpr std::size_t samples = 16;
+    std::size_t sum = 0;
+    for (std::size_t draw = 0; draw < samples; ++draw) {
+      const std::size_t at = scattered(draw, size_);
+      sum += count_before(std::span(rows_.lo[0], size_), [limit = rows_.hi[0][at] | unsorted_bits_](
+                                                             key low) { return low <= limit; }) -
+             at;
+    }
+    return sum / samples;
+  }
+
+  /// Sends the column's pairs to the outlet. If it gives up, it returns the entries whose pairs
+  /// among themselves are still to be found. The work is linear in the objects and the pairs sent.
+  PAIRSCOPE_NOINLINE buffer<column_entry> run() {
+    // A step tests eight candidates. A counting client gains by giving up on a pile.
+    constexpr std::int64_t steps_per_object = 192;
+    const std::int64_t steps_per_pair = outlet_.client.counts ? 0 : 8;
+    std::int64_t credit = 16 * static_cast<std::int64_t>(size_) + 4096;
+    std::size_t next = 0;
+    while (next < size_ && credit > 0 && !outlet_.stopped) {
+      const scanned found = with_kernels<key, false>(
+          [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return scan(kernels, next); });
+      std::size_t steps = found.steps;
+      for (std::size_t first = 0; first < found.hits && !outlet_.stopped; first += 2 * batch_size) {
+        const std::span<const hit> some(&hits_[first],
+                                        std::min(2 * batch_size, found.hits - first));
+        const auto [sure, doubtful] = with_kernels<key, false>(
+            [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return write(kernels, next, some); });
+        credit += steps_per_pair * static_cast<std::int64_t>(outlet_.send(
+                                       {sure_.data(), sure}, {doubtful_.data(), doubtful}));
+        steps += sure + doubtful;
+      }
+      credit += steps_per_object * static_cast<std::int64_t>(found.objects) -
+                static_cast<std::int64_t>(steps);
+      join_steps += steps;
+      next += found.objects;
+    }
+    buffer<column_entry> rest(outlet_.stopped ? 0 : size_ - next);
+    for (column_entry& entry : rest) {
+      entry = rows_.slots[next] << entry_bits | (rows_.marks[next] & 7);
+      ++next;
+    }
+    return rest;
+  }
+
+ private:
+  static constexpr std::size_t batch_size = 128;
+  static constexpr key beyond_all = std::numeric_limits<key>::max();
+
+  /// An object, and those of eight others whose keys meet its own. From the top down, it holds the
+  /// first of the eight, a byte for the object's place in its batch, and a byte of lanes.
+  using hit = std::uint64_t;
+
+  struct scanned {
+    std::size_t objects;
+    std::size_t hits;
+    std::size_t steps;
+  };
+
+  void lay_out(std::size_t size) {
+    size_ = size;
+    // An odd number of cache lines keeps the rows out of each other's sets.
+    const std::size_t stride = (blocks_for(size + sweep_lanes + 1) | 1) * lane_count;
+    if (boxes_.size() < stride) {
+      const std::size_t room = stride + stride / 4;
+      keys_ = buffer<key>(2 * D * room);
+      numbers_ = buffer<std::uint32_t>(2 * room);
+      hits_ = buffer<hit>(batch_size + room / sweep_lanes);
+      boxes_ = buffer<key_box<D>>(room);
+    }
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      rows_.lo[axis] = &keys_[2 * axis * stride];
+      rows_.hi[axis] = rows_.lo[axis] + stride;
+      std::fill_n(rows_.lo[axis] + size, sweep_lanes + 1, beyond_all);
+      std::fill_n(rows_.hi[axis] + size, sweep_lanes, 0);
+    }
+    rows_.marks = numbers_.data();
+    rows_.slots = rows_.marks + stride;
+    std::fill_n(rows_.marks + size, sweep_lanes, 0);
+    std::fill_n(rows_.slots + size, sweep_lanes, 0);
+  }
+
+  /// Notes the hits of the objects from `start` on, until it has a batch of either. No branch
+  /// depends on whether a step hits.
+  template <kernel_set Kernels>
+  PAIRSCOPE_INLINE scanned scan(Kernels /*kernels*/, std::size_t start) {
+    const sweep_rows<D> rows = rows_;
+    const key unsorted = unsorted_bits_;
+    const std::size_t end = std::min(size_, start + batch_size);
+    hit* const hits = hits_.data();
+    std::size_t count = 0;
+    std::size_t candidates = 0;
+    std::size_t own = start;
+    for (; own < end; ++own) {
+      if (count >= batch_size) break;
+      const key limit = std::min(rows.hi[0][own] | unsorted, beyond_all - 1);
+      std::size_t first = own + 1;
+      do {
+        const lane_mask lanes = Kernels::sweep(rows, own, first);
+        hits[count] = hit{first} << 16 | (own - start) << 8 | lanes;
+        count += lanes != 0 ? 1 : 0;
+        first += sweep_lanes;
+      } while (rows.lo[0][first] <= limit);
+      candidates += first - own;
+    }
+    return {own - start, count, candidates / sweep_lanes};
+  }
+
+  /// Turns hits into pairs, and returns the numbers of sure and of doubtful ones.
+  template <kernel_set Kernels>
+  PAIRSCOPE_INLINE std::pair<std::size_t, std::size_t> write(Kernels /*kernels*/, std::size_t start,
+                                                             std::span<const hit> hits) {
+    const sweep_rows<D> rows = rows_;
+    const key_meaning meaning = outlet_.input.meaning;
+    id_pair* sure = sure_.data();
+    id_pair* doubtful = doubtful_.data();
+    const auto own = [start](hit each)
+                         PAIRSCOPE_INLINE_LAMBDA { return start + (each >> 8 & 0xff); };
+    const auto first = [](hit each)
+                           PAIRSCOPE_INLINE_LAMBDA { return static_cast<std::size_t>(each >> 16); };
+    const auto put = [&](id_pair*& out, hit each, lane_mask lanes) PAIRSCOPE_INLINE_LAMBDA {
+      out += Kernels::write_partners(out, rows.slots[own(each)], rows.slots + first(each),
+                                     lanes & each & 0xff);
+    };
+    if (meaning == key_meaning::ordered) {
+      for (const hit each : hits) {
+        const lane_mask tied = Kernels::ties(rows, own(each), first(each));
+        put(sure, each, ~tied);
+        put(doubtful, each, tied);
+      }
+    } else if (meaning == key_meaning::round) {
+      for (const hit each : hits) {
+        const auto [meeting, missing] = Kernels::judge_balls(rows, own(each), first(each));
+        put(sure, each, meeting);
+        if ((each & ~(meeting | missing) & 0xff) != 0) put(doubtful, each, ~(meeting | missing));
+      }
+    } else {
+      id_pair* out = meaning == key_meaning::exact ? sure : doubtful;
+      for (const hit each : hits) put(out, each, all_lanes);
+      (meaning == key_meaning::exact ? sure : doubtful) = out;
+    }
+    return {static_cast<std::size_t>(sure - sure_.data()),
+            static_cast<std::size_t>(doubtful - doubtful_.data())};
+  }
+
+  join_outlet<D>& outlet_;
+  std::size_t size_ = 0;
+  key unsorted_bits_ = 0;
+  sweep_rows<D> rows_{};
+  buffer<key> keys_;               // behind the rows of keys
+  buffer<std::uint32_t> numbers_;  // behind the other rows
+  buffer<key_box<D>> boxes_;       // before they are sorted
+  buffer<std::uint32_t> places_;
+  buffer<hit> hits_;
+  std::array<id_pair, 2 * batch_size * sweep_lanes> sure_;
+  std::array<id_pair, 2 * batch_size * sweep_lanes> doubtful_;
+};
+
+}  // namespace pairscope::detail

@@ -1,0 +1,106 @@
+#pragma once
+
+// The interface of the column join, which finds all pairs of some objects in one pass. It is behind
+// `one_pass`, and fills the pair caches. The join sees only boxes of keys and tags, so it is
+// compiled once for each dimension. All else is up to its client. `column_join.hpp` is the place to
+// start.
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "pairscope/detail/join/join_part.hpp"
+#include "pairscope/detail/objects/pair_rules.hpp"
+
+namespace pairscope::detail {
+
+/// An object in a column: its slot, above a bit for each axis on which it starts in an earlier
+/// column. Two objects that share such a bit are a pair of that earlier column, and not of this
+/// one.
+using column_entry = std::uint32_t;
+inline constexpr std::size_t entry_bits = 3;
+
+template <std::size_t D>
+struct join_input {
+  /// The entry's bits, and three more. Two objects that share one are no pair.
+  [[nodiscard]] PAIRSCOPE_INLINE std::uint32_t marks_of(column_entry entry) const {
+    const std::uint32_t slot = entry >> entry_bits;
+    std::uint32_t marks = entry & 7;
+    if (second_start != 0) marks |= 8U << (slot >= second_start ? 1 : 0);
+    if (!is_dense.empty()) marks |= 32U * is_dense[slot];
+    return marks;
+  }
+
+  /// By slot. A box that is inverted on the first axis is left out.
+  std::span<const key_box<D>> keys;
+  key_meaning meaning;
+  std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
+  std::span<const object_tag> tags = {};
+  std::span<const std::uint8_t> is_dense = {};  ///< Two objects that have a 1 here are no pair.
+};
+
+/// Receives the pairs that one thread finds. A pair is two slots, the lower first. Members that
+/// return `bool` say whether the join should go on.
+template <std::size_t D>
+class join_client {
+ public:
+  /// A client that `counts` needs no list of pairs, and is given large sets of them in `take_all`.
+  explicit join_client(bool only_counts) : counts(only_counts) {}
+  join_client(const join_client&) = delete;
+  join_client& operator=(const join_client&) = delete;
+
+  /// The exact test, for pairs that keys leave in doubt.
+  virtual std::size_t keep_meeting(std::span<id_pair> pairs) { return pairs.size(); }
+
+  /// Takes pairs that meet, and that tags allow. There may be none. It may overwrite them.
+  virtual bool take(std::span<id_pair> pairs) = 0;
+
+  /// Takes slots whose keys all meet, and whose tags allow every pair. None has been tested.
+  virtual void take_all(const join_part& /*slots*/) {}
+
+  /// May replace the keys of some objects by finer ones. Returns true if those are exact.
+  virtual bool refine(member_span /*slots*/, buffer<key_box<D>>& /*keys*/) { return false; }
+
+  /// The pairs of one task come between these two calls. Tasks begin in order.
+  virtual bool begin(std::size_t /*task*/) { return true; }
+  virtual void end() {}
+
+  const bool counts;
+
+ protected:
+  ~join_client() = default;
+};
+
+/// Passes the pairs whose keys meet to a client, if tags and the exact test allow them.
+template <std::size_t D>
+class join_outlet {
+ public:
+  join_outlet(const join_input<D>& given, join_client<D>& to) : input(given), client(to) {}
+
+  /// `sure` must have room behind it for `doubtful`. Returns the number of pairs that passed.
+  PAIRSCOPE_NOINLINE std::size_t send(std::span<id_pair> sure, std::span<id_pair> doubtful) {
+    std::size_t count = keep_allowed(sure);
+    doubtful = doubtful.first(keep_allowed(doubtful));
+    if (!doubtful.empty()) {
+      for (const id_pair pair : doubtful.first(client.keep_meeting(doubtful)))
+        sure.data()[count++] = pair;
+    }
+    stopped = stopped || !client.take({sure.data(), count});
+    return count;
+  }
+
+  const join_input<D>& input;
+  join_client<D>& client;
+  bool stopped = false;
+
+ private:
+  [[nodiscard]] std::size_t keep_allowed(std::span<id_pair> pairs) const {
+    if (input.tags.empty()) return pairs.size();
+    return keep_passing(pairs, [tags = input.tags.data()](id_pair pair) {
+      return flat_tag::of(tags[pair.first]).allows(flat_tag::of(tags[pair.second]));
+    });
+  }
+};
+
+}  // namespace pairscope::detail

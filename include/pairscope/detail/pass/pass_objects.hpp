@@ -1,0 +1,251 @@
+#pragma once
+
+// How `one_pass` gets at the user's objects. It reads them all once, to check them and give them
+// keys. Objects of a fixed size are not kept, and are read again when an exact test needs them, so
+// that the keys are most of its memory.
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+#include <span>
+
+#include "pairscope/detail/objects/box_list.hpp"
+#include "pairscope/detail/objects/input_sets.hpp"
+#include "pairscope/detail/objects/shape_list.hpp"
+#include "pairscope/detail/pass/pass_scale.hpp"
+
+namespace pairscope::detail {
+
+template <object_list List>
+struct pass_source {
+  input_sets sets;
+  /// Validates the objects in some slots, and appends them to a list.
+  function_ref<void(List&, member_span)> append;
+  bool is_quick_to_read;
+};
+
+/// The most that the keys of a list's objects can mean.
+template <wide_coordinate T, std::size_t D, bool AreSegments>
+key_meaning best_meaning(const box_list<T, D, AreSegments>& list) {
+  return list.clearance() == 0 ? key_meaning::exact : key_meaning::ordered;
+}
+
+template <shape_set Shapes>
+key_meaning best_meaning(const shape_list<Shapes>& /*list*/) {
+  const bool are_round = requires(const Shapes& shapes) {
+    shapes[0].center;
+    shapes.clearance();
+  };
+  return are_round ? key_meaning::round : key_meaning::bounding;
+}
+
+/// Adds the bounds of the objects from `first` up to `end` to a block. The ends of a box are
+/// rounded once, to the nearest, which keeps their order. Returns false if some box had to be
+/// widened instead.
+template <wide_coordinate T, std::size_t D, bool AreSegments>
+bool draw_bounds(const box_list<T, D, AreSegments>& list, std::size_t first, std::size_t end,
+                 box_block<D>& block) {
+  if (std::same_as<T, double> && list.clearance() == 0) {
+    std::memcpy(block.grow(end - first), &list.boxes[first], (end - first) * sizeof(bounds_in<D>));
+    return true;
+  }
+  const double growth = list.clearance() / 2;
+  const bool is_half = growth * 2 == list.clearance();
+  bool in_order = true;
+  for (; first < end; ++first) {
+    const real_bounds<D> exact(list.boxes[first]);
+    bounds_in<D> box = exact.rounded();
+    if (list.clearance() != 0) {
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        box.lo[axis] -= growth;
+        box.hi[axis] += growth;
+      }
+      if (!is_half || (std::integral<T> && !exact.in_doubles())) {
+        box = list.bounds(first);
+        in_order = false;
+      }
+    }
+    block.push_back(box);
+  }
+  return in_order;
+}
+
+template <std::size_t D>
+bool draw_bounds(const shape_list<disk_set<double, D>>& list, std::size_t first, std::size_t end,
+                 box_block<D>& block) {
+  const double growth = list.shapes.clearance() / 2;
+  double* out = block.grow(end - first);
+  for (const auto& [centre, radius] : std::span(list.shapes.all()).subspan(first, end - first)) {
+    const double reach = rounded_up_sum(radius, growth);
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      out[axis] = centre[axis] - reach;
+      out[D + axis] = centre[axis] + reach;
+    }
+    out += 2 * D;
+  }
+  return true;
+}
+
+template <shape_set Shapes>
+bool draw_bounds(const shape_list<Shapes>& list, std::size_t first, std::size_t end,
+                 box_block<Shapes::dimension>& block) {
+  for (; first < end; ++first) block.push_back(list.bounds(first));
+  return true;
+}
+
+/// The objects of one call. Its members need the standard mode.
+template <object_list List, std::size_t D = List::dimension>
+class pass_objects {
+ public:
+  /// Throws for the first object that is not valid.
+  pass_objects(const pass_source<List>& source, const options& settings, const build_step& step)
+      : keys(source.sets.objects()), source_(source), settings_(settings), all_(settings) {
+    if (keeps_all()) {
+      all_.reserve(keys.size());
+      for (std::size_t first = 0; first < keys.size(); first += block_size) {
+        append_run(all_, first);
+        step.report(0.9 * static_cast<double>(first) / static_cast<double>(keys.size()));
+      }
+    }
+    const std::exception_ptr failure =
+        failure_of([&] { make_keys(keeps_all() ? step.part(0.9, 1) : step); });
+    if (!failure) return;
+    // The sample, or another thread, may have met a bad object that is not the first.
+    for (std::size_t first = 0; first < keys.size() && !keeps_all(); first += block_size) {
+      List some(settings);
+      append_run(some, first);
+    }
+    std::rethrow_exception(failure);
+  }
+
+  /// One thread's access to the objects, as positions in a list.
+  class cursor {
+   public:
+    explicit cursor(const pass_objects& objects) : objects_(objects), recent_(objects.settings_) {}
+
+    /// Calls `walk(place)`, where `place` replaces a slot by its position in the list that is
+    /// returned. Positions last until the next call.
+    template <std::invocable<void (*)(std::uint32_t&)> Walk>
+    const List& fetch(const Walk& walk) {
+      if (objects_.keeps_all()) return objects_.all_;
+      if (table_.empty() || slots_.size() > table_size / 4) {
+        table_.assign(table_size, {~std::uint32_t{0}, 0});
+        slots_.clear();
+        recent_ = List(objects_.settings_);
+        recent_.reserve(table_size / 2);
+      }
+      const std::size_t known = slots_.size();
+      walk([&, table = table_.data()](std::uint32_t& slot) {
+        held& entry = table[scattered(slot, table_size)];
+        if (entry.slot != slot) {
+          entry = {slot, static_cast<std::uint32_t>(slots_.size())};
+          slots_.push_back(slot);
+        }
+        slot = entry.position;
+      });
+      objects_.append(recent_, member_span(slots_).subspan(known));
+      return recent_;
+    }
+
+    [[nodiscard]] std::uint32_t slot_at(std::uint32_t position) const {
+      return objects_.keeps_all() ? position : slots_[position];
+    }
+
+   private:
+    static constexpr std::size_t table_size = 4096;
+
+    struct held {
+      std::uint32_t slot;
+      std::uint32_t position;
+    };
+
+    const pass_objects& objects_;
+    List recent_;
+    buffer<std::uint32_t> slots_;  // of `recent_`
+    buffer<held> table_;           // a hash table, in which a slot may displace another
+  };
+
+  buffer<key_box<D>> keys;
+  key_meaning meaning = key_meaning::bounding;
+
+ private:
+  static constexpr std::size_t block_size = box_block<D>::capacity;
+  static constexpr bool are_boxes = requires(const List& list) { list.boxes; };
+
+  [[nodiscard]] bool keeps_all() const { return !source_.is_quick_to_read || keys.size() <= 8192; }
+
+  void append(List& list, member_span slots) const {
+    in_users_mode([&] { source_.append(list, slots); });
+  }
+
+  void append_run(List& list, std::size_t first) const {
+    std::array<std::uint32_t, block_size> slots;
+    std::iota(slots.begin(), slots.end(), static_cast<std::uint32_t>(first));
+    append(list, {slots.data(), std::min(block_size, keys.size() - first)});
+  }
+
+  [[nodiscard]] pass_scale<D> fit_scale() const {
+    buffer<std::uint32_t> sample(std::min<std::size_t>(keys.size(), 128));
+    for (std::size_t draw = 0; draw < sample.size(); ++draw)
+      sample[draw] = static_cast<std::uint32_t>(
+          sample.size() < keys.size() ? scattered(draw, keys.size()) : draw);
+    List some(settings_);
+    if (!keeps_all()) append(some, sample);
+    const List& list = keeps_all() ? all_ : some;
+    box_block<D> block;
+    for (std::size_t draw = 0; draw < sample.size(); ++draw) {
+      const std::size_t at = keeps_all() ? sample[draw] : draw;
+      if (!is_empty(list.bounds(at))) draw_bounds(list, at, at + 1, block);
+    }
+    return {block, best_meaning(list)};
+  }
+
+  void make_keys(const build_step& step) {
+    const pass_scale<D> scale = fit_scale();
+    std::atomic<unsigned> meanings = 0;
+    step.for_each_run(keys.size(), 32 * block_size, [&](std::size_t begin, std::size_t end) {
+      for (; begin < end; begin += block_size) {
+        List some(settings_);
+        if (!keeps_all()) {
+          some.reserve(block_size);
+          append_run(some, begin);
+        }
+        const List& list = keeps_all() ? all_ : some;
+        const std::size_t first = keeps_all() ? begin : 0;
+        box_block<D> block;
+        const bool in_order =
+            draw_bounds(list, first, first + std::min(block_size, end - begin), block);
+        const key_meaning own = scale.write(block, &keys[begin]);
+        meanings |= 1U << static_cast<unsigned>(in_order ? own : key_meaning::bounding);
+        if constexpr (are_boxes) {
+          for (std::size_t at = 0; at < block.size && !list.touching(); ++at) {
+            if (list.is_void(first + at)) keys[begin + at] = no_keys<D>;
+          }
+        }
+      }
+    });
+    // The meanings are in order of how little they prove, and only the last can follow `round`.
+    meaning = static_cast<key_meaning>(std::bit_width(meanings | 1U) - 1);
+    if constexpr (are_boxes) {
+      if (meaning != key_meaning::exact || all_.touching()) return;
+      for (key_box<D>& box : keys) {
+        for (std::size_t axis = 0; axis < D; ++axis) {
+          box.lo[axis] *= 2;
+          box.hi[axis] *= 2;
+        }
+      }
+      all_.shrink_to_interiors(keys);
+    }
+  }
+
+  const pass_source<List>& source_;
+  const options& settings_;
+  List all_;  // empty unless it `keeps_all`
+};
+
+}  // namespace pairscope::detail
