@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 # CGAL's join is headers alone. Its CMake package would change the flags of every contestant.
 find_path(CGAL_INCLUDE_DIR CGAL/box_intersection_d.h REQUIRED)
 find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
+find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 find_library(GEOS_LIBRARY geos_c REQUIRED)
 find_library(EMBREE_LIBRARY NAMES embree4 embree3 REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
@@ -12,14 +13,20 @@ set_source_files_properties(contestants/triangle_test.cpp PROPERTIES
 
 include_directories(${PROJECT_SOURCE_DIR}) # for scenes/
 
+set(rival contestants/no_rival.cpp)
+if(DEFINED ENV{PAIRSCOPE_RIVAL})
+  set(rival $ENV{PAIRSCOPE_RIVAL})
+endif()
+
 add_executable(pairscope_benchmark
-  main.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp measure.cpp report.cpp plot.cpp
+  main.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp measure.cpp once.cpp report.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
   contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
   contestants/triangle_test.cpp contestants/packed_pair_tree.cpp contestants/uniform_grid.cpp
-  contestants/embree_peer.cpp)
-target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
+  contestants/embree_peer.cpp contestants/nanoflann_peer.cpp ${rival})
+target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR}
+                           ${NANOFLANN_INCLUDE_DIR})
 target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(pairscope_benchmark PRIVATE
   pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}

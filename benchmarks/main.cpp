@@ -21,6 +21,7 @@ struct request {
   std::vector<std::string> files;
   std::string only;
   std::size_t worst_case_up_to = 10000;
+  bool no_queries = false;
   std::filesystem::path out = ".";
 };
 
@@ -38,9 +39,10 @@ void write_files(const std::vector<bench::row>& rows, const std::filesystem::pat
 }
 
 /// Names the file and the line of an object that the library refuses, such as a crossed polygon.
-bench::row measure_or_explain(const bench::recipe& source, bool with_worst_case) {
+bench::row measure_or_explain(const bench::recipe& source, bool with_queries,
+                              bool with_worst_case) {
   try {
-    return bench::measure(source, with_worst_case);
+    return bench::measure(source, with_queries, with_worst_case);
   } catch (const pairscope::invalid_object& error) {
     if (source.files.empty()) throw;
     throw bench::fault_in(source.files.front(), error.position() + 2,
@@ -57,7 +59,8 @@ std::vector<bench::row> run(const request& asked) {
       if (!std::regex_search(title, only) || !has_its_files(source)) continue;
       std::cerr << title << '\n';
       rows.push_back(measure_or_explain(
-          source, size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
+          source, !asked.no_queries,
+          size == 0 ? asked.worst_case_up_to > 0 : size <= asked.worst_case_up_to));
       std::ranges::stable_sort(rows, {}, [](const bench::row& each) {
         return std::pair(each.source.kind, each.source.group);
       });
@@ -94,6 +97,7 @@ int main(int argc, char** argv) try {
          "docs/data.md has the forms")
       ->check(CLI::ExistingFile);
   app.add_option("--only", asked.only, "Only scenes whose name matches this regular expression");
+  app.add_flag("--no-queries", asked.no_queries, "Time only one_pass, builds and loads");
   app.add_option("--worst-case-up-to", asked.worst_case_up_to,
                  "The largest built-in scene for policy::worst_case; 0 leaves it out everywhere")
       ->capture_default_str();

@@ -12,16 +12,6 @@
 namespace bench {
 namespace {
 
-/// The number of pairs, and a sum that depends on each but not on their order.
-std::pair<std::size_t, std::uint64_t> digest(const pair_list& pairs) {
-  std::uint64_t sum = 0;
-  for (const auto [first, second] : pairs) {
-    const std::uint64_t mixed = (std::uint64_t{first} << 32 | second) * 0x9e3779b97f4a7c15;
-    sum += mixed ^ mixed >> 29;
-  }
-  return {pairs.size(), sum};
-}
-
 struct geometric_mean {
   double logs = 0;
   std::size_t count = 0;
@@ -38,8 +28,8 @@ struct geometric_mean {
 
 class scene_run {
  public:
-  scene_run(const recipe& source, bool with_worst_case)
-      : objects_(source.make()), bounds_(objects_.boxes.front()) {
+  scene_run(const recipe& source, bool with_queries, bool with_worst_case)
+      : with_queries_(with_queries), objects_(source.make()), bounds_(objects_.boxes.front()) {
     row_.source = source;
     row_.objects = objects_.boxes.size();
     for (const extent& box : objects_.boxes) {
@@ -48,11 +38,15 @@ class scene_run {
         bounds_.hi[axis] = std::max(bounds_.hi[axis], box.hi[axis]);
       }
     }
-    build_ours(with_worst_case);
+    if (source.group != family::near_miss && source.group != family::tagged)
+      row_.once = race_once(source, objects_);
+    if (source.group == family::real) row_.once_shuffled = race_once(source, shuffled(objects_));
+    build_ours(with_queries && with_worst_case);
     build_peers();
   }
 
   row run() {
+    if (!with_queries_) return row_;
     for (const double share :
          objects_.near_miss_window ? std::vector{0.0} : std::vector{1e-4, 1e-3, 1e-2, 0.1, 1.0}) {
       drop_hopeless_peers();
@@ -72,12 +66,8 @@ class scene_run {
   [[nodiscard]] bool has_shapes() const { return kind() >= engine::disks; }
 
   void build_ours(bool with_worst_case) {
-    const auto make = kind() >= engine::balls     ? solid_builder
-                      : dimension_of(kind()) == 3 ? spatial_builder
-                      : has_shapes()              ? shape_builder
-                                                  : planar_builder;
-    build_ = [this, untagged = make(kind(), objects_)](bool worst_case,
-                                                       pairscope::options settings) {
+    build_ = [this, untagged = builder_for(kind(), objects_).index](bool worst_case,
+                                                                    pairscope::options settings) {
       settings.clearance = objects_.clearance;
       settings.tags = objects_.tags;
       return untagged(worst_case, settings);
@@ -95,7 +85,7 @@ class scene_run {
     }
     row_.packed = cost(packed_, false);
     time_load();
-    cache_off_ = build_(false, {.cache_bytes_per_object = 0});
+    if (with_queries_) cache_off_ = build_(false, {.cache_bytes_per_object = 0});
     if (with_worst_case && kind() <= engine::polygons) row_.worst_case = cost(worst_case_, true);
     row_.pairs = objects_.near_miss_window ? absent : static_cast<double>(packed_->count(bounds_));
   }
@@ -112,14 +102,6 @@ class scene_run {
       throw std::runtime_error("a loaded index counts other pairs on " + row_.source.title());
   }
 
-  [[nodiscard]] shape_peers peers_for_shapes() const {
-    constexpr std::array by_kind{disk_peers, geos_peers, capsule_peers, geos_peers,
-                                 geos_peers, ball_peers, triangle_peers};
-    if (!has_shapes()) return {};
-    return by_kind[static_cast<std::size_t>(kind()) - static_cast<std::size_t>(engine::disks)](
-        objects_);
-  }
-
   void build_peers() {
     for (extent& box : objects_.boxes) {  // Peers know no clearance.
       for (std::size_t axis = 0; axis < dimension_of(kind()); ++axis) {
@@ -127,11 +109,12 @@ class scene_run {
         box.hi[axis] += objects_.clearance / 2;
       }
     }
-    const shape_peers shapes = peers_for_shapes();
+    const shape_peers shapes = peers_for(kind(), objects_);
     if (shapes.own_index) peers_.push_back({*shapes.own_index});
     box_peers_ = make_box_peers(dimension_of(kind()), objects_, shapes.test);
     std::shared_ptr<void> tree;
     row_.tree_build = build_seconds(tree, [&] { return box_peers_->build_tree(); });
+    if (!with_queries_) return;
     for (const peer& each : box_peers_->joining()) peers_.push_back({each});
     if (row_.pairs <= 64 * static_cast<double>(row_.objects)) {
       packed_->pairs(bounds_, answer_);
@@ -140,50 +123,6 @@ class scene_run {
           {packed_tree_of_pairs(dimension_of(kind()), objects_, shapes.test.get(), answer_)});
       peers_.back().is_packed_tree = true;
     }
-    if (!objects_.near_miss_window) race_one_pass(shapes);
-  }
-
-  /// Building an index and listing all pairs, against each way to list them once.
-  void race_one_pass(const shape_peers& shapes) {
-    pair_list all;
-    const auto list_once = [&](const std::function<void(pair_list&)>& list) {
-      return build_seconds(all, [&] {
-        pair_list found;
-        list(found);
-        return found;
-      });
-    };
-    row_.build_and_list =
-        list_once([&](pair_list& out) { build_(false, {})->pairs(everywhere, out); });
-    const auto expected = digest(all);
-    const auto race = [&](const std::string& name, const std::function<void(pair_list&)>& list) {
-      const double seconds = list_once(list);
-      if (digest(all) != expected)
-        throw std::runtime_error(name + " lists other pairs than packed on " + row_.source.title());
-      if (!(row_.join_once <= seconds)) row_.best_join_name = name;
-      row_.join_once = std::fmin(row_.join_once, seconds);
-      return seconds;
-    };
-
-    // From the middle size on, each way for as long as that gains.
-    const auto by_grid = [&](double scale) {
-      return race("grid", [&](pair_list& out) {
-        join_by_grid(dimension_of(kind()), objects_, shapes.test.get(), scale, out);
-      });
-    };
-    const double middle = by_grid(2);
-    for (const double factor : {2.0, 0.5}) {
-      double best = middle;
-      for (int step = 1; step <= 3; ++step) {
-        const double seconds = by_grid(2 * std::pow(factor, step));
-        if (seconds >= std::exchange(best, seconds)) break;
-      }
-    }
-    if (row_.source.group != family::real) return;
-    race("CGAL", [&](pair_list& out) { box_peers_->join_once(out); });
-    if (shapes.own_index) race(shapes.own_index->name, shapes.one_pass);
-    if (kind() == engine::triangles)
-      race("Embree", [&](pair_list& out) { join_by_embree(objects_, *shapes.test, out); });
   }
 
   /// A slow peer that is far behind a like one only falls further behind on larger windows.
@@ -315,10 +254,11 @@ class scene_run {
     return made;
   }
 
+  bool with_queries_;
   scene objects_;
   extent bounds_;
   row row_;
-  pairscope_builder build_;
+  decltype(pairscope_builder::index) build_;
   std::unique_ptr<pairscope_index> packed_;
   std::unique_ptr<pairscope_index> cache_off_;
   std::unique_ptr<pairscope_index> worst_case_;
@@ -331,8 +271,8 @@ class scene_run {
 
 }  // namespace
 
-row measure(const recipe& source, bool with_worst_case) {
-  return scene_run(source, with_worst_case).run();
+row measure(const recipe& source, bool with_queries, bool with_worst_case) {
+  return scene_run(source, with_queries, with_worst_case).run();
 }
 
 }  // namespace bench

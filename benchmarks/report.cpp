@@ -69,7 +69,7 @@ double pairs_each(const row& each) { return each.pairs / static_cast<double>(eac
 double bytes_each(const row& each) { return each.packed.bytes / static_cast<double>(each.objects); }
 double build_ratio(const row& each) { return each.packed.seconds / each.tree_build; }
 double load_lead(const row& each) { return each.packed.seconds / each.load; }
-double one_pass_lead(const row& each) { return each.join_once / each.build_and_list; }
+double one_pass_lead(const row& each) { return each.once.grid / each.once.one_pass; }
 
 /// Prints nothing if there are no lines.
 void print_table(const std::string& title, const line& heading, const std::vector<line>& lines,
@@ -151,17 +151,41 @@ void print_files(std::span<const row> rows, std::ostream& out) {
   for (const row& each : rows) {
     if (each.source.group != family::real) continue;
     lines.push_back({each.source.name, std::to_string(each.objects), text(pairs_each(each)),
-                     mean(query_leads({&each, 1})), text(one_pass_lead(each)),
-                     text(build_ratio(each)), text(bytes_each(each))});
+                     mean(query_leads({&each, 1})), text(build_ratio(each)),
+                     text(bytes_each(each))});
   }
-  print_table("Files: a query and one pass in times faster, a build in times as long",
-              {"file", "objects", "pairs each", "query", "one pass", "build", "bytes each"}, lines,
-              out);
+  print_table("Files: a query in times faster, a build in times as long",
+              {"file", "objects", "pairs each", "query", "build", "bytes each"}, lines, out);
+}
+
+void print_once(std::span<const row> rows, std::ostream& out) {
+  std::vector<line> lines;
+  for (const row& each : rows) {
+    if (each.source.group != family::real) continue;
+    const auto lead = [&](double once_times::* theirs,
+                          double once_times::* ours = &once_times::one_pass) {
+      const std::string in_order = text(each.once.*theirs / each.once.*ours);
+      return in_order.empty()
+                 ? ""
+                 : in_order + " (" + text(each.once_shuffled.*theirs / each.once_shuffled.*ours) +
+                       ")";
+    };
+    lines.push_back({each.source.name, lead(&once_times::grid), lead(&once_times::cgal),
+                     lead(&once_times::library), lead(&once_times::rival),
+                     lead(&once_times::one_pass, &once_times::on_two_threads),
+                     text(each.once.bytes / static_cast<double>(each.objects)),
+                     lead(&once_times::grid, &once_times::build_and_list)});
+  }
+  print_table("All pairs once: times faster (shuffled)",
+              {"file", "grid", "CGAL", "library", "rival", "two threads", "bytes each",
+               "index against grid"},
+              lines, out);
 }
 
 }  // namespace
 
 void print_summary(const std::vector<row>& rows, std::ostream& out) {
+  print_once(rows, out);
   print_queries(rows, out);
   print_files(rows, out);
   print_by_engine("Cost: one pass in times faster, a build in times as long",
@@ -187,15 +211,15 @@ void print_details(const std::vector<row>& rows, std::ostream& out) {
                      mean_and_least(query_leads({&each, 1})),
                      lead_without_pairs({&each, 1}, &cell::cache_off),
                      lead_without_pairs({&each, 1}, &cell::worst_case), text(one_pass_lead(each)),
-                     each.best_join_name, text(build_ratio(each)), text(bytes_each(each)),
-                     text(load_lead(each)), text(each.two_thread_speedup),
+                     text(each.once.rival / each.once.one_pass), text(build_ratio(each)),
+                     text(bytes_each(each)), text(load_lead(each)), text(each.two_thread_speedup),
                      text(each.worst_case.seconds / each.tree_build),
                      text(each.worst_case.bytes / static_cast<double>(each.objects))});
   }
   print_table("Every scene",
               {"scene", "objects", "pairs each", "query", "cache off", "`worst_case`", "one pass",
-               "best in one pass", "build", "bytes each", "load", "gain of a second thread",
-               "build, `worst_case`", "bytes each, `worst_case`"},
+               "one pass against the rival", "build", "bytes each", "load",
+               "gain of a second thread", "build, `worst_case`", "bytes each, `worst_case`"},
               lines, out);
 }
 

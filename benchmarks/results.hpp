@@ -32,6 +32,23 @@ struct index_cost {
   double bytes = absent;
 };
 
+/// Seconds for each way to list all pairs once.
+struct once_times {
+  double one_pass = absent;
+  double on_two_threads = absent;
+  double build_and_list = absent;
+  double grid = absent;  ///< The best of the grids and the cell list.
+  double cgal = absent;
+  double library = absent;  ///< GEOS, Embree or nanoflann, whichever suits the shapes.
+  double rival = absent;
+  double bytes = absent;  ///< The least `memory_limit` under which `one_pass` runs.
+};
+
+/// Throws if any two ways disagree.
+once_times race_once(const recipe& source, const scene& objects);
+/// The objects of each set in a random order.
+scene shuffled(scene objects);
+
 struct row {
   recipe source;
   std::size_t objects = 0;
@@ -41,14 +58,14 @@ struct row {
   double two_thread_speedup = absent;
   double load = absent;  ///< Of `packed`, with every byte checked.
   double tree_build = absent;
-  double build_and_list = absent;
-  double join_once = absent;  ///< The best of the peers that list all pairs in one pass.
-  std::string best_join_name;
+  once_times once;
+  once_times once_shuffled;
   std::vector<cell> cells;
 };
 
-/// Times every contestant on one scene, and `worst_case` if asked. Throws if any two disagree.
-row measure(const recipe& source, bool with_worst_case);
+/// Times every contestant on one scene, and queries and `worst_case` if asked. Throws if any two
+/// disagree.
+row measure(const recipe& source, bool with_queries, bool with_worst_case);
 
 /// The tables of docs/benchmarks.md, without the lines that have no figures.
 void print_summary(const std::vector<row>& rows, std::ostream& out);

@@ -14,7 +14,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   clang_packages=(clang-19 libclang-rt-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libcgal-dev libgeos-dev
-    libbox2d-dev libembree-dev)
+    libbox2d-dev libembree-dev libnanoflann-dev)
 }
 
 say() { printf 'pairscope: %s\n' "$*" >&2; }

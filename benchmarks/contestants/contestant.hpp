@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -36,14 +37,32 @@ struct pairscope_index : contestant {
       const std::filesystem::path& file) const = 0;
 };
 
-/// Builds from objects that are already in the user's types, so that only the build is timed.
-using pairscope_builder =
-    std::function<std::unique_ptr<pairscope_index>(bool worst_case, const pairscope::options&)>;
+/// Runs on objects that are already in the user's types, so that only the library is timed.
+struct pairscope_builder {
+  std::function<std::unique_ptr<pairscope_index>(bool worst_case, const pairscope::options&)> index;
+  std::function<void(const pairscope::options&, pair_list&)> one_pass;
+};
 
 pairscope_builder planar_builder(engine kind, const scene& objects);
 pairscope_builder spatial_builder(engine kind, const scene& objects);
 pairscope_builder shape_builder(engine kind, const scene& objects);
 pairscope_builder solid_builder(engine kind, const scene& objects);
+
+inline pairscope_builder builder_for(engine kind, const scene& objects) {
+  if (kind >= engine::balls) return solid_builder(kind, objects);
+  if (dimension_of(kind) == 3) return spatial_builder(kind, objects);
+  return kind >= engine::disks ? shape_builder(kind, objects) : planar_builder(kind, objects);
+}
+
+/// The number of pairs, and a sum that depends on each but not on their order.
+inline std::pair<std::size_t, std::uint64_t> digest(const pair_list& pairs) {
+  std::uint64_t sum = 0;
+  for (const auto [first, second] : pairs) {
+    const std::uint64_t mixed = (std::uint64_t{first} << 32 | second) * 0x9e3779b97f4a7c15;
+    sum += mixed ^ mixed >> 29;
+  }
+  return {pairs.size(), sum};
+}
 
 /// How peers, which index bounding boxes, decide about the shapes inside.
 struct shape_test {
@@ -96,6 +115,14 @@ shape_peers ball_peers(const scene& objects);
 /// CGAL's exact tests.
 shape_peers triangle_peers(const scene& objects);
 
+/// Nothing, for boxes and segments.
+inline shape_peers peers_for(engine kind, const scene& objects) {
+  constexpr std::array by_kind{disk_peers, geos_peers, capsule_peers, geos_peers,
+                               geos_peers, ball_peers, triangle_peers};
+  if (kind < engine::disks) return {};
+  return by_kind[static_cast<std::size_t>(kind) - static_cast<std::size_t>(engine::disks)](objects);
+}
+
 /// Every pair in a packed tree, which copies the subtrees inside a window. Here and below, `shapes`
 /// is null where the objects are the boxes themselves.
 peer packed_tree_of_pairs(std::size_t dimension, const scene& objects, shape_test* shapes,
@@ -107,6 +134,13 @@ void join_by_grid(std::size_t dimension, const scene& objects, shape_test* shape
 
 /// The same by Embree's collision detection, for one set in space.
 void join_by_embree(const scene& objects, shape_test& shapes, pair_list& out);
+
+/// The same by a radius search in nanoflann's k-d tree, for one set of balls.
+void join_by_nanoflann(const scene& objects, pair_list& out);
+
+/// Prepares a join of your own, which replaces the contents of its argument with all pairs. It
+/// returns null for a scene that it cannot join. docs/benchmarks.md says how to link one.
+std::function<void(pair_list&)> rival_join(engine kind, const scene& objects);
 
 /// The peers that are made of Boost's R-tree and CGAL.
 struct box_peers {

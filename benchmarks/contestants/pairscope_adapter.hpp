@@ -9,6 +9,7 @@
 
 #include "boost_types.hpp"
 #include "contestant.hpp"
+#include "pairscope/one_pass.hpp"
 #include "pairscope/policy.hpp"
 #include "pairscope/storage.hpp"
 
@@ -47,7 +48,12 @@ pairscope_builder builder_of(const std::vector<Source>& sources, std::size_t sec
   objects->reserve(sources.size());
   for (const Source& source : sources) objects->push_back(convert(source));
 
-  return [=](bool worst_case, const pairscope::options& settings) {
+  const auto once = [=](const pairscope::options& settings, pair_list& out) {
+    const std::span<const geometry> all(*objects);
+    if (second_start == 0) return pairscope::one_pass(all, settings).pairs(out);
+    pairscope::one_pass(all.first(second_start), all.subspan(second_start), settings).pairs(out);
+  };
+  const auto indexed = [=](bool worst_case, const pairscope::options& settings) {
     const auto build = [&]<pairscope::search_policy Policy>(
                            Policy /*policy*/) -> std::unique_ptr<pairscope_index> {
       using index = Engine<geometry, Policy>;
@@ -58,6 +64,7 @@ pairscope_builder builder_of(const std::vector<Source>& sources, std::size_t sec
     };
     return worst_case ? build(pairscope::policy::worst_case{}) : build(pairscope::policy::packed{});
   };
+  return {indexed, once};
 }
 
 }  // namespace bench

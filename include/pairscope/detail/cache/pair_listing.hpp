@@ -134,16 +134,13 @@ class pair_lister {
       return true;
     }
 
-    void take_all(const join_part& slots) override {
-      for (std::size_t at = 0; at < slots.members.size(); ++at)
-        add(slots.members[at],
-            slots.side(at < slots.split ? 1 : 0).size() - (slots.across ? 0 : 1));
+    void take_neighbours(member_span slots, member_span counts) override {
+      for (std::size_t at = 0; at < slots.size(); ++at) add(slots[at], counts[at]);
     }
 
    private:
-    void add(std::uint32_t slot, std::size_t neighbours) {
+    void add(std::uint32_t slot, std::uint32_t more) {
       constexpr auto relaxed = std::memory_order_relaxed;
-      const auto more = static_cast<std::uint32_t>(neighbours);
       if (!is_shared_) return all_[slot].store(all_[slot].load(relaxed) + more, relaxed);
       all_[slot].fetch_add(more, relaxed);
     }

@@ -49,6 +49,8 @@ class crowd_join {
     }
     slots = {};
     keys = {};
+    if (outlet.client.counts && crowd.is_exact_ && outlet.input.tags.empty())
+      crowd.neighbours_.assign(entries.size(), 0);
     crowd.join(join_part::within(by_marks[0]));
     for (std::size_t marks = 1; marks < by_marks.size(); ++marks) {
       for (std::size_t other = 0; other < marks && !by_marks[marks].empty(); ++other) {
@@ -57,10 +59,17 @@ class crowd_join {
       }
     }
     crowd.flush();
+    if (crowd.tallies()) outlet.client.take_neighbours(crowd.slots_, crowd.neighbours_);
   }
 
  private:
   explicit crowd_join(join_outlet<D>& outlet) : outlet_(outlet) {}
+
+  /// Unlike `&&`, this needs no branch.
+  static bool both(bool a, bool b) { return a && b; }
+
+  /// Whether it need only count the neighbours of each object.
+  [[nodiscard]] bool tallies() const { return !neighbours_.empty(); }
 
   /// First looks for a pile: a quarter of the boxes, or more, that share a point. Its pairs need no
   /// geometry, which saves the tree's logarithms.
@@ -91,6 +100,7 @@ class crowd_join {
   void join_on(member_span some, member_span others, std::size_t axes) {
     if (some.empty() || others.empty()) return;
     if (axes == 0) return take_all(join_part::between(some, others));
+    if (is_narrow(some, others) && (axes > 1 || !tallies())) return test_all(some, others, D);
     match(some, others, axes - 1);
     match(others, some, axes - 1);
   }
@@ -108,16 +118,8 @@ class crowd_join {
     if (outlet_.stopped || intervals.empty() || starts.empty()) return;
     const std::size_t size = intervals.size() + starts.size();
     join_steps += size;
-    if (is_narrow(intervals, starts)) {
-      join_steps += intervals.size() * starts.size();
-      for (const std::uint32_t own : intervals) {
-        for (const std::uint32_t other : starts) {
-          if (meets(boxes_[own], boxes_[other]) && start_of(own, axis) < start_of(other, axis))
-            add(slots_[own], slots_[other]);
-        }
-      }
-      return;
-    }
+    if (axis == 0 && tallies()) return tally(intervals, starts);
+    if (is_narrow(intervals, starts)) return test_all(intervals, starts, axis);
     // On the first axis a scan finds only pairs. It is skipped if they are so many that the tree
     // costs less, since the tree's matches can be counted or ruled out whole.
     if (axis == 0 &&
@@ -134,20 +136,70 @@ class crowd_join {
       first = std::min(first, start_of(number, axis));
       last = std::max(last, start_of(number, axis));
     }
-    buffer<std::uint32_t> covering;
-    buffer<std::uint32_t> partial;
-    for (const std::uint32_t number : intervals) {
-      if (!meets(boxes_[number], all) || start_of(number, axis) >= last) continue;
-      const bool covers =
-          start_of(number, axis) < first && boxes_[number].hi[axis] >= static_cast<key>(last >> 32);
-      (covers ? covering : partial).push_back(number);
-    }
+    const auto reaches = [&](std::uint32_t number) {
+      return both(meets(boxes_[number], all), start_of(number, axis) < last);
+    };
+    const auto covers = [&](std::uint32_t number) {
+      return both(start_of(number, axis) < first,
+                  boxes_[number].hi[axis] >= static_cast<key>(last >> 32));
+    };
+    const auto [partial, covering] = dealt(intervals, reaches, covers);
     join_on(covering, starts, axis);
     if (partial.empty()) return;
-    std::array<buffer<std::uint32_t>, 2> halves;
-    for (const std::uint32_t number : starts)
-      halves[start_of(number, axis) > first + (last - first) / 2 ? 1 : 0].push_back(number);
-    for (const member_span half : halves) match(partial, half, axis);
+    const auto is_late = [&](std::uint32_t number) {
+      return start_of(number, axis) > first + (last - first) / 2;
+    };
+    for (const member_span half :
+         dealt(starts, [](std::uint32_t /*number*/) { return true; }, is_late))
+      match(partial, half, axis);
+  }
+
+  /// Deals the wanted numbers to two lists, with no branch.
+  template <std::predicate<std::uint32_t> Wanted, std::predicate<std::uint32_t> IsSecond>
+  static std::array<buffer<std::uint32_t>, 2> dealt(member_span numbers, const Wanted& is_wanted,
+                                                    const IsSecond& is_second) {
+    std::array lists{buffer<std::uint32_t>(numbers.size()), buffer<std::uint32_t>(numbers.size())};
+    std::size_t firsts = 0;
+    std::size_t seconds = 0;
+    for (const std::uint32_t number : numbers) {
+      lists[0][firsts] = lists[1][seconds] = number;
+      const auto wanted = static_cast<std::size_t>(is_wanted(number));
+      const std::size_t second = wanted & static_cast<std::size_t>(is_second(number));
+      firsts += wanted - second;
+      seconds += second;
+    }
+    lists[0].resize(firsts);
+    lists[1].resize(seconds);
+    return lists;
+  }
+
+  /// `match` by testing every pair. If `axis` is `D`, either object may start first.
+  void test_all(member_span intervals, member_span starts, std::size_t axis) {
+    join_steps += intervals.size() * starts.size();
+    for (const std::uint32_t own : intervals) {
+      const key_box<D> box = boxes_[own];
+      const std::uint64_t least = axis < D ? start_of(own, axis) + 1 : 0;
+      for (const std::uint32_t other : starts)
+        add(own, other, both(meets(box, boxes_[other]), start_of(other, axis % D) >= least));
+    }
+  }
+
+  /// Counts the pairs of `match` on the first axis, where each interval covers a run of the starts.
+  void tally(member_span intervals, member_span starts) {
+    buffer<std::uint32_t> changes(starts.size() + 1, 0);
+    std::size_t first = 0;
+    for (const std::uint32_t own : intervals) {
+      while (first < starts.size() && starts[first] <= own) ++first;
+      const std::size_t run = count_before(starts.subspan(first), [&](std::uint32_t other) {
+        return boxes_[other].lo[0] <= boxes_[own].hi[0];
+      });
+      neighbours_[own] += static_cast<std::uint32_t>(run);
+      ++changes[first];
+      --changes[first + run];
+    }
+    std::uint32_t covering = 0;
+    for (std::size_t at = 0; at < starts.size(); ++at)
+      neighbours_[starts[at]] += covering += changes[at];
   }
 
   /// Walks through the pairs of `match` on the first axis, and adds them if asked. Returns false
@@ -159,7 +211,7 @@ class crowd_join {
       while (first < starts.size() && starts[first] <= own) ++first;
       for (std::size_t at = first;
            at < starts.size() && boxes_[starts[at]].lo[0] <= boxes_[own].hi[0]; ++at, ++pairs) {
-        if (adds) add(slots_[own], slots_[starts[at]]);
+        if (adds) add(own, starts[at]);
       }
       if (pairs > most) break;
     }
@@ -169,6 +221,12 @@ class crowd_join {
 
   /// Takes a part whose boxes all meet.
   PAIRSCOPE_NOINLINE void take_all(join_part part) {
+    if (tallies()) {
+      for (std::size_t at = 0; at < part.members.size(); ++at)
+        neighbours_[part.members[at]] += static_cast<std::uint32_t>(
+            part.side(at < part.split ? 1 : 0).size() - (part.across ? 0 : 1));
+      return;
+    }
     for (std::uint32_t& member : part.members) member = slots_[member];
     split_by_tags(part, outlet_.input.tags, [&](const join_part& piece) {
       if (outlet_.stopped) return;
@@ -176,14 +234,22 @@ class crowd_join {
       if (outlet_.client.counts && !is_narrow(piece.side(0), piece.side(1)))
         return outlet_.client.take_all(piece);
       for (std::size_t at = 0; at < piece.split && !outlet_.stopped; ++at) {
-        for (const std::uint32_t other : piece.partners_of(at)) add(piece.members[at], other);
+        for (const std::uint32_t other : piece.partners_of(at))
+          add_slots(piece.members[at], other, true);
         join_steps += piece.partners_of(at).size();
       }
     });
   }
 
-  void add(std::uint32_t slot, std::uint32_t other) {
-    pairs_[waiting_++] = ordered_pair(slot, other, pair_order::ascending);
+  PAIRSCOPE_INLINE void add(std::uint32_t own, std::uint32_t other, bool is_pair = true) {
+    if (!tallies()) return add_slots(slots_[own], slots_[other], is_pair);
+    neighbours_[own] += is_pair ? 1 : 0;
+    neighbours_[other] += is_pair ? 1 : 0;
+  }
+
+  PAIRSCOPE_INLINE void add_slots(std::uint32_t slot, std::uint32_t other, bool is_pair) {
+    pairs_[waiting_] = ordered_pair(slot, other, pair_order::ascending);
+    waiting_ += is_pair ? 1 : 0;
     if (waiting_ == pairs_.size()) flush();
   }
 
@@ -197,6 +263,7 @@ class crowd_join {
   bool is_exact_ = false;
   buffer<key_box<D>> boxes_;
   buffer<std::uint32_t> slots_;
+  buffer<std::uint32_t> neighbours_;
   std::array<id_pair, 512> pairs_;
   std::size_t waiting_ = 0;
 };

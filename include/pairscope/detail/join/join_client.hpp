@@ -5,9 +5,9 @@
 // compiled once for each dimension. All else is up to its client. `column_join.hpp` is the place to
 // start.
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <span>
 
 #include "pairscope/detail/join/join_part.hpp"
@@ -40,12 +40,17 @@ struct join_input {
   std::span<const std::uint8_t> is_dense = {};  ///< Two objects that have a 1 here are no pair.
 };
 
+/// The number of pairs, given how many each object is in.
+inline std::uint64_t pairs_among(member_span neighbours) {
+  return std::accumulate(neighbours.begin(), neighbours.end(), std::uint64_t{0}) / 2;
+}
+
 /// Receives the pairs that one thread finds. A pair is two slots, the lower first. Members that
 /// return `bool` say whether the join should go on.
 template <std::size_t D>
 class join_client {
  public:
-  /// A client that `counts` needs no list of pairs, and is given large sets of them in `take_all`.
+  /// A client that `counts` needs no list of pairs, and may be given them in bulk.
   explicit join_client(bool only_counts) : counts(only_counts) {}
   join_client(const join_client&) = delete;
   join_client& operator=(const join_client&) = delete;
@@ -56,7 +61,11 @@ class join_client {
   /// Takes pairs that meet, and that tags allow. There may be none. It may overwrite them.
   virtual bool take(std::span<id_pair> pairs) = 0;
 
-  /// Takes slots whose keys all meet, and whose tags allow every pair. None has been tested.
+  /// In bulk, for exact keys and no tags: takes the number of further pairs that each slot is in.
+  virtual void take_neighbours(member_span /*slots*/, member_span /*counts*/) {}
+
+  /// In bulk, otherwise: takes slots whose keys all meet, and whose tags allow every pair. None has
+  /// been tested.
   virtual void take_all(const join_part& /*slots*/) {}
 
   /// May replace the keys of some objects by finer ones. Returns true if those are exact.

@@ -16,7 +16,7 @@ namespace pairscope::detail {
 
 /// A part with a side this short has only a few pairs for each member, and is listed directly.
 inline bool is_narrow(member_span some, member_span others) {
-  return std::min(some.size(), others.size()) <= 12;
+  return std::min(some.size(), others.size()) <= 8;
 }
 
 /// What the tags of one side of a part have in common.

@@ -18,11 +18,10 @@ PAIRSCOPE_COLD std::uint64_t count_pairs(const numbered_objects<D>& objects,
                                          const key_box<D>& window) {
   struct counter final : join_client<D> {
     counter() : join_client<D>(true) {}
-    bool take(std::span<id_pair> some) override {
-      pairs += some.size();
-      return true;
+    bool take(std::span<id_pair> /*none*/) override { return true; }
+    void take_neighbours(member_span /*slots*/, member_span counts) override {
+      pairs = pairs_among(counts);
     }
-    void take_all(const join_part& part) override { pairs += part.pair_count(); }
 
     std::uint64_t pairs = 0;
   } client;
