@@ -35,13 +35,13 @@ class once_race {
     add("the grid", &once_times::grid, best_grid());
     add("the rival", &once_times::rival, rival_join(source_.kind, objects_));
     if (source_.kind == balls) add("the cell list", &once_times::grid, shapes_.one_pass);
-    const auto boxes = make_box_peers(dimension, objects_, shapes_.test);
+    const auto on_bounds = make_box_peers(dimension, objects_, shapes_.test);
     if (source_.group == family::real) {
       add("two threads", &once_times::on_two_threads,
           [&](pair_list& out) { ours_.one_pass({.threads = 2}, out); });
       add("the index", &once_times::build_and_list,
           [&](pair_list& out) { ours_.index(false, {})->pairs(everywhere, out); });
-      add("CGAL", &once_times::cgal, [&](pair_list& out) { boxes->join_once(out); });
+      add("CGAL", &once_times::cgal, [&](pair_list& out) { on_bounds->join_once(out); });
       if (source_.kind == balls) {
         add("nanoflann", &once_times::library,
             [&](pair_list& out) { join_by_nanoflann(objects_, out); });

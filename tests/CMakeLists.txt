@@ -42,6 +42,9 @@ endfunction()
 add_library(aligned_fixtures STATIC fixtures/engines.cpp)
 target_link_libraries(aligned_fixtures PUBLIC aligned_packed aligned_worst_case)
 use_test_support(aligned_fixtures)
+add_library(pass_fixtures STATIC fixtures/passes.cpp)
+target_link_libraries(pass_fixtures PUBLIC aligned_fixtures shapes_packed)
+use_test_support(pass_fixtures)
 add_library(editable_fixtures STATIC fixtures/edit_history.cpp fixtures/editable_engines.cpp)
 target_link_libraries(editable_fixtures PUBLIC aligned_fixtures)
 use_test_support(editable_fixtures)
@@ -107,7 +110,7 @@ pairscope_add_test(mixed_parts_test JOINED exact/closest_test.cpp exact/mixed_pr
                    USES shapes_oracle)
 
 file(GLOB aligned_tests CONFIGURE_DEPENDS aligned/*.cpp)
-pairscope_add_test(engines_test DATA JOINED ${aligned_tests} USES aligned_fixtures)
+pairscope_add_test(engines_test DATA JOINED ${aligned_tests} USES pass_fixtures)
 
 pairscope_add_test(shapes_test DATA JOINED
   shapes/cache_test.cpp shapes/disks_test.cpp shapes/polygons_test.cpp
@@ -116,6 +119,10 @@ pairscope_add_test(mixed_shapes_test DATA JOINED
   shapes/mixed_shapes_test.cpp shapes/real_shapes_test.cpp shapes/troubled_shapes_test.cpp
   USES ${shape_fixtures} solids_packed solids_worst_case)
 pairscope_add_test(custom_shapes_test THREADS shapes/custom_shapes_test.cpp USES shapes_oracle)
+
+pairscope_add_test(pass_test JOINED pass/boxes_test.cpp pass/growth_test.cpp pass/shapes_test.cpp
+                   USES pass_fixtures shapes_oracle solids_packed)
+pairscope_add_test(pass_interface_test THREADS pass/interface_test.cpp USES planar_packed)
 
 pairscope_add_test(interface_test THREADS engine/interface_test.cpp USES aligned_fixtures)
 pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES aligned_fixtures)

@@ -15,6 +15,11 @@ foreach(policy packed worst_case)
   target_link_libraries(aligned_${policy} INTERFACE planar_${policy} spatial_${policy})
 endforeach()
 
+# `one_pass` shares its join with the pair cache.
+foreach(kind planar spatial shapes solids)
+  target_compile_definitions(${kind}_packed PRIVATE WITH_ONE_PASS)
+endforeach()
+
 # find_pairs may load these as modules.
 set_target_properties(spatial_packed shapes_packed solids_packed PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
@@ -38,7 +43,7 @@ endforeach()
 # else it instantiates is not worth optimising.
 function(use_compiled_engines target code)
   set(kind aligned)
-  if(code MATCHES "shape_index")
+  if(code MATCHES "shape_index|one_pass")
     set(kind shapes)
   endif()
   target_link_libraries(${target} PRIVATE aligned_packed ${kind}_packed)

@@ -1,3 +1,7 @@
 #include "engines/planar.hpp"
 
 COMPILED_PLANAR(PAIRSCOPE_INSTANTIATE_INDEX, POLICY);
+
+#if defined(WITH_ONE_PASS)
+COMPILED_BOX_PASSES(PAIRSCOPE_INSTANTIATE_ONE_PASS, rectangle_of);
+#endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pairscope/one_pass.hpp>
 #include <pairscope/rectangle_index.hpp>
 #include <pairscope/segment_index.hpp>
 
@@ -11,3 +12,4 @@
 
 COMPILED_PLANAR(PAIRSCOPE_EXTERN_INDEX, packed);
 COMPILED_PLANAR(PAIRSCOPE_EXTERN_INDEX, worst_case);
+COMPILED_BOX_PASSES(PAIRSCOPE_EXTERN_ONE_PASS, rectangle_of);

@@ -2,6 +2,7 @@
 
 #include <pairscope/box_index.hpp>
 #include <pairscope/fat_box_index.hpp>
+#include <pairscope/one_pass.hpp>
 
 #include "engines/types.hpp"
 
@@ -11,3 +12,4 @@
 
 COMPILED_SPATIAL(PAIRSCOPE_EXTERN_INDEX, packed);
 COMPILED_SPATIAL(PAIRSCOPE_EXTERN_INDEX, worst_case);
+COMPILED_BOX_PASSES(PAIRSCOPE_EXTERN_ONE_PASS, box_of);

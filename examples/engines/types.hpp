@@ -36,3 +36,12 @@ using box_of = boost::geometry::model::box<point_of<T, 3>>;
 #define COMPILED_WIDE(DO, engine, geometry, rules) \
   COMPILED_SIGNED(DO, engine, geometry, rules);    \
   DO(pairscope::engine<compiled::geometry<std::uint64_t>, pairscope::policy::rules>)
+
+// And each of these with `one_pass` on some geometry.
+#define COMPILED_PASSES(DO, geometry)                  \
+  DO(pairscope::one_pass<compiled::geometry<double>>); \
+  DO(pairscope::one_pass<compiled::geometry<std::int64_t>>)
+
+#define COMPILED_BOX_PASSES(DO, geometry) \
+  COMPILED_PASSES(DO, geometry);          \
+  DO(pairscope::one_pass<compiled::geometry<std::uint64_t>>)

@@ -128,7 +128,11 @@ void answerer::index() {
   if (saved_ && asked_.unit == saved_->outline().unit &&
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
-  search_ = prepare_search(asked_, settings("indexing"), saved);
+  saved.needs_index = saved_ || given_.save || given_.explain || !given_.window.empty();
+  pairscope::options chosen = settings(saved.needs_index ? "indexing" : "counting");
+  // `one_pass` works while the list is written, which shows its own progress.
+  if (!saved.needs_index && !given_.count) chosen.progress = nullptr;
+  search_ = prepare_search(asked_, chosen, saved);
   if (saved_ && asked_.has_batches())
     tell_("an index is saved for at most 64 layers, so these objects were indexed again");
   else if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())

@@ -198,7 +198,7 @@ void declare_options(CLI::App& app, command& given) {
         const code_page known(name);
         given.reading.encoding = name;
       });
-  add("--memory-limit", "SIZE", "What the index may take, such as 500M or 16G.",
+  add("--memory-limit", "SIZE", "What the search may take, such as 500M or 16G.",
       [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
   app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
   app.set_version_flag("--version", "find_pairs " PAIRSCOPE_VERSION_STRING);

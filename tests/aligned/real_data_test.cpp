@@ -3,7 +3,7 @@
 #include <string>
 
 #include "fixtures/catch.hpp"
-#include "fixtures/engines.hpp"
+#include "fixtures/passes.hpp"
 #include "fixtures/reference_rows.hpp"
 
 namespace real_data_test {
@@ -21,7 +21,8 @@ box box_from(const std::vector<double>& numbers, std::size_t dimension) {
   return made;
 }
 
-/// Checks every reference row of a file, under `packed` with the cache on and off.
+/// Checks every reference row of a file, under `packed` with the cache on and off, and by
+/// `one_pass`.
 void check_file(const std::string& file, const std::vector<kind>& kinds, type coordinates) {
   const auto folder = real_data::folder();
   if (!folder) return;
@@ -33,6 +34,10 @@ void check_file(const std::string& file, const std::vector<kind>& kinds, type co
     objects.push_back(box_from(numbers, dimension));
     tags.push_back(real_data::tag_after(numbers, 2 * dimension));
   }
+  real_data::check_whole_rows(
+      *folder, file, objects.size(), tags, [&](const pairscope::options& settings) {
+        return run_one_pass(kinds.front(), coordinates, objects, nullptr, settings).pairs;
+      });
   for (const kind& engine : kinds) {
     for (const bool cached : {true, false}) {
       if (cached && !engine.packed) continue;

@@ -9,7 +9,7 @@ using namespace engines;
 TEST_CASE("answers and their order do not depend on the build's threads") {
   for (const kind& engine : all_kinds()) {
     dice roll(9);
-    // Past the sizes at which sorting, peeling and packing split into tasks.
+    // Past the sizes at which sorting, listing and packing split into tasks.
     const bool large = engine.packed && engine.shape == family::rectangles;
     const scene first = even_scene(engine, large ? 70000 : 4500, 3, roll);
     const scene second = even_scene(engine, 1000, 3, roll);

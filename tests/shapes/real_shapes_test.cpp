@@ -29,6 +29,9 @@ void check_file(const std::string& file, std::size_t geometry, const Parse& pars
     shapes.push_back(parse(line));
     if (geometry > 0) tags.push_back(real_data::tag_after(real_data::numbers(line), geometry));
   }
+  real_data::check_whole_rows(*folder, file, shapes.size(), tags, [&](const options& settings) {
+    return pairscope::one_pass(shapes, settings).pairs();
+  });
   for (const bool cached : {true, false}) {
     real_data::check_rows(*folder, file, shapes.size(), tags, cached, [&](const options& settings) {
       return [index = shape_index(shapes, settings)](const std::vector<double>& bounds,

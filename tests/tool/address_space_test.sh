@@ -12,10 +12,12 @@ seq 0 399999 | awk 'BEGIN { print "xmin,ymin,xmax,ymax" } { print $1 ",0," $1 + 
 # Small stacks and one arena keep the number of cores out of it.
 count_within() (
   ulimit -s 1024 -v 260000
-  MALLOC_ARENA_MAX=1 "$tool" chain.csv --count --memory-limit "$1" 2>&1
+  MALLOC_ARENA_MAX=1 "$tool" chain.csv --count --memory-limit "$@" 2>&1
 )
 
-expect "a limit above the address space runs out" "find_pairs: out of memory" "$(count_within 8G)"
-expect "a limit below it gives every pair" $((400000 * 22 - 22 * 23 / 2)) "$(count_within 150M)"
-expect "a limit that is too low is named" 1 "$(count_within 5M | grep -c 'memory_limit of 5242880')"
+indexed=(--window "0,0,500000,1")
+expect "a limit above the address space runs out" "find_pairs: out of memory" "$(count_within 8G "${indexed[@]}")"
+expect "a limit below it gives every pair" $((400000 * 22 - 22 * 23 / 2)) "$(count_within 150M "${indexed[@]}")"
+expect "a limit that is too low is named" 1 "$(count_within 5M "${indexed[@]}" | grep -c 'memory_limit of 5242880')"
+expect "with no window, no pair is kept" $((400000 * 22 - 22 * 23 / 2)) "$(count_within 8G)"
 finish_checks

@@ -129,7 +129,8 @@ TEST_CASE("progress is shown only on a terminal, and is erased") {
   const outcome shown = here.run("in --count", true);
   CHECK(shown.out == "12497500\n");
   CHECK_THAT(shown.error, contains_text("reading 81%"));
-  CHECK_THAT(shown.error, contains_text("indexing 100%"));
+  CHECK_THAT(shown.error, contains_text("counting 100%"));
+  CHECK_THAT(here.run("in --count --window 0,0,1,1", true).error, contains_text("indexing 100%"));
   CHECK(shown.error.ends_with("\r\x1b[K"));
 
   here.write("in", table + "oops\n");

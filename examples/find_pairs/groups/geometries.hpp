@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <type_traits>
@@ -105,13 +106,24 @@ struct as_segments {
   }
 };
 
+/// Boxes, or horizontal and vertical segments, whichever way they point.
 template <std::size_t D>
 struct as_boxes {
   static constexpr std::size_t dimension = D;
 
   template <number_type T>
   static box<T, D> make(const scene& objects, piece part) {
-    return make_box<T, D>(objects.numbers_of(part.id));
+    box<T, D> made = make_box<T, D>(objects.numbers_of(part.id));
+    if constexpr (D == 2) {
+      if (objects.kind == object_kind::segments) {
+        const auto [left, right] =
+            std::minmax({made.min_corner().template get<0>(), made.max_corner().template get<0>()});
+        const auto [low, high] =
+            std::minmax({made.min_corner().template get<1>(), made.max_corner().template get<1>()});
+        made = {{left, low}, {right, high}};
+      }
+    }
+    return made;
   }
 };
 

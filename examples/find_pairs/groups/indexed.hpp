@@ -9,13 +9,47 @@
 #include <variant>
 
 #include <pairscope/files.hpp>
+#include <pairscope/one_pass.hpp>
 
 #include "find_pairs/groups/geometries.hpp"
 #include "find_pairs/search/engine_group.hpp"
 
-// Puts any engine behind `pair_search`.
+// Puts any engine, or `one_pass`, behind `pair_search`.
 
 namespace find_pairs {
+
+/// An index or a `one_pass` on the pieces of a question.
+template <std::movable Search, shape_maker Maker, number_type T>
+Search search_of(const question& asked, const piece_list& pieces, pairscope::options settings) {
+  const std::vector<pairscope::object_tag> tags = pieces.tags(asked);
+  settings.tags = tags;
+  const auto shapes_of = [](const scene& objects, const std::vector<piece>& parts) {
+    return parts | std::views::transform(
+                       [&objects](piece part) { return Maker::template make<T>(objects, part); });
+  };
+  const auto own = shapes_of(asked.first, pieces.first());
+  return asked.against ? Search(own, shapes_of(*asked.against, pieces.second()), settings)
+                       : Search(own, settings);
+}
+
+template <shape_maker Maker, number_type T>
+class unindexed final : public pair_search {
+ public:
+  unindexed(const question& asked, const index_plan& plan, const pairscope::options& settings)
+      : pair_search(asked, plan), pass_(search_of<pass, Maker, T>(asked, pieces(), settings)) {}
+
+ private:
+  using pass = pairscope::one_pass<decltype(Maker::template make<T>(scene(), piece()))>;
+
+  [[nodiscard]] std::uint64_t count_of_pieces() const override { return pass_.count(); }
+
+  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
+    pass_.for_each_pair(
+        [&](std::uint32_t first, std::uint32_t second) { return visit({first, second}); });
+  }
+
+  pass pass_;
+};
 
 template <template <class...> class Engine, shape_maker Maker, number_type T>
 class indexed final : public pair_search {
@@ -25,7 +59,7 @@ class indexed final : public pair_search {
       : pair_search(asked, plan),
         name_(name),
         index_(plan.file != nullptr ? pairscope::load<index>(*plan.file, settings)
-                                    : build(asked, settings)),
+                                    : search_of<index, Maker, T>(asked, pieces(), settings)),
         window_(window_of(asked)) {}
 
   [[nodiscard]] std::string_view engine() const override { return name_; }
@@ -56,18 +90,6 @@ class indexed final : public pair_search {
     std::visit([&](const auto& window) { index_.for_each_pair(window, visit_ids); }, window_);
   }
 
-  [[nodiscard]] index build(const question& asked, pairscope::options settings) const {
-    const std::vector<pairscope::object_tag> tags = pieces().tags(asked);
-    settings.tags = tags;
-    const auto shapes_of = [](const scene& objects, const std::vector<piece>& parts) {
-      return parts | std::views::transform(
-                         [&objects](piece part) { return Maker::template make<T>(objects, part); });
-    };
-    const auto own = shapes_of(asked.first, pieces().first());
-    return asked.against ? index(own, shapes_of(*asked.against, pieces().second()), settings)
-                         : index(own, settings);
-  }
-
   static any_window window_of(const question& asked) {
     std::vector<number> corners = asked.window;
     if constexpr (std::integral<T>) {
@@ -88,11 +110,13 @@ class indexed final : public pair_search {
   any_window window_;
 };
 
-template <template <class...> class Engine, shape_maker Maker>
+/// `PassMaker` makes the shapes if no index is needed.
+template <template <class...> class Engine, shape_maker Maker, shape_maker PassMaker = Maker>
 std::unique_ptr<pair_search> index_with(std::string_view name, const question& asked,
                                         const index_plan& plan,
                                         const pairscope::options& settings) {
   return with_type(plan.type, [&]<number_type T>(T /*zero*/) -> std::unique_ptr<pair_search> {
+    if (!plan.needs_index) return std::make_unique<unindexed<PassMaker, T>>(asked, plan, settings);
     return std::make_unique<indexed<Engine, Maker, T>>(name, asked, plan, settings);
   });
 }

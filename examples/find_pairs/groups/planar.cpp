@@ -9,8 +9,8 @@ namespace {
 std::unique_ptr<pair_search> make_index(const question& asked, const index_plan& plan,
                                         const pairscope::options& settings) {
   if (plan.engine == engine_choice::segments)
-    return index_with<pairscope::segment_index, as_segments>("segment_index", asked, plan,
-                                                             settings);
+    return index_with<pairscope::segment_index, as_segments, as_boxes<2>>("segment_index", asked,
+                                                                          plan, settings);
   return index_with<pairscope::rectangle_index, as_boxes<2>>("rectangle_index", asked, plan,
                                                              settings);
 }

@@ -92,10 +92,12 @@ class batched_search final : public pair_search {
           static_cast<double>(own.memory_limit) / std::max((1 - done) * objects, 1.0);
       own.cache_bytes_per_object = static_cast<std::size_t>(
           std::min(bytes_each / 4, static_cast<double>(own.cache_bytes_per_object)));
-      if (settings.progress)
+      // `one_pass` would report only once this constructor has ended.
+      own.progress = nullptr;
+      if (settings.progress && plan().needs_index)
         own.progress = [&](double fraction) { return settings.progress(done + share * fraction); };
       try {
-        std::unique_ptr<pair_search> search = prepare_search(about(asked, chosen), own);
+        std::unique_ptr<pair_search> search = prepare_search(about(asked, chosen), own, plan());
         bytes_ += search->memory_usage();
         parts_.push_back({std::move(chosen), std::move(search)});
       } catch (const std::length_error&) {
@@ -162,12 +164,13 @@ class batched_search final : public pair_search {
 }  // namespace
 
 std::unique_ptr<pair_search> search_in_batches(const question& asked,
-                                               const pairscope::options& settings) {
+                                               const pairscope::options& settings,
+                                               bool needs_index) {
   const selection nothing{{}, asked.against ? std::optional(id_list()) : std::nullopt};
   pairscope::options silent = settings;
   silent.progress = nullptr;
-  return std::make_unique<batched_search>(asked, settings,
-                                          prepare_search(about(asked, nothing), silent));
+  return std::make_unique<batched_search>(
+      asked, settings, prepare_search(about(asked, nothing), silent, {.needs_index = needs_index}));
 }
 
 }  // namespace find_pairs

@@ -10,6 +10,7 @@ namespace find_pairs {
 /// own, and the objects that are on every layer get up to two more, so no object is in more than
 /// three. Together they keep to `memory_limit`.
 std::unique_ptr<pair_search> search_in_batches(const question& asked,
-                                               const pairscope::options& settings);
+                                               const pairscope::options& settings,
+                                               bool needs_index);
 
 }  // namespace find_pairs

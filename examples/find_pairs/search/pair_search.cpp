@@ -1,6 +1,7 @@
 #include "find_pairs/search/pair_search.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "find_pairs/search/batched_search.hpp"
@@ -29,7 +30,7 @@ bool mostly_fat(const question& asked) {
   return 100 * thin <= boxes;
 }
 
-engine_choice engine_for(const question& asked) {
+engine_choice engine_for(const question& asked, bool needs_index) {
   using enum object_kind;
   const auto holds_only = [&](object_kind one, object_kind other) {
     return std::ranges::all_of(asked.scenes(), [&](const scene* objects) {
@@ -42,10 +43,15 @@ engine_choice engine_for(const question& asked) {
     return asked.dimension() == 2 ? engine_choice::plane_shapes : engine_choice::solids;
   if (asked.first.kind == segments) return engine_choice::segments;
   if (asked.first.kind == rectangles) return engine_choice::rectangles;
-  return mostly_fat(asked) ? engine_choice::fat_boxes : engine_choice::boxes;
+  return needs_index && mostly_fat(asked) ? engine_choice::fat_boxes : engine_choice::boxes;
 }
 
 }  // namespace
+
+void pair_search::save(const std::string& /*path*/,
+                       std::span<const pairscope::attachment> /*more*/) const {
+  throw std::logic_error("only an index can be saved");
+}
 
 std::uint64_t pair_search::count() const {
   if (!pieces_.has_split_objects()) return count_of_pieces();
@@ -55,17 +61,30 @@ std::uint64_t pair_search::count() const {
 }
 
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings,
-                                            const index_plan& saved) {
-  if (asked.has_batches()) return search_in_batches(asked, settings);
+                                            const index_plan& wanted) {
+  if (asked.has_batches()) return search_in_batches(asked, settings, wanted.needs_index);
   if (!fits<double>(asked.clearance)) {
-    return prepare_search(with_grown_objects(asked), std::move(settings), saved);
+    return prepare_search(with_grown_objects(asked), settings, wanted);
   }
   settings.touching = asked.touching;
   settings.clearance = asked.clearance.nearest;
   settings.strict_polygons = asked.has_only_valid_polygons;
-  index_plan plan{engine_for(asked), exact_type(asked)};
-  if (plan.engine == saved.engine && plan.type == saved.type) plan.file = saved.file;
+  index_plan plan{engine_for(asked, wanted.needs_index), exact_type(asked)};
+  if (plan.engine == wanted.engine && plan.type == wanted.type) plan.file = wanted.file;
+  // `one_pass` is given horizontal and vertical segments as boxes, so that they grow along each
+  // axis. But a flat box has no interior.
+  const bool are_open_segments =
+      plan.engine == engine_choice::segments && !asked.touching && settings.clearance == 0;
+  plan.needs_index = wanted.needs_index || are_open_segments;
   return follow_plan(asked, plan, settings);
+}
+
+std::unique_ptr<pair_search> prepare_search(question&& asked, const pairscope::options& settings,
+                                            const index_plan& wanted) {
+  auto own = std::make_unique<const question>(std::move(asked));
+  std::unique_ptr<pair_search> search = prepare_search(*own, settings, wanted);
+  if (!search->plan().needs_index && !search->own_question) search->own_question = std::move(own);
+  return search;
 }
 
 std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,

@@ -42,18 +42,21 @@ struct index_plan {
   engine_choice engine = engine_choice::segments;
   coordinate_type type = coordinate_type::doubles;
   const pairscope::index_file* file = nullptr;
+  bool needs_index =
+      true;  ///< If not, `one_pass` answers it, and refers to the question's objects.
 };
 
-/// An index of any engine and coordinate type, with the window to query it in.
+/// An index of any engine and coordinate type, with the window to query it in, or a `one_pass`.
 class pair_search {
  public:
   pair_search(const question& asked, const index_plan& plan) : pieces_(asked), plan_(plan) {}
   virtual ~pair_search() = default;
 
-  [[nodiscard]] virtual std::string_view engine() const = 0;
-  [[nodiscard]] virtual std::size_t memory_usage() const = 0;
-  [[nodiscard]] virtual pairscope::query_work explain() const = 0;
-  virtual void save(const std::string& path, std::span<const pairscope::attachment> more) const = 0;
+  // Only an index has these.
+  [[nodiscard]] virtual std::string_view engine() const { return {}; }
+  [[nodiscard]] virtual std::size_t memory_usage() const { return 0; }
+  [[nodiscard]] virtual pairscope::query_work explain() const { return {}; }
+  virtual void save(const std::string& path, std::span<const pairscope::attachment> more) const;
 
   [[nodiscard]] std::uint64_t count() const;
 
@@ -65,6 +68,9 @@ class pair_search {
   [[nodiscard]] const piece_list& pieces() const { return pieces_; }
   [[nodiscard]] const index_plan& plan() const { return plan_; }
 
+  /// The question, if it was made for this search and is still needed.
+  std::unique_ptr<const question> own_question;
+
  private:
   [[nodiscard]] virtual std::uint64_t count_of_pieces() const = 0;
   virtual void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const = 0;
@@ -73,11 +79,16 @@ class pair_search {
   index_plan plan_;
 };
 
-/// Builds the index that suits a question, once it has passed `screen`. Of the settings it takes
-/// those that change no answer. If `saved` has the same objects in an index of that type, it loads
-/// that.
+/// Prepares the search that suits a question, once it has passed `screen`. Of the settings it takes
+/// those that change no answer, and of `wanted` whether an index is needed. If `wanted` has a file
+/// with the same objects in an index of the right type, it loads that. The question must outlive
+/// the search.
 std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::options settings,
-                                            const index_plan& saved = {});
+                                            const index_plan& wanted = {});
+
+/// The same for a question that the caller does not keep.
+std::unique_ptr<pair_search> prepare_search(question&& asked, const pairscope::options& settings,
+                                            const index_plan& wanted = {});
 
 /// Builds or loads the index of a plan.
 std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,

@@ -134,8 +134,8 @@ class pair_lister {
       return true;
     }
 
-    void take_neighbours(member_span slots, member_span counts) override {
-      for (std::size_t at = 0; at < slots.size(); ++at) add(slots[at], counts[at]);
+    void take_neighbours(member_span slots, member_span neighbours) override {
+      for (std::size_t at = 0; at < slots.size(); ++at) add(slots[at], neighbours[at]);
     }
 
    private:

@@ -62,7 +62,7 @@ class join_client {
   virtual bool take(std::span<id_pair> pairs) = 0;
 
   /// In bulk, for exact keys and no tags: takes the number of further pairs that each slot is in.
-  virtual void take_neighbours(member_span /*slots*/, member_span /*counts*/) {}
+  virtual void take_neighbours(member_span /*slots*/, member_span /*neighbours*/) {}
 
   /// In bulk, otherwise: takes slots whose keys all meet, and whose tags allow every pair. None has
   /// been tested.

@@ -125,10 +125,10 @@ class box_list {
   /// Without `touching`, moves each end inward to the odd key beside it, so that the closed box of
   /// keys stands for the object's interior. A segment stays closed across its length. An object
   /// with no interior gets `no_keys`.
-  PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& boxes) const {
+  PAIRSCOPE_NOINLINE void shrink_to_interiors(buffer<key_box<D>>& keys) const {
     if (touching_) return;
     const bool are_segments = AreSegments && clearance_ == 0;
-    for (key_box<D>& box : boxes) {
+    for (key_box<D>& box : keys) {
       std::size_t long_axes = 0;
       for (std::size_t axis = 0; axis < D; ++axis) {
         const key is_long = box.lo[axis] != box.hi[axis] ? 1 : 0;

@@ -49,8 +49,8 @@ class pass_client final : public join_client<D> {
     return wanted_ != pair_sink::goal::any || found == 0;
   }
 
-  void take_neighbours(member_span /*slots*/, member_span counts) override {
-    found += pairs_among(counts);
+  void take_neighbours(member_span /*slots*/, member_span neighbours) override {
+    found += pairs_among(neighbours);
   }
 
   void take_all(const join_part& slots) override {

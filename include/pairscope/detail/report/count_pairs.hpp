@@ -19,8 +19,8 @@ PAIRSCOPE_COLD std::uint64_t count_pairs(const numbered_objects<D>& objects,
   struct counter final : join_client<D> {
     counter() : join_client<D>(true) {}
     bool take(std::span<id_pair> /*none*/) override { return true; }
-    void take_neighbours(member_span /*slots*/, member_span counts) override {
-      pairs = pairs_among(counts);
+    void take_neighbours(member_span /*slots*/, member_span neighbours) override {
+      pairs = pairs_among(neighbours);
     }
 
     std::uint64_t pairs = 0;
