@@ -38,38 +38,70 @@ auto volume(const point_of<S, 3>& a, const point_of<S, 3>& b, const point_of<S, 
   return dot(cross(step(a, b, lift), step(a, c, lift)), step(a, d, lift));
 }
 
-/// 1 if a, b and c run counter-clockwise as seen from `d`, -1 if clockwise, and 0 if the four
-/// points are coplanar. Shared corners, axis-aligned faces and small integers need no
-/// multiprecision arithmetic.
+template <stored_number S>
+bool is_small(const point_of<S, 3>& point) {
+  return is_small_integer(point[0]) && is_small_integer(point[1]) && is_small_integer(point[2]);
+}
+
+/// The plane through three points, prepared so that the side of a fourth takes one dot product.
+class oriented_plane {
+ public:
+  using point = point_of<double, 3>;
+
+  PAIRSCOPE_INLINE oriented_plane(const point& a, const point& b, const point& c)
+      : a_(a), b_(b), c_(c) {
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const std::size_t u = (axis + 1) % 3;
+      const std::size_t v = (axis + 2) % 3;
+      const double left = (b[u] - a[u]) * (c[v] - a[v]);
+      const double right = (b[v] - a[v]) * (c[u] - a[u]);
+      normal_[axis] = left - right;
+      sizes_[axis] = std::abs(left) + std::abs(right);
+    }
+  }
+
+  /// 1 if the three points run counter-clockwise as seen from `d`, -1 if clockwise, and 0 if `d` is
+  /// in the plane. `are_small` may say that all four points have small integers.
+  [[nodiscard]] PAIRSCOPE_INLINE int side_of(const point& d, bool are_small = false) const {
+    double value = 0;
+    double size = 0;
+    double height = 1;
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const double rise = d[axis] - a_[axis];
+      value += normal_[axis] * rise;
+      size += sizes_[axis] * std::abs(rise);
+      height += std::abs(rise);
+    }
+    // Each term has at most eight roundings.
+    if ((are_small && size < 0x1p53) ||
+        std::abs(value) > size * 0x1p-49 + estimate::underflow * height)
+      return static_cast<int>(value > 0) - static_cast<int>(value < 0);
+    return close_call(d, value, size);
+  }
+
+ private:
+  /// Shared corners, axis-aligned faces and small integers need no multiprecision arithmetic.
+  [[nodiscard]] PAIRSCOPE_NOINLINE int close_call(const point& d, double value, double size) const {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      if (a_[axis] == b_[axis] && a_[axis] == c_[axis] && a_[axis] == d[axis]) return 0;
+    }
+    if (d == a_ || d == b_ || d == c_ || c_ == a_ || c_ == b_) return 0;
+    if (size < 0x1p53 && is_small(a_) && is_small(b_) && is_small(c_) && is_small(d))
+      return order_of(value, 0.0);
+    return exact_sign([&](auto lift) { return volume(a_, b_, c_, d, lift); });
+  }
+
+  const point &a_, &b_, &c_;
+  point normal_;
+  point sizes_;  // for each axis, the sum of the sizes of the normal's two terms
+};
+
+/// The side of the plane through a, b and c that `d` is on.
 inline int orientation(const point_of<double, 3>& a, const point_of<double, 3>& b,
                        const point_of<double, 3>& c, const point_of<double, 3>& d) {
-  double value = 0;
-  double size = 0;
-  double height = 1;
-  PAIRSCOPE_UNROLL
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const std::size_t u = (axis + 1) % 3;
-    const std::size_t v = (axis + 2) % 3;
-    const double left = (b[u] - a[u]) * (c[v] - a[v]);
-    const double right = (b[v] - a[v]) * (c[u] - a[u]);
-    const double rise = d[axis] - a[axis];
-    value += (left - right) * rise;
-    size += (std::abs(left) + std::abs(right)) * std::abs(rise);
-    height += std::abs(rise);
-  }
-  // Each term has at most eight roundings.
-  if (std::abs(value) > size * 0x1p-49 + estimate::underflow * height) return value > 0 ? 1 : -1;
-  bool are_small = size < 0x1p53;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (a[axis] == b[axis] && a[axis] == c[axis] && a[axis] == d[axis]) return 0;
-  }
-  if (d == a || d == b || d == c || c == a || c == b) return 0;
-  for (std::size_t axis = 0; axis < 3 && are_small; ++axis) {
-    are_small = is_small_integer(a[axis]) && is_small_integer(b[axis]) &&
-                is_small_integer(c[axis]) && is_small_integer(d[axis]);
-  }
-  return are_small ? order_of(value, 0.0)
-                   : exact_sign([&](auto lift) { return volume(a, b, c, d, lift); });
+  return oriented_plane(a, b, c).side_of(d);
 }
 
 inline int orientation(const real_place& a, const real_place& b, const real_place& c,
@@ -106,7 +138,10 @@ struct solid {
       const int winding = orientation(a, b, c, seen_along);
       if (winding < 0) std::swap(b, c);
       if (winding != 0)
-        return {{a, b, c}, solid_kind::triangle, static_cast<std::uint8_t>(seen_along)};
+        return {{a, b, c},
+                solid_kind::triangle,
+                static_cast<std::uint8_t>(seen_along),
+                is_small(a) && is_small(b) && is_small(c)};
     }
     const auto [low, high] = std::minmax({a, b, c});
     if (low == high) return box(low, high);
@@ -129,18 +164,20 @@ struct solid {
   }
 
   [[nodiscard]] solid<real> exactly() const {
-    return {for_axes<3>([&](std::size_t at) { return as_real(corners[at]); }), kind, axis};
+    return {for_axes<3>([&](std::size_t at) { return as_real(corners[at]); }), kind, axis,
+            has_small_integers};
   }
 
   friend bool operator==(const solid&, const solid&) = default;
 
-  void fields(field_visitor auto& visit) const { visit(corners, kind, axis); }
+  void fields(field_visitor auto& visit) const { visit(corners, kind, axis, has_small_integers); }
 
   std::array<point, 3> corners;
   solid_kind kind;
   /// A triangle projected along this axis runs counter-clockwise. A segment's coordinate on this
   /// axis increases from its first corner to its second.
   std::uint8_t axis;
+  bool has_small_integers = false;  ///< Known only for a triangle.
 };
 
 }  // namespace pairscope::detail

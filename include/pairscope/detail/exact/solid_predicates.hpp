@@ -5,6 +5,8 @@
 // the rest are clipped exactly by `triangle_part`.
 
 #include <algorithm>
+#include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 
@@ -51,8 +53,20 @@ inline bool meets_box(const solid<real>& other, real_bounds<3> box, const real_b
   return part != box && meet_by_clipping(other, solid<real>::box(box.lo, box.hi), part, false);
 }
 
+/// The outcome is hard to predict, so all nine pairs of corners are compared with no branch.
 template <stored_number S>
 bool share_a_corner(const solid<S>& a, const solid<S>& b) {
+  if constexpr (std::same_as<S, double>) {
+    // A sum of absolute differences is 0 only for equal points.
+    double least = 1;
+    PAIRSCOPE_UNROLL
+    for (std::size_t at = 0; at < 9; ++at) {
+      const auto &p = a.corners[at / 3], &q = b.corners[at % 3];
+      least =
+          std::min(least, std::abs(p[0] - q[0]) + std::abs(p[1] - q[1]) + std::abs(p[2] - q[2]));
+    }
+    return least == 0;
+  }
   return std::ranges::find_first_of(a.corners, b.corners) != a.corners.end();
 }
 
@@ -72,9 +86,7 @@ bool solids_meet(const solid<S>& a, const solid<S>& b, const real_bounds<3>& win
     if (is_whole || !meet) return meet;
   } else if (b.kind == solid_kind::triangle) {
     const triangle_pair<S> pair(a, b);
-    if (is_whole)
-      return touching ? pair.any_corner([](const bounds_in<3>& /*place*/) { return true; })
-                      : pair.interiors_meet();
+    if (is_whole) return pair.meet(touching);
     if (const std::optional<bool> answer = plainly_meet_in(pair, window, touching)) return *answer;
   }
   const real_bounds<3> part = window.clipped(common);

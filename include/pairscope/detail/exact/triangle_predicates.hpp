@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -24,33 +25,43 @@ class triangle_pair {
       const auto& [p, q, r] = both_[1 - own]->corners;
       std::array<int, 3>& sides = sides_[own];
       if (own == 1 && coplanar()) break;
-      for (std::size_t at = 0; at < 3; ++at)
-        sides[at] = orientation(p, q, r, both_[own]->corners[at]);
+      const std::array<point, 3>& corners = both_[own]->corners;
+      if constexpr (std::same_as<S, double>) {
+        const oriented_plane plane(p, q, r);
+        const bool are_small = a.has_small_integers && b.has_small_integers;
+        sides = {plane.side_of(corners[0], are_small), plane.side_of(corners[1], are_small),
+                 plane.side_of(corners[2], are_small)};
+      } else {
+        for (std::size_t at = 0; at < 3; ++at) sides[at] = orientation(p, q, r, corners[at]);
+      }
       apart_ = sides[0] != 0 && sides[0] == sides[1] && sides[0] == sides[2];
     }
   }
 
-  [[nodiscard]] bool interiors_meet() const {
+  /// Whether the closed triangles meet or, without `touching`, their interiors.
+  [[nodiscard]] bool meet(bool touching) const {
     if (apart_) return false;
-    if (coplanar()) return !has_parting_edge(0) && !has_parting_edge(1);
+    const int most = touching ? 0 : -1;
+    if (coplanar()) return !has_parting_edge(0, -1 - most) && !has_parting_edge(1, -1 - most);
+
     // Each triangle meets the other's plane in an interval, and both intervals lie on one line.
-    // Rotate each triangle so that its first corner is alone on its side of that plane, and orient
-    // the other triangle so that this is its positive side. Two orientations then tell whether the
-    // intervals overlap.
-    std::array<std::array<point, 3>, 2> turned;
-    std::array<int, 2> lone_side{};
+    // Rotate each triangle so that its first corner is alone furthest to one side of that plane,
+    // and orient the other triangle so that this is its positive side. Two orientations then tell
+    // whether the intervals overlap.
+    std::array<std::size_t, 2> lone{};
+    std::array<bool, 2> is_below{};
+    PAIRSCOPE_UNROLL
     for (std::size_t own = 0; own < 2; ++own) {
-      const std::array<int, 3>& sides = sides_[own];
-      if (std::ranges::count(sides, 1) == 0 || std::ranges::count(sides, -1) == 0) return false;
-      lone_side[own] = std::ranges::count(sides, 1) == 1 ? 1 : -1;
-      const auto lone =
-          static_cast<std::size_t>(std::ranges::find(sides, lone_side[own]) - sides.begin());
-      turned[own] = for_axes<3>([&](std::size_t at) { return corner(own, lone + at); });
+      const auto [p, q, r] = sides_[own];
+      if (!touching && std::min({p * q, q * r, r * p}) >= 0) return false;
+      lone[own] = (p - q) * (p - r) > 0 ? 0 : ((q - r) * (q - p) > 0 ? 1 : 2);
+      is_below[own] = 3 * sides_[own][lone[own]] < p + q + r;
     }
-    auto& [a, b] = turned;
-    if (lone_side[0] < 0) std::swap(b[1], b[2]);
-    if (lone_side[1] < 0) std::swap(a[1], a[2]);
-    return orientation(a[0], a[1], b[0], b[1]) < 0 && orientation(a[0], a[2], b[2], b[0]) < 0;
+    const auto turned = [&](std::size_t own, std::size_t at) -> const point& {
+      return corner(own, lone[own] + (is_below[1 - own] ? 3 - at : at));
+    };
+    return orientation(turned(0, 0), turned(0, 1), turned(1, 0), turned(1, 1)) <= most &&
+           orientation(turned(0, 0), turned(0, 2), turned(1, 2), turned(1, 0)) <= most;
   }
 
   /// Whether `test` holds for a small box around some corner of the closed triangles' overlap. Such
@@ -119,14 +130,21 @@ class triangle_pair {
            (side_of(own, 0, p) >= 0 && side_of(own, 1, p) >= 0 && side_of(own, 2, p) >= 0);
   }
 
-  /// For coplanar triangles: whether the line of some edge of `own` separates their interiors.
-  [[nodiscard]] bool has_parting_edge(std::size_t own) const {
-    for (std::size_t edge = 0; edge < 3; ++edge) {
-      if (std::ranges::all_of(both_[1 - own]->corners,
-                              [&](const point& p) { return side_of(own, edge, p) <= 0; }))
-        return true;
-    }
-    return false;
+  /// For coplanar triangles: whether the other's corners are all on the side `most`, or further
+  /// out, of some edge of `own`. With 0 that separates their interiors, and with -1 the closed
+  /// triangles.
+  [[nodiscard]] bool has_parting_edge(std::size_t own, int most) const {
+    const auto seen = [&](std::size_t which) {
+      return for_axes<3>(
+          [&](std::size_t at) { return projected(corner(which, at), both_[own]->axis); });
+    };
+    const auto [p, q, r] = seen(own);
+    const auto others = seen(1 - own);
+    const auto parts = [&](const point_of<S>& from, const point_of<S>& to) {
+      return orientation(from, to, others[0]) <= most && orientation(from, to, others[1]) <= most &&
+             orientation(from, to, others[2]) <= most;
+    };
+    return parts(p, q) || parts(q, r) || parts(r, p);
   }
 
   /// Whether a segment that crosses the plane of the triangle `own` passes through the closed
@@ -170,7 +188,7 @@ class triangle_pair {
 template <stored_number S>
 std::optional<bool> plainly_meet_in(const triangle_pair<S>& pair, const real_bounds<3>& window,
                                     bool touching) {
-  if (!touching && !pair.interiors_meet()) return false;
+  if (!touching && !pair.meet(false)) return false;
   const bounds_in<3> inner = window.inner();
   bool has_corner_inside = false;
   const auto found = pair.overlap_bounds([&](const bounds_in<3>& place) {

@@ -49,7 +49,9 @@ class solid_set {
     if (touching && solids_[a].is_flat() && solids_[b].is_flat() &&
         share_a_corner(solids_[a], solids_[b]))
       return true;
-    return meet_in(a, b, real_bounds(whole_space<3>), touching);
+    if (!are_both(solid_kind::triangle, a, b))
+      return meet_in(a, b, real_bounds(whole_space<3>), touching);
+    return triangle_pair<S>(solids_[a], solids_[b]).meet(touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<3>& window,

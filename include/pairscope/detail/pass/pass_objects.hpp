@@ -9,7 +9,6 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <numeric>
 #include <span>
 
@@ -25,6 +24,8 @@ struct pass_source {
   input_sets sets;
   /// Validates the objects in some slots, and appends them to a list.
   function_ref<void(List&, member_span)> append;
+  /// Writes the `quick_bounds` of the objects from one slot up to another, or returns false.
+  function_ref<bool(std::uint32_t, std::uint32_t, double*)> draw_quickly;
   bool is_quick_to_read;
 };
 
@@ -49,10 +50,6 @@ key_meaning best_meaning(const shape_list<Shapes>& /*list*/) {
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 bool draw_bounds(const box_list<T, D, AreSegments>& list, std::size_t first, std::size_t end,
                  box_block<D>& block) {
-  if (std::same_as<T, double> && list.clearance() == 0) {
-    std::memcpy(block.grow(end - first), &list.boxes[first], (end - first) * sizeof(bounds_in<D>));
-    return true;
-  }
   const double growth = list.clearance() / 2;
   const bool is_half = growth * 2 == list.clearance();
   bool in_order = true;
@@ -72,23 +69,6 @@ bool draw_bounds(const box_list<T, D, AreSegments>& list, std::size_t first, std
     block.push_back(box);
   }
   return in_order;
-}
-
-template <std::size_t D>
-bool draw_bounds(const shape_list<disk_set<double, D>>& list, std::size_t first, std::size_t end,
-                 box_block<D>& block) {
-  const double growth = list.shapes.clearance() / 2;
-  double* out = block.grow(end - first);
-  for (const auto& [centre, radius] : std::span(list.shapes.all()).subspan(first, end - first)) {
-    const double reach = rounded_up_sum(radius, growth);
-    PAIRSCOPE_UNROLL
-    for (std::size_t axis = 0; axis < D; ++axis) {
-      out[axis] = centre[axis] - reach;
-      out[D + axis] = centre[axis] + reach;
-    }
-    out += 2 * D;
-  }
-  return true;
 }
 
 template <shape_set Shapes>
@@ -177,7 +157,10 @@ class pass_objects {
   static constexpr std::size_t block_size = box_block<D>::capacity;
   static constexpr bool are_boxes = requires(const List& list) { list.boxes; };
 
-  [[nodiscard]] bool keeps_all() const { return !source_.is_quick_to_read || keys.size() <= 8192; }
+  [[nodiscard]] bool keeps_all() const {
+    return !source_.is_quick_to_read ||
+           (keys.size() <= 8192 && best_meaning(all_) == key_meaning::bounding);
+  }
 
   void append(List& list, member_span slots) const {
     in_users_mode([&] { source_.append(list, slots); });
@@ -205,30 +188,49 @@ class pass_objects {
     return {block, best_meaning(list)};
   }
 
+  key_meaning key_block(const pass_scale<D>& scale, std::size_t begin, std::size_t size,
+                        bool may_be_quick) {
+    box_block<D> block;
+    const auto draw_quickly = [&] {
+      return source_.draw_quickly(static_cast<std::uint32_t>(begin),
+                                  static_cast<std::uint32_t>(begin + size), block.grow(size));
+    };
+    if (may_be_quick && in_users_mode(draw_quickly)) return scale.write(block, &keys[begin]);
+
+    List some(settings_);
+    if (!keeps_all()) {
+      some.reserve(size);
+      append_run(some, begin);
+    }
+    const List& list = keeps_all() ? all_ : some;
+    const std::size_t first = keeps_all() ? begin : 0;
+    block.size = 0;
+    const bool in_order = draw_bounds(list, first, first + size, block);
+    const key_meaning own = scale.write(block, &keys[begin]);
+    if constexpr (are_boxes) {
+      for (std::size_t at = 0; at < size; ++at) {
+        if (list.is_void(first + at)) keys[begin + at] = no_keys<D>;
+      }
+    }
+    return in_order ? own : key_meaning::bounding;
+  }
+
   void make_keys(const build_step& step) {
     const pass_scale<D> scale = fit_scale();
+    // The quick way computes while it runs the user's code.
+    const bool may_be_quick = standard_mode_scope::users_mode().is_standard() &&
+                              settings_.clearance / 2 * 2 == settings_.clearance;
     std::atomic<unsigned> meanings = 0;
-    step.for_each_run(keys.size(), 32 * block_size, [&](std::size_t begin, std::size_t end) {
-      for (; begin < end; begin += block_size) {
-        List some(settings_);
-        if (!keeps_all()) {
-          some.reserve(block_size);
-          append_run(some, begin);
-        }
-        const List& list = keeps_all() ? all_ : some;
-        const std::size_t first = keeps_all() ? begin : 0;
-        box_block<D> block;
-        const bool in_order =
-            draw_bounds(list, first, first + std::min(block_size, end - begin), block);
-        const key_meaning own = scale.write(block, &keys[begin]);
-        meanings |= 1U << static_cast<unsigned>(in_order ? own : key_meaning::bounding);
-        if constexpr (are_boxes) {
-          for (std::size_t at = 0; at < block.size && !list.touching(); ++at) {
-            if (list.is_void(first + at)) keys[begin + at] = no_keys<D>;
-          }
-        }
-      }
-    });
+    // Runs are long, so that two threads seldom fault on the same huge page.
+    step.for_each_run(keys.size(), std::max(32 * block_size, keys.size() / 8 / step.threads()),
+                      [&](std::size_t begin, std::size_t end) {
+                        unsigned own = 0;
+                        for (; begin < end; begin += block_size)
+                          own |=
+                              1U << static_cast<unsigned>(key_block(
+                                  scale, begin, std::min(block_size, end - begin), may_be_quick));
+                        meanings |= own;
+                      });
     // The meanings are in order of how little they prove, and only the last can follow `round`.
     meaning = static_cast<key_meaning>(std::bit_width(meanings | 1U) - 1);
     if constexpr (are_boxes) {

@@ -14,8 +14,7 @@
 #include <utility>
 
 #include "pairscope/detail/engine/constructors.hpp"
-#include "pairscope/detail/objects/read_boxes.hpp"
-#include "pairscope/detail/objects/read_shapes.hpp"
+#include "pairscope/detail/pass/quick_bounds.hpp"
 #include "pairscope/detail/pass/run_pass.hpp"
 
 namespace pairscope::detail {
@@ -67,10 +66,6 @@ class referred_range {
   /// Calls `visit(object)`. The object may be a temporary.
   template <std::invocable<const projected_geometry<Range, Projection>&> Visitor>
   PAIRSCOPE_INLINE void with(std::size_t id, const Visitor& visit) {
-    if constexpr (std::ranges::contiguous_range<Range>) {
-      // Most objects are read in order, in blocks too short for the processor's own prefetching.
-      prefetch(std::ranges::data(range_) + std::min(id + 64, size() - 1));
-    }
     visit(std::invoke(
         projection_,
         std::ranges::begin(range_)[static_cast<std::ranges::range_difference_t<Range>>(id)]));
@@ -140,7 +135,29 @@ class referred_ranges final : public pass_ranges {
           Reader::append(list, object, where);
         });
     };
-    run_pass<typename Reader::list>({now, append, has_fixed_size<Geometry>}, settings, sink);
+    const quick_rules rules{in_standard_mode([&] { return settings.clearance / 2; }),
+                            !settings.touching && ordinal(settings.clearance) == 0};
+    const auto draw = [&](std::uint32_t first, std::uint32_t end, double* ends) {
+      return draw_quickly<Reader>(first, end, now.sizes[0], rules, ends);
+    };
+    run_pass<typename Reader::list>({now, append, draw, has_fixed_size<Geometry>}, settings, sink);
+  }
+
+  template <reader_of<Geometry> Reader>
+  bool draw_quickly([[maybe_unused]] std::uint32_t slot, [[maybe_unused]] std::uint32_t end,
+                    [[maybe_unused]] std::uint32_t first_size, [[maybe_unused]] quick_rules rules,
+                    [[maybe_unused]] double* ends) {
+    bool all = false;
+    if constexpr (requires(const Geometry& object) {
+                    quick_bounds(Reader(), object, rules, ends);
+                  }) {
+      for (all = true; slot < end && all; ++slot, ends += 2 * Reader::list::dimension) {
+        with(slot, first_size,
+             [&](const Geometry& object, const object_position& /*where*/)
+                 PAIRSCOPE_INLINE_LAMBDA { all = quick_bounds(Reader(), object, rules, ends); });
+      }
+    }
+    return all;
   }
 
   /// Whether every segment is horizontal or vertical, and so means the same as a shape and as a
