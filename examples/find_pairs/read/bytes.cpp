@@ -2,26 +2,48 @@
 
 #define ZLIB_CONST
 #include <sys/stat.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdio>
 #include <memory>
 #include <new>
 #include <string_view>
+#include <utility>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/large_array.hpp"
+#include "find_pairs/read/tasks.hpp"
 
 namespace find_pairs {
 namespace {
 
 constexpr std::size_t block_size = 1 << 16;
 
+/// Fills the bytes from a regular file on all cores, and moves past them. If the file gives fewer,
+/// this leaves it as it was and empties the bytes.
+void read_in_parts(std::FILE* file, std::string& bytes) {
+  constexpr std::size_t part_size = 1 << 20;
+  const off_t start = ftello(file);
+  std::atomic<bool> is_whole = true;
+  task_group((bytes.size() + part_size - 1) / part_size, [&](std::size_t part) {
+    const std::size_t at = part * part_size;
+    const std::size_t size = std::min(part_size, bytes.size() - at);
+    const ssize_t got = pread(fileno(file), &bytes[at], size, start + static_cast<off_t>(at));
+    if (std::cmp_not_equal(got, size)) is_whole = false;
+  }).finish();
+  if (!is_whole || fseeko(file, static_cast<off_t>(bytes.size()), SEEK_CUR) != 0) bytes.clear();
+}
+
 std::string read_stream(std::FILE* file, const std::string& source, std::size_t most) {
   std::string bytes;
   if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    reserve_large(bytes, std::min(static_cast<std::size_t>(status.st_size), most));
+    const std::size_t size = std::min(static_cast<std::size_t>(status.st_size), most);
+    reserve_large(bytes, size);
+    bytes.resize(size);
+    read_in_parts(file, bytes);
   }
   std::string block(block_size, '\0');
   while (std::feof(file) == 0 && bytes.size() < most) {
