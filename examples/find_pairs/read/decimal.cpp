@@ -1,6 +1,7 @@
 #include "find_pairs/read/decimal.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <limits>
 #include <utility>
@@ -12,6 +13,18 @@ namespace {
 
 constexpr std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
 constexpr std::int64_t largest_exponent = 999'999'999;
+
+struct power_of_ten {
+  std::uint64_t value = 1;
+  std::uint64_t largest_factor = most;  ///< Whose product with it has 64 bits.
+};
+
+constexpr auto powers_of_ten = [] {
+  std::array<power_of_ten, 20> all{};
+  for (std::size_t at = 1; at < all.size(); ++at)
+    all[at] = {10 * all[at - 1].value, all[at - 1].largest_factor / 10};
+  return all;
+}();
 
 decimal too_long(bool negative) { return {1, 0, negative, false}; }
 
@@ -74,12 +87,10 @@ std::optional<decimal> scan_decimal(std::string_view text) {
 std::optional<std::uint64_t> magnitude_in(decimal value, std::int32_t unit) {
   if (value.digits == 0) return 0;
   if (!value.exact || value.exponent < unit) return std::nullopt;
-  std::uint64_t magnitude = value.digits;
-  for (std::int32_t place = unit; place < value.exponent; ++place) {
-    if (magnitude > most / 10) return std::nullopt;
-    magnitude *= 10;
-  }
-  return magnitude;
+  const auto places = static_cast<std::size_t>(std::int64_t{value.exponent} - unit);
+  if (places >= powers_of_ten.size() || value.digits > powers_of_ten[places].largest_factor)
+    return std::nullopt;
+  return value.digits * powers_of_ten[places].value;
 }
 
 decimal sum(decimal a, decimal b) {
