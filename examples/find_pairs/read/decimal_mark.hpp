@@ -24,6 +24,12 @@ class decimal_mark_check {
   /// Takes a cell that `parse_cell` accepts.
   void see(std::string_view cell, std::size_t line);
 
+  /// The mark of which `see` has nothing more to learn, if there is one yet.
+  [[nodiscard]] std::optional<char> settled() const {
+    if (!first_ || !certain_) return std::nullopt;
+    return first_->mark == decimal_mark::point ? '.' : ',';
+  }
+
   /// To be called after the last cell.
   void finish() const;
 

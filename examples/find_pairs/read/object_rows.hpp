@@ -17,7 +17,7 @@ class object_rows {
   bool next();
 
   /// See `row_reader`.
-  bool next_small_integers(std::span<double> values) { return row_.next_small_integers(values); }
+  void skip_to(text_from_line rest) { row_.skip_to(rest); }
 
   [[nodiscard]] const row_reader& row() const { return row_; }
 

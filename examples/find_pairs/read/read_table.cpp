@@ -1,7 +1,6 @@
 #include "find_pairs/read/read_table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <compare>
 #include <optional>
@@ -9,11 +8,11 @@
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/geometry_cell.hpp"
-#include "find_pairs/read/large_array.hpp"
 #include "find_pairs/read/layout.hpp"
 #include "find_pairs/read/lines.hpp"
 #include "find_pairs/read/object_rows.hpp"
 #include "find_pairs/read/odd_rows.hpp"
+#include "find_pairs/read/plain_rows.hpp"
 #include "find_pairs/read/scene_builder.hpp"
 #include "find_pairs/read/text.hpp"
 
@@ -84,16 +83,6 @@ bool has_numbers_alone(const layout& table, const scene& objects, const read_set
   return columns.size() == table.filled_width && columns.size() == facts_of(objects.kind).numbers &&
          !table.meaning.has_sizes && !table.meaning.has_diameter && objects.label_column.empty() &&
          settings.tags == nullptr;
-}
-
-/// The largest files have only such rows, and this reads them in half the time.
-bool append_small_integers(object_rows& rows, scene& objects) {
-  std::array<double, 9> row;
-  const std::span values(row.data(), facts_of(objects.kind).numbers);
-  if (!objects.decimals.empty() || !rows.next_small_integers(values)) return false;
-  for (const double value : values) objects.numbers.push_back({value});
-  objects.end_object(rows.row().line());
-  return true;
 }
 
 /// Of rows of four numbers, those whose two points differ on both axes.
@@ -169,8 +158,8 @@ scene empty_scene(const layout& table, const line_survey& lines, const std::stri
   }
   const std::size_t columns = table.meaning.geometry.size();
   const std::size_t most_rows = std::min(lines.filled, first.text.size() / (2 * columns) + 1);
-  reserve_large(objects.objects, most_rows);
-  reserve_large(objects.numbers, most_rows * columns);
+  objects.objects.reserve(most_rows);
+  objects.numbers.reserve(most_rows * columns);
   return objects;
 }
 
@@ -195,12 +184,18 @@ scene read_table(const decoded_text& input, const std::string& source,
   const row_reader& row = rows.row();
   odd_rows oddities(table, objects);
   const bool is_plain = has_numbers_alone(table, objects, settings);
-  for (text_from_line start = table.body;; start = row.rest()) {
-    if (settings.progress && (objects.size() + 1) % rows_between_reports == 0) {
-      settings.progress(1 -
-                        static_cast<double>(start.text.size()) / static_cast<double>(text.size()));
+  const auto report = [&](const char* reached) {
+    if (settings.progress)
+      settings.progress(static_cast<double>(reached - text.data()) /
+                        static_cast<double>(text.size()));
+  };
+  plain_rows plain(input.text, lines.chunks, table.format.separator, marks, objects, report);
+  for (;;) {
+    if ((objects.size() + 1) % rows_between_reports == 0) report(row.rest().text.data());
+    if (const auto rest = is_plain ? plain.read(row.rest()) : std::nullopt) {
+      rows.skip_to(*rest);
+      continue;
     }
-    if (is_plain && append_small_integers(rows, objects)) continue;
     try {
       if (!rows.next()) break;
       require_width(row, table);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 #include <utility>
 
 #include "find_pairs/failure.hpp"
@@ -74,28 +73,6 @@ bool row_reader::next_even_if_blank() {
   return true;
 }
 
-bool row_reader::next_small_integers(std::span<double> values) {
-  const char* at = rest_.text.data();
-  const char* const end = at + rest_.text.size();
-  for (double& value : values) {
-    const bool negative = at != end && *at == '-';
-    const char* const first = at += negative ? 1 : 0;
-    std::uint64_t size = 0;
-    for (; at != end && *at >= '0' && *at <= '9'; ++at)
-      size = 10 * size + static_cast<unsigned>(*at - '0');
-    if (at == first || at - first > 15) return false;
-    value = static_cast<double>(static_cast<std::int64_t>(size)) * (negative ? -1 : 1);
-    const bool is_last = &value == &values.back();
-    if (is_last && at != end && *at == '\r') ++at;
-    if (at == end || *at != (is_last ? '\n' : format_.separator)) return false;
-    ++at;
-  }
-  rest_.text = {at, end};
-  line_ = rest_.line++;
-  cells_.clear();
-  return true;
-}
-
 std::string_view row_reader::read_plain_cell() {
   const std::string_view text = rest_.text;
   const bool bracketed =
@@ -122,7 +99,7 @@ std::string_view row_reader::read_quoted_cell() {
       note_fault("a quote is never closed", opened,
                  text.find_first_not_of("\r\n", line_end) != std::string_view::npos ||
                      count_line_ends(cell) > 0);
-      text = {};
+      text.remove_prefix(text.size());
       return cell;
     }
     cell += text.substr(1, quote - 1);

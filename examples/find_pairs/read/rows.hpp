@@ -41,9 +41,8 @@ class row_reader {
   /// As `next`, but it passes over no row.
   bool next_even_if_blank();
 
-  /// Moves past the next row if it is just that many integers of up to 15 digits, which it reads.
-  /// It then has no `cells`.
-  bool next_small_integers(std::span<double> values);
+  /// Goes on from there, past rows that have been read in another way.
+  void skip_to(text_from_line rest) { rest_ = rest; }
 
   /// Valid until the next row is read.
   [[nodiscard]] std::span<const std::string_view> cells() const { return cells_; }

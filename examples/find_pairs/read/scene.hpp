@@ -10,6 +10,7 @@
 #include <pairscope/options.hpp>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/read/large_array.hpp"
 #include "find_pairs/read/literal.hpp"
 #include "find_pairs/read/object_kind.hpp"
 #include "find_pairs/read/reference_system.hpp"
@@ -54,11 +55,11 @@ struct scene {
   bool kind_is_guessed = false;
   bool is_binary = true;  ///< Whether no number was read from a text.
   reference_system system;
-  std::vector<entry> objects;
-  std::vector<number> numbers;
+  large_array<entry> objects;
+  large_array<number> numbers;
   /// Each number as it is written. Empty while all are small integers, and once they are scaled.
-  std::vector<decimal> decimals;
-  std::vector<chain> chains;
+  large_array<decimal> decimals;
+  large_array<chain> chains;
   std::string label_column;  ///< "id", "name", or empty if there are no labels.
   std::vector<std::string> labels;
   /// In place of those, in a saved file: the 64-bit offset here of each and of their end, then

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/read/tasks.hpp"
 
 namespace find_pairs {
 namespace {
@@ -14,10 +16,10 @@ namespace {
 template <number_type T>
 std::optional<std::string> first_misfit(const question& asked) {
   for (const scene* objects : asked.scenes()) {
-    const auto misfit = std::ranges::find_if_not(objects->numbers, fits<T>);
-    if (misfit != objects->numbers.end()) {
-      return objects->place_of(static_cast<std::size_t>(misfit - objects->numbers.begin()));
-    }
+    const std::span numbers = objects->numbers;
+    const std::size_t misfit =
+        first_position(numbers.size(), [&](std::size_t at) { return !fits<T>(numbers[at]); });
+    if (misfit != numbers.size()) return objects->place_of(misfit);
   }
   if (window_fits_double(asked) || window_fits<T>(asked)) {
     return std::nullopt;

@@ -2,6 +2,9 @@
 
 #include <unordered_set>
 
+#include "find_pairs/read/large_array.hpp"
+#include "find_pairs/read/tasks.hpp"
+
 namespace find_pairs {
 namespace {
 
@@ -20,9 +23,17 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
                     objects->source.name + " has more objects than an index can hold");
     }
     std::vector<piece>& pieces = objects == &asked.first ? first_ : second_;
-    pieces.reserve(objects->size());
-    for (std::uint32_t id = 0; id < objects->size(); ++id) {
-      if (interiors_differ && is_mixed(objects->chains_of(id))) {
+    reserve_large(pieces, objects->size());
+    const auto is_split = [&](std::size_t id) {
+      return interiors_differ && is_mixed(objects->chains_of(id));
+    };
+    pieces.resize(first_position(objects->size(), [&](std::size_t id) {
+      return objects->numbers_of(id).empty() || is_split(id);
+    }));
+    std::uint32_t id = 0;
+    for (piece& whole : pieces) whole.id = id++;
+    for (; id < objects->size(); ++id) {
+      if (is_split(id)) {
         pieces.insert(pieces.end(), {{id, piece_role::areas}, {id, piece_role::lines}});
         has_split_ = true;
       } else if (!objects->numbers_of(id).empty()) {
@@ -32,6 +43,10 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
     are_listed_ &= objects->unread == 0;
     is_plain_ &= !has_split_ && pieces.size() == objects->size();
   }
+}
+
+void piece_list::refuse_forgery() {
+  throw failure(exit_code::bad_input, "the saved index does not match the objects saved with it");
 }
 
 std::vector<pairscope::object_tag> piece_list::tags(const question& asked) const {

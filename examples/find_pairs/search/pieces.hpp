@@ -42,8 +42,7 @@ class piece_list {
   /// Only a forged file has an index with other pieces than its objects.
   void require_known(pairscope::id_pair pair) const {
     if (are_listed_ && (pair.first >= first_.size() || pair.second >= second().size()))
-      throw failure(exit_code::bad_input,
-                    "the saved index does not match the objects saved with it");
+      refuse_forgery();
   }
 
   /// The objects' tags, by piece. None if they have none.
@@ -56,6 +55,8 @@ class piece_list {
   [[nodiscard]] pair_visitor as_objects(const pair_visitor& visit) const;
 
  private:
+  [[noreturn]] static void refuse_forgery();
+
   std::vector<piece> first_;
   std::vector<piece> second_;
   bool has_two_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "find_pairs/read/tasks.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/search/coordinate_type.hpp"
 #include "find_pairs/search/engine_group.hpp"
@@ -12,14 +13,32 @@ namespace {
 
 using fault = std::optional<std::string>;
 
-fault fault_in_numbers(object_kind kind, std::span<const number> numbers) {
-  if (facts_of(kind).has_radius && numbers.back().nearest < 0) return "has a negative radius";
+bool has_negative_radius(object_kind kind, std::span<const number> numbers) {
+  return facts_of(kind).has_radius && numbers.back().nearest < 0;
+}
+
+/// The first axis on which a box's low end is above its high one.
+inline std::optional<std::size_t> inverted_axis(object_kind kind, std::span<const number> numbers) {
   if (kind != object_kind::rectangles && kind != object_kind::boxes) return std::nullopt;
-  for (std::size_t axis = 0; axis < dimension_of(kind); ++axis) {
-    if (numbers[axis] <= numbers[dimension_of(kind) + axis]) continue;
-    return std::string("is an inverted box: its low ") + "xyz"[axis] + " is above its high one";
+  const std::size_t dimension = numbers.size() / 2;
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    if (!(numbers[axis] <= numbers[dimension + axis])) return axis;
   }
   return std::nullopt;
+}
+
+fault fault_in_numbers(object_kind kind, std::span<const number> numbers) {
+  if (has_negative_radius(kind, numbers)) return "has a negative radius";
+  const std::optional<std::size_t> axis = inverted_axis(kind, numbers);
+  if (!axis) return std::nullopt;
+  return std::string("is an inverted box: its low ") + "xyz"[*axis] + " is above its high one";
+}
+
+std::size_t first_with_faulty_numbers(const scene& objects) {
+  return first_position(objects.size(), [&objects, kind = objects.kind](std::size_t id) {
+    const std::span<const number> numbers = objects.numbers_of(id);
+    return !numbers.empty() && (has_negative_radius(kind, numbers) || inverted_axis(kind, numbers));
+  });
 }
 
 /// For the rings of one polygon or multi-polygon.
@@ -73,9 +92,10 @@ class screener {
 
   void screen(scene& objects, std::vector<std::string>& notes) {
     tally drawn;
-    for (std::size_t id = 0; id < objects.size(); ++id) {
+    const bool is_geometry = objects.kind == object_kind::geometries;
+    for (std::size_t id = is_geometry ? 0 : first_with_faulty_numbers(objects); id < objects.size();
+         ++id) {
       if (objects.numbers_of(id).empty()) continue;
-      const bool is_geometry = objects.kind == object_kind::geometries;
       const fault found = is_geometry ? fault_in_members(objects, objects.chains_of(id))
                                       : fault_in_numbers(objects.kind, objects.numbers_of(id));
       if (!found) continue;

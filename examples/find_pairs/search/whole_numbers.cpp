@@ -5,8 +5,10 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 #include "find_pairs/read/common_unit.hpp"
+#include "find_pairs/read/tasks.hpp"
 #include "find_pairs/search/wide_clearance.hpp"
 
 namespace find_pairs {
@@ -51,10 +53,19 @@ struct all_numbers {
 
   [[nodiscard]] common_unit survey() const {
     common_unit seen;
-    find([&](const literal& each) {
-      seen.see(each.written);
-      return !each.written.exact;
-    });
+    for (const scene* objects : asked.scenes()) {
+      std::vector<common_unit> parts(ranges_in(objects->numbers.size()));
+      for_each_range(objects->numbers.size(), [&](std::size_t begin, std::size_t end) {
+        common_unit part;
+        for (std::size_t at = begin; at < end; ++at) part.see(objects->literal_at(at).written);
+        parts[begin / positions_in_range] = part;
+      });
+      for (const common_unit& part : parts) seen.see(part);
+    }
+    for (const literal& bound : window) {
+      if (!is_infinite(bound)) seen.see(bound.written);
+    }
+    seen.see(clearance.written);
     return seen;
   }
 };
@@ -97,9 +108,9 @@ std::string why_no_unit(const all_numbers& numbers, const common_unit& seen) {
 void scale(question& asked, std::span<const literal> window, const literal& clearance,
            std::int32_t unit) {
   for (scene* objects : asked.scenes()) {
-    for (std::size_t at = 0; at < objects->numbers.size(); ++at) {
-      objects->numbers[at] = scaled(objects->literal_at(at).written, unit);
-    }
+    for_each_range(objects->numbers.size(), [&](std::size_t at, std::size_t end) {
+      for (; at < end; ++at) objects->numbers[at] = scaled(objects->literal_at(at).written, unit);
+    });
   }
   for (std::size_t at = 0; at < window.size(); ++at) {
     if (!is_infinite(window[at])) asked.window[at] = scaled(window[at].written, unit);
@@ -130,7 +141,7 @@ std::optional<std::string> make_whole(question& asked, std::span<const literal> 
     if (!cause) scale(asked, window, clearance, *unit);
   }
   asked.is_rounded = !unit || cause;
-  for (scene* objects : asked.scenes()) objects->decimals = std::vector<decimal>();
+  for (scene* objects : asked.scenes()) objects->decimals = large_array<decimal>();
   if (!cause || (asked.first.is_binary && asked.second().is_binary)) return std::nullopt;
   return "decimals are rounded to the nearest doubles, since no one power of ten makes 64-bit "
          "integers of all numbers: " +
