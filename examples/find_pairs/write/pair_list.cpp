@@ -2,93 +2,133 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <atomic>
+#include <cstddef>
+#include <optional>
+#include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
-#include "find_pairs/read/nearest_double.hpp"
-#include "find_pairs/search/gaps.hpp"
+#include "find_pairs/read/large_array.hpp"
+#include "find_pairs/read/tasks.hpp"
+#include "find_pairs/write/pair_lines.hpp"
 
 namespace find_pairs {
 namespace {
 
-void append_position(std::string& text, std::uint32_t position) {
-  std::array<char, 10> digits{};
-  const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), position).ptr;
-  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
-}
+constexpr std::size_t block_size = 1 << 17;
 
-/// Writes `value * 10^unit` by moving the point, which rounds nothing and cannot overflow.
-void append_number(std::string& text, double value, std::int32_t unit) {
-  text += value < 0 ? ",-" : ",";
-  const decimal read = shortest_decimal(value);
-  std::string digits = std::to_string(read.digits);
-  const std::int64_t exponent = read.digits == 0 ? 0 : std::int64_t{read.exponent} + unit;
-  const std::int64_t whole = std::ssize(digits) + exponent;  // digits before the point
-  if (whole < -9 || whole > 21) {
-    if (digits.size() > 1) digits.insert(1, 1, '.');
-    digits += "e" + std::to_string(whole - 1);
-  } else if (exponent >= 0) {
-    digits.append(static_cast<std::size_t>(exponent), '0');
-  } else {
-    if (whole < 1) digits.insert(0, static_cast<std::size_t>(1 - whole), '0');
-    digits.insert(static_cast<std::size_t>(std::max<std::int64_t>(whole, 1)), 1, '.');
+/// The pairs that one task turns into about `block_size` bytes of text.
+struct alignas(64) pair_block {
+  large_array<pairscope::id_pair> room =
+      large_array<pairscope::id_pair>(block_size / pair_lines::least_size);
+  std::span<const pairscope::id_pair> pairs;
+  std::string text;
+};
+
+/// Gathers pairs in batches of blocks. While other threads format one batch, the calling thread
+/// writes the one before and gathers the one after. So it holds some megabytes, whatever it lists.
+class pair_stream {
+ public:
+  pair_stream(const pair_lines& lines, const block_writer& write) : lines_(lines), write_(write) {}
+
+  /// `size` is about that of the pair's line, and no less than `pair_lines::least_size`.
+  void add(pairscope::id_pair pair, std::size_t size) {
+    // The fence keeps these two copies apart. One copy would stall, since the search has only just
+    // stored the halves.
+    pairscope::id_pair& own = *next_++;
+    own.first = pair.first;
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    own.second = pair.second;
+    size_ += size;
+    if (size_ >= block_size) end_block();
   }
-  text += digits;
-}
 
-void append_label(std::string& text, const scene& objects, std::uint32_t id,
-                  const list_format& format, bool& has_marked) {
-  if (objects.label_column.empty()) return;
-  const std::string_view label = objects.label_of(id);
-  text += ",\"";
-  if (format.on_first_formula && label.substr(0, 1).find_first_of("=+-@\t\r\n") == 0) {
-    if (!std::exchange(has_marked, true)) format.on_first_formula(label);
-    text += '\'';
+  void finish() {
+    if (size_ != 0) end_block();
+    pass_on();
+    pass_on();
   }
-  for (const char byte : label) text.append(byte == '"' ? 2 : 1, byte);
-  text += '"';
-}
 
-std::string label_heading(const std::string& role, const scene& objects) {
-  return objects.label_column.empty() ? "" : "," + role + "_" + objects.label_column;
-}
+ private:
+  static constexpr std::size_t most_blocks = 16;
+  using batch = std::array<pair_block, most_blocks>;
+
+  void end_block() {
+    pair_block& full = gathered_[full_blocks_];
+    full.pairs = {full.room.data(), next_};
+    if (++full_blocks_ == batch_size_) {
+      pass_on();
+      batch_size_ = std::min(2 * batch_size_, most_blocks);
+    }
+    next_ = gathered_[full_blocks_].room.data();
+    size_ = 0;
+  }
+
+  void pass_on() {
+    if (formatting_) formatting_->finish();
+    std::swap(gathered_, passed_on_);
+    formatting_.emplace(std::exchange(full_blocks_, 0), [this](std::size_t at) {
+      lines_.write(passed_on_[at].pairs, passed_on_[at].text);
+    });
+    for (pair_block& block : gathered_) {
+      if (block.pairs.empty()) continue;
+      listed_ += block.pairs.size();
+      write_(block.text, listed_);
+      block.pairs = {};
+    }
+  }
+
+  const pair_lines& lines_;
+  const block_writer& write_;
+  batch gathered_;
+  std::size_t batch_size_ = 1;  // small at first, so that a slow search shows pairs soon
+  std::size_t full_blocks_ = 0;
+  pairscope::id_pair* next_ = gathered_.front().room.data();  // in the block after those
+  std::size_t size_ = 0;                                      // of that block
+  std::uint64_t listed_ = 0;
+  batch passed_on_;
+  std::optional<task_group> formatting_;  // last, so that its threads end before the blocks do
+};
 
 }  // namespace
 
 void list_pairs(const question& asked, const pair_search& search, const list_format& format,
-                const std::function<void(std::string_view, std::uint64_t)>& write) {
-  constexpr std::size_t block_size = 1 << 16;
-  const bool with_gaps = format.with_gaps;
-  std::string block = "first,second" + label_heading("first", asked.first) +
-                      label_heading("second", asked.second());
-  const std::size_t dimension = asked.dimension();
-  if (with_gaps) block += dimension == 2 ? ",distance,x,y" : ",distance,x,y,z";
-  block += '\n';
-  const auto gap_of = with_gaps ? gap_finder(asked) : nullptr;
-  std::uint64_t listed = 0;
-  bool has_marked = false;
-  search.for_each_pair([&](pairscope::id_pair pair) {
-    append_position(block, pair.first);
-    block += ',';
-    append_position(block, pair.second);
-    append_label(block, asked.first, pair.first, format, has_marked);
-    append_label(block, asked.second(), pair.second, format, has_marked);
-    if (with_gaps) {
-      const auto [distance, middle] = gap_of(pair);
-      append_number(block, distance, asked.unit);
-      for (std::size_t axis = 0; axis < dimension; ++axis)
-        append_number(block, middle[axis], asked.unit);
+                const block_writer& write) {
+  bool awaits_formula = format.on_first_formula != nullptr;
+  const pair_lines lines(asked, format.with_gaps, awaits_formula);
+  // Nothing is written if the search fails at once.
+  std::string header = lines.header();
+  const block_writer write_with_header = [&](std::string_view block, std::uint64_t listed) {
+    if (header.empty()) return write(block, listed);
+    write(std::exchange(header, {}).append(block), listed);
+  };
+  const auto see_label = [&](const scene& objects, std::uint32_t id) -> std::size_t {
+    if (objects.label_column.empty()) return 0;
+    const std::string_view label = objects.label_of(id);
+    if (awaits_formula && is_formula(label)) {
+      awaits_formula = false;
+      format.on_first_formula(label);
     }
-    block += '\n';
-    ++listed;
-    if (block.size() >= block_size) {
-      write(block, listed);
-      block.clear();
-    }
-    return true;
-  });
-  write(block, listed);
+    return label.size();
+  };
+  pair_stream stream(lines, write_with_header);
+  const std::size_t size = lines.usual_size();
+  if (lines.has_labels()) {
+    search.for_each_pair([&](pairscope::id_pair pair) {
+      const std::size_t first_size = see_label(asked.first, pair.first);
+      stream.add(pair, size + first_size + see_label(asked.second(), pair.second));
+      return true;
+    });
+  } else {
+    search.for_each_pair([&stream, size](pairscope::id_pair pair) {
+      stream.add(pair, size);
+      return true;
+    });
+  }
+  stream.finish();
+  if (!header.empty()) write(header, 0);
 }
 
 }  // namespace find_pairs

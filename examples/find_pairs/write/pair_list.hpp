@@ -15,8 +15,11 @@ struct list_format {
   std::function<void(std::string_view)> on_first_formula = nullptr;
 };
 
-/// Streams the pairs as CSV, in blocks of whole lines. `write` is also told the pairs so far.
+/// Takes whole lines, and the number of pairs so far.
+using block_writer = std::function<void(std::string_view, std::uint64_t)>;
+
+/// Streams the pairs as CSV, which all cores format. Both callbacks run on the calling thread.
 void list_pairs(const question& asked, const pair_search& search, const list_format& format,
-                const std::function<void(std::string_view, std::uint64_t)>& write);
+                const block_writer& write);
 
 }  // namespace find_pairs
