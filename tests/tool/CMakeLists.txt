@@ -1,5 +1,6 @@
 pairscope_add_test(tool_readers_test JOINED
-                   number_test.cpp plain_rows_test.cpp refusals_test.cpp saved_forms_test.cpp wkt_test.cpp)
+                   number_test.cpp plain_rows_test.cpp refusals_test.cpp saved_forms_test.cpp
+                   wkt_test.cpp)
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
 pairscope_add_test(tool_test DATA JOINED answers_test.cpp decimals_property_test.cpp decimals_test.cpp

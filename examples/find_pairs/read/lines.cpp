@@ -101,7 +101,8 @@ line_survey survey_lines(std::string_view text) {
       throw past_limit(line, "the line is longer than the limit of 256 MiB");
     if (is_filled(own)) {
       if (found.opening.size() < lines_searched)
-        found.opening.push_back({{own.data(), text.data() + text.size()}, line});
+        found.opening.push_back(
+            {text.substr(static_cast<std::size_t>(own.data() - text.data())), line});
       last_filled = line;
     } else if (line - last_filled > most_blank_lines) {
       throw past_limit(last_filled + 1, "more blank lines follow than the limit of 4,000,000");

@@ -149,7 +149,7 @@ std::optional<text_from_line> plain_rows::read(text_from_line rest) {
 const char* plain_rows::read_one(text_from_line rest) {
   if (rest.text.empty()) return nullptr;
   const plain_form form(objects_, separator_, marks_, text_end_);
-  const char* const end = form.read_row(rest.text.data(), values_.data(), written_.data());
+  const char* const end = form.read_row(&rest.text.front(), values_.data(), written_.data());
   if (end == nullptr) return nullptr;
   for (std::size_t at = 0; at < form.width(); ++at) {
     objects_.numbers.push_back(values_[at]);
@@ -183,7 +183,7 @@ const char* plain_rows::read_chunks(std::size_t line) {
   std::vector<position> reached;
   std::size_t most_rows = 0;
   for (const line_chunk& chunk : chunks_) {
-    reached.push_back({chunk.text.data(), most_rows});
+    reached.push_back({&chunk.text.front(), most_rows});
     most_rows += room_for(chunk);
   }
   make_room(most_rows);
