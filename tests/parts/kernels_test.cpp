@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <random>
@@ -230,4 +231,105 @@ TEST_CASE("box_scaler keeps the order of numbers, and gives them the same keys i
       }
     }
   }
+}
+
+namespace {
+
+/// Nine objects in rows: the one at 0, and the eight lanes after it.
+template <std::size_t D>
+struct nine_objects {
+  explicit nine_objects(const std::array<key_box<D>, 9>& boxes) {
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      rows.lo[axis] = ends[axis].data();
+      rows.hi[axis] = ends[D + axis].data();
+      for (std::size_t at = 0; at < boxes.size(); ++at) {
+        rows.lo[axis][at] = boxes[at].lo[axis];
+        rows.hi[axis][at] = boxes[at].hi[axis];
+      }
+    }
+    rows.marks = marks.data();
+  }
+
+  std::array<std::array<key, 9>, 2 * D> ends{};
+  std::array<std::uint32_t, 9> marks{};
+  sweep_rows<D> rows{};
+};
+
+template <std::size_t D>
+void check_sweep(std::mt19937_64& random) {
+  const key origin = random() % 2 == 0 ? 0 : std::numeric_limits<key>::max() - 8;
+  std::array<key_box<D>, 9> boxes;
+  for (key_box<D>& box : boxes) {
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      box.lo[axis] = origin + static_cast<key>(random() % 4);
+      box.hi[axis] = box.lo[axis] + static_cast<key>(random() % 4);
+    }
+  }
+  nine_objects<D> objects(boxes);
+  for (std::uint32_t& marks : objects.marks) marks = 1U << random() % 6;
+  lane_mask meeting = 0;
+  lane_mask tied = 0;
+  std::vector<id_pair> partners;
+  const std::array<std::uint32_t, 8> slots{9, 0, 1U << 28, 6, 4, 77, 3, 8};
+  for (std::size_t lane = 0; lane < sweep_lanes; ++lane) {
+    bool meet = objects.marks[0] != objects.marks[lane + 1];
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const key gap = std::max(boxes[lane + 1].lo[axis] - boxes[0].hi[axis],
+                               boxes[0].lo[axis] - boxes[lane + 1].hi[axis]);
+      meet = meet && gap <= 0;
+      tied |= (gap == 0 ? 1U : 0U) << lane;
+    }
+    meeting |= (meet ? 1U : 0U) << lane;
+    if (meet) partners.push_back({std::min(5U, slots[lane]), std::max(5U, slots[lane])});
+  }
+  std::vector<id_pair> written(sweep_lanes);
+  const auto found = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+    written.resize(kernels.write_partners(written.data(), 5, slots.data(), meeting));
+    return std::pair(kernels.sweep(objects.rows, 0, 1), kernels.ties(objects.rows, 0, 1) & meeting);
+  });
+  REQUIRE(found == std::pair(meeting, tied & meeting));
+  REQUIRE(written == partners);
+}
+
+/// Each key is up to 1 from the true end of a ball.
+template <std::size_t D>
+void check_balls(std::mt19937_64& random) {
+  std::uniform_real_distribution<double> unit(-1, 1);
+  const double size = std::ldexp(1.0, static_cast<int>(random() % 27));
+  std::array<key_box<D>, 9> boxes;
+  std::array<double, 9> excess{};
+  for (std::size_t at = 0; at < boxes.size(); ++at) {
+    const double radius = at == 0 ? size : size * std::abs(unit(random));
+    std::array<double, 3> way{unit(random), unit(random), D == 3 ? unit(random) : 0};
+    excess[at] = unit(random) * (size + radius) * (at % 2 == 0 ? 0.002 : 0.5);
+    const double stretch =
+        at == 0 ? 0 : (size + radius + excess[at]) / std::hypot(way[0], way[1], way[2]);
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const double centre = 7e8 + way[axis] * stretch;
+      boxes[at].lo[axis] = static_cast<key>(std::floor(centre - radius + (unit(random) + 1) / 2));
+      boxes[at].hi[axis] =
+          std::max(boxes[at].lo[axis],
+                   static_cast<key>(std::floor(centre + radius + (unit(random) + 1) / 2)));
+    }
+  }
+  const nine_objects<D> objects(boxes);
+  const auto [meeting, missing] = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+    return kernels.judge_balls(objects.rows, 0, 1);
+  });
+  const lane_verdicts portable = portable_kernels::judge_balls(objects.rows, 0, 1);
+  REQUIRE(std::pair(meeting, missing) == std::pair(portable.meeting, portable.missing));
+  for (std::size_t lane = 0; lane < sweep_lanes; ++lane) {
+    if ((meeting >> lane & 1) != 0) REQUIRE(excess[lane + 1] < 0);
+    if ((missing >> lane & 1) != 0) REQUIRE(excess[lane + 1] > 0);
+    if (excess[lane + 1] > 20 + size / 100) REQUIRE((missing >> lane & 1) != 0);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the kernels of the column join agree with their definitions") {
+  on_each_set(check_sweep<2>);
+  on_each_set(check_sweep<3>);
+  on_each_set(check_balls<2>);
+  on_each_set(check_balls<3>);
 }

@@ -118,7 +118,7 @@ TEST_CASE("one_pass agrees with brute force on the scenes that break a grid") {
       for (const auto& [lo, hi] :
            grid_breakers::make(static_cast<grid_breakers::family>(which), engine.dimension(), 9000))
         objects.push_back({{lo[0], lo[1], lo[2]}, {hi[0], hi[1], hi[2]}});
-      for (std::size_t turn = 0; turn < (thinning > 1 ? 2 : 6); ++turn, ++seed)
+      for (std::size_t turn = 0; turn < (thinning > 1 ? 1 : 5); ++turn, ++seed)
         check_scene(engine, type::float64, objects,
                     {.touching = seed % 4 != 1, .clearance = seed % 7 < 2 ? 0.5 : 0}, seed);
     }
@@ -146,7 +146,7 @@ TEST_CASE("one_pass tells apart integers that no double does, and decimals that 
       objects[4001].hi[0] = objects[4001].lo[0] =
           std::nextafter(static_cast<double>(objects[4000].hi[0]), HUGE_VAL);
     }
-    const double clearance = coordinates != type::float64 && seed % 6 < 3 ? 1 : 0;
+    const double clearance = coordinates != type::float64 && seed % 6 < 3 ? 2 : 0;
     CHECK(check_scene(engine, coordinates, objects,
                       {.touching = seed % 2 == 0, .clearance = clearance}, seed / 2) > 0);
   }

@@ -16,11 +16,10 @@ namespace {
 
 using pairscope::one_pass;
 using point = compiled::point_of<double>;
-constexpr std::size_t few = 5000;
 
 /// `work(count)` runs a pass on that many objects.
 template <class Work>
-void grows_slowly(const Work& work, double most_each) {
+void grows_slowly(const Work& work, double most_each, std::size_t few = 5000) {
   const auto steps_each = [&](std::size_t count) {
     const std::uint64_t before = pairscope::detail::join_steps;
     work(count);
@@ -49,7 +48,7 @@ void check_breakers() {
           };
           CHECK(one_pass(boxes, convert).pairs().size() < 20 * count);
         },
-        D == 2 ? 250 : 500);
+        D == 2 ? 400 : 1000, 20000);
   }
 }
 

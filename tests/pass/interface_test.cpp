@@ -98,7 +98,8 @@ TEST_CASE("one_pass copies its tags, and they can be replaced") {
   pass.set_tags({});
   CHECK_FALSE(pass.tag(0).group.has_value());
 
-  const one_pass two(std::span(boxes).first(1), std::span(boxes).last(2), {.tags = tags});
+  const std::span all(boxes);
+  const one_pass two(all.first(1), all.last(2), {.tags = tags});
   CHECK(two.tag(input_set::second, 0).group == 9U);
   CHECK_THROWS_AS(two.tag(0), std::invalid_argument);
 }

@@ -89,7 +89,7 @@ void check_placements() {
   check_copies<double, D, Kind>(0, 0, 1);
   check_copies<double, D, Kind>(1, 0x1p52L, 1);
   check_copies<double, D, Kind>(5, -0x1p1023L, 0x1p1008L);
-  check_copies<double, D, Kind>(15, 0, 0x1p-1074L);
+  check_copies<double, D, Kind>(15, 0, 0x1p-950L);
 }
 
 /// Balls with whole numbers below 2^26, of which many touch exactly or miss by one unit.

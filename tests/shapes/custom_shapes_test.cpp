@@ -144,7 +144,11 @@ TEST_CASE("halving by unions finds each pair once") {
     given.sets.add(shapes.size() - split);
     shape_store<custom_set<shape>> store;
     searchable_shapes<packed> classes;
-    in_standard_mode([&] { classes.index(store.take(given, {}, false, {}).numbered, store, {}); });
+    in_standard_mode([&] {
+      const auto keyed = store.take(given, {}, false, {});
+      classes.index(numbered_objects<2>::in_spatial_order(keyed.keys, given.sets, {}, {}), store,
+                    {});
+    });
 
     for (const box& range :
          {box{{0, 0}, {24, 24}}, box{{3, 12}, {21, 12}}, box{{9, 2}, {12, 20}}}) {
