@@ -98,11 +98,8 @@ TEST_CASE("one_pass agrees with brute force on degenerate scenes, at the ends of
                             : roll.among({float32, float64, int16, int32, uint32, int64, uint64});
       const pairscope::options settings{.touching = roll.one_in(2),
                                         .clearance = grows ? roll.among({0.5, 1.0, 2.0}) : 0};
-      scene objects = grid_scenes(engine, coordinates, roll, grows)
-                          .objects(roll.among<std::size_t>({0, 1, 2, 30, 200, 700}));
-      // As a shape, a point is its own interior.
-      if (engine.segments() && !settings.touching && !grows)
-        std::erase_if(objects, [](const box& each) { return each.lo == each.hi; });
+      const scene objects = grid_scenes(engine, coordinates, roll, grows)
+                                .objects(roll.among<std::size_t>({0, 1, 2, 30, 200, 700}));
       pairs += check_scene(engine, coordinates, objects, settings, seed);
     }
   }
@@ -126,7 +123,7 @@ TEST_CASE("one_pass agrees with brute force on the scenes that break a grid") {
 }
 
 TEST_CASE("one_pass tells apart integers that no double does, and decimals that a sample misses") {
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < (thinning > 1 ? 6 : 12); ++seed) {
     dice roll(seed);
     const kind engine = pass_kinds()[1 + seed / 6];
     const type coordinates = std::array{type::int64, type::uint64, type::float64}[seed % 3];

@@ -98,4 +98,17 @@ TEST_CASE("a window one ulp past a rare tangency misses it") {
   CHECK(index.count(user::box<double>{{0, 0}, {std::nextafter(10.0, 9.0), 10}}) == 0);
 }
 
+TEST_CASE("a deep pile of disks is left to the seeds, even if its pairs would fit the cache") {
+  for (const std::size_t depth : {500U, 1500U}) {
+    std::vector<compiled::disk_of<double>> disks;
+    for (std::size_t at = 0; at < 20000; ++at) {
+      const auto x = static_cast<double>(at);
+      disks.push_back({{at < depth ? x / 4096 : 3 * x, 0}, 1});
+    }
+    const pairscope::query_work work = pairscope::shape_index(disks).explain();
+    CHECK(work.pairs == depth * (depth - 1) / 2);
+    CHECK(work.cached_pairs == (depth == 500 ? work.pairs : 0));
+  }
+}
+
 }  // namespace cached_shapes_test

@@ -99,16 +99,31 @@ class pair_cache {
     };
     const std::size_t most = budget(sets.objects(), settings, step);
     pair_lister<D> lister({objects.keys, objects.meaning, sets.second_start, settings.tags});
-    if (lister.plan.pairs <= 5.0 * static_cast<double>(most)) {
-      if (pair_listing all = lister.list(meet, wanted, most, step.part(0, 0.9)); all.is_whole)
-        return all;
-    }
     // An object that has its share of the pairs has twice as many neighbours.
+    const std::size_t share = 2 * most / sets.objects();
+    if (lister.plan.pairs <= 5.0 * static_cast<double>(most)) {
+      pair_listing all = lister.list(meet, wanted, most, step.part(0, 0.9));
+      if (all.is_whole && !has_deep_pile(all, sets.objects(), 8 * share)) return all;
+    }
     const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.9, 0.95));
-    is_dense =
-        dense_among(neighbours, most_neighbours(neighbours, 2 * most / sets.objects(), most));
+    is_dense = dense_among(neighbours, most_neighbours(neighbours, share, most));
     lister.input.is_dense = is_dense;
     return lister.list(meet, wanted, most, step.part(0.95, 1));
+  }
+
+  /// A cached pair of shapes may cost an exact test in every window that meets its box. In the
+  /// plane the seed set does better on a deep pile: `depth` or more objects, each with that many
+  /// pairs.
+  static bool has_deep_pile(const pair_listing& all, std::size_t objects, std::size_t depth) {
+    if (Kind != overlap_box::bounding || D != 2 || depth == 0 || all.size / depth < depth / 2)
+      return false;
+    buffer<std::uint32_t> pairs(objects, 0);
+    std::size_t deep = 0;
+    for (const std::span<id_pair> run : all.runs) {
+      for (const auto [first, second] : run)
+        deep += (++pairs[first] == depth ? 1U : 0U) + (++pairs[second] == depth ? 1U : 0U);
+    }
+    return deep >= depth;
   }
 
   /// Stores a listing. `steering` has the objects' boxes in the cache's keys, by slot.

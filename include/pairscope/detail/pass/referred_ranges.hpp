@@ -161,7 +161,7 @@ class referred_ranges final : public pass_ranges {
   }
 
   /// Whether every segment is horizontal or vertical, and so means the same as a shape and as a
-  /// box. Without `touching`, a point does not.
+  /// box. Without `touching`, points are left to the shapes.
   bool are_aligned(bool touching) {
     const input_sets now = sets();
     bool all = true;
