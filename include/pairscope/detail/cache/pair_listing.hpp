@@ -35,6 +35,7 @@ class pair_lister {
   [[nodiscard]] PAIRSCOPE_NOINLINE pair_listing list(pair_filter meet, pair_filter wanted,
                                                      std::size_t most,
                                                      const build_step& step) const {
+    if (!input.is_dense.empty() && std::ranges::count(input.is_dense, 0) == 0) return {};
     column_join<D> join(input, plan, step);
     shared_listing shared{meet, wanted, most, buffer<pair_listing>(join.tasks())};
     join.run([&](bool is_caller) {

@@ -89,12 +89,12 @@ class column_planner {
   /// A length on each cut axis, as a share of its range.
   using shares = std::array<float, 2>;
 
-  /// With 3 sqrt(n) objects, the sample has nine candidates for each that an average object has.
+  /// With 2 sqrt(n) objects, the sample has four candidates for each that an average object has.
   column_planner(const key_box<D>* keys, entry_range objects)
       : count_(static_cast<double>(objects.count)) {
     constexpr std::size_t few = 64;
     if (objects.count <= few) return;
-    const auto size = static_cast<std::size_t>(3 * std::sqrt(count_));
+    const auto size = static_cast<std::size_t>(2 * std::sqrt(count_));
     weight_ = count_ / static_cast<double>(size);
     sample_.reserve(size);
     for (std::uint64_t draw = 0; draw < size; ++draw) {
