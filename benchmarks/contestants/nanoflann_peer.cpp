@@ -27,17 +27,16 @@ struct ball_list {
 
 /// Receives the centres near one ball, and keeps the later balls that meet it.
 struct meeting_balls {
-  using DistanceType = double;  // NOLINT(readability-identifier-naming)
+  // NOLINTBEGIN(readability-identifier-naming): nanoflann chooses these names.
+  using DistanceType = double;
 
-  bool addPoint(double span, std::uint32_t other)
-      const {  // NOLINT(readability-identifier-naming,modernize-use-nodiscard)
+  bool addPoint(double span, std::uint32_t other) {
     const double reach = all.balls[own][3] + all.balls[other][3];
     if (other > own && span <= reach * reach) out.push_back({own, other});
     return true;
   }
-  [[nodiscard]] double worstDist() const {
-    return most_span;
-  }  // NOLINT(readability-identifier-naming)
+  [[nodiscard]] double worstDist() const { return most_span; }
+  // NOLINTEND(readability-identifier-naming)
   static bool full() { return true; }
   static void sort() {}
 

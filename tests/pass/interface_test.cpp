@@ -174,6 +174,7 @@ TEST_CASE("the memory of one_pass follows the objects, and not the pairs") {
 
   // Eight piles have 4 million pairs, which would take 32 MB.
   std::vector<box> piles;
+  piles.reserve(8000);
   for (int at = 0; at < 8000; ++at) piles.push_back(square_at(at % 8 * 5, at % 8 * 5));
   std::size_t pairs = 0;
   one_pass(piles, {.threads = 2, .memory_limit = 8 << 20})

@@ -8,8 +8,8 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
-#include <vector>
 
 #include "pairscope/detail/join/column_join.hpp"
 
@@ -35,7 +35,9 @@ class pair_lister {
   [[nodiscard]] PAIRSCOPE_NOINLINE pair_listing list(pair_filter meet, pair_filter wanted,
                                                      std::size_t most,
                                                      const build_step& step) const {
-    if (!input.is_dense.empty() && std::ranges::count(input.is_dense, 0) == 0) return {};
+    if (!input.is_dense.empty() &&
+        std::memchr(input.is_dense.data(), 0, input.is_dense.size()) == nullptr)
+      return {};
     column_join<D> join(input, plan, step);
     shared_listing shared{meet, wanted, most, buffer<pair_listing>(join.tasks())};
     join.run([&](bool is_caller) {
@@ -58,20 +60,27 @@ class pair_lister {
   [[nodiscard]] PAIRSCOPE_NOINLINE buffer<std::uint32_t> count_neighbours(
       const build_step& step) const {
     column_join<D> join({input.keys, key_meaning::exact, input.second_start}, plan, step);
-    counters counts(input.keys.size());
+    buffer<counter> counts(input.keys.size());
     join.run([&](bool is_caller) {
       counting_client client(counts, join.threads() > 1);
       join.work(client, is_caller);
     });
-    return {counts.begin(), counts.end()};
+    buffer<std::uint32_t> neighbours(counts.size());
+    for (std::size_t slot = 0; slot < counts.size(); ++slot) neighbours[slot] = counts[slot].value;
+    return neighbours;
   }
 
   join_input<D> input;
   column_plan<D> plan;
 
  private:
-  using counters =
-      std::vector<std::atomic<std::uint32_t>, metered_allocator<std::atomic<std::uint32_t>>>;
+  /// It can be moved only so that a buffer can hold it.
+  struct counter {
+    counter() = default;
+    counter(counter&& /*other*/) noexcept {}
+
+    std::atomic<std::uint32_t> value = 0;
+  };
 
   struct shared_listing {
     [[nodiscard]] bool fits() const { return pairs <= most && tests / 4 <= most; }
@@ -124,7 +133,7 @@ class pair_lister {
 
   class counting_client final : public join_client<D> {
    public:
-    counting_client(counters& all, bool is_shared)
+    counting_client(buffer<counter>& all, bool is_shared)
         : join_client<D>(true), all_(all.data()), is_shared_(is_shared) {}
 
     bool take(std::span<id_pair> pairs) override {
@@ -142,11 +151,12 @@ class pair_lister {
    private:
     void add(std::uint32_t slot, std::uint32_t more) {
       constexpr auto relaxed = std::memory_order_relaxed;
-      if (!is_shared_) return all_[slot].store(all_[slot].load(relaxed) + more, relaxed);
-      all_[slot].fetch_add(more, relaxed);
+      if (!is_shared_)
+        return all_[slot].value.store(all_[slot].value.load(relaxed) + more, relaxed);
+      all_[slot].value.fetch_add(more, relaxed);
     }
 
-    std::atomic<std::uint32_t>* all_;
+    counter* all_;
     bool is_shared_;
   };
 };

@@ -64,8 +64,8 @@ class column_join {
   }
 
  private:
-  void join(member_span entries, std::size_t sweep_axis, column_sweep<D>& sweep,
-            join_outlet<D>& outlet, int plans_left = 3) const {
+  PAIRSCOPE_NOINLINE void join(member_span entries, std::size_t sweep_axis, column_sweep<D>& sweep,
+                               join_outlet<D>& outlet, int plans_left = 3) const {
     if (entries.size() < 2 || outlet.stopped) return;
     join_steps += entries.size();
     sweep.load(entries, sweep_axis);

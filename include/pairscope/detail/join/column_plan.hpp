@@ -116,7 +116,7 @@ class column_planner {
   }
 
   /// The best plan that doubling the cells of one axis at a time leads to.
-  column_plan<D> sweeping(std::size_t axis) {
+  PAIRSCOPE_NOINLINE column_plan<D> sweeping(std::size_t axis) {
     column_plan<D> plan{axis,
                         {ranges_[(axis + 1) % D], D == 3 ? ranges_[(axis + 2) % D] : axis_cut{}}};
     const double stands_for = measure(plan);
@@ -205,7 +205,8 @@ class column_planner {
     return mean + std::abs(mean);
   }
 
-  static double cells_met(const buffer<shares>& all, std::array<std::uint32_t, 2> cells) {
+  PAIRSCOPE_NOINLINE static double cells_met(const buffer<shares>& all,
+                                             std::array<std::uint32_t, 2> cells) {
     float sum = 0;
     for (const shares& each : all)
       sum += met(each[0], cells[0]) * (D == 3 ? met(each[1], cells[1]) : 1);

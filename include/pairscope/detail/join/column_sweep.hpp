@@ -14,7 +14,6 @@
 #include <utility>
 
 #include "pairscope/detail/join/join_client.hpp"
-#include "pairscope/detail/simd/dispatch.hpp"
 #include "pairscope/detail/support/sort.hpp"
 #include "pairscope/detail/support/work_meter.hpp"
 
@@ -114,10 +113,9 @@ class column_sweep {
           [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return scan(kernels, next); });
       std::size_t steps = found.steps;
       for (std::size_t first = 0; first < found.hits && !outlet_.stopped; first += 2 * batch_size) {
-        const std::span<const hit> some(&hits_[first],
-                                        std::min(2 * batch_size, found.hits - first));
-        const auto [sure, doubtful] = with_kernels<key, false>(
-            [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return write(kernels, next, some); });
+        const std::span<const sweep_hit> some(&hits_[first],
+                                              std::min(2 * batch_size, found.hits - first));
+        const auto [sure, doubtful] = write({rows_, next, some});
         credit += steps_per_pair * static_cast<std::int64_t>(outlet_.send(
                                        {sure_.data(), sure}, {doubtful_.data(), doubtful}));
         steps += sure + doubtful;
@@ -139,10 +137,6 @@ class column_sweep {
   static constexpr std::size_t batch_size = 128;
   static constexpr key beyond_all = std::numeric_limits<key>::max();
 
-  /// An object, and those of eight others whose keys meet its own. From the top down, it holds the
-  /// first of the eight, a byte for the object's place in its batch, and a byte of lanes.
-  using hit = std::uint64_t;
-
   struct scanned {
     std::size_t objects;
     std::size_t hits;
@@ -157,7 +151,7 @@ class column_sweep {
       const std::size_t room = stride + stride / 4;
       keys_ = buffer<key>(2 * D * room);
       numbers_ = buffer<std::uint32_t>(2 * room);
-      hits_ = buffer<hit>(batch_size + room / sweep_lanes);
+      hits_ = buffer<sweep_hit>(batch_size + room / sweep_lanes);
       boxes_ = buffer<key_box<D>>(room);
     }
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -179,7 +173,7 @@ class column_sweep {
     const sweep_rows<D> rows = rows_;
     const key unsorted = unsorted_bits_;
     const std::size_t end = std::min(size_, start + batch_size);
-    hit* const hits = hits_.data();
+    sweep_hit* const hits = hits_.data();
     std::size_t count = 0;
     std::size_t candidates = 0;
     std::size_t own = start;
@@ -189,7 +183,7 @@ class column_sweep {
       std::size_t first = own + 1;
       do {
         const lane_mask lanes = Kernels::sweep(rows, own, first);
-        hits[count] = hit{first} << 16 | (own - start) << 8 | lanes;
+        hits[count] = make_hit(own - start, first, lanes);
         count += lanes != 0 ? 1 : 0;
         first += sweep_lanes;
       } while (rows.lo[0][first] <= limit);
@@ -199,40 +193,20 @@ class column_sweep {
   }
 
   /// Turns hits into pairs, and returns the numbers of sure and of doubtful ones.
-  template <kernel_set Kernels>
-  PAIRSCOPE_INLINE std::pair<std::size_t, std::size_t> write(Kernels /*kernels*/, std::size_t start,
-                                                             std::span<const hit> hits) {
-    const sweep_rows<D> rows = rows_;
+  std::pair<std::size_t, std::size_t> write(const hit_batch<D>& batch) {
+    using enum key_meaning;
     const key_meaning meaning = outlet_.input.meaning;
-    id_pair* sure = sure_.data();
-    id_pair* doubtful = doubtful_.data();
-    const auto own = [start](hit each)
-                         PAIRSCOPE_INLINE_LAMBDA { return start + (each >> 8 & 0xff); };
-    const auto first = [](hit each)
-                           PAIRSCOPE_INLINE_LAMBDA { return static_cast<std::size_t>(each >> 16); };
-    const auto put = [&](id_pair*& out, hit each, lane_mask lanes) PAIRSCOPE_INLINE_LAMBDA {
-      out += Kernels::write_partners(out, rows.slots[own(each)], rows.slots + first(each),
-                                     lanes & each & 0xff);
-    };
-    if (meaning == key_meaning::ordered) {
-      for (const hit each : hits) {
-        const lane_mask tied = Kernels::ties(rows, own(each), first(each));
-        put(sure, each, ~tied);
-        put(doubtful, each, tied);
-      }
-    } else if (meaning == key_meaning::round) {
-      for (const hit each : hits) {
-        const auto [meeting, missing] = Kernels::judge_balls(rows, own(each), first(each));
-        put(sure, each, meeting);
-        if ((each & ~(meeting | missing) & 0xff) != 0) put(doubtful, each, ~(meeting | missing));
-      }
+    pair_ends ends{sure_.data(), doubtful_.data()};
+    if (meaning == bounding) {
+      ends.doubtful = write_hits<D, exact>(batch, {ends.doubtful, nullptr}).sure;
+    } else if (meaning == exact) {
+      ends = write_hits<D, exact>(batch, ends);
     } else {
-      id_pair* out = meaning == key_meaning::exact ? sure : doubtful;
-      for (const hit each : hits) put(out, each, all_lanes);
-      (meaning == key_meaning::exact ? sure : doubtful) = out;
+      ends = meaning == ordered ? write_hits<D, ordered>(batch, ends)
+                                : outlet_.input.write_balls(batch, ends);
     }
-    return {static_cast<std::size_t>(sure - sure_.data()),
-            static_cast<std::size_t>(doubtful - doubtful_.data())};
+    return {static_cast<std::size_t>(ends.sure - sure_.data()),
+            static_cast<std::size_t>(ends.doubtful - doubtful_.data())};
   }
 
   join_outlet<D>& outlet_;
@@ -243,7 +217,7 @@ class column_sweep {
   buffer<std::uint32_t> numbers_;  // behind the other rows
   buffer<key_box<D>> boxes_;       // before they are sorted
   buffer<std::uint32_t> places_;
-  buffer<hit> hits_;
+  buffer<sweep_hit> hits_;
   std::array<id_pair, 2 * batch_size * sweep_lanes> sure_;
   std::array<id_pair, 2 * batch_size * sweep_lanes> doubtful_;
 };

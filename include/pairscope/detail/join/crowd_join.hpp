@@ -73,7 +73,7 @@ class crowd_join {
 
   /// First looks for a pile: a quarter of the boxes, or more, that share a point. Its pairs need no
   /// geometry, which saves the tree's logarithms.
-  void join(const join_part& part) {
+  PAIRSCOPE_NOINLINE void join(const join_part& part) {
     if (!part.has_pairs()) return;
     for (std::size_t draw = 0; draw < 4 && !is_narrow(part.side(0), part.side(1)); ++draw) {
       key_box<D> common = boxes_[part.sample(draw % 2, draw)];
@@ -97,7 +97,7 @@ class crowd_join {
   }
 
   /// Joins two lists with no object in common, whose boxes all meet on each axis from `axes` on.
-  void join_on(member_span some, member_span others, std::size_t axes) {
+  PAIRSCOPE_NOINLINE void join_on(member_span some, member_span others, std::size_t axes) {
     if (some.empty() || others.empty()) return;
     if (axes == 0) return take_all(join_part::between(some, others));
     if (is_narrow(some, others) && (axes > 1 || !tallies())) return test_all(some, others, D);
@@ -114,7 +114,7 @@ class crowd_join {
   /// Finds the pairs in which an object of `starts` begins within one of `intervals` on the axis,
   /// and which meet on the earlier axes. Each level of the recursion halves the range of the
   /// starts.
-  void match(member_span intervals, member_span starts, std::size_t axis) {
+  PAIRSCOPE_NOINLINE void match(member_span intervals, member_span starts, std::size_t axis) {
     if (outlet_.stopped || intervals.empty() || starts.empty()) return;
     const std::size_t size = intervals.size() + starts.size();
     join_steps += size;
@@ -174,7 +174,7 @@ class crowd_join {
   }
 
   /// `match` by testing every pair. If `axis` is `D`, either object may start first.
-  void test_all(member_span intervals, member_span starts, std::size_t axis) {
+  PAIRSCOPE_NOINLINE void test_all(member_span intervals, member_span starts, std::size_t axis) {
     join_steps += intervals.size() * starts.size();
     for (const std::uint32_t own : intervals) {
       const key_box<D> box = boxes_[own];
@@ -204,7 +204,8 @@ class crowd_join {
 
   /// Walks through the pairs of `match` on the first axis, and adds them if asked. Returns false
   /// once it has passed `most`.
-  bool scan(member_span intervals, member_span starts, std::size_t most, bool adds) {
+  PAIRSCOPE_NOINLINE bool scan(member_span intervals, member_span starts, std::size_t most,
+                               bool adds) {
     std::size_t first = 0;
     std::size_t pairs = 0;
     for (const std::uint32_t own : intervals) {

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <span>
 
+#include "pairscope/detail/join/hits.hpp"
 #include "pairscope/detail/join/join_part.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
@@ -38,6 +39,8 @@ struct join_input {
   std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
   std::span<const object_tag> tags = {};
   std::span<const std::uint8_t> is_dense = {};  ///< Two objects that have a 1 here are no pair.
+  /// `write_hits` for `round` keys. It is passed in, so that only programs on balls compile it.
+  pair_ends (*write_balls)(const hit_batch<D>&, pair_ends) = nullptr;
 };
 
 /// The number of pairs, given how many each object is in.

@@ -17,9 +17,11 @@ namespace pairscope::detail {
 /// Stands for all pairs among `members` or, if `across`, for the pairs of one member before
 /// position `split` with one from there on.
 struct join_part {
-  static join_part within(member_span all) { return {{all.begin(), all.end()}, all.size(), false}; }
+  PAIRSCOPE_NOINLINE static join_part within(member_span all) {
+    return {{all.begin(), all.end()}, all.size(), false};
+  }
 
-  static join_part between(member_span some, member_span others) {
+  PAIRSCOPE_NOINLINE static join_part between(member_span some, member_span others) {
     join_part both{{some.begin(), some.end()}, some.size(), true};
     both.members.append(others);
     return both;

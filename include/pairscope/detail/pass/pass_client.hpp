@@ -54,7 +54,7 @@ class pass_client final : public join_client<D> {
   }
 
   void take_all(const join_part& slots) override {
-    if constexpr (are_boxes) {
+    if constexpr (aligned_list<List>) {
       found += slots.pair_count();  // their keys have been refined
     } else {
       found += count_piles(slots);
@@ -70,7 +70,7 @@ class pass_client final : public join_client<D> {
       for (std::size_t at = 0; at < boxes.size(); ++at) boxes[at] = box_at(positions[at]);
       key_space<T, D>().fit(boxes, clearance, keys);
     };
-    if constexpr (are_boxes) {
+    if constexpr (aligned_list<List>) {
       rank(
           decltype(list.boxes[0].lo[0] + 0){}, [&](std::size_t at) { return list.boxes[at]; },
           list.clearance());
@@ -78,7 +78,7 @@ class pass_client final : public join_client<D> {
     } else {
       rank(0.0, [&](std::size_t at) { return list.bounds(at); }, 0);
     }
-    return are_boxes;
+    return aligned_list<List>;
   }
 
   bool begin(std::size_t task) override {
@@ -93,8 +93,6 @@ class pass_client final : public join_client<D> {
   std::uint64_t found = 0;
 
  private:
-  static constexpr bool are_boxes = requires(const List& list) { list.boxes; };
-
   [[nodiscard]] bool lists() const { return wanted_ == pair_sink::goal::pairs; }
 
   /// Replaces slots by their positions in the list.

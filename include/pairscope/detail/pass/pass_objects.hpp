@@ -29,6 +29,12 @@ struct pass_source {
   bool is_quick_to_read;
 };
 
+template <class List>
+concept aligned_list = requires(const List& list) { list.boxes; };
+
+template <class List>
+concept ball_list = requires(const List& list) { list.shapes.all()[0].center; };
+
 /// The most that the keys of a list's objects can mean.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 key_meaning best_meaning(const box_list<T, D, AreSegments>& list) {
@@ -37,11 +43,7 @@ key_meaning best_meaning(const box_list<T, D, AreSegments>& list) {
 
 template <shape_set Shapes>
 key_meaning best_meaning(const shape_list<Shapes>& /*list*/) {
-  const bool are_round = requires(const Shapes& shapes) {
-    shapes[0].center;
-    shapes.clearance();
-  };
-  return are_round ? key_meaning::round : key_meaning::bounding;
+  return ball_list<shape_list<Shapes>> ? key_meaning::round : key_meaning::bounding;
 }
 
 /// Adds the bounds of the objects from `first` up to `end` to a block. The ends of a box are
@@ -155,7 +157,6 @@ class pass_objects {
 
  private:
   static constexpr std::size_t block_size = box_block<D>::capacity;
-  static constexpr bool are_boxes = requires(const List& list) { list.boxes; };
 
   [[nodiscard]] bool keeps_all() const {
     return !source_.is_quick_to_read ||
@@ -207,7 +208,7 @@ class pass_objects {
     block.size = 0;
     const bool in_order = draw_bounds(list, first, first + size, block);
     const key_meaning own = scale.write(block, &keys[begin]);
-    if constexpr (are_boxes) {
+    if constexpr (aligned_list<List>) {
       for (std::size_t at = 0; at < size; ++at) {
         if (list.is_void(first + at)) keys[begin + at] = no_keys<D>;
       }
@@ -233,7 +234,7 @@ class pass_objects {
                       });
     // The meanings are in order of how little they prove, and only the last can follow `round`.
     meaning = static_cast<key_meaning>(std::bit_width(meanings | 1U) - 1);
-    if constexpr (are_boxes) {
+    if constexpr (aligned_list<List>) {
       if (meaning != key_meaning::exact || all_.touching()) return;
       for (key_box<D>& box : keys) {
         for (std::size_t axis = 0; axis < D; ++axis) {

@@ -53,9 +53,10 @@ class pass_scale {
     std::array<key_box<D>, box_block<D>::capacity> keys;
     double ten_power = 1;
     for (int digits = 0; best == key_meaning::exact && digits < 16 && ten_power <= 2 * coarsest;
-         ++digits, ten_power *= 10) {
+         ++digits) {
       fit(middles, finest, ten_power, 0);
       if (write(sample, keys.data()) == key_meaning::exact) return;
+      ten_power *= 10;
     }
     if (best == key_meaning::exact) meaning_ = key_meaning::ordered;
     fit(middles, finest, 1, -1022);

@@ -40,7 +40,8 @@ PAIRSCOPE_INLINE bool quick_bounds(box_reader<Geometry, D> reader, const Geometr
     const auto from = static_cast<double>(corners.lo[axis]);
     const auto to = static_cast<double>(corners.hi[axis]);
     const double length = reader.are_segments ? std::abs(to - from) : to - from;
-    if (!(length >= 0 && length <= std::numeric_limits<double>::max())) return false;
+    const bool is_valid = length >= 0 && length <= std::numeric_limits<double>::max();
+    if (!is_valid) return false;
     if (!reader.are_segments && rules.needs_interior && length == 0) return false;
     ends[axis] = (reader.are_segments ? std::min(from, to) : from) - rules.growth;
     ends[D + axis] = (reader.are_segments ? std::max(from, to) : to) + rules.growth;

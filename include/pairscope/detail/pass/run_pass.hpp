@@ -28,8 +28,8 @@ void run_pass(const pass_source<List>& source, const options& settings, pair_sin
     require_ieee_arithmetic();
     const pass_objects<List> objects(source, settings, whole.part(0, 0.2));
     if (!sets.may_pair()) return;
-    const join_input<dimension> input{objects.keys, objects.meaning, sets.second_start,
-                                      settings.tags};
+    join_input<dimension> input{objects.keys, objects.meaning, sets.second_start, settings.tags};
+    if constexpr (ball_list<List>) input.write_balls = write_hits<dimension, key_meaning::round>;
     column_join<dimension> join(input, column_join<dimension>::plan_for(input),
                                 whole.part(0.2, 0.99));
 
