@@ -29,11 +29,12 @@ namespace model = boost::geometry::model;
 using point = model::point<double, 2, boost::geometry::cs::cartesian>;
 using point_3d = model::point<double, 3, boost::geometry::cs::cartesian>;
 
-/// Three copies of an object make three pairs, from the cache and from seeds.
+/// Three copies of an object make three pairs, from the cache, from seeds, and in one pass.
 template <class Index, class Object, class Window>
 bool finds_three(const Object& object, const Window& window) {
   const std::vector<Object> copies(3, object);
-  return Index(copies, {.threads = 2}).pairs(window).size() == 3 &&
+  return pairscope::one_pass(copies, {.threads = 2}).pairs().size() == 3 &&
+         Index(copies, {.threads = 2}).pairs(window).size() == 3 &&
          Index(copies, {.cache_bytes_per_object = 0}).pairs(window).size() == 3;
 }
 
