@@ -111,9 +111,11 @@ TEST_CASE("one_pass agrees with brute force on the scenes that break a grid") {
   for (const kind& engine : {rectangle_kinds()[0], box_kinds()[0]}) {
     for (std::size_t which = 0; which < grid_breakers::names.size(); ++which) {
       CAPTURE(grid_breakers::names[which]);
+      // From 8,192 objects on, a scene of many scales is ranked whole, and not by the crowd join.
       scene objects;
       for (const auto& [lo, hi] :
-           grid_breakers::make(static_cast<grid_breakers::family>(which), engine.dimension(), 9000))
+           grid_breakers::make(static_cast<grid_breakers::family>(which), engine.dimension(),
+                               seed % 2 == 0 ? 9000 : 8000))
         objects.push_back({{lo[0], lo[1], lo[2]}, {hi[0], hi[1], hi[2]}});
       for (std::size_t turn = 0; turn < (thinning > 1 ? 1 : 5); ++turn, ++seed)
         check_scene(engine, type::float64, objects,

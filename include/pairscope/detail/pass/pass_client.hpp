@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <span>
 
-#include "pairscope/detail/objects/key_space.hpp"
 #include "pairscope/detail/pass/pair_relay.hpp"
 #include "pairscope/detail/pass/pass_objects.hpp"
 #include "pairscope/detail/report/pile_counter.hpp"
@@ -61,24 +60,8 @@ class pass_client final : public join_client<D> {
     }
   }
 
-  /// Ranks the ends of the objects, which tells them apart at every scale.
   bool refine(member_span slots, buffer<key_box<D>>& keys) override {
-    buffer<std::uint32_t> positions(slots.begin(), slots.end());
-    const List& list = fetch(positions);
-    const auto rank = [&]<wide_coordinate T>(T /*zero*/, const auto& box_at, double clearance) {
-      buffer<aabb<T, D>> boxes(positions.size());
-      for (std::size_t at = 0; at < boxes.size(); ++at) boxes[at] = box_at(positions[at]);
-      key_space<T, D>().fit(boxes, clearance, keys);
-    };
-    if constexpr (aligned_list<List>) {
-      rank(
-          decltype(list.boxes[0].lo[0] + 0){}, [&](std::size_t at) { return list.boxes[at]; },
-          list.clearance());
-      list.shrink_to_interiors(keys);
-    } else {
-      rank(0.0, [&](std::size_t at) { return list.bounds(at); }, 0);
-    }
-    return aligned_list<List>;
+    return cursor_.rank(slots, keys);
   }
 
   bool begin(std::size_t task) override {
@@ -95,14 +78,9 @@ class pass_client final : public join_client<D> {
  private:
   [[nodiscard]] bool lists() const { return wanted_ == pair_sink::goal::pairs; }
 
-  /// Replaces slots by their positions in the list.
-  const List& fetch(buffer<std::uint32_t>& slots) {
-    return cursor_.fetch([&](const auto& place) { std::ranges::for_each(slots, place); });
-  }
-
   PAIRSCOPE_COLD std::uint64_t count_piles(join_part part) {
     buffer<std::uint32_t> at = std::exchange(part.members, first_numbers(part.members.size()));
-    const List& list = fetch(at);
+    const List& list = cursor_.fetch_all(at);
     const auto meet = [&](std::uint32_t a, std::uint32_t b) {
       return list.shapes.meet(at[a], at[b], list.touching);
     };

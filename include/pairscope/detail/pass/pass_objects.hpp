@@ -11,9 +11,11 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "pairscope/detail/objects/box_list.hpp"
 #include "pairscope/detail/objects/input_sets.hpp"
+#include "pairscope/detail/objects/key_space.hpp"
 #include "pairscope/detail/objects/shape_list.hpp"
 #include "pairscope/detail/pass/pass_scale.hpp"
 
@@ -96,7 +98,10 @@ class pass_objects {
     }
     const std::exception_ptr failure =
         failure_of([&] { make_keys(keeps_all() ? step.part(0.9, 1) : step); });
-    if (!failure) return;
+    if (!failure) {
+      if (meaning != key_meaning::exact && keys.size() > 8192 && are_coarse()) rank_all();
+      return;
+    }
     // The sample, or another thread, may have met a bad object that is not the first.
     for (std::size_t first = 0; first < keys.size() && !keeps_all(); first += block_size) {
       List some(settings);
@@ -132,6 +137,32 @@ class pass_objects {
       });
       objects_.append(recent_, member_span(slots_).subspan(known));
       return recent_;
+    }
+
+    /// Replaces slots by their positions in the list.
+    const List& fetch_all(buffer<std::uint32_t>& slots) {
+      return fetch([&](const auto& place) { std::ranges::for_each(slots, place); });
+    }
+
+    /// Ranks the ends of the objects, which tells them apart at every scale. Returns whether the
+    /// ranks are exact keys.
+    bool rank(member_span slots, buffer<key_box<D>>& ranks) {
+      buffer<std::uint32_t> positions(slots.begin(), slots.end());
+      const List& list = fetch_all(positions);
+      const auto fit = [&]<wide_coordinate T>(T /*zero*/, const auto& box_at, double clearance) {
+        buffer<aabb<T, D>> boxes(positions.size());
+        for (std::size_t at = 0; at < boxes.size(); ++at) boxes[at] = box_at(positions[at]);
+        key_space<T, D>().fit(boxes, clearance, ranks);
+      };
+      if constexpr (aligned_list<List>) {
+        fit(
+            decltype(list.boxes[0].lo[0] + 0){}, [&](std::size_t at) { return list.boxes[at]; },
+            list.clearance());
+        list.shrink_to_interiors(ranks);
+      } else {
+        fit(0.0, [&](std::size_t at) { return list.bounds(at); }, 0);
+      }
+      return aligned_list<List>;
     }
 
     [[nodiscard]] std::uint32_t slot_at(std::uint32_t position) const {
@@ -244,6 +275,33 @@ class pass_objects {
       }
       all_.shrink_to_interiors(keys);
     }
+  }
+
+  /// Whether many objects of a sample start at the same keys, as they do in a scene of many scales.
+  [[nodiscard]] bool are_coarse() const {
+    constexpr std::size_t samples = 128;
+    std::size_t repeats = 0;
+    std::array<key_point<D>, samples> starts;
+    for (std::size_t draw = 0; draw < samples; ++draw) {
+      const key_box<D>& own = keys[scattered(draw, keys.size())];
+      starts[draw] = own.lo;
+      const key_point<D>* const known = starts.data() + draw;
+      repeats +=
+          own.lo[0] <= own.hi[0] && std::find(std::as_const(starts).data(), known, own.lo) != known
+              ? 1U
+              : 0U;
+    }
+    return repeats > samples / 8;
+  }
+
+  /// The join would rank such objects column by column, but its plan needs keys that tell them
+  /// apart.
+  PAIRSCOPE_COLD void rank_all() {
+    buffer<std::uint32_t> slots = first_numbers(keys.size());
+    slots.erase_if([&](std::uint32_t slot) { return keys[slot].lo[0] > keys[slot].hi[0]; });
+    buffer<key_box<D>> ranks(slots.size());
+    meaning = cursor(*this).rank(slots, ranks) ? key_meaning::exact : key_meaning::bounding;
+    for (std::size_t at = 0; at < slots.size(); ++at) keys[slots[at]] = ranks[at];
   }
 
   const pass_source<List>& source_;
