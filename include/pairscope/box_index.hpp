@@ -15,7 +15,8 @@ namespace pairscope {
 /// `policy::worst_case`, k pairs cost O((m + k) log^2 n), where m is `block_size()`: about the
 /// square root of n if memory allows.
 ///
-/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp` and
+/// `probe_members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>
 class box_index : public detail::aligned_engine<Geometry, detail::box_seeds<Policy>> {
   using base = detail::aligned_engine<Geometry, detail::box_seeds<Policy>>;

@@ -71,11 +71,13 @@ class editable : public detail::editable_engine<Index> {
   ~editable() = default;
 
   /// Adds an object, and returns its id.
-  std::uint32_t insert(const geometry_type& object, const object_tag& tag = {}) {
-    return insert(input_set::only, object, tag);
+  std::uint32_t insert(const geometry_type& object, const object_tag& tag = {},
+                       double clearance = 0) {
+    return insert(input_set::only, object, tag, clearance);
   }
 
-  /// Replaces the object that has this id. The id keeps its tag, unless a new tag is given.
+  /// Replaces the object that has this id. The id keeps its clearance, and its tag unless a new one
+  /// is given.
   void replace(std::uint32_t id, const geometry_type& object) {
     replace(input_set::only, id, object);
   }
@@ -85,7 +87,24 @@ class editable : public detail::editable_engine<Index> {
 
   void erase(std::uint32_t id) { erase(input_set::only, id); }
 
+  /// Changes an object's own clearance, at the cost of a `replace`.
+  void set_clearance(std::uint32_t id, double clearance) {
+    set_clearance(input_set::only, id, clearance);
+  }
+
   [[nodiscard]] bool contains(std::uint32_t id) const { return contains(input_set::only, id); }
+
+  /// Starts a watch afresh, or ends it. Under a watch, an edit costs the object's pairs. A watch is
+  /// copied with the index, and is not saved.
+  void watch(bool is_on = true) { changing().watch(is_on); }
+
+  /// How `pairs()` has changed since the last call of this or of `watch`. A pair that came and went
+  /// is in neither list. Throws `std::logic_error` without a watch.
+  pair_changes take_changes() {
+    if (this->backend() == nullptr || !this->backend()->is_watched())
+      detail::fail(std::logic_error("pairscope: take_changes needs a watch; call watch() first"));
+    return changing().take_changes();
+  }
 
   // Batches are done whole or not at all, and cost at most about a build.
 
@@ -94,6 +113,14 @@ class editable : public detail::editable_engine<Index> {
             detail::projection_for<Range> Projection = std::identity>
   std::uint32_t insert_range(Range&& objects, tags each = {}, Projection projection = {}) {
     return insert_range(input_set::only, objects, each, std::move(projection));
+  }
+
+  /// The same, with a clearance for each object or none.
+  template <std::ranges::input_range Range, std::convertible_to<std::span<const double>> Clearances,
+            detail::projection_for<Range> Projection = std::identity>
+  std::uint32_t insert_range(Range&& objects, tags each, Clearances&& clearances,
+                             Projection projection = {}) {
+    return insert_range(input_set::only, objects, each, clearances, std::move(projection));
   }
 
   template <std::ranges::input_range Range,
@@ -106,10 +133,10 @@ class editable : public detail::editable_engine<Index> {
 
   // An index of two sets has the same edits, with the set as the first argument.
 
-  std::uint32_t insert(input_set set, const geometry_type& object, const object_tag& tag = {}) {
-    const std::uint32_t id = changing().next_id(set);
-    put(set, {}, std::span(&object, 1), {&tag, 1}, std::identity(), id);
-    return id;
+  std::uint32_t insert(input_set set, const geometry_type& object, const object_tag& tag = {},
+                       double clearance = 0) {
+    return add(set, std::span(&object, 1), {&tag, 1}, {&clearance, 1}, std::identity(),
+               changing().next_id(set));
   }
 
   void replace(input_set set, std::uint32_t id, const geometry_type& object) {
@@ -118,6 +145,15 @@ class editable : public detail::editable_engine<Index> {
   void replace(input_set set, std::uint32_t id, const geometry_type& object,
                const object_tag& tag) {
     put(set, {&id, 1}, std::span(&object, 1), {&tag, 1}, std::identity(), id);
+  }
+
+  void set_clearance(input_set set, std::uint32_t id, double clearance) {
+    backend_type& inside = changing();
+    typename base::reading one(inside.settings());
+    one.list.put(0, inside.objects(), inside.checked_slot(set, id));
+    one.sets.add(1);
+    detail::give_clearances(one.list, {&clearance, 1}, one.sets, {set, id});
+    inside.apply({set, {&id, 1}, &one.list, 1});
   }
 
   void erase(input_set set, std::uint32_t id) { erase_range(set, {&id, 1}); }
@@ -130,22 +166,21 @@ class editable : public detail::editable_engine<Index> {
             detail::projection_for<Range> Projection = std::identity>
   std::uint32_t insert_range(input_set set, Range&& objects, tags each = {},
                              Projection projection = {}) {
-    const std::uint32_t first = changing().next_id(set);
-    put(set, {}, objects, each, std::move(projection), 0);
-    return first;
+    return add(set, objects, each, {}, std::move(projection), 0);
+  }
+
+  template <std::ranges::input_range Range, std::convertible_to<std::span<const double>> Clearances,
+            detail::projection_for<Range> Projection = std::identity>
+  std::uint32_t insert_range(input_set set, Range&& objects, tags each, Clearances&& clearances,
+                             Projection projection = {}) {
+    return add(set, objects, each, clearances, std::move(projection), 0);
   }
 
   template <std::ranges::input_range Range,
             detail::projection_for<Range> Projection = std::identity>
   void replace_range(input_set set, ids which, Range&& objects, tags each = {},
                      Projection projection = {}) {
-    const auto read = copied(set, objects, std::move(projection), 0);
-    if (read.sets.objects() != which.size()) {
-      detail::fail(std::invalid_argument("pairscope: replace_range has " +
-                                         std::to_string(read.sets.objects()) + " objects for " +
-                                         std::to_string(which.size()) + " ids"));
-    }
-    changing().apply({set, which, &read.list, which.size(), each});
+    put(set, which, objects, each, std::move(projection), 0);
   }
 
   void erase_range(input_set set, ids which) { changing().apply({set, which}); }
@@ -176,10 +211,27 @@ class editable : public detail::editable_engine<Index> {
   }
 
   template <std::ranges::input_range Range, detail::projection_for<Range> Projection>
+  std::uint32_t add(input_set set, Range&& objects, tags each, std::span<const double> clearances,
+                    Projection projection, std::size_t first_position) {
+    const std::uint32_t first = changing().next_id(set);
+    auto read = copied(set, objects, std::move(projection), first_position);
+    detail::give_clearances(read.list, clearances, read.sets, {set, first_position});
+    changing().apply({set, {}, &read.list, read.sets.objects(), each});
+    return first;
+  }
+
+  template <std::ranges::input_range Range, detail::projection_for<Range> Projection>
   void put(input_set set, ids which, Range&& objects, tags each, Projection projection,
            std::size_t first_position) {
-    const auto read = copied(set, objects, std::move(projection), first_position);
-    changing().apply({set, which, &read.list, read.sets.objects(), each});
+    auto read = copied(set, objects, std::move(projection), first_position);
+    if (read.sets.objects() != which.size()) {
+      detail::fail(std::invalid_argument("pairscope: replace_range has " +
+                                         std::to_string(read.sets.objects()) + " objects for " +
+                                         std::to_string(which.size()) + " ids"));
+    }
+    for (std::size_t at = 0; at < which.size(); ++at)
+      read.list.clearances.set(at, this->clearance(set, which[at]));
+    changing().apply({set, which, &read.list, which.size(), each});
   }
 };
 

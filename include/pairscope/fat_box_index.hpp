@@ -13,7 +13,8 @@ namespace pairscope {
 /// ratio. Under `policy::worst_case`, k pairs then cost O((k + 1) log^2 n) in O(n log^2 n) memory.
 /// Thin boxes and windows cost what they do in `box_index`.
 ///
-/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp` and
+/// `probe_members.hpp`.
 template <class Geometry, search_policy<3> Policy = policy::packed>
 class fat_box_index : public detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>> {
   using base = detail::aligned_engine<Geometry, detail::fat_box_seeds<Policy>>;

@@ -93,8 +93,21 @@ class one_pass {
     return tags_.empty() ? object_tag{} : tags_[slot];
   }
 
+  /// An object's own clearance. With two sets, the set comes first.
+  [[nodiscard]] double clearance(std::uint32_t id) const { return clearance(input_set::only, id); }
+  [[nodiscard]] double clearance(input_set set, std::uint32_t id) const {
+    const std::uint32_t slot = sets().checked_slot(set, id);
+    detail::require_one_each("clearances", clearances_.size(), size());
+    return clearances_.empty() ? 0 : clearances_[slot];
+  }
+
   /// Replaces the copy of `options::tags`. At each call there must be one for each object, or none.
   void set_tags(std::span<const object_tag> tags) { tags_.assign(tags.begin(), tags.end()); }
+
+  /// Replaces the copy of `options::clearances`, likewise.
+  void set_clearances(std::span<const double> each) {
+    clearances_.assign(each.begin(), each.end());
+  }
 
  private:
   template <detail::lasting_range Range, detail::projection_for<Range> Projection>
@@ -111,6 +124,7 @@ class one_pass {
     ranges_ = std::make_shared<detail::referred_ranges<Geometry, Ranges...>>(std::move(ranges)...);
     settings_ = settings;
     set_tags(std::exchange(settings_.tags, {}));
+    set_clearances(std::exchange(settings_.clearances, {}));
   }
 
   [[nodiscard]] detail::input_sets sets() const {
@@ -124,6 +138,7 @@ class one_pass {
   std::uint64_t search(detail::pair_sink sink) const {  // NOLINT(modernize-use-nodiscard)
     options settings = settings_;
     settings.tags = tags_;
+    settings.clearances = clearances_;
     if (ranges_) ranges_->search(settings, sink);
     return sink.work.pairs;
   }
@@ -131,6 +146,7 @@ class one_pass {
   std::shared_ptr<detail::pass_ranges> ranges_;
   options settings_;
   std::vector<object_tag> tags_;
+  std::vector<double> clearances_;
 };
 
 PAIRSCOPE_DEDUCTION_GUIDES(one_pass);

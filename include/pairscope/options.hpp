@@ -19,6 +19,12 @@ struct object_tag {
   std::uint64_t layers = ~std::uint64_t{0};           ///< A bit for each layer that it is on.
 };
 
+/// What `hits` should assume of a shape that is not in the index.
+struct probe {
+  object_tag tag = {};   ///< Its group and layers.
+  double clearance = 0;  ///< Its own, as in `options::clearances`.
+};
+
 /// How an index is built, and what its answers mean.
 struct options {
   /// Whether objects that only touch are a pair. If not, their interiors must meet.
@@ -65,6 +71,10 @@ struct options {
   /// Whether the objects of a window that holds only a few dozen may be tested against each other
   /// directly, which is quicker than finding seeds. No answer depends on it.
   bool direct_joins = true;
+
+  /// A clearance for each object, or none at all, in the order of `tags`. A pair is judged as if
+  /// `clearance` were the greatest of that option and its two objects' own. They are copied.
+  std::span<const double> clearances = {};
 };
 
 }  // namespace pairscope

@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace pairscope {
 
@@ -24,6 +25,12 @@ struct query_work {
   std::uint64_t pairs = 0;          ///< Pairs in all.
 
   friend constexpr bool operator==(const query_work&, const query_work&) = default;
+};
+
+/// What `editable::take_changes` returns. Each list is sorted.
+struct pair_changes {
+  std::vector<id_pair> appeared;
+  std::vector<id_pair> vanished;
 };
 
 /// What `closest` returns.

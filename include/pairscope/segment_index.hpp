@@ -12,7 +12,8 @@ namespace pairscope {
 /// Finds the pairs of horizontal and vertical segments that cross or overlap inside a window. Under
 /// `policy::worst_case`, k pairs cost O((k + 1) log n) in O(n log n) memory.
 ///
-/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp` and
+/// `probe_members.hpp`.
 template <class Geometry, search_policy Policy = policy::packed>
 class segment_index : public detail::aligned_engine<Geometry, detail::segment_seeds<Policy>,
                                                     boost::geometry::segment_tag> {

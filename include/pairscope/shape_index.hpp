@@ -16,7 +16,8 @@ namespace pairscope {
 /// any type with `shape_traits`. Under `policy::worst_case`, k pairs of fat shapes in the plane
 /// cost O((k + 1) polylog n), in O(U(n) log n) memory for a union complexity of U(n).
 ///
-/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp`.
+/// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp` and
+/// `probe_members.hpp`.
 template <class Geometry, search_policy Policy = policy::packed>
 class shape_index : public detail::shape_engine<Geometry, Policy> {
   using base = detail::shape_engine<Geometry, Policy>;

@@ -27,8 +27,10 @@ class pair_cache {
   template <object_store Store>
   buffer<std::uint8_t> fill(const Store& store, const keyed_objects<D>& objects,
                             const options& settings, const build_step& step) {
+    const bool vary = store.objects().clearances.vary();
     const auto meet = [&](std::span<id_pair> pairs) { return store.keep_meeting(pairs); };
-    const auto measure = [&]([[maybe_unused]] leaf_draft<D>& leaf) {
+    const auto measure = [&](leaf_draft<D>& leaf) {
+      if (vary) store.place(leaf.pairs, leaf.boxes);
       if constexpr (!Store::keys_decide) {
         leaf.measured = store.measure(leaf.pairs, leaf.among_many, leaf.boxes, leaf.inner);
       }
@@ -36,7 +38,7 @@ class pair_cache {
     buffer<std::uint8_t> is_dense;
     if (!store.sets().may_pair()) return is_dense;
     keep(list(objects, store.sets(), meet, settings, is_dense, step.part(0, 0.4)),
-         objects.steering.empty() ? objects.keys : objects.steering, store.sets(), measure,
+         objects.steering.empty() ? objects.keys : objects.steering, store.sets(), measure, !vary,
          settings, step.part(0.4, 1));
     return is_dense;
   }
@@ -81,9 +83,9 @@ class pair_cache {
   void fields(field_visitor auto& visit) const { visit(stored_, grid_, blocks_); }
 
  private:
-  /// A pair of shapes needs a box of its own, so only boxes have blocks. Blocks are used if they
-  /// hold at least `least_in_blocks` pairs for each object. Below that, coded pairs are small
-  /// enough, and up to three times as quick to search.
+  /// A pair of shapes needs a box of its own, so only boxes at one clearance have blocks. Blocks
+  /// are used if they hold at least `least_in_blocks` pairs for each object. Below that, coded
+  /// pairs are small enough, and up to three times as quick to search.
   static constexpr bool has_blocks = Kind == overlap_box::exact;
   static constexpr std::size_t least_in_blocks = 24;
 
@@ -129,9 +131,11 @@ class pair_cache {
   /// Stores a listing. `steering` has the objects' boxes in the cache's keys, by slot.
   PAIRSCOPE_NOINLINE void keep(pair_listing found, const buffer<key_box<D>>& steering,
                                const input_sets& sets, leaf_finisher<D> measure,
-                               const options& settings, const build_step& step) {
+                               bool may_have_blocks, const options& settings,
+                               const build_step& step) {
     if constexpr (has_blocks) {
-      if (const std::size_t least = least_in_blocks * sets.objects(); found.size >= least) {
+      if (const std::size_t least = least_in_blocks * sets.objects();
+          may_have_blocks && found.size >= least) {
         const auto objects =
             numbered_objects<D>::in_spatial_order(steering, sets, {}, step.part(0, 0.05));
         blocks_.fill(take_blocks(found, objects, sets, least), objects, step.part(0.05, 0.2));

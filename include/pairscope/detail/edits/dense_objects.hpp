@@ -1,7 +1,7 @@
 #pragma once
 
 // The dense objects of an editable index, whose bounds meet too many others for their pairs with
-// each other to be stored. Most are *settled*: they are in a static index of the engine, which
+// each other to be stored. Most are *settled*: they are in a `nested_index`, which
 // finds the pairs among them. An object that has become dense since that index was built is a
 // *newcomer*, and has contact zones around its overlaps with older dense objects.
 // `dense_search.hpp` finds the pairs of both kinds.
@@ -14,10 +14,15 @@
 #include <utility>
 
 #include "pairscope/detail/edits/contact_zones.hpp"
-#include "pairscope/detail/edits/settled_index.hpp"
+#include "pairscope/detail/edits/live_objects.hpp"
 #include "pairscope/detail/edits/shared_draft.hpp"
+#include "pairscope/detail/engine/nested_index.hpp"
 
 namespace pairscope::detail {
+
+/// The backend of a static index, of any engine.
+template <class Pipeline>
+concept built_pipeline = object_store<typename Pipeline::store_type>;
 
 template <built_pipeline Pipeline>
 class dense_search;
@@ -127,7 +132,7 @@ class dense_objects {
 
   /// A newly built index over all dense objects.
   struct settlement {
-    settled_index<Pipeline> index;
+    nested_index<Pipeline> index;
     buffer<std::uint32_t> slots;  // each object's slot, by its settled slot
   };
 
@@ -137,14 +142,16 @@ class dense_objects {
   }
 
   [[nodiscard]] settlement drafted(const objects& all, const build_step& step) const {
-    buffer<std::uint32_t> slots;
-    slots.reserve(size_);
+    nested_objects chosen{all.order_for(0)};
     for (std::size_t colour = 0; colour < all.colour_count(); ++colour) {
       for (const member& each : members_) {
-        if (each.slot != nobody && all[each.slot].colour == colour) slots.push_back(each.slot);
+        if (each.slot != nobody && all[each.slot].colour == colour)
+          chosen.add(each.slot, all[each.slot].id, all[each.slot].tag.plain());
       }
+      chosen.end_set();
     }
-    return {settled_index<Pipeline>(all, slots, step), std::move(slots)};
+    buffer<std::uint32_t> slots = chosen.slots;
+    return {{all.geometry(), std::move(chosen), all.settings(), step}, std::move(slots)};
   }
 
   void adopt(settlement made) noexcept {
@@ -166,7 +173,7 @@ class dense_objects {
   std::size_t size_ = 0;
 
   std::size_t patience_ = least_patience;  // further stale objects that `is_due` waits for
-  settled_index<Pipeline> settled_;
+  nested_index<Pipeline> settled_;
   shared_draft<settlement> draft_;  // built by a query, and not yet adopted by an edit
 };
 

@@ -125,7 +125,7 @@ class dense_search {
   }
 
   /// Searches an index that has no stale objects, and skips the pairs in `listed`, which is sorted.
-  void search_whole(const settled_index<Pipeline>& whole, std::span<const id_pair> listed) {
+  void search_whole(const nested_index<Pipeline>& whole, std::span<const id_pair> listed) {
     if (sink_.counts_only()) {
       if (whole.index() != nullptr) question_.ask(*whole.index(), sink_);
       return;

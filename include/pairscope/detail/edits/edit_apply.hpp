@@ -22,6 +22,12 @@ void editable_backend<Pipeline>::apply(const edit<list>& change) {
   require_applicable(change);
   state_.dense.adopt_draft();
   in_standard_mode([&] {
+    if (log_.is_on()) {
+      const memory_budget budget(settings().memory_limit, bytes_held());
+      for (const std::uint32_t id : change.leaving)
+        log_.touch(colour_of(change.set), id, pairs_by_id());
+    }
+
     // A large batch is quicker as one build. If the build fails, the edits are tried one by one,
     // which may need less memory.
     const std::size_t count = std::max(change.leaving.size(), change.arriving_count);
@@ -63,8 +69,7 @@ void editable_backend<Pipeline>::require_applicable(const edit<list>& change) {
       state_.objects[slot_of[id]].is_leaving = false;
   });
   for (const std::uint32_t id : change.leaving) {
-    if (!contains(change.set, id)) reject_id(change.set, id, id < slot_of.size());
-    if (state_.objects[slot_of[id]].is_leaving)
+    if (state_.objects[checked_slot(change.set, id)].is_leaving)
       fail(std::invalid_argument("pairscope: the id " + std::to_string(id) +
                                  " is in a batch twice"));
     state_.objects[slot_of[id]].is_leaving = true;

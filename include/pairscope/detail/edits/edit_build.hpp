@@ -44,6 +44,7 @@ edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
         static_cast<std::uint16_t>(objects[slot].is_dense ? 0 : neighbours[slot]);
     objects[slot].is_dense ? dense.add(objects, slot, bounds_of(slot), origin::build)
                            : lights.push_back(slot);
+    wide_.add(objects.geometry(), slot);
   }
   const auto entry_at = [&](std::size_t at) ->
       typename light_tree::entry { return {bounds_of(lights[at]), {{lights[at], 0}}, {}}; };
@@ -55,7 +56,7 @@ edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
   dense.settle(objects, step.part(0.7, 1));
 }
 
-/// Gives the objects new slots in spatial order, with those that can meet nothing last. Returns the
+/// Gives the objects new slots in spatial order, with those that have no points last. Returns the
 /// number of the others.
 template <built_pipeline Pipeline>
 std::size_t edit_state<Pipeline>::sort_in_space(const build_step& step) {

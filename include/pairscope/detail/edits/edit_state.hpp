@@ -14,6 +14,8 @@
 #include "pairscope/detail/cache/pair_listing.hpp"
 #include "pairscope/detail/edits/dense_search.hpp"
 #include "pairscope/detail/edits/pair_tree.hpp"
+#include "pairscope/detail/edits/wide_objects.hpp"
+#include "pairscope/detail/objects/probe_query.hpp"
 
 namespace pairscope::detail {
 
@@ -33,9 +35,37 @@ class edit_state {
   edit_state(const options& settings, std::size_t colour_count)
       : objects(settings, colour_count, 0) {}
 
-  void search(const edit_question<Pipeline>& question, pair_sink& sink) const {
+  void search(edit_question<Pipeline> question, pair_sink& sink) const {
+    question.rough = wide_.widened(question.rough, sink.work.nodes_visited);
     if (!pair_tree_search(question.rough, question.verdict, sink).run(pairs_)) return;
     if (dense.size() > 1) dense_search(dense, objects, question, sink).run();
+  }
+
+  /// Calls `visit(slot)` for each object whose bounds meet `range`, until a call returns false.
+  void for_each_meeting(const box& range, function_ref<bool(std::uint32_t)> visit) const {
+    const auto on_light = [&](id_pair item, const box& /*bounds*/) { return visit(item.first); };
+    const auto on_dense = [&](std::uint32_t slot, const box& /*bounds*/) { return visit(slot); };
+    if (light_.for_each_meeting(range, probe_steps, on_light))
+      dense.for_each_meeting(range, probe_steps, on_dense);
+  }
+
+  /// Appends the pairs of ids that an object is in. Only those of two dense objects need a test.
+  void append_pairs_of(std::uint32_t slot, buffer<id_pair>& found) const {
+    const box bounds = objects.geometry().bounds(slot);
+    if (is_empty(bounds)) return;
+    const std::size_t known = found.size();
+    if (objects[slot].is_dense) {
+      dense.for_each_meeting(bounds, probe_steps, [&](std::uint32_t other, const box& /*bounds*/) {
+        if (other != slot) found.push_back({slot, other});
+        return true;
+      });
+      found.resize(known + objects.keep_wanted(std::span(found).subspan(known)));
+    }
+    pairs_.for_each_meeting(bounds, probe_steps, [&](id_pair pair, const box& /*common*/) {
+      if (pair.first == slot || pair.second == slot) found.push_back(pair);
+      return true;
+    });
+    for (id_pair& pair : std::span(found).subspan(known)) pair = objects.ids_of(pair);
   }
 
   /// Indexes an object that has just been added to `objects`. Light neighbours that it would make
@@ -59,7 +89,11 @@ class edit_state {
     const bool is_light = add_dense_neighbours(slot, bounds);
     const std::size_t crowding = neighbours_.size();
 
-    undo_guard guard([&] { erase_pairs(slot, bounds); });
+    undo_guard guard([&] {
+      erase_pairs(slot, bounds);
+      wide_.remove(slot);
+    });
+    wide_.add(objects.geometry(), slot);
     for (const id_pair pair : std::span(neighbours_).first(objects.keep_wanted(neighbours_))) {
       pairs_.insert(overlap(bounds, objects.geometry().bounds(pair.second)), pair,
                     objects.ids_of(pair));
@@ -93,17 +127,18 @@ class edit_state {
   void finish_leaving(std::uint32_t slot) noexcept {
     if (const box bounds = objects.geometry().bounds(slot); !is_empty(bounds)) {
       erase_pairs(slot, bounds);
+      wide_.remove(slot);
       objects[slot].is_dense ? dense.remove(slot) : erase_light(slot, bounds);
     }
     objects.remove(slot);
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(objects, dense, light_, pairs_, neighbours_, lights_);
+    return heap_bytes(objects, dense, light_, pairs_, wide_, neighbours_, lights_);
   }
 
   void fields(field_visitor auto& visit) const {
-    visit(objects, dense, light_, pairs_, most_crowding_);
+    visit(objects, dense, light_, pairs_, wide_, most_crowding_);
   }
 
   live_objects<typename Pipeline::list> objects;
@@ -166,6 +201,7 @@ class edit_state {
 
   light_tree light_;
   pair_tree<dimension> pairs_;
+  wide_objects<dimension> wide_;
   std::size_t most_crowding_ = 0;  // the most neighbours that a light object may have
   // Scratch space for `admit`: the new object's candidate pairs, and its light neighbours.
   buffer<id_pair> neighbours_;

@@ -13,6 +13,7 @@
 #include <string>
 #include <utility>
 
+#include "pairscope/detail/edits/change_log.hpp"
 #include "pairscope/detail/edits/edit_build.hpp"
 #include "pairscope/detail/engine/run_build.hpp"
 #include "pairscope/detail/objects/build_record.hpp"
@@ -82,6 +83,29 @@ class editable_backend {
   void search(const window_type& window, pair_sink& sink) const;
   void search_owned(const window_type& tile, pair_sink& sink) const;
 
+  void search_hits(std::size_t colour, const probe_query<list>& query, const probe& own,
+                   id_consumer take) const;
+  void append_pairs_of(std::uint32_t slot, buffer<id_pair>& pairs) const {
+    state_.append_pairs_of(slot, pairs);
+  }
+
+  void watch(bool is_on) { log_ = is_on ? change_log(colour_count(), id_counts()) : change_log(); }
+  [[nodiscard]] bool is_watched() const { return log_.is_on(); }
+  pair_changes take_changes() {
+    const memory_budget budget(settings().memory_limit, bytes_held());
+    return in_standard_mode([&] { return log_.take(id_counts(), pairs_by_id()); });
+  }
+
+  [[nodiscard]] std::size_t colour_count() const { return state_.objects.colour_count(); }
+  [[nodiscard]] std::uint32_t checked_slot(input_set set, std::uint32_t id) const {
+    if (!contains(set, id)) reject_id(set, id, id < next_id(set));
+    return slots_[colour_of(set)][id];
+  }
+  [[nodiscard]] const list& objects() const { return state_.objects.geometry(); }
+  [[nodiscard]] decltype(auto) object_at(std::size_t slot) const { return objects()[slot]; }
+  [[nodiscard]] flat_tag tag_at(std::size_t slot) const { return state_.objects[slot].tag; }
+  [[nodiscard]] lasting_options built_with() const { return lasting_options::of(settings()); }
+
   [[nodiscard]] const options& settings() const { return state_.objects.settings(); }
   [[nodiscard]] const Pipeline* dense_index() const { return state_.dense.index(); }
   [[nodiscard]] std::size_t size() const { return state_.objects.size(); }
@@ -98,9 +122,8 @@ class editable_backend {
  private:
   using state = edit_state<Pipeline>;
 
-  editable_backend(const options& settings, std::size_t colour_count)
-      : state_(settings, colour_count) {}
-  editable_backend(live_objects<list> objects, std::array<std::uint32_t, 2> id_counts,
+  editable_backend(const options& settings, std::size_t colours) : state_(settings, colours) {}
+  editable_backend(live_objects<list> given, std::array<std::uint32_t, 2> counts,
                    const build_step& step);
 
   /// The bytes that the public `memory_usage` reports, which include the pointer to this backend.
@@ -109,7 +132,18 @@ class editable_backend {
   }
 
   [[nodiscard]] std::size_t colour_of(input_set set) const {
-    return checked_colour(set, state_.objects.colour_count());
+    return checked_colour(set, colour_count());
+  }
+
+  [[nodiscard]] change_log::id_counts id_counts() const {
+    return {slots_[0].size(), slots_[1].size()};
+  }
+
+  /// A `change_log::pair_source`.
+  [[nodiscard]] auto pairs_by_id() const {
+    return [this](std::size_t colour, std::uint32_t id, buffer<id_pair>& pairs) {
+      if (slots_[colour][id] != nobody) append_pairs_of(slots_[colour][id], pairs);
+    };
   }
 
   void require_applicable(const edit<list>& change);
@@ -122,6 +156,7 @@ class editable_backend {
   state state_;
   std::array<buffer<std::uint32_t>, 2> slots_;  // by colour and id; `nobody` if erased
   std::size_t shrink_below_ = max_objects;      // lowered when shrinking fails, to delay a retry
+  change_log log_;
 };
 
 template <built_pipeline Pipeline>
@@ -154,12 +189,11 @@ auto editable_backend<Pipeline>::rebuild(const options& settings, reader read, c
 }
 
 template <built_pipeline Pipeline>
-editable_backend<Pipeline>::editable_backend(live_objects<list> objects,
-                                             std::array<std::uint32_t, 2> id_counts,
+editable_backend<Pipeline>::editable_backend(live_objects<list> given,
+                                             std::array<std::uint32_t, 2> counts,
                                              const build_step& step)
-    : state_(std::move(objects), step),
-      slots_{buffer<std::uint32_t>(id_counts[0], nobody),
-             buffer<std::uint32_t>(id_counts[1], nobody)} {
+    : state_(std::move(given), step),
+      slots_{buffer<std::uint32_t>(counts[0], nobody), buffer<std::uint32_t>(counts[1], nobody)} {
   note_slots();
 }
 
@@ -188,7 +222,7 @@ void editable_backend<Pipeline>::note_slots() noexcept {
 
 template <built_pipeline Pipeline>
 std::size_t editable_backend<Pipeline>::memory_usage() const {
-  return sizeof(*this) + heap_bytes(state_, slots_[0], slots_[1]);
+  return sizeof(*this) + heap_bytes(state_, slots_[0], slots_[1], log_);
 }
 
 template <built_pipeline Pipeline>
@@ -217,6 +251,19 @@ void editable_backend<Pipeline>::search_owned([[maybe_unused]] const window_type
       state_.search({rough, verdict, ask, held}, sink);
     });
   }
+}
+
+template <built_pipeline Pipeline>
+void editable_backend<Pipeline>::search_hits(std::size_t colour, const probe_query<list>& query,
+                                             const probe& own, id_consumer take) const {
+  const flat_tag tag = flat_tag::of(own.tag);
+  state_.for_each_meeting(query.outer.outer(), [&](std::uint32_t slot) {
+    const object_record& other = state_.objects[slot];
+    const bool is_hit =
+        other.colour == colour && tag.allows(other.tag) &&
+        query.meets(objects()[slot], std::max(own.clearance, objects().clearances.of(slot)));
+    return !is_hit || take({&other.id, 1});
+  });
 }
 
 }  // namespace pairscope::detail

@@ -15,9 +15,6 @@
 
 namespace pairscope::detail {
 
-/// Stands for a missing slot, id or member number.
-inline constexpr std::uint32_t nobody = ~std::uint32_t{0};
-
 /// What an editable index knows of an object beside its geometry.
 struct object_record {
   flat_tag tag;
@@ -39,6 +36,7 @@ class live_objects {
   live_objects(const options& settings, std::size_t colour_count, std::size_t expected)
       : settings_(settings), colour_count_(colour_count), geometry_(settings) {
     settings_.tags = {};
+    settings_.clearances = {};
     settings_.progress = nullptr;
     const std::size_t room = expected + expected / 32 + 1;
     geometry_.reserve(room);

@@ -7,8 +7,8 @@
 #include <type_traits>
 
 #include "pairscope/detail/engine/constructors.hpp"
+#include "pairscope/detail/objects/box_probes.hpp"
 #include "pairscope/detail/objects/box_store.hpp"
-#include "pairscope/detail/objects/read_boxes.hpp"
 
 namespace pairscope::detail {
 

@@ -27,9 +27,10 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
                                   const build_step& step)
     : pipeline(settings) {
   if (!settings.tags.empty()) tags_ = tag_list::of(settings.tags);
-  const bool cached = caches_pairs && settings.cache_bytes_per_object > 0;
-
-  auto keyed = store_.take(std::move(given), settings, cached, step.part(0, 0.1));
+  given.list.clearances.settle(given.sets.objects());
+  const bool wants_cache = caches_pairs && settings.cache_bytes_per_object > 0;
+  auto keyed = store_.take(std::move(given), settings, wants_cache, step.part(0, 0.1));
+  const bool cached = wants_cache && keyed.suits_cache;
 
   // The cache stores all pairs but those of two dense objects. With no cache, every object is
   // dense.
@@ -43,9 +44,14 @@ pipeline<Store, Finder>::pipeline(input<list> given, const options& settings,
   keyed = {};
   if (!objects.may_pair()) return;
 
+  const build_step rest = step.part(cached ? 0.6 : 0.2, 1);
+  if (store_.objects().clearances.vary()) {
+    parts_.index(store_, objects, settings, rest);
+    return;
+  }
+
   // The dense core gets exact keys and seed finders. Direct joins are off beside a cache, because
   // few windows then meet only a few of the core's objects.
-  const build_step rest = step.part(cached ? 0.6 : 0.2, 1);
   const bool joins_directly =
       std::same_as<policy_type, policy::packed> && !cached && settings.direct_joins;
   store_.key_exactly(objects, rest.part(0, 0.05));

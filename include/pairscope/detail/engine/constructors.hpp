@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include "pairscope/detail/engine/members.hpp"
+#include "pairscope/detail/engine/probe_members.hpp"
 
 namespace pairscope::detail {
 
@@ -36,7 +36,7 @@ concept reader_of =
 
 /// The base class of every index, static or editable. It adds constructors to the query `members`.
 template <class Geometry, reader_of<Geometry> Reader, pair_search Backend>
-class engine : public members<Backend> {
+class engine : public probe_members<Backend> {
  public:
   using geometry_type = Geometry;
 
@@ -130,6 +130,9 @@ struct rejected_engine {
   query_work explain(const auto&...) const { return {}; }
   std::vector<std::vector<id_pair>> pairs_per_window(const auto&...) const { return {}; }
   std::vector<std::uint64_t> count_per_window(const auto&...) const { return {}; }
+  std::vector<std::uint32_t> hits(const auto&...) const { return {}; }
+  void for_each_hit(const auto&...) const {}
+  std::vector<std::uint32_t> partners(const auto&...) const { return {}; }
   std::size_t size() const { return {}; }
   bool empty() const { return {}; }
   std::size_t memory_usage() const { return {}; }

@@ -215,7 +215,7 @@ class members {
   std::shared_ptr<const Backend> backend_;
 };
 
-/// Gives `save` and `load` access to an index's backend.
+/// Gives the functions that take an index access to an index's backend.
 struct index_access {
   template <pair_search Backend>
   static std::shared_ptr<const Backend>& backend(members<Backend>& index) {
@@ -224,6 +224,14 @@ struct index_access {
   template <pair_search Backend>
   static const Backend* backend(const members<Backend>& index) {
     return index.backend();
+  }
+
+  /// The slot of an object that the user names. If it returns, the index has a backend.
+  template <pair_search Backend>
+  static std::uint32_t checked_slot(const members<Backend>& index, input_set set,
+                                    std::uint32_t id) {
+    return index.backend() != nullptr ? index.backend()->checked_slot(set, id)
+                                      : input_sets().checked_slot(set, id);
   }
 };
 

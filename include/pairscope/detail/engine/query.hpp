@@ -15,9 +15,14 @@ namespace pairscope::detail {
 
 template <object_store Store, seed_finder Finder>
 void pipeline<Store, Finder>::search(const window_type& window, pair_sink& sink) const {
+  const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_in(window, pairs); };
+  if (!parts_.empty()) {
+    parts_.search([&](const pipeline& part, pair_sink& to) { part.search(window, to); }, window,
+                  verdict, sink);
+    if (sink.stopped()) return;
+  }
   const work_meter<!Store::keys_decide> exact_tests(sink.work.nodes_visited);
   if constexpr (caches_pairs) {
-    const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_in(window, pairs); };
     if (!cache_.empty() && !cache_.report(store_.steering_of(window), verdict, sink)) return;
   }
   if (!dense_.empty()) dense_.search(store_.probe(window), store_.geometry(), sink);
@@ -78,12 +83,35 @@ template <object_store Store, seed_finder Finder>
 void pipeline<Store, Finder>::search_owned([[maybe_unused]] const window_type& tile,
                                            [[maybe_unused]] pair_sink& sink) const {
   if constexpr (has_tiles) {
+    const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_owned(tile, pairs); };
     if constexpr (caches_pairs) {
-      const auto verdict = [&](std::span<id_pair> pairs) { return store_.keep_owned(tile, pairs); };
       if (!cache_.report_owned(store_.steering_of(tile), verdict, sink)) return;
     }
     if (!dense_.empty()) dense_.search_owned(store_.keys_owned_by(tile), sink);
+    parts_.search([&](const pipeline& part, pair_sink& to) { part.search_owned(tile, to); }, tile,
+                  verdict, sink);
   }
+}
+
+/// An object's pairs are the hits of a probe that is that object, less itself and what `keep`
+/// rejects.
+template <object_store Store, seed_finder Finder>
+void pipeline<Store, Finder>::append_pairs_of(std::uint32_t slot, buffer<id_pair>& pairs) const {
+  const input_sets& sets = store_.sets();
+  const std::size_t other = opposite(slot < sets.sizes[0] ? 0 : 1, sets.count);
+  const probe own{tags_[slot].plain(), objects().clearances.own(slot)};
+  const std::size_t known = pairs.size();
+  const auto take = [&](member_span ids) {
+    for (const std::uint32_t id : ids) {
+      const std::uint32_t partner = id + (other == 1 ? sets.second_start : 0);
+      if (partner != slot) pairs.push_back(sets.pair_of(slot, partner));
+    }
+    return true;
+  };
+  probe_with(objects(), store_[slot], own.clearance,
+             [&](const probe_query<list>& query) { search_hits(other, query, own, take); });
+  pairs.resize(
+      known + keep_wanted(keep_, std::span(pairs).subspan(known), [](id_pair ids) { return ids; }));
 }
 
 template <seed_finder Finder, std::destructible Geometry, std::size_t D>

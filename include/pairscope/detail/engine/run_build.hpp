@@ -26,6 +26,7 @@ std::shared_ptr<const Backend> run_build(const options& settings, function_ref<i
   whole.report(0);
   input<List> given = read();
   require_tags(settings.tags, given.sets.objects());
+  if (!settings.clearances.empty()) give_clearances(given.list, settings.clearances, given.sets);
 
   std::shared_ptr<const Backend> built;
   in_standard_mode([&] {

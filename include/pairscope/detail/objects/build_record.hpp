@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 
+#include "pairscope/detail/objects/pair_rules.hpp"
 #include "pairscope/detail/support/buffer.hpp"
 #include "pairscope/options.hpp"
 
@@ -25,8 +26,8 @@ struct lasting_options {
             static_cast<bool>(settings.keep)};
   }
 
-  /// Returns `settings` with these options in place of its own, and with no tags. Its `threads`,
-  /// `memory_limit`, `progress` and `keep` stay.
+  /// Returns `settings` with these options in place of its own, and with no tags or clearances. Its
+  /// `threads`, `memory_limit`, `progress` and `keep` stay.
   [[nodiscard]] options over(options settings) const {
     settings.clearance = clearance;
     settings.cache_bytes_per_object = cache_bytes_per_object;
@@ -35,6 +36,7 @@ struct lasting_options {
     settings.strict_polygons = strict_polygons;
     settings.direct_joins = direct_joins;
     settings.tags = {};
+    settings.clearances = {};
     return settings;
   }
 
@@ -67,6 +69,14 @@ struct tag_list {
       own.grouped[at] = tags[at].group ? 1 : 0;
     for (std::size_t at = 0; at < own.layers.size(); ++at) own.layers[at] = tags[at].layers;
     return own;
+  }
+
+  [[nodiscard]] bool empty() const { return groups.empty() && layers.empty(); }
+
+  [[nodiscard]] flat_tag operator[](std::size_t slot) const {
+    const bool has_group = !groups.empty() && (grouped.empty() || grouped[slot] != 0);
+    return {has_group ? groups[slot] : 0, layers.empty() ? ~std::uint64_t{0} : layers[slot],
+            has_group};
   }
 
   void fields(field_visitor auto& visit) const { visit(groups, grouped, layers); }

@@ -47,13 +47,51 @@ class recorded_boundary : public shape_boundary {
   }
 };
 
+/// A user's shape with its bounds.
+template <custom_shape Shape, std::size_t D = (custom_shape_in<Shape, 2> ? 2 : 3)>
+struct bounded_shape {
+  static constexpr std::size_t dimension = D;
+
+  Shape shape;
+  bounds_in<D> bounds;
+};
+
+template <custom_shape Shape, std::size_t D>
+bounds_in<D> grown_bounds(const bounded_shape<Shape, D>& own, double /*no_clearance*/) {
+  return own.bounds;
+}
+
+template <custom_shape Shape, std::size_t D>
+bool shapes_meet_in(const bounded_shape<Shape, D>& a, const bounded_shape<Shape, D>& b,
+                    double /*no_clearance*/, const real_bounds<D>& window, bool touching) {
+  const real_bounds<D> part = window.clipped(overlap(a.bounds, b.bounds));
+  if (part.empty()) return false;
+  if (!part.in_doubles()) {
+    fail(std::invalid_argument(
+        "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
+        "of this window"));
+  }
+  const bounds_in<D> range = part.rounded();
+  return in_users_mode(
+      [&]() -> bool { return shape_traits<Shape>::meet(a.shape, b.shape, range, touching); });
+}
+
+template <custom_shape Shape, std::size_t D>
+bool shapes_meet(const bounded_shape<Shape, D>& a, const bounded_shape<Shape, D>& b,
+                 double no_clearance, bool touching) {
+  return shapes_meet_in(a, b, no_clearance, real_bounds(whole_space<D>), touching);
+}
+
 /// Each shape is held in a `std::optional`, so that it need not be assignable, and so that a freed
 /// slot destroys it.
 template <custom_shape Shape>
 class custom_set {
  public:
-  static constexpr std::size_t dimension = custom_shape_in<Shape, 2> ? 2 : 3;
+  using item = bounded_shape<Shape>;
+  static constexpr std::size_t dimension = item::dimension;
   static constexpr bool has_outlines = outlined_shape<Shape>;
+  static constexpr const char* why_fixed =
+      "has a clearance, and a shape with shape_traits cannot grow by one; grow it yourself";
   using box = bounds_in<dimension>;
 
   custom_set() = default;
@@ -87,22 +125,12 @@ class custom_set {
   static std::optional<box> open_bounds(std::size_t /*slot*/) { return std::nullopt; }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
-    return meet_in(a, b, real_bounds(whole_space<dimension>), touching);
+    return shapes_meet(item_at(a), item_at(b), 0, touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<dimension>& window,
                              bool touching) const {
-    const real_bounds<dimension> part = window.clipped(overlap(bounds(a), bounds(b)));
-    if (part.empty()) return false;
-    if (!part.in_doubles()) {
-      fail(std::invalid_argument(
-          "pairscope: shape_traits::meet takes a window of doubles, and no double equals a bound "
-          "of this window"));
-    }
-    const box range = part.rounded();
-    return in_users_mode([&]() -> bool {
-      return shape_traits<Shape>::meet((*this)[a], (*this)[b], range, touching);
-    });
+    return shapes_meet_in(item_at(a), item_at(b), 0, window, touching);
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { detail::prefetch(&items_[slot]); }
@@ -121,16 +149,11 @@ class custom_set {
     return items_.capacity() * sizeof(std::optional<item>);
   }
 
- private:
-  struct item {
-    Shape shape;
-    box bounds;
-  };
-
   [[nodiscard]] const item& item_at(std::size_t slot) const {
     return *items_[slot];  // NOLINT(bugprone-unchecked-optional-access): a free slot is not read
   }
 
+ private:
   buffer<std::optional<item>> items_;
 };
 

@@ -3,6 +3,7 @@
 // The `shape_set` of an index that holds only disks, or only balls. Each is stored as a centre and
 // a radius.
 
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <optional>
@@ -14,11 +15,33 @@
 
 namespace pairscope::detail {
 
+template <stored_number S, std::size_t D>
+PAIRSCOPE_INLINE bounds_in<D> grown_bounds(const stored_disk<S, D>& disk, double clearance) {
+  return growth{disk.radius, clearance}.around(around(disk.center));
+}
+
+template <stored_number S, std::size_t D>
+PAIRSCOPE_INLINE bool shapes_meet(const stored_disk<S, D>& a, const stored_disk<S, D>& b,
+                                  double clearance, bool touching) {
+  if constexpr (std::same_as<S, double>) {
+    if (const auto answer = disks_plainly_meet(a, b, clearance)) return *answer;
+  }
+  return disk_pair<D>(a, b, clearance, touching).meet();
+}
+
+template <stored_number S, std::size_t D>
+bool shapes_meet_in(const stored_disk<S, D>& a, const stored_disk<S, D>& b, double clearance,
+                    const real_bounds<D>& window, bool touching) {
+  return disks_meet_in(a, b, clearance, window, touching);
+}
+
 template <stored_number S, std::size_t D = 2>
 class disk_set {
  public:
+  using number = S;
   static constexpr std::size_t dimension = D;
   static constexpr bool has_outlines = D == 2;
+  static constexpr const char* why_fixed = nullptr;
 
   disk_set() = default;
   explicit disk_set(const options& settings) : clearance_(settings.clearance) {}
@@ -34,7 +57,7 @@ class disk_set {
   [[nodiscard]] double clearance() const { return clearance_; }
 
   [[nodiscard]] bounds_in<D> bounds(std::size_t slot) const {
-    return growth{disks_[slot].radius, clearance_}.around(around(disks_[slot].center));
+    return grown_bounds(disks_[slot], clearance_);
   }
 
   [[nodiscard]] std::optional<bounds_in<D>> open_bounds(std::size_t slot) const {
@@ -42,10 +65,7 @@ class disk_set {
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bool meet(std::size_t a, std::size_t b, bool touching) const {
-    if constexpr (std::same_as<S, double>) {
-      if (const auto answer = disks_plainly_meet(disks_[a], disks_[b], clearance_)) return *answer;
-    }
-    return disk_pair<D>(disks_[a], disks_[b], clearance_, touching).meet();
+    return shapes_meet(disks_[a], disks_[b], clearance_, touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<D>& window,
@@ -55,11 +75,11 @@ class disk_set {
 
   static constexpr bool measures_quickly = true;
 
-  [[nodiscard]] std::optional<bracketed_bounds<D>> overlap_bounds(std::size_t a,
-                                                                  std::size_t b) const
+  [[nodiscard]] std::optional<bracketed_bounds<D>> overlap_bounds(std::size_t a, std::size_t b,
+                                                                  double clearance = 0) const
     requires std::same_as<S, double>
   {
-    return detail::overlap_bounds(disks_[a], disks_[b], clearance_);
+    return detail::overlap_bounds(disks_[a], disks_[b], std::max(clearance_, clearance));
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { detail::prefetch(&disks_[slot]); }

@@ -19,98 +19,144 @@
 
 namespace pairscope::detail {
 
-/// Any built-in shapes of the plane, as a `shape_set`. Two small valid polygons, and two capsules,
-/// have quicker tests of their own.
 template <stored_number S>
-class figure_set : public figure_list<S> {
+PAIRSCOPE_INLINE bounding_box grown_bounds(const figure_view<S>& figure, double clearance) {
+  return growth{figure.reach.radius, clearance}.around(figure.lone_run.bounds);
+}
+
+/// The tests on two figures at one clearance. Two small valid polygons, and two capsules, have
+/// quicker tests of their own.
+template <stored_number S>
+class figure_test {
  public:
-  static constexpr std::size_t dimension = 2;
-  static constexpr bool has_outlines = true;
+  /// The figures' own clearances are ignored.
+  PAIRSCOPE_INLINE figure_test(const figure_view<S>& a, const figure_view<S>& b, double clearance)
+      : a_(a), b_(b), clearance_(clearance) {}
 
-  figure_set() = default;
-  explicit figure_set(const options& settings) : figure_list<S>(settings) {}
-
-  [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
+  [[nodiscard]] PAIRSCOPE_INLINE bool meet(bool touching) const {
     if constexpr (std::same_as<S, double>) {
-      if (are_small_polygons(a, b)) {
-        if (const auto answer = meet_head_on(polygons(a, b), this->bounds(a), this->bounds(b)))
+      if (are_small_polygons()) {
+        if (const auto answer = meet_head_on(polygons(), a_.lone_run.bounds, b_.lone_run.bounds))
           return *answer;
       }
     }
-    if (const auto answer = as_capsules(a, b, real_box(whole_plane), true)) return *answer;
-    return meet_by_edges(a, b, real_box(whole_plane), touching);
+    if (const auto answer = as_capsules(real_box(whole_plane), true)) return *answer;
+    return meet_by_edges(real_box(whole_plane), touching);
   }
 
-  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
-                             bool touching) const {
-    if (const auto answer = as_capsules(a, b, window, false)) return *answer;
-    return meet_by_edges(a, b, window, touching);
+  [[nodiscard]] PAIRSCOPE_INLINE bool meet_in(const real_box& window, bool touching) const {
+    if (const auto answer = as_capsules(window, false)) return *answer;
+    return meet_by_edges(window, touching);
   }
 
-  static constexpr bool measures_quickly = false;
-
-  [[nodiscard]] std::optional<bracketed_box> overlap_bounds(std::size_t a, std::size_t b) const
-    requires std::same_as<S, double>
-  {
-    if (!are_small_polygons(a, b)) return std::nullopt;
-    return ring_overlap::bounds(polygons(a, b), {this->bounds(a), this->bounds(b)});
+  [[nodiscard]] std::optional<bracketed_box> overlap_bounds() const {
+    if (!are_small_polygons()) return std::nullopt;
+    return ring_overlap::bounds(polygons(), {a_.lone_run.bounds, b_.lone_run.bounds});
   }
 
  private:
-  [[nodiscard]] polygon_pair<S> polygons(std::size_t a, std::size_t b) const {
-    return {this->chains(a), this->chains(b)};
+  [[nodiscard]] polygon_pair<S> polygons() const { return {a_.chains, b_.chains}; }
+
+  [[nodiscard]] growth reach_of(const figure_view<S>& figure) const {
+    return {figure.reach.radius, clearance_};
   }
 
-  [[nodiscard]] bool are_polygons(std::size_t a, std::size_t b) const {
-    return this->is_plain_polygon(a) && this->is_plain_polygon(b);
+  /// Whether both are valid polygons that nothing has grown.
+  [[nodiscard]] PAIRSCOPE_INLINE bool are_polygons() const {
+    return a_.kind == figure_kind::valid_area && b_.kind == figure_kind::valid_area &&
+           reach_of(a_).is_zero() && reach_of(b_).is_zero();
   }
 
-  [[nodiscard]] PAIRSCOPE_INLINE bool are_small_polygons(std::size_t a, std::size_t b) const {
+  [[nodiscard]] PAIRSCOPE_INLINE bool are_small_polygons() const {
     constexpr std::size_t few_vertices = 64;
-    return are_polygons(a, b) &&
-           std::max(this->chains(a).points.size(), this->chains(b).points.size()) <= few_vertices;
+    return are_polygons() &&
+           std::max(a_.chains.points.size(), b_.chains.points.size()) <= few_vertices;
   }
 
   /// The first stage for two figures that are each one edge with a reach. Returns nothing for other
   /// figures, or if the call is close. `is_whole` says that the window can be ignored.
   [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> as_capsules(
-      [[maybe_unused]] std::size_t a, [[maybe_unused]] std::size_t b,
       [[maybe_unused]] const real_box& window, [[maybe_unused]] bool is_whole) const {
     if constexpr (std::same_as<S, double>) {
-      const auto own = this->chains(a).points;
-      const auto other = this->chains(b).points;
-      if (own.size() == 2 && other.size() == 2) {
-        return capsules_plainly_meet(own.data(), this->reach(a), other.data(), this->reach(b),
+      if (a_.chains.points.size() == 2 && b_.chains.points.size() == 2) {
+        return capsules_plainly_meet(&a_.vertex(0), reach_of(a_), &b_.vertex(0), reach_of(b_),
                                      window, is_whole);
       }
     }
     return std::nullopt;
   }
 
-  [[nodiscard]] bool meet_by_edges(std::size_t a, std::size_t b, const real_box& window,
-                                   bool touching) const {
-    const bounding_box common = overlap(this->bounds(a), this->bounds(b));
-    if (are_small_polygons(a, b)) return polygons_meet<S>(polygons(a, b), common, window, touching);
-    return meet_by_trees(a, b, common, window, touching);
+  [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_by_edges(const real_box& window, bool touching) const {
+    const bounding_box common = overlap(grown_bounds(a_, clearance_), grown_bounds(b_, clearance_));
+    if (are_small_polygons()) return polygons_meet<S>(polygons(), common, window, touching);
+    return meet_by_trees(common, window, touching);
   }
 
   /// The general test, which walks the trees over the figures' edges. That is quadratic if the
   /// bounds of most edges overlap, so two valid polygons get a budget of nodes, and then go to the
   /// sweeps, which take O(m log m) for m edges.
-  [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_by_trees(std::size_t a, std::size_t b,
-                                                      const bounding_box& common,
+  [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_by_trees(const bounding_box& common,
                                                       const real_box& window, bool touching) const {
     const real_box part = window.clipped(common);
     if (part.empty()) return false;
-    const figure_view<S> first = (*this)[a];
-    const figure_view<S> second = (*this)[b];
+    figure_view<S> first = a_;
+    figure_view<S> second = b_;
+    first.reach.clearance = second.reach.clearance = clearance_;
     figure_pair<S> pair{first, second, part, part == real_box(common), touching};
-    if (are_polygons(a, b))
+    if (are_polygons())
       pair.most_nodes =
           32 * std::uint64_t{first.chains.points.size() + second.chains.points.size()};
     const std::optional<bool> answer = figures_meet(pair);
     nodes_within_shapes += first.nodes_visited + second.nodes_visited;
-    return answer ? *answer : meet_by_sweeps(polygons(a, b), part, touching);
+    return answer ? *answer : meet_by_sweeps(polygons(), part, touching);
+  }
+
+  const figure_view<S>& a_;
+  const figure_view<S>& b_;
+  double clearance_;
+};
+
+template <stored_number S>
+bool shapes_meet(const figure_view<S>& a, const figure_view<S>& b, double clearance,
+                 bool touching) {
+  return figure_test<S>(a, b, clearance).meet(touching);
+}
+
+template <stored_number S>
+bool shapes_meet_in(const figure_view<S>& a, const figure_view<S>& b, double clearance,
+                    const real_box& window, bool touching) {
+  return figure_test<S>(a, b, clearance).meet_in(window, touching);
+}
+
+/// Any built-in shapes of the plane, as a `shape_set`.
+template <stored_number S>
+class figure_set : public figure_list<S> {
+ public:
+  using number = S;
+  static constexpr std::size_t dimension = 2;
+  static constexpr bool has_outlines = true;
+  static constexpr const char* why_fixed = nullptr;
+
+  figure_set() = default;
+  explicit figure_set(const options& settings) : figure_list<S>(settings) {}
+
+  [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
+    return shapes_meet((*this)[a], (*this)[b], this->reach(a).clearance, touching);
+  }
+
+  [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_box& window,
+                             bool touching) const {
+    return shapes_meet_in((*this)[a], (*this)[b], this->reach(a).clearance, window, touching);
+  }
+
+  static constexpr bool measures_quickly = false;
+
+  [[nodiscard]] std::optional<bracketed_box> overlap_bounds(std::size_t a, std::size_t b,
+                                                            double clearance = 0) const
+    requires std::same_as<S, double>
+  {
+    return figure_test<S>((*this)[a], (*this)[b], std::max(clearance, this->reach(a).clearance))
+        .overlap_bounds();
   }
 };
 

@@ -15,6 +15,14 @@
 
 namespace pairscope::detail {
 
+/// Stands for a missing slot, id or member number.
+inline constexpr std::uint32_t nobody = ~std::uint32_t{0};
+
+/// The other id of a pair that has `id` in it. With two sets, both may be the same number.
+inline std::uint32_t partner_in(id_pair pair, std::uint32_t id) {
+  return pair.first ^ pair.second ^ id;
+}
+
 /// The number of a set that the user names. Throws if they have named none of two, or one of one.
 inline std::size_t checked_colour(input_set set, std::size_t colour_count) {
   if ((set == input_set::only) == (colour_count == 2)) {

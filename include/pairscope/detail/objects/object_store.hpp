@@ -29,6 +29,7 @@ struct keyed_objects {
   key_meaning meaning;
   /// Each object's box in the keys that steer the cache. It is empty if `keys` are those already.
   buffer<key_box<D>> steering = {};
+  bool suits_cache = true;  ///< If not, the store cannot give the boxes of pairs in those keys.
 };
 
 /// A static index's copy of its objects. Each test takes a batch of pairs, moves those that pass to
@@ -51,6 +52,11 @@ concept object_store = requires(
   // What seed finders may know beyond keys, and a window in the form that they take.
   store.geometry();
   store.probe(window);
+  // The list's options and clearances, and each object as the list gives it.
+  { store.objects() } -> std::same_as<const typename Store::list&>;
+  store[0];
+  // The steering keys of an object's `bounds`, or `no_keys` if it has no points.
+  { store.steering_of(std::size_t{0}) } -> std::same_as<key_box<Store::dimension>>;
   // Tests whether pairs of ids meet in the window.
   { store.keep_in(window, pairs) } -> std::same_as<std::size_t>;
   requires has_fields<Store>;

@@ -20,16 +20,22 @@ namespace pairscope::detail {
 
 using keep_rule = decltype(options::keep);
 
-[[noreturn]] PAIRSCOPE_COLD inline void reject_tags(std::size_t tags, std::size_t objects) {
-  std::array<char, 128> message{};
+[[noreturn]] PAIRSCOPE_COLD inline void reject_count(const char* what, std::size_t given,
+                                                     std::size_t objects) {
+  std::array<char, 160> message{};
   std::snprintf(message.data(), message.size(),
-                "pairscope: options::tags has %zu tags for %zu objects; give one for each, or none",
-                tags, objects);
+                "pairscope: options::%s has %zu %s for %zu objects; give one for each, or none",
+                what, given, what, objects);
   fail(std::invalid_argument(message.data()));
 }
 
+/// Throws unless there are as many of the option `what` as there are objects, or none.
+inline void require_one_each(const char* what, std::size_t given, std::size_t objects) {
+  if (given != 0 && given != objects) reject_count(what, given, objects);
+}
+
 inline void require_tags(std::span<const object_tag> tags, std::size_t objects) {
-  if (!tags.empty() && tags.size() != objects) reject_tags(tags.size(), objects);
+  require_one_each("tags", tags.size(), objects);
 }
 
 /// An `object_tag` as plain integers, so that two can be compared without a branch.

@@ -19,6 +19,11 @@ struct box_reader {
   using list = box_list<wide_coordinate_of<Geometry>, D, are_segments>;
 
   static void append(list& objects, const Geometry& geometry, const object_position& where) {
+    objects.boxes.push_back(read(geometry, where));
+  }
+
+  PAIRSCOPE_INLINE static aabb<wide_coordinate_of<Geometry>, D> read(const Geometry& geometry,
+                                                                     const object_position& where) {
     auto box = corners_of<D>(geometry);
     if constexpr (are_segments) {
       require_finite(box, where);
@@ -38,7 +43,7 @@ struct box_reader {
     } else {
       require_valid(box, where);
     }
-    objects.boxes.push_back(box);
+    return box;
   }
 };
 

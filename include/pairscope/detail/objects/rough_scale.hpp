@@ -27,7 +27,6 @@ class rough_scale {
   PAIRSCOPE_NOINLINE void fit(const buffer<aabb<T, D>>& boxes, double clearance,
                               const build_step& step) {
     if (boxes.empty() || (clearance > 0 && clearance < 0x1p-1000)) return;
-    growth_ = clearance / 2;
     const aabb<double, D> bounds =
         real_bounds<D>(step.reduce(
                            boxes.size(), [&](std::size_t at) { return boxes[at]; },
@@ -37,7 +36,7 @@ class rough_scale {
       const double least = bounds.lo[axis];
       const double greatest = bounds.hi[axis];
       if (std::integral<T> && clearance > 0 && std::max(-least, greatest) >= 0x1p53) return;
-      fit_axis(axis, least - growth_, greatest + growth_);
+      fit_axis(axis, least - clearance / 2, greatest + clearance / 2);
       if (!is_fine(boxes, axis)) return;
     }
     fits_ = true;
@@ -50,16 +49,16 @@ class rough_scale {
   }
 
   template <wide_coordinate T>
-  [[nodiscard]] key_box<D> of_object(const aabb<T, D>& object) const {
+  [[nodiscard]] key_box<D> of_object(const aabb<T, D>& object, double clearance) const {
     aabb<double, D> box = real_bounds<D>(object).rounded();
     for (std::size_t axis = 0; axis < D; ++axis) {
-      box.lo[axis] -= growth_;
-      box.hi[axis] += growth_;
+      box.lo[axis] -= clearance / 2;
+      box.hi[axis] += clearance / 2;
     }
     return scaler_(box);
   }
 
-  void fields(field_visitor auto& visit) const { visit(scaler_, growth_, fits_); }
+  void fields(field_visitor auto& visit) const { visit(scaler_, fits_); }
 
  private:
   /// Leaves a margin, so that a window around everything ties with nothing.
@@ -89,7 +88,6 @@ class rough_scale {
   }
 
   box_scaler<D> scaler_;
-  double growth_ = 0;
   bool fits_ = false;
 };
 

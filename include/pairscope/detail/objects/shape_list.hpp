@@ -41,7 +41,7 @@ struct disk_lanes {
   void try_all() {
     with_kernels([this](auto /*kernels*/) PAIRSCOPE_INLINE_LAMBDA {
       for (std::size_t lane = 0; lane < size; ++lane) {
-        window_trial<D> trial(get(lane, 0), get(lane, 1), clearance, window);
+        window_trial<D> trial(get(lane, 0), get(lane, 1), clearances[lane], window);
         trial.next_round(zero, one);
         const window_trial first = trial;
         trial.next_round(zero, one);
@@ -52,11 +52,11 @@ struct disk_lanes {
   }
 
   bounds_in<D> window;
-  double clearance;
   double zero = 0;
   double one = 1;
   // A row that straddles two cache lines is slow to reread.
   alignas(64) std::array<std::array<row, D + 1>, 2> disks;
+  row clearances;
   row meeting;
   row missing;
 };
@@ -64,12 +64,15 @@ struct disk_lanes {
 template <shape_set Shapes>
 struct shape_list {
   static constexpr std::size_t dimension = Shapes::dimension;
+  static constexpr const char* why_fixed = Shapes::why_fixed;
 
   shape_list() = default;
-  explicit shape_list(const options& settings) : shapes(settings), touching(settings.touching) {}
+  explicit shape_list(const options& settings)
+      : shapes(settings), clearances(settings.clearance), touching(settings.touching) {}
 
   void reserve(std::size_t count) { shapes.reserve(count); }
   void put(std::size_t slot, const shape_list& from, std::size_t at) {
+    clearances.set(slot, from.clearances.own(at));
     shapes.put(slot, from.shapes, at);
   }
   void release([[maybe_unused]] std::size_t slot) noexcept {
@@ -83,18 +86,36 @@ struct shape_list {
     if constexpr (requires { shapes.compact(); }) shapes.compact();
   }
 
-  [[nodiscard]] bounds_in<dimension> bounds(std::size_t slot) const { return shapes.bounds(slot); }
+  [[nodiscard]] PAIRSCOPE_INLINE decltype(auto) operator[](std::size_t slot) const {
+    if constexpr (requires { shapes.item_at(slot); }) {
+      return shapes.item_at(slot);
+    } else {
+      return shapes[slot];
+    }
+  }
 
-  /// Whether a shape, or without `touching` its interior, meets a box.
+  [[nodiscard]] bounds_in<dimension> bounds(std::size_t slot, double clearance) const {
+    return grown_bounds((*this)[slot], clearance);
+  }
+  [[nodiscard]] bounds_in<dimension> bounds(std::size_t slot) const {
+    return bounds(slot, clearances.covering(clearances.of(slot)));
+  }
+
+  /// Whether a shape at the least clearance, or without `touching` its interior, meets a box.
   [[nodiscard]] bool reaches(std::size_t slot, const bounds_in<dimension>& box) const {
-    const bounds_in<dimension> part = overlap(box, shapes.bounds(slot));
-    return !is_empty(part) && shapes.meet_in(slot, slot, real_bounds<dimension>(part), touching);
+    const bounds_in<dimension> part = overlap(box, bounds(slot, clearances.least()));
+    return !is_empty(part) && shapes_meet_in((*this)[slot], (*this)[slot], clearances.least(),
+                                             real_bounds<dimension>(part), touching);
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool meet(id_pair slots) const {
+    return shapes_meet((*this)[slots.first], (*this)[slots.second], clearances.between(slots),
+                       touching);
   }
 
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_meeting(std::span<id_pair> pairs) const {
     for (const id_pair pair : pairs) shapes.prefetch(pair.second);
-    return keep_passing(
-        pairs, [&](id_pair pair) { return shapes.meet(pair.first, pair.second, touching); });
+    return keep_passing(pairs, [&](id_pair pair) { return meet(pair); });
   }
 
   [[nodiscard]] PAIRSCOPE_NOINLINE std::size_t keep_in(const real_bounds<dimension>& window,
@@ -117,9 +138,10 @@ struct shape_list {
     return {window.outer(), window.inner(), false};
   }
 
-  void fields(field_visitor auto& visit) const { visit(shapes, touching); }
+  void fields(field_visitor auto& visit) const { visit(shapes, clearances, touching); }
 
   Shapes shapes;
+  clearance_list clearances;
   bool touching = true;
 };
 
@@ -128,9 +150,10 @@ template <std::invocable<id_pair> SlotsOf>
 std::size_t shape_list<Shapes>::keep_in_by(const real_bounds<dimension>& window,
                                            std::span<id_pair> pairs,
                                            const SlotsOf& slots_of) const {
-  const auto meet = [&](id_pair pair) {
+  const auto is_in = [&](id_pair pair) {
     const id_pair slots = slots_of(pair);
-    return shapes.meet_in(slots.first, slots.second, window, touching);
+    return shapes_meet_in((*this)[slots.first], (*this)[slots.second], clearances.between(slots),
+                          window, touching);
   };
   for (const id_pair pair : pairs) {
     const id_pair slots = slots_of(pair);
@@ -141,7 +164,6 @@ std::size_t shape_list<Shapes>::keep_in_by(const real_bounds<dimension>& window,
     if (pairs.size() > 2 && window.in_doubles()) {
       disk_lanes<Shapes::dimension> lanes;
       lanes.window = window.rounded();
-      lanes.clearance = shapes.clearance();
       std::size_t kept = 0;
       for (std::size_t first = 0; first < pairs.size(); first += lanes.size) {
         const std::size_t count = std::min(lanes.size, pairs.size() - first);
@@ -149,18 +171,19 @@ std::size_t shape_list<Shapes>::keep_in_by(const real_bounds<dimension>& window,
           const id_pair slots = slots_of(pairs[first + std::min(lane, count - 1)]);
           lanes.set(lane, 0, shapes[slots.first]);
           lanes.set(lane, 1, shapes[slots.second]);
+          lanes.clearances[lane] = clearances.between(slots);
         }
         lanes.try_all();
         for (std::size_t lane = 0; lane < count; ++lane) {
           const id_pair pair = pairs[kept] = pairs[first + lane];
           const bool settled = std::max(lanes.meeting[lane], lanes.missing[lane]) > 0;
-          kept += static_cast<std::size_t>(settled ? lanes.meeting[lane] > 0 : meet(pair));
+          kept += static_cast<std::size_t>(settled ? lanes.meeting[lane] > 0 : is_in(pair));
         }
       }
       return kept;
     }
   }
-  return keep_passing(pairs, meet);
+  return keep_passing(pairs, is_in);
 }
 
 }  // namespace pairscope::detail

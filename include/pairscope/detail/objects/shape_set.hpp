@@ -13,7 +13,9 @@
 
 namespace pairscope::detail {
 
-/// Shapes of one kind by slot, with the exact tests on two of them.
+/// Shapes of one kind by slot, with the exact tests on two of them at the common clearance. For any
+/// other clearance, and for a shape from outside the set, `grown_bounds`, `shapes_meet` and
+/// `shapes_meet_in` take the shapes themselves.
 template <class Set>
 concept shape_set =
     requires(Set& building, const Set& set, std::size_t slot, const options& settings,
@@ -41,6 +43,8 @@ concept shape_set =
       { set.precedes(slot, slot) } -> std::same_as<bool>;
       { set.same(slot, slot) } -> std::same_as<bool>;
       requires reports_memory<Set>;
+      // Why the shapes cannot have clearances of their own, or null.
+      { Set::why_fixed } -> std::convertible_to<const char*>;
       // Whether the shapes have outlines that fit them more closely than their bounds do.
       { Set::has_outlines } -> std::convertible_to<bool>;
     };
@@ -48,7 +52,8 @@ concept shape_set =
 /// A set that can often give the bounds of the overlap of two shapes that meet.
 template <class Set>
 concept measuring_set = shape_set<Set> && requires(const Set& set, std::size_t slot) {
-  set.overlap_bounds(slot, slot);
+  // The clearance is the greater of the common one and the one that is given.
+  set.overlap_bounds(slot, slot, 0.0);
   // Whether `overlap_bounds` costs little compared with storing a pair.
   { Set::measures_quickly } -> std::convertible_to<bool>;
 };

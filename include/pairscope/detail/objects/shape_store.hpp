@@ -31,6 +31,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
 
  public:
   using list = shape_list<Shapes>;
+  using list::clearances;
   using list::shapes;
   using list::touching;
   static constexpr std::size_t dimension = D;
@@ -49,19 +50,21 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     }
     if (is_empty(stand_in)) stand_in = {};
     buffer<bounds_in<D>> bounds(shapes.size());
-    buffer<std::uint8_t> is_void(shapes.size());
+    buffer<std::uint8_t> is_empty_at(shapes.size());
     step.unmeasured().for_each_item(bounds.size(), [&](std::size_t at) {
       const bounds_in<D> own = shapes.bounds(at);
-      is_void[at] = is_empty(own);
+      is_empty_at[at] = is_empty(own);
       bounds[at] = is_empty(own) ? stand_in : keyed_bounds(at);
     });
 
     buffer<key_box<D>> keys(bounds.size());
     if (for_cache) rough_.fit(bounds, 0, step.unmeasured());
     if (!rough_.fits()) space_.fit(bounds, 0, keys, step);
+    // The scale was fitted at the common clearance, so that no great one makes it coarse.
     step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
-      if (rough_.fits()) keys[at] = rough_.of_object(bounds[at]);
-      if (is_void[at] != 0) keys[at] = no_keys<D>;
+      if (rough_.fits()) keys[at] = rough_.of_window(bounds[at]);
+      if (is_empty_at[at] != 0) keys[at] = no_keys<D>;
+      if (clearances.vary()) keys[at] = steering_of(at);
     });
     return {std::move(keys), key_meaning::bounding};
   }
@@ -87,6 +90,17 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     return list::reaches(slot, box);
   }
 
+  using store_base<double, D>::steering_of;
+
+  [[nodiscard]] key_box<D> steering_of(std::size_t slot) const {
+    const bounds_in<D> bounds = list::bounds(slot);
+    return is_empty(bounds) ? no_keys<D> : steering_of(bounds);
+  }
+
+  /// A probe never takes a shape without an interior for a sure hit.
+  static bool is_void(std::size_t /*slot*/) { return false; }
+
+  [[nodiscard]] const list& objects() const { return *this; }
   [[nodiscard]] const shape_store& geometry() const { return *this; }
 
   [[nodiscard]] shape_window<D> probe(const real_bounds<D>& window) const {
@@ -95,6 +109,16 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
 
   [[nodiscard]] std::size_t keep_in(const real_bounds<D>& window, std::span<id_pair> pairs) const {
     return in_standard_mode([&] { return list::keep_in(window, pairs, sets_.second_start); });
+  }
+
+  /// Gives the cache the boxes of a leaf's pairs of ids, if they are not the overlaps of the keys.
+  void place(std::span<const id_pair> pairs, sketch<key, D>& boxes) const {
+    for (std::size_t at = 0; at < pairs.size(); ++at) {
+      const id_pair slots = sets_.slots_of(pairs[at]);
+      const double clearance = clearances.between(slots);
+      boxes.set(at, this->steering_of(overlap(list::bounds(slots.first, clearance),
+                                              list::bounds(slots.second, clearance))));
+    }
   }
 
   /// Narrows the box that the cache will store for each pair of ids, from the overlap of the
@@ -112,7 +136,8 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
       }
       for (std::size_t at = 0; at < pairs.size(); ++at) {
         const id_pair slots = sets_.slots_of(pairs[at]);
-        const auto bounds = shapes.overlap_bounds(slots.first, slots.second);
+        const auto bounds =
+            shapes.overlap_bounds(slots.first, slots.second, clearances.between(slots));
         if (!bounds) continue;
         outer.set(at, overlap(outer.get(at), this->steering_of(bounds->outer)));
         inner.set(at, this->steering_of(bounds->inner));
@@ -122,7 +147,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     return measured;
   }
 
-  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, shapes, touching); }
+  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, objects()); }
 
  private:
   [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t slot) const {

@@ -12,10 +12,36 @@
 namespace pairscope::detail {
 
 template <stored_number S>
+bounds_in<3> grown_bounds(const solid<S>& shape, double clearance) {
+  return shape.bounds(clearance);
+}
+
+/// Only two balls can have a clearance.
+template <stored_number S>
+bool shapes_meet_in(const solid<S>& a, const solid<S>& b, double clearance,
+                    const real_bounds<3>& window, bool touching) {
+  if (a.kind != solid_kind::ball || b.kind != solid_kind::ball)
+    return solids_meet(a, b, window, touching);
+  return disks_meet_in<S, 3>({a.corners[0], a.radius()}, {b.corners[0], b.radius()}, clearance,
+                             window, touching);
+}
+
+template <stored_number S>
+bool shapes_meet(const solid<S>& a, const solid<S>& b, double clearance, bool touching) {
+  if (touching && a.is_flat() && b.is_flat() && share_a_corner(a, b)) return true;
+  if (a.kind != solid_kind::triangle || b.kind != solid_kind::triangle)
+    return shapes_meet_in(a, b, clearance, real_bounds(whole_space<3>), touching);
+  return triangle_pair<S>(a, b).meet(touching);
+}
+
+template <stored_number S>
 class solid_set {
  public:
+  using number = S;
   static constexpr std::size_t dimension = 3;
   static constexpr bool has_outlines = false;
+  static constexpr const char* why_fixed =
+      "has a clearance of its own, and in 3D only an index of balls alone can take one";
 
   solid_set() = default;
   explicit solid_set(const options& settings) : clearance_(settings.clearance) {}
@@ -46,22 +72,12 @@ class solid_set {
   }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
-    if (touching && solids_[a].is_flat() && solids_[b].is_flat() &&
-        share_a_corner(solids_[a], solids_[b]))
-      return true;
-    if (!are_both(solid_kind::triangle, a, b))
-      return meet_in(a, b, real_bounds(whole_space<3>), touching);
-    return triangle_pair<S>(solids_[a], solids_[b]).meet(touching);
+    return shapes_meet(solids_[a], solids_[b], clearance_, touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<3>& window,
                              bool touching) const {
-    if (!are_both(solid_kind::ball, a, b))
-      return solids_meet(solids_[a], solids_[b], window, touching);
-    const auto ball = [&](std::size_t slot) {
-      return stored_disk<S, 3>{solids_[slot].corners[0], solids_[slot].radius()};
-    };
-    return disks_meet_in(ball(a), ball(b), clearance_, window, touching);
+    return shapes_meet_in(solids_[a], solids_[b], clearance_, window, touching);
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { prefetch_bytes<128>(&solids_[slot]); }
@@ -74,10 +90,6 @@ class solid_set {
   void fields(field_visitor auto& visit) const { visit(solids_, clearance_); }
 
  private:
-  [[nodiscard]] bool are_both(solid_kind kind, std::size_t a, std::size_t b) const {
-    return solids_[a].kind == kind && solids_[b].kind == kind;
-  }
-
   buffer<solid<S>> solids_;
   double clearance_ = 0;
 };

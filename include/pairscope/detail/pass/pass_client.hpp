@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/pass/object_cursor.hpp"
 #include "pairscope/detail/pass/pair_relay.hpp"
-#include "pairscope/detail/pass/pass_objects.hpp"
 #include "pairscope/detail/report/pile_counter.hpp"
 
 namespace pairscope::detail {
@@ -18,9 +18,10 @@ template <object_list List, std::size_t D = List::dimension>
 class pass_client final : public join_client<D> {
  public:
   /// `relay` is used only if the goal is the pairs themselves.
-  pass_client(const pass_objects<List>& objects, const input_sets& sets, const keep_rule& keep,
+  pass_client(const pass_input<List>& objects, const input_sets& sets, const keep_rule& keep,
               pair_sink::goal wanted, pair_relay& relay, bool is_caller)
-      : join_client<D>(wanted == pair_sink::goal::count && !keep),
+      : join_client<D>(wanted == pair_sink::goal::count && !keep &&
+                       !(aligned_list<List> && objects.all.clearances.vary())),
         cursor_(objects),
         sets_(sets),
         keep_(keep),
@@ -81,11 +82,10 @@ class pass_client final : public join_client<D> {
   PAIRSCOPE_COLD std::uint64_t count_piles(join_part part) {
     buffer<std::uint32_t> at = std::exchange(part.members, first_numbers(part.members.size()));
     const List& list = cursor_.fetch_all(at);
-    const auto meet = [&](std::uint32_t a, std::uint32_t b) {
-      return list.shapes.meet(at[a], at[b], list.touching);
-    };
+    const auto meet = [&](std::uint32_t a, std::uint32_t b) { return list.meet({at[a], at[b]}); };
     // Copies of a thin shape may share no point that a search would find.
-    if (std::ranges::all_of(at, [&](std::uint32_t each) { return list.shapes.same(at[0], each); }))
+    if (!list.clearances.vary() &&
+        std::ranges::all_of(at, [&](std::uint32_t each) { return list.shapes.same(at[0], each); }))
       return meet(0, 1) ? part.pair_count() : 0;
 
     const buffer<key_box<D>> keys(at.size(), {});  // they are known to meet
@@ -101,7 +101,7 @@ class pass_client final : public join_client<D> {
     return pairs;
   }
 
-  typename pass_objects<List>::cursor cursor_;
+  object_cursor<List> cursor_;
   input_sets sets_;
   const keep_rule& keep_;
   pair_sink::goal wanted_;

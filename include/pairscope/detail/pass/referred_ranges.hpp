@@ -106,7 +106,9 @@ class referred_ranges final : public pass_ranges {
 
   void search(const options& settings, pair_sink& sink) override {
     if constexpr (tagged<Geometry, boost::geometry::segment_tag> && !has_shape_traits<Geometry>) {
-      if (ordinal(settings.clearance) == 0 && are_aligned(settings.touching))
+      const auto is_zero = [](double clearance) { return ordinal(clearance) == 0; };
+      if (is_zero(settings.clearance) && std::ranges::all_of(settings.clearances, is_zero) &&
+          are_aligned(settings.touching))
         return search_with<box_reader<Geometry, 2>>(settings, sink);
     }
     if constexpr (!std::is_void_v<pass_reader<Geometry>>)

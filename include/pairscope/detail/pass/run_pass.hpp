@@ -9,6 +9,7 @@
 
 #include "pairscope/detail/join/column_join.hpp"
 #include "pairscope/detail/pass/pass_client.hpp"
+#include "pairscope/detail/pass/pass_objects.hpp"
 #include "pairscope/detail/support/ieee_checks.hpp"
 #include "pairscope/detail/support/validate.hpp"
 

@@ -20,12 +20,14 @@ static_assert(std::endian::native == std::endian::little,
 using byte_span = std::span<const std::byte>;
 
 inline constexpr std::array<char, 8> file_signature{'\x89', 'P', 'A', 'I', 'R', 'S', '\r', '\n'};
-inline constexpr std::uint64_t format_version = 1;
+
+/// The newest format. A file is written in format 1 unless it has what a reader of that would miss.
+inline constexpr std::uint64_t format_version = 2;
 
 /// The version of the sections "search" and "arrays". If a file has another version, its index is
 /// built again from the objects. Raise this whenever a list of `fields`, a type in one, or the
 /// meaning of their values changes.
-inline constexpr std::uint64_t search_version = 2;
+inline constexpr std::uint64_t search_version = 3;
 
 /// Every section starts at a multiple of this.
 inline constexpr std::size_t file_alignment = 64;

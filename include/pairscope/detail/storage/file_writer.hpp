@@ -78,7 +78,7 @@ class file_writer {
     const byte_span table = std::as_bytes(std::span(table_));
     draft_.write(position(), table);
     file_header header{file_signature,
-                       format_version,
+                       version,
                        position() + table.size(),
                        position(),
                        sum_,
@@ -89,6 +89,8 @@ class file_writer {
     draft_.write(0, std::as_bytes(std::span(&header, 1)));
     draft_.commit();
   }
+
+  std::uint64_t version = 1;  ///< The format that the header will name.
 
  private:
   struct shared_array {

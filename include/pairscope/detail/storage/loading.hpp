@@ -28,6 +28,15 @@ inline buffer<object_tag> read_tags(const mapped_file& file, std::size_t count) 
   return tags;
 }
 
+template <object_list List>
+void read_clearances(const mapped_file& file, std::size_t count, List& list) {
+  const auto saved = file.array<double>("clearances");
+  file.require(saved.size() <= count, "clearances");
+  input_sets some;
+  some.add(saved.size());
+  give_clearances(list, saved, some);
+}
+
 inline given_ids read_ids(const mapped_file& file, const description& index) {
   const input_sets sets = index.sets();
   const auto ids = file.array<std::uint32_t>("ids", sets.objects());
@@ -56,6 +65,7 @@ std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const descriptio
     input<list> given{list(settings), sets};
     try {
       in_standard_mode([&] { read_objects(file, sets.objects(), given.list); });
+      read_clearances(file, sets.objects(), given.list);
     } catch (const invalid_object& bad) {
       file.reject("is damaged: its object " + std::to_string(bad.position()) + " " + bad.cause());
     }

@@ -18,8 +18,15 @@
 
 namespace pairscope::detail {
 
+/// Files without this section may have zeros in place of their void boxes.
+template <wide_coordinate T, std::size_t D, bool AreSegments>
+void vouch_for_voids(file_writer& file, const box_list<T, D, AreSegments>& list) {
+  if (!list.touching && !list.has_lost_boxes) file.add("whole", std::array<std::uint64_t, 1>{1});
+}
+
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 void write_objects(file_writer& file, const box_list<T, D, AreSegments>& list) {
+  vouch_for_voids(file, list);
   file.share("numbers", list.boxes);
 }
 
@@ -27,14 +34,15 @@ void write_objects(file_writer& file, const box_list<T, D, AreSegments>& list) {
 /// them anyway. Otherwise it recovers the coordinates from them.
 template <wide_coordinate T, std::size_t D, bool AreSegments>
 void write_objects(file_writer& file, const box_store<T, D, AreSegments>& store) {
-  if (store.starts_rough()) return write_objects(file, store.exact());
-  if (const auto origin = store.space().lattice_origin()) {
+  if (store.starts_rough()) return write_objects(file, store.objects());
+  vouch_for_voids(file, store.objects());
+  if (const auto origin = store.space().lattice_origin(); origin && !store.has_voids()) {
     file.add("origin", *origin);
     return file.share("steps", store.keys());
   }
   file.begin("numbers");
-  for (const key_box<D>& keys : store.keys()) {
-    const aabb<T, D> box = keys == no_keys<D> ? aabb<T, D>{} : store.space().box_with(keys);
+  for (std::size_t slot = 0; slot < store.keys().size(); ++slot) {
+    const aabb<T, D> box = store[slot];
     file.write(std::as_bytes(std::span(&box, 1)));
   }
 }
@@ -65,11 +73,13 @@ void read_objects(const mapped_file& file, std::size_t count, box_list<T, D, Are
   } else {
     boxes.append(file.array<aabb<T, D>>("numbers", count));
   }
+  const bool is_whole = file.find("whole").has_value();
   for (std::size_t at = 0; at < count; ++at) {
     const object_position where{input_set::only, at};
     require_valid(boxes[at], where);
     if (AreSegments && boxes[at].lo[0] != boxes[at].hi[0] && boxes[at].lo[1] != boxes[at].hi[1])
       where.reject("is a slanted segment");
+    list.has_lost_boxes |= !is_whole && boxes[at] == aabb<T, D>{} && list.is_void(at);
   }
 }
 

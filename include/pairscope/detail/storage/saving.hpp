@@ -14,11 +14,15 @@
 
 namespace pairscope::detail {
 
-/// Writes the sections that follow the objects: the tags, the description and the search
-/// structures. The structures refer to arrays of objects and tags that are in the file already.
+/// Writes the sections that follow the objects: the tags and clearances, the description and the
+/// search structures. The structures refer to arrays of objects and tags that are in the file
+/// already.
 template <has_fields Backend>
 void write_rest(file_writer& file, const description& index, const tag_list& tags,
-                const Backend& backend) {
+                const clearance_list& clearances, const Backend& backend) {
+  constexpr int shapes_of_format_1 = 9;
+  if (!clearances.all().empty() || index.type.shapes >> shapes_of_format_1 != 0) file.version = 2;
+  file.share("clearances", clearances.all());
   file.share("groups", tags.groups);
   file.share("grouped", tags.grouped);
   file.share("layers", tags.layers);
@@ -34,7 +38,7 @@ void write_index(file_writer& file, const pipeline<Store, Finder>& backend, cons
   write_objects(file, backend.store());
   const input_sets& sets = backend.store().sets();
   write_rest(file, description::of(type, sets, backend.built_with(), sets.sizes, layout),
-             backend.tags(), backend);
+             backend.tags(), backend.objects().clearances, backend);
 }
 
 template <built_pipeline Pipeline>
@@ -46,7 +50,7 @@ void write_index(file_writer& file, const editable_backend<Pipeline>& backend,
   write_rest(file,
              description::of(type, objects.sets, lasting_options::of(backend.settings()),
                              ids.counts, layout),
-             tag_list::of(tags), backend);
+             tag_list::of(tags), objects.list.clearances, backend);
 }
 
 }  // namespace pairscope::detail

@@ -24,10 +24,8 @@ class search_reader {
  public:
   /// With `copies`, every array is copied out of the file, so that it can be edited. Otherwise the
   /// arrays point into the file.
-  search_reader(const mapped_file& file, const options& settings, bool copies)
-      : file_(file), settings_(settings), rest_(file.array<std::byte>("search")), copies_(copies) {}
-
-  [[nodiscard]] const options& settings() const { return settings_; }
+  search_reader(const mapped_file& file, const options& loading, bool copies)
+      : settings(&loading), file_(file), rest_(file.array<std::byte>("search")), copies_(copies) {}
 
   template <std::destructible... Fields>
   void operator()(const Fields&... fields) {
@@ -37,6 +35,8 @@ class search_reader {
   void finish() const {
     if (!rest_.empty()) reject();
   }
+
+  const options* settings;  ///< Those of the index that is being read, which may be a nested one.
 
  private:
   [[noreturn]] void reject() const {
@@ -106,7 +106,6 @@ class search_reader {
   }
 
   const mapped_file& file_;
-  const options& settings_;
   byte_span rest_;
   bool copies_;
 };

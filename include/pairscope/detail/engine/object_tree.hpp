@@ -1,0 +1,126 @@
+#pragma once
+
+// The tree over all objects of a static index, which answers probes. The first probe builds it, so
+// that those who never probe pay nothing.
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "pairscope/detail/objects/build_record.hpp"
+#include "pairscope/detail/objects/object_store.hpp"
+#include "pairscope/detail/objects/probe_query.hpp"
+
+namespace pairscope::detail {
+
+/// The objects' bounds, in the store's steering keys. Its members need the standard mode.
+template <std::size_t D>
+class object_tree {
+ public:
+  template <object_store Store>
+  PAIRSCOPE_NOINLINE explicit object_tree(const Store& store) {
+    const input_sets& sets = store.sets();
+    const clearance_list& clearances = store.objects().clearances;
+    buffer<key_box<D>> keys(sets.objects());
+    for (std::size_t slot = 0; slot < keys.size(); ++slot) keys[slot] = store.steering_of(slot);
+    auto objects = numbered_objects<D>::in_spatial_order(keys, sets, {}, {});
+    trees_ = objects.trees({});
+    objects.for_each([&](std::uint32_t number) {
+      const std::uint32_t slot = objects.slot_of(number, sets);
+      if (clearances.of(slot) > clearances.least() || store.is_void(slot))
+        objects.ids[number] |= needs_test;
+    });
+    ids_ = std::move(objects.ids);
+    second_start_ = objects.first(1);
+  }
+
+  /// Sends the ids of the objects of one colour that a query hits to `take`.
+  template <object_store Store>
+  void search(const Store& store, const tag_list& tags, std::size_t colour,
+              const probe_query<typename Store::list>& query, const probe& own,
+              id_consumer take) const {
+    // Equal keys prove nothing, so the inner box loses a key on each side.
+    key_box<D> inner = query.sure ? store.steering_of(query.sure->inner) : key_box<D>{};
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      ++inner.lo[axis];
+      --inner.hi[axis];
+    }
+    const auto is_sure = [&](const key_box<D>& bounds) {
+      return query.sure &&
+             (query.sure->meeting_is_enough ? meets(inner, bounds) : contains(inner, bounds));
+    };
+    const flat_tag tag = flat_tag::of(own.tag);
+    const bool checks_tags = !tags.empty() || tag.layers == 0;
+    const std::size_t first_slot = colour * store.sets().second_start;
+    const leaf_tree<key, D>& tree = trees_[colour];
+    const auto on_leaf = [&](std::size_t leaf, lane_mask lanes) {
+      const std::uint32_t* const ids = &ids_[colour * second_start_ + leaf * lane_count];
+      std::array<std::uint32_t, lane_count> found;
+      std::size_t count = 0;
+      while (lanes != 0) {
+        const std::size_t lane = pop_lane(lanes);
+        const std::size_t slot = first_slot + (found[count] = ids[lane] & ~needs_test);
+        if (checks_tags && !tag.allows(tags[slot])) continue;
+        if (ids[lane] < needs_test && is_sure(tree.leaf(leaf).get(lane))) {
+          ++count;
+        } else if (query.meets(store[slot],
+                               std::max(own.clearance, store.objects().clearances.of(slot)))) {
+          // An exact test may be slow, so the caller gets the chance to stop after each.
+          if (!take({found.data(), std::exchange(count, 0) + 1})) return false;
+        }
+      }
+      return count == 0 || take({found.data(), count});
+    };
+    probe_steps += tree.find(store.steering_of(query.outer), on_leaf).nodes_visited;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return sizeof(*this) + heap_bytes(trees_, ids_);
+  }
+
+ private:
+  /// Marks the id of an object whose bounds prove nothing.
+  static constexpr std::uint32_t needs_test = std::uint32_t{1} << 31;
+
+  std::array<leaf_tree<key, D>, 2> trees_;
+  buffer<std::uint32_t> ids_;  // by rank
+  std::size_t second_start_ = 0;
+};
+
+/// Holds the tree once it has been built. It takes no lock: threads that find no tree each build
+/// one, and the first to finish wins.
+template <std::size_t D>
+class lazy_object_tree {
+ public:
+  lazy_object_tree() = default;
+  lazy_object_tree(const lazy_object_tree&) = delete;
+  lazy_object_tree& operator=(const lazy_object_tree&) = delete;
+  ~lazy_object_tree() {
+    const metered_scope unmetered(nullptr);
+    delete tree_.load();
+  }
+
+  template <object_store Store>
+  [[nodiscard]] const object_tree<D>& over(const Store& store) const {
+    const object_tree<D>* known = tree_.load(std::memory_order_acquire);
+    if (known != nullptr) return *known;
+    const metered_scope unmetered(nullptr);
+    const auto* const made = new object_tree<D>(store);
+    if (tree_.compare_exchange_strong(known, made)) return *made;
+    delete made;
+    return *known;
+  }
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    const object_tree<D>* const known = tree_.load(std::memory_order_acquire);
+    return known != nullptr ? known->memory_usage() : 0;
+  }
+
+ private:
+  mutable std::atomic<const object_tree<D>*> tree_ = nullptr;
+};
+
+}  // namespace pairscope::detail
