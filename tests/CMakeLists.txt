@@ -141,6 +141,10 @@ set_source_files_properties(edits/shape_histories_test.cpp PROPERTIES SKIP_PRECO
                             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-O0>)
 pairscope_add_test(editable_interface_test THREADS edits/interface_test.cpp USES aligned_packed)
 
+file(GLOB probe_tests CONFIGURE_DEPENDS probes/*.cpp)
+pairscope_add_test(probes_test JOINED UNOPTIMISED ${probe_tests}
+                   USES aligned_packed aligned_worst_case ${shape_fixtures} solids_packed solids_worst_case)
+
 pairscope_add_test(storage_test JOINED UNOPTIMISED storage/faults_test.cpp storage/round_trip_test.cpp
                    USES aligned_fixtures ${shape_fixtures} solids_packed solids_worst_case)
 

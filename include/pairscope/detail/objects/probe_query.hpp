@@ -33,7 +33,7 @@ inline thread_local std::uint64_t probe_steps = 0;
 
 /// Receives a query, in the standard mode.
 template <object_list List>
-using query_user = function_ref<void(const probe_query<List>&)>;
+using query_user = std::type_identity_t<function_ref<void(const probe_query<List>&)>>;
 
 /// Takes the ids of some hits, in the standard mode, and says whether to go on.
 using id_consumer = function_ref<bool(std::span<const std::uint32_t>)>;
