@@ -8,46 +8,39 @@
 
 #if defined(PAIRSCOPE_X86_KERNELS)
 
-#include <immintrin.h>
-
 #include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "pairscope/detail/simd/codes.hpp"
 #include "pairscope/detail/simd/sweep_rows.hpp"
+#include "pairscope/detail/simd/x86.hpp"
 
-#define PAIRSCOPE_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+namespace pairscope::detail::x86 {
 
-namespace pairscope::detail {
-
-/// For each mask of four 64-bit lanes, the 32-bit shuffle that moves the chosen lanes to the front.
-alignas(32) inline constexpr auto avx2_front_shuffles = [] {
-  std::array<std::array<std::uint32_t, 8>, 16> shuffles{};
-  for (std::uint32_t choice = 0; choice < 16; ++choice) {
-    std::size_t next = 0;
-    for (std::uint32_t half = 0; half < 8; ++half) {
-      if ((choice >> (half / 2) & 1) != 0) shuffles[choice][next++] = half;
+/// A shuffle for each mask of `Lanes` lanes, which moves the chosen lanes to `places`, in order.
+template <std::uint32_t Lanes>
+struct gathering {
+  constexpr explicit gathering(const std::array<std::size_t, 8>& places) {
+    for (std::uint32_t choice = 0; choice < 1U << Lanes; ++choice) {
+      const std::size_t* next = places.data();
+      for (std::uint32_t word = 0; word < 8; ++word) {
+        if ((choice >> (word * Lanes / 8) & 1) != 0) shuffles[choice][*next++] = word;
+      }
     }
   }
-  return shuffles;
-}();
 
-/// For each mask of eight 32-bit lanes, the shuffle that gathers the chosen lanes. It puts them at
-/// positions 0, 1, 4, 5, 2, 3, 6, 7, so that they are in order once they are unpacked into pairs.
-alignas(32) inline constexpr auto avx2_pair_shuffles = [] {
-  constexpr std::array<std::size_t, 8> unpacked{0, 1, 4, 5, 2, 3, 6, 7};
-  std::array<std::array<std::uint32_t, 8>, 256> shuffles{};
-  for (std::uint32_t choice = 0; choice < 256; ++choice) {
-    std::size_t next = 0;
-    for (std::uint32_t lane = 0; lane < 8; ++lane) {
-      if ((choice >> lane & 1) != 0) shuffles[choice][unpacked[next++]] = lane;
-    }
-  }
-  return shuffles;
-}();
+  alignas(32) std::array<std::array<std::uint32_t, 8>, 1U << Lanes> shuffles{};
+};
+
+/// Moves 64-bit lanes to the front.
+inline constexpr gathering<4> to_front({0, 1, 2, 3, 4, 5, 6, 7});
+
+/// Moves 32-bit lanes to where they will be in order once they are unpacked into pairs.
+inline constexpr gathering<8> to_unpack({0, 1, 4, 5, 2, 3, 6, 7});
 
 /// See `portable_kernels` for the contract.
 struct avx2_kernels {
@@ -60,13 +53,12 @@ struct avx2_kernels {
 
   template <bool Above, std::size_t Lanes>
   PAIRSCOPE_AVX2 static lane_mask beyond(const std::array<double, Lanes>& row, double limit) {
-    const __m256d limits = _mm256_set1_pd(limit);
+    const f64x4 limits{limit, limit, limit, limit};
     lane_mask passes = 0;
     PAIRSCOPE_UNROLL
     for (std::size_t lane = 0; lane < Lanes; lane += 4) {
-      const __m256d four =
-          _mm256_cmp_pd(_mm256_loadu_pd(&row[lane]), limits, Above ? _CMP_GT_OQ : _CMP_LT_OQ);
-      passes |= static_cast<lane_mask>(_mm256_movemask_pd(four)) << lane;
+      const auto four = load<f64x4>(&row[lane]);
+      passes |= (Above ? quietly_less(limits, four) : quietly_less(four, limits)) << lane;
     }
     return passes;
   }
@@ -77,17 +69,20 @@ struct avx2_kernels {
   PAIRSCOPE_AVX2 static lane_order compare_codes(const code_lanes<Code, D>& codes,
                                                  const code_frame<D>& frame,
                                                  const bound_list<D>& limits) {
-    const __m256i coded = _mm256_broadcastsi128_si256(encode<Code>(frame, limits));
-    __m256i front{};
-    __m256i back{};
+    using vector = std::conditional_t<sizeof(Code) == 2, i16x16, i8x32>;
+    const __m128i coded = encode<Code>(frame, limits);
+    vector front{};
+    vector back{};
     PAIRSCOPE_UNROLL
     for (std::size_t row = First; row < First + Count; ++row) {
-      const __m256i limit = _mm256_shuffle_epi8(coded, _mm256_set1_epi16(place_of<Code>(row)));
-      front = greatest_excess(row == First, front, &codes.at[row][0], limit);
-      back = greatest_excess(row == First, back, &codes.at[row][lanes_of<Code> / 2], limit);
+      const auto limit = reinterpret_cast<vector>(spread(coded, place_of<Code>(row)));
+      const vector in_front = excess(load<vector>(&codes.at[row][0]), limit);
+      const vector in_back = excess(load<vector>(&codes.at[row][lanes_of<Code> / 2]), limit);
+      front = row == First ? in_front : (front > in_front ? front : in_front);
+      back = row == First ? in_back : (back > in_back ? back : in_back);
     }
     if constexpr (sizeof(Code) == 2) {
-      return order_of(in_order(_mm256_packs_epi16(front, back)));
+      return order_of(narrowed(front, back));
     } else {
       const lane_order low = order_of(front);
       const lane_order high = order_of(back);
@@ -101,7 +96,9 @@ struct avx2_kernels {
     std::size_t count = 0;
     PAIRSCOPE_UNROLL
     for (std::size_t lane = 0; lane < selection_size; lane += 4) {
-      count += store_chosen(out + count, load(pairs + lane), chosen >> lane & 15);
+      const std::uint32_t four = chosen >> lane & 15;
+      store(out + count, permuted(load(pairs + lane), load(&to_front.shuffles[four])));
+      count += lanes_in(four);
     }
     return count;
   }
@@ -120,8 +117,7 @@ struct avx2_kernels {
                                         std::size_t first) {
     const key_box<D> box = rows.box(own);
     const std::uint32_t marks = rows.marks[own];
-    __m256i live =
-        _mm256_cmpeq_epi32(load(rows.marks + first) & eight(static_cast<key>(marks)), eight(0));
+    i32x8 live = (load(rows.marks + first) & static_cast<key>(marks)) == 0;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
       live = keep_ordered<false>(live, load(rows.lo[axis] + first), eight(box.hi[axis]));
@@ -134,11 +130,11 @@ struct avx2_kernels {
   PAIRSCOPE_AVX2 static lane_mask ties(const sweep_rows<D>& rows, std::size_t own,
                                        std::size_t first) {
     const key_box<D> box = rows.box(own);
-    __m256i tied = eight(0);
+    i32x8 tied{};
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      tied |= _mm256_cmpeq_epi32(load(rows.lo[axis] + first), eight(box.hi[axis])) |
-              _mm256_cmpeq_epi32(load(rows.hi[axis] + first), eight(box.lo[axis]));
+      tied |= load(rows.lo[axis] + first) == box.hi[axis];
+      tied |= load(rows.hi[axis] + first) == box.lo[axis];
     }
     return signs(tied);
   }
@@ -147,41 +143,39 @@ struct avx2_kernels {
   PAIRSCOPE_AVX2 static lane_verdicts judge_balls(const sweep_rows<D>& rows, std::size_t own,
                                                   std::size_t first) {
     const key_box<D> box = rows.box(own);
-    __m256 span = _mm256_setzero_ps();
+    // The padding would overflow a signed sum.
+    f32x8 span{};
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      const __m256i centres =
-          _mm256_add_epi32(load(rows.lo[axis] + first), load(rows.hi[axis] + first));
-      const __m256 step = square(_mm256_sub_epi32(centres, eight(box.lo[axis] + box.hi[axis])));
+      const u32x8 centres = load<u32x8>(rows.lo[axis] + first) + load<u32x8>(rows.hi[axis] + first);
+      const f32x8 step = square(centres - static_cast<std::uint32_t>(box.lo[axis] + box.hi[axis]));
       span = axis == 0 ? step : span + step;
     }
-    const __m256i own_width = eight(box.hi[0] - box.lo[0]);
-    const __m256i widths = _mm256_sub_epi32(load(rows.hi[0] + first), load(rows.lo[0] + first));
-    const __m256i reach = _mm256_add_epi32(widths, own_width);
-    const __m256i margin =
-        _mm256_add_epi32(_mm256_srli_epi32(reach, ball_margin::shift), eight(ball_margin::keys));
-    const __m256 inner = square(_mm256_sub_epi32(_mm256_max_epu32(reach, margin), margin));
-    const __m256 outer = square(_mm256_add_epi32(reach, margin));
-    return {signs(keep_ordered<true>(_mm256_castps_si256(_mm256_cmp_ps(span, inner, _CMP_LT_OQ)),
-                                     eight(ball_margin::point_width),
-                                     _mm256_min_epi32(widths, own_width))),
-            signs(_mm256_castps_si256(_mm256_cmp_ps(span, outer, _CMP_GT_OQ)))};
+    const i32x8 own_width = eight(box.hi[0] - box.lo[0]);
+    const u32x8 widths = load<u32x8>(rows.hi[0] + first) - load<u32x8>(rows.lo[0] + first);
+    const u32x8 reach = widths + reinterpret_cast<u32x8>(own_width);
+    const u32x8 margin = (reach >> ball_margin::shift) + std::uint32_t{ball_margin::keys};
+    const f32x8 inner = square((reach > margin ? reach : margin) - margin);
+    const auto other_widths = reinterpret_cast<i32x8>(widths);
+    const i32x8 narrower = other_widths < own_width ? other_widths : own_width;
+    return {signs((span < inner) & (narrower > ball_margin::point_width)),
+            signs(span > square(reach + margin))};
   }
 
   template <pair_order Order = pair_order::ascending>
   PAIRSCOPE_AVX2 static std::size_t write_partners(id_pair* out, std::uint32_t own,
                                                    const std::uint32_t* others, lane_mask chosen) {
-    const __m256i mine = eight(static_cast<key>(own));
-    const __m256i theirs =
-        _mm256_permutevar8x32_epi32(load(others), load(avx2_pair_shuffles[chosen].data()));
-    __m256i firsts = Order == pair_order::own_first ? mine : theirs;
-    __m256i seconds = Order == pair_order::own_first ? theirs : mine;
+    const u32x8 mine = u32x8{} + own;
+    const auto theirs =
+        reinterpret_cast<u32x8>(permuted(load(others), load(&to_unpack.shuffles[chosen])));
+    u32x8 firsts = Order == pair_order::own_first ? mine : theirs;
+    u32x8 seconds = Order == pair_order::own_first ? theirs : mine;
     if constexpr (Order == pair_order::ascending) {
-      firsts = _mm256_min_epu32(mine, theirs);
-      seconds = _mm256_max_epu32(mine, theirs);
+      firsts = mine < theirs ? mine : theirs;
+      seconds = mine > theirs ? mine : theirs;
     }
-    store(out, _mm256_unpacklo_epi32(firsts, seconds));
-    store(out + 4, _mm256_unpackhi_epi32(firsts, seconds));
+    store(out, unpack_low(firsts, seconds));
+    store(out + 4, unpack_high(firsts, seconds));
     return lanes_in(chosen);
   }
 
@@ -221,10 +215,10 @@ struct avx2_kernels {
   PAIRSCOPE_AVX2 static std::size_t write_halves(id_pair* out, const pair_matrix& matrix,
                                                  const std::uint32_t* own,
                                                  const std::uint32_t* others) {
-    const __m256i are_empty = _mm256_cmpeq_epi8(load(matrix.data()), _mm256_setzero_si256());
     const auto* const halves = reinterpret_cast<const std::uint8_t*>(matrix.data());
     std::size_t count = 0;
-    for (auto rest = ~static_cast<std::uint32_t>(_mm256_movemask_epi8(are_empty)); rest != 0;) {
+    for (std::uint32_t rest = ~signs(reinterpret_cast<i8x32>(load<i8x32>(matrix.data()) == 0));
+         rest != 0;) {
       const std::size_t half = pop_lane(rest);
       count +=
           write_partners<Order>(out + count, own[half / 2], others + half % 2 * 8, halves[half]);
@@ -232,24 +226,17 @@ struct avx2_kernels {
     return count;
   }
 
-  /// Puts lanes back in order after a pack, which works within each 128-bit half, by swapping the
-  /// two middle quarters.
-  PAIRSCOPE_AVX2 static __m256i in_order(__m256i lanes) {
-    return _mm256_permute4x64_epi64(lanes, 0xd8);
-  }
-
   /// Keeps the lanes of `live` with `a < b` if `Strict`, and else those with `a <= b`.
   template <bool Strict>
-  PAIRSCOPE_AVX2 static __m256i keep_ordered(__m256i live, __m256i a, __m256i b) {
-    return Strict ? _mm256_and_si256(_mm256_cmpgt_epi32(b, a), live)
-                  : _mm256_andnot_si256(_mm256_cmpgt_epi32(a, b), live);
+  PAIRSCOPE_AVX2 static i32x8 keep_ordered(i32x8 live, i32x8 a, i32x8 b) {
+    return Strict ? (b > a) & live : and_not(a > b, live);
   }
 
   template <bool Strict, std::size_t D>
   PAIRSCOPE_AVX2 static lane_mask eight_bounded(const rows<key, D>& capped,
                                                 const rows<key, D>& floored, const key_box<D>& box,
                                                 std::size_t lane) {
-    __m256i live = _mm256_set1_epi32(-1);
+    i32x8 live = eight(-1);
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
       live = keep_ordered<Strict>(live, load(&capped[axis][lane]), eight(box.hi[axis]));
@@ -258,65 +245,32 @@ struct avx2_kernels {
     return signs(live);
   }
 
-  PAIRSCOPE_AVX2 static __m256i eight(key value) { return _mm256_set1_epi32(value); }
-
-  PAIRSCOPE_AVX2 static lane_mask signs(__m256i lanes) {
-    return static_cast<lane_mask>(_mm256_movemask_ps(_mm256_castsi256_ps(lanes)));
-  }
-
-  /// The squares of lengths that are cut to the bits of the `ball_margin`.
-  PAIRSCOPE_AVX2 static __m256 square(__m256i lengths) {
-    const __m256 cut = _mm256_castsi256_ps(_mm256_castps_si256(_mm256_cvtepi32_ps(lengths)) &
-                                           eight(static_cast<key>(ball_margin::float_bits)));
+  /// The squares of signed lengths that are cut to the bits of the `ball_margin`.
+  PAIRSCOPE_AVX2 static f32x8 square(u32x8 lengths) {
+    const f32x8 whole = __builtin_convertvector(reinterpret_cast<i32x8>(lengths), f32x8);
+    const auto cut =
+        reinterpret_cast<f32x8>(reinterpret_cast<u32x8>(whole) & ball_margin::float_bits);
     return cut * cut;
   }
 
   template <std::size_t D>
   PAIRSCOPE_AVX2 static __m128i four_steps(const code_frame<D>& frame, const bound_list<D>& limits,
                                            std::size_t row) {
+    const __m128i offsets = _mm_sub_epi32(load_four(&limits[row]), load_four(&frame.origin[row]));
     int shifts = 0;
     std::memcpy(&shifts, &frame.shift[row], sizeof shifts);
-    return _mm_srav_epi32(_mm_sub_epi32(load_four(&limits[row]), load_four(&frame.origin[row])),
-                          _mm_cvtepu8_epi32(_mm_cvtsi32_si128(shifts)));
+    return shifted_right(offsets, _mm_cvtsi32_si128(shifts));
   }
 
-  template <code Code>
-  PAIRSCOPE_AVX2 static __m256i greatest_excess(bool is_first, __m256i so_far, const Code* codes,
-                                                __m256i limit) {
-    if constexpr (sizeof(Code) == 2) {
-      const __m256i excess = _mm256_subs_epi16(load(codes), limit);
-      return is_first ? excess : _mm256_max_epi16(so_far, excess);
-    } else {
-      const __m256i excess = _mm256_subs_epi8(load(codes), limit);
-      return is_first ? excess : _mm256_max_epi8(so_far, excess);
-    }
-  }
-
-  PAIRSCOPE_AVX2 static lane_order order_of(__m256i excess) {
-    const __m256i above = _mm256_cmpgt_epi8(excess, _mm256_setzero_si256());
-    return {static_cast<std::uint32_t>(_mm256_movemask_epi8(excess)),
-            static_cast<std::uint32_t>(~_mm256_movemask_epi8(above))};
+  PAIRSCOPE_AVX2 static lane_order order_of(i8x32 greatest) {
+    return {signs(greatest), ~signs(reinterpret_cast<i8x32>(greatest > 0))};
   }
 
   PAIRSCOPE_AVX2 static __m128i load_four(const void* from) {
     return _mm_loadu_si128(static_cast<const __m128i*>(from));
   }
-
-  PAIRSCOPE_AVX2 static __m256i load(const void* from) {
-    return _mm256_loadu_si256(static_cast<const __m256i*>(from));
-  }
-
-  PAIRSCOPE_AVX2 static void store(void* out, __m256i lanes) {
-    _mm256_storeu_si256(static_cast<__m256i*>(out), lanes);
-  }
-
-  PAIRSCOPE_AVX2 static std::size_t store_chosen(void* out, __m256i four, std::uint64_t choice) {
-    const __m256i shuffle = load(avx2_front_shuffles[choice].data());
-    store(out, _mm256_permutevar8x32_epi32(four, shuffle));
-    return lanes_in(choice);
-  }
 };
 
-}  // namespace pairscope::detail
+}  // namespace pairscope::detail::x86
 
 #endif

@@ -27,12 +27,12 @@ PAIRSCOPE_NOINLINE auto run_portably(const Work& work) {
 #if defined(PAIRSCOPE_X86_KERNELS)
 template <std::invocable<portable_kernels> Work>
 PAIRSCOPE_AVX512 auto run_with_avx512(const Work& work) {
-  return work(avx512_kernels{});
+  return work(x86::avx512_kernels{});
 }
 
 template <std::invocable<portable_kernels> Work>
 PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
-  return work(avx2_kernels{});
+  return work(x86::avx2_kernels{});
 }
 #endif
 
