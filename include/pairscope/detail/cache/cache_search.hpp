@@ -101,8 +101,8 @@ class cache_search {
   [[nodiscard]] bool loads_pairs() const { return stored_.is_large() && !sink_.counts_only(); }
 
   PAIRSCOPE_NOINLINE bool report_runs() {
-    for (const pair_run run : std::span(runs_).first(std::exchange(run_count_, 0))) {
-      if (!sink_.take_cached({run.first, run.last})) return false;
+    for (std::size_t at = 0, count = std::exchange(run_count_, 0); at < count; ++at) {
+      if (!sink_.take_cached({runs_[at].first, runs_[at].last})) return false;
     }
     return true;
   }
@@ -128,7 +128,7 @@ class cache_search {
       for (std::size_t list = 0; list < 2; ++list) {
         const bool in_doubt = list == 1;
         selection* const first = in_doubt ? doubtful.data() : sure.data();
-        if (!report(kernels, {first, ends[list]}, in_doubt)) return false;
+        if (!report(kernels, first, ends[list], in_doubt)) return false;
       }
       return true;
     });
@@ -168,15 +168,15 @@ class cache_search {
   }
 
   template <kernel_set Kernels>
-  PAIRSCOPE_INLINE bool report(Kernels /*kernels*/, std::span<const selection> chosen,
+  PAIRSCOPE_INLINE bool report(Kernels /*kernels*/, const selection* next, const selection* end,
                                bool in_doubt) {
     constexpr std::size_t run_length = 512;
     std::array<id_pair, run_length + selection_size> found;
     const id_pair* const pairs = stored_.pairs.data();
     const std::size_t enough = sink_.wanted() == pair_sink::goal::any ? 1 : run_length;
-    for (auto next = chosen.begin(); next != chosen.end();) {
+    while (next != end) {
       std::size_t count = 0;
-      for (; next != chosen.end() && count < enough; ++next) {
+      for (; next != end && count < enough; ++next) {
         count += Kernels::select_pairs(&found[count], pairs + next->first, next->lanes);
       }
       if (in_doubt) {

@@ -8,7 +8,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "pairscope/detail/cache/coded_pairs.hpp"
 
@@ -86,13 +85,14 @@ class pair_grid {
         const std::size_t length = starts[range.hi[0]] - starts[range.lo[0]];
         tried += length;
         if (tried > grid_hits::most) return false;
-        for (const placed_pair<D>& each : std::span(pairs_.data() + starts[range.lo[0]], length)) {
-          nearby[count] = &each;
-          count += static_cast<std::size_t>(all_within(each.bounds, limits, 0));
+        const placed_pair<D>* each = pairs_.data() + starts[range.lo[0]];
+        for (const placed_pair<D>* const end = each + length; each != end; ++each) {
+          nearby[count] = each;
+          count += static_cast<std::size_t>(all_within(each->bounds, limits, 0));
         }
       }
     }
-    sort_hits({nearby.data(), count}, window, hits);
+    sort_hits(nearby.data(), count, window, hits);
     return true;
   }
 
@@ -124,11 +124,12 @@ class pair_grid {
 
   /// Splits the pairs whose boxes meet the window into sure and doubtful ones. Keys may be rough,
   /// so a tie leaves a pair in doubt.
-  PAIRSCOPE_INLINE static void sort_hits(std::span<const placed_pair<D>* const> nearby,
+  PAIRSCOPE_INLINE static void sort_hits(const placed_pair<D>* const* nearby, std::size_t count,
                                          const key_box<D>& window, grid_hits& hits) {
     std::size_t sure = 0;
     std::size_t doubtful = 0;
-    for (const placed_pair<D>* const each : nearby) {
+    for (std::size_t at = 0; at < count; ++at) {
+      const placed_pair<D>* const each = nearby[at];
       const bool is_sure = Kind == overlap_box::exact
                                ? all_within(each->bounds, limits_of(window), 1)
                                : all_within(bounds_of(window), each->bounds, 1);

@@ -93,8 +93,9 @@ class column_sweep {
     std::size_t sum = 0;
     for (std::size_t draw = 0; draw < samples; ++draw) {
       const std::size_t at = scattered(draw, size_);
-      sum += count_before(std::span(rows_.lo[0], size_), [limit = rows_.hi[0][at] | unsorted_bits_](
-                                                             key low) { return low <= limit; }) -
+      sum += count_before(
+                 rows_.lo[0], size_,
+                 [limit = rows_.hi[0][at] | unsorted_bits_](key low) { return low <= limit; }) -
              at;
     }
     return sum / samples;

@@ -18,11 +18,11 @@ namespace pairscope::detail {
 /// position `split` with one from there on.
 struct join_part {
   PAIRSCOPE_NOINLINE static join_part within(member_span all) {
-    return {{all.begin(), all.end()}, all.size(), false};
+    return {{all.data(), all.data() + all.size()}, all.size(), false};
   }
 
   PAIRSCOPE_NOINLINE static join_part between(member_span some, member_span others) {
-    join_part both{{some.begin(), some.end()}, some.size(), true};
+    join_part both{{some.data(), some.data() + some.size()}, some.size(), true};
     both.members.append(others);
     return both;
   }

@@ -99,7 +99,7 @@ class key_space {
 
     void fields(field_visitor auto& visit) const { visit(kind, lattice, ranked, grown); }
 
-    template <std::invocable<lattice_scale<T>> Use>
+    template <callable<lattice_scale<T>> Use>
     PAIRSCOPE_INLINE auto use(const Use& visit) const {
       if (kind == is_lattice) return visit(lattice);
       return kind == is_ranked ? visit(ranked) : visit(grown);

@@ -94,14 +94,14 @@ struct numbered_objects {
   }
 
   /// Calls `visit(number)` for each object of a colour.
-  template <std::invocable<std::uint32_t> Visitor>
+  template <callable<std::uint32_t> Visitor>
   void for_each(std::size_t colour, const Visitor& visit) const {
     const std::uint32_t end = first(colour) + sizes[colour];
     for (std::uint32_t number = first(colour); number < end; ++number) visit(number);
   }
 
   /// Calls `visit(number)` for each object of every colour.
-  template <std::invocable<std::uint32_t> Visitor>
+  template <callable<std::uint32_t> Visitor>
   void for_each(const Visitor& visit) const {
     for (std::size_t colour = 0; colour < colour_count; ++colour) for_each(colour, visit);
   }

@@ -11,7 +11,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -234,7 +233,7 @@ class ranked_scale {
     const std::size_t begin = guide_[bucket];
     const std::size_t size = guide_[bucket + 1] - begin;
     if (size > scanned || begin + scanned > marks_.size()) {
-      return begin + count_before(std::span(marks_).subspan(begin, size),
+      return begin + count_before(marks_.data() + begin, size,
                                   [&](mark_type mark) { return mark <= value; });
     }
     std::size_t marks = begin;

@@ -136,8 +136,8 @@ class partner_search {
       }
       return goes_on;
     };
-    return others.join(own, group.lanes, overlap(reach, window_), 0, sink_.work.nodes_visited,
-                       on_leaf, core_type::in_leaves ? nullptr : &most_nodes_);
+    return others.join(own, group.lanes, overlap(reach, window_), sink_.work.nodes_visited, on_leaf,
+                       core_type::in_leaves ? nullptr : &most_nodes_);
   }
 
   const core_type& objects_;

@@ -48,8 +48,7 @@ search_status visit_items(const leaf_tree<key, D, Lanes>& tree, const key_box<D>
 
 /// Searches the tree within `front_budget`. If that runs out, it calls `bounded`, the search with
 /// the guarantee, which starts afresh. So an item may be visited twice.
-template <item_lanes Lanes, std::size_t D, std::predicate<std::uint32_t> Visitor,
-          std::invocable Bounded>
+template <item_lanes Lanes, std::size_t D, std::predicate<std::uint32_t> Visitor, callable Bounded>
 search_status try_front(const leaf_tree<key, D, Lanes>& tree, const key_box<D>& probe,
                         const Visitor& visit, const Bounded& bounded) {
   bool goes_on = true;
@@ -67,7 +66,7 @@ struct packed_front {
   template <search_item Item>
   static void index(std::span<const Item> /*items*/) {}
 
-  template <std::size_t D, std::predicate<std::uint32_t> Visitor, std::invocable Bounded>
+  template <std::size_t D, std::predicate<std::uint32_t> Visitor, callable Bounded>
   static search_status search(const key_box<D>& /*probe*/, const Visitor& /*visit*/,
                               const Bounded& bounded) {
     return bounded();
@@ -88,7 +87,7 @@ struct packed_front<Structure> {
     tree = leaf_tree<key, dimension, lanes>(items, {}, order.data());
   }
 
-  template <std::predicate<std::uint32_t> Visitor, std::invocable Bounded>
+  template <std::predicate<std::uint32_t> Visitor, callable Bounded>
   search_status search(const key_box<dimension>& probe, const Visitor& visit,
                        const Bounded& bounded) const {
     return try_front(tree, probe, [&](std::uint32_t at) { return visit(order[at]); }, bounded);

@@ -25,9 +25,9 @@ namespace pairscope::detail {
 /// The other three are their horizontal twins, made from bottom edges.
 PAIRSCOPE_NOINLINE inline owned_items<key_box<2>> rectangle_witnesses(const colours<2>& sets,
                                                                       const build_step& step) {
-  buffer<sorted_rectangles> sorted;
-  sorted.reserve(sets.size());
-  for (const auto& set : sets) sorted.emplace_back(set.items, step.unmeasured());
+  buffer<sorted_rectangles> sorted(sets.size());
+  for (std::size_t colour = 0; colour < sets.size(); ++colour)
+    sorted[colour].sort(sets[colour].items, step.unmeasured());
 
   buffer<owned_items<key_box<2>>> parts(4 * sets.size());
   step.for_each(parts.size(), [&](std::size_t task) {
@@ -80,13 +80,15 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
 
   PAIRSCOPE_NOINLINE void index(const colours<2>& sets, const build_step& step) {
     edges_ = crossing_edges<Policy>(sets.size());
-    reaches_.resize(sets.size() == 2 ? 4 : 0);
+    enclosing_ = buffer<enclosure_search>(sets.size());
+    reaches_ = buffer<intersection_search>(sets.size() == 2 ? 4 : 0);
     owned_items<key_box<2>> witnesses = rectangle_witnesses(sets, step.part(0, 0.5));
     step.part(0.5, 1).for_each(2 + 2 * sets.size(), [&](std::size_t task) {
       if (task == 0) {
         witnesses_ = intersection_search(std::move(witnesses));
       } else if (task == 1) {
-        for (const auto& set : sets) enclosing_.emplace_back(set);
+        for (std::size_t colour = 0; colour < sets.size(); ++colour)
+          enclosing_[colour] = enclosure_search(sets[colour]);
       } else {
         index_edges(sets, (task - 2) / 2, task % 2);
       }
@@ -106,6 +108,7 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
 
  private:
   using intersection_search = owned_search<typename Policy::template intersection_search<2>>;
+  using enclosure_search = owned_search<typename Policy::template enclosure_search<2>>;
 
   void index_edges(const colours<2>& sets, std::size_t colour, std::size_t axis) {
     edges_.of(colour, axis) = {sets[colour], axis};
@@ -159,7 +162,7 @@ class rectangle_seeds : public aligned_finder<Policy, 2> {
 
   intersection_search witnesses_;
   crossing_edges<Policy> edges_;
-  buffer<owned_search<typename Policy::template enclosure_search<2>>> enclosing_;
+  buffer<enclosure_search> enclosing_;
   // Only for two sets: entry `2 * colour + axis` holds that colour, turned so that `axis` is last.
   // A probe may be inverted only on its last axis, and `reaches` needs that.
   buffer<intersection_search> reaches_;

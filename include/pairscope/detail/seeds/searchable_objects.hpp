@@ -20,8 +20,7 @@ namespace pairscope::detail {
 
 /// Calls `witness(rank, list)` for each object, on the step's threads, and returns all that the
 /// calls add to their lists.
-template <search_item Item, std::size_t D,
-          std::invocable<std::uint32_t, owned_items<Item>&> Witness>
+template <search_item Item, std::size_t D, callable<std::uint32_t, owned_items<Item>&> Witness>
 owned_items<Item> witnesses_of_each(const numbered_objects<D>& objects, const build_step& step,
                                     const Witness& witness) {
   constexpr std::size_t grain = 2048;
@@ -101,7 +100,7 @@ class searchable_objects : public numbered_objects<D> {
 
   /// A quicker `report`, which tries the front first. If the front gives up, it calls `restart()`
   /// and visits the objects again from the beginning.
-  template <std::predicate<std::uint32_t> Visitor, std::invocable Restart>
+  template <std::predicate<std::uint32_t> Visitor, callable Restart>
   search_status report(std::size_t colour, const key_box<D>& probe, const Visitor& visit,
                        const Restart& restart) const {
     if constexpr (has_front<structure>) {

@@ -64,7 +64,10 @@ class seed_sink {
   }
 
   [[nodiscard]] bool add_all(std::span<const std::uint32_t> objects) {
-    return std::ranges::all_of(objects, [&](std::uint32_t object) { return add(object); });
+    for (const std::uint32_t object : objects) {
+      if (!add(object)) return false;
+    }
+    return true;
   }
 
   /// Runs the second step on the current batch, and starts the next.

@@ -19,18 +19,18 @@ concept kernel_set = requires(id_pair* out, std::uint32_t chosen) {
   { Kernels::select_pairs(out, out, chosen) } -> std::same_as<std::size_t>;
 };
 
-template <std::invocable<portable_kernels> Work>
+template <callable<portable_kernels> Work>
 PAIRSCOPE_NOINLINE auto run_portably(const Work& work) {
   return work(portable_kernels{});
 }
 
 #if defined(PAIRSCOPE_X86_KERNELS)
-template <std::invocable<portable_kernels> Work>
+template <callable<portable_kernels> Work>
 PAIRSCOPE_AVX512 auto run_with_avx512(const Work& work) {
   return work(x86::avx512_kernels{});
 }
 
-template <std::invocable<portable_kernels> Work>
+template <callable<portable_kernels> Work>
 PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
   return work(x86::avx2_kernels{});
 }
@@ -39,7 +39,7 @@ PAIRSCOPE_AVX2 auto run_with_avx2(const Work& work) {
 /// Runs `work(kernels)` compiled for the active instruction set, whatever flags the user builds
 /// with. Mark `work` PAIRSCOPE_INLINE_LAMBDA. Only coordinates of type `key` have vector kernels.
 /// Work whose kernels have no AVX-512 form saves compile time by saying so.
-template <coordinate T = key, bool HasAvx512 = true, std::invocable<portable_kernels> Work>
+template <coordinate T = key, bool HasAvx512 = true, callable<portable_kernels> Work>
 auto with_kernels(const Work& work) {
   if constexpr (std::same_as<T, key>) {
     [[maybe_unused]] const instruction_set active = active_instruction_set();
@@ -58,7 +58,7 @@ auto with_kernels(const Work& work) {
 /// Runs plain loops for the compiler to vectorise. They are never compiled for AVX-512, which would
 /// bring fused multiply-add, so they round alike whichever instruction set is active. Mark `work`
 /// PAIRSCOPE_INLINE_LAMBDA.
-template <std::invocable Work>
+template <callable Work>
 void with_wide_vectors(const Work& work) {
   const auto run = [&](auto /*kernels*/) PAIRSCOPE_INLINE_LAMBDA { work(); };
 #if defined(PAIRSCOPE_X86_KERNELS)

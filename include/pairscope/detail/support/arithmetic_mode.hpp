@@ -5,11 +5,10 @@
 // numbers and has no traps. Reading the mode would add a quarter to the shortest query, so windows
 // are turned into keys by operations that work in every mode: see `number_bits.hpp`.
 
-#include <concepts>
 #include <cstdint>
-#include <type_traits>
 
 #include "pairscope/detail/support/compiler.hpp"
+#include "pairscope/detail/support/function_ref.hpp"
 
 #if defined(__x86_64__) || defined(_M_X64)
 #include <xmmintrin.h>
@@ -117,23 +116,23 @@ class standard_mode_scope {
 
 /// Calls `work` out of line. A compiler may move arithmetic past a change of mode, but not out of a
 /// call that reads memory.
-template <std::invocable Work>
-PAIRSCOPE_NOINLINE std::invoke_result_t<const Work&> call_apart(const Work& work) {
+template <callable Work>
+PAIRSCOPE_NOINLINE auto call_apart(const Work& work) -> decltype(work()) {
   memory_barrier();
   return work();
 }
 
 /// Runs `work` in the standard mode. Calls may nest.
-template <std::invocable Work>
-PAIRSCOPE_INLINE std::invoke_result_t<const Work&> in_standard_mode(const Work& work) {
+template <callable Work>
+PAIRSCOPE_INLINE auto in_standard_mode(const Work& work) -> decltype(work()) {
   if (standard_mode_scope::active != nullptr) return call_apart(work);
   const standard_mode_scope scope;
   return call_apart(work);
 }
 
 /// Runs the user's code in the user's mode. It may be called inside or outside `in_standard_mode`.
-template <std::invocable Work>
-PAIRSCOPE_INLINE std::invoke_result_t<const Work&> in_users_mode(const Work& work) {
+template <callable Work>
+PAIRSCOPE_INLINE auto in_users_mode(const Work& work) -> decltype(work()) {
   const standard_mode_scope::pause pause;
   return call_apart(work);
 }

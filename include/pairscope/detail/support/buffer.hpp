@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <cstdlib>
 #include <initializer_list>
-#include <iterator>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -26,14 +25,24 @@ class buffer {
   using value_type = Element;
 
   buffer() = default;
-  explicit buffer(std::size_t size) : buffer() { resize(size); }
-  buffer(std::size_t size, const Element& value) : buffer() { resize(size, value); }
+
+  explicit buffer(std::size_t size) : buffer() {
+    allocate(size);
+    fill_to(size);
+  }
+
+  buffer(std::size_t size, const Element& value) : buffer() {
+    allocate(size);
+    fill_to(size, value);
+  }
+
   buffer(std::initializer_list<Element> elements) : buffer() { append(elements); }
   buffer(const buffer& other) : buffer() { append(other); }
 
-  template <std::random_access_iterator Iterator>
+  template <class Iterator>
+    requires requires(Iterator at) { at[at - at]; }
   buffer(Iterator first, Iterator last) : buffer() {
-    reserve(static_cast<std::size_t>(last - first));
+    allocate(static_cast<std::size_t>(last - first));
     for (; first != last; ++first) place(*first);
   }
 
@@ -105,21 +114,14 @@ class buffer {
 
   void resize(std::size_t size) {
     make_room(size);
-    if constexpr (!std::is_trivially_default_constructible_v<Element>) {
-      for (; size_ < size; ++size_) ::new (static_cast<void*>(end())) Element;
-    }
+    fill_to(size);
     truncate(size);
   }
 
   /// `value` must not be an element of this buffer, here or in `assign`.
   void resize(std::size_t size, const Element& value) {
     make_room(size);
-    if constexpr (std::is_trivially_copyable_v<Element>) {
-      const Element copy = value;
-      for (Element *at = end(), *last = elements_ + size; at < last; ++at) *at = copy;
-    } else {
-      while (size_ < size) place(value);
-    }
+    fill_to(size, value);
     truncate(size);
   }
 
@@ -174,6 +176,33 @@ class buffer {
   }
 
  private:
+  /// Unlike `reserve`, this does not make the compiler write code that moves elements.
+  void allocate(std::size_t capacity) {
+    PAIRSCOPE_ASSERT(capacity_ == 0);
+    if (capacity == 0) return;
+    elements_ =
+        static_cast<Element*>(allocate_metered(capacity, sizeof(Element), alignof(Element)));
+    capacity_ = capacity;
+  }
+
+  void fill_to(std::size_t size) {
+    if constexpr (std::is_trivially_default_constructible_v<Element>) {
+      size_ = size;
+    } else {
+      for (; size_ < size; ++size_) ::new (static_cast<void*>(end())) Element;
+    }
+  }
+
+  void fill_to(std::size_t size, const Element& value) {
+    if constexpr (std::is_trivially_copyable_v<Element>) {
+      const Element copy = value;
+      for (Element *at = end(), *last = elements_ + size; at < last; ++at) *at = copy;
+      size_ = size;
+    } else {
+      while (size_ < size) place(value);
+    }
+  }
+
   [[nodiscard]] std::size_t checked(std::size_t at) const {
 #if defined(_GLIBCXX_ASSERTIONS)
     if (at >= size_) std::abort();
@@ -181,15 +210,16 @@ class buffer {
     return at;
   }
 
-  template <std::convertible_to<Element> Source>
+  template <class Source>
+    requires requires(Source&& source) { Element(static_cast<Source&&>(source)); }
   void place(Source&& source) {
     PAIRSCOPE_ASSERT(size_ < capacity_);
-    ::new (static_cast<void*>(end())) Element(std::forward<Source>(source));
+    ::new (static_cast<void*>(end())) Element(static_cast<Source&&>(source));
     ++size_;
   }
 
   void truncate(std::size_t size) {
-    if constexpr (!std::is_trivially_destructible_v<Element>) {
+    if constexpr (!std::is_trivially_copyable_v<Element>) {
       while (size_ > size) elements_[--size_].~Element();
     }
     size_ = size;
@@ -202,7 +232,7 @@ class buffer {
   // Plain elements share one copy of the code that frees and moves them.
 
   void release() noexcept {
-    if constexpr (!std::is_trivially_destructible_v<Element>) destroy_all();
+    if constexpr (!std::is_trivially_copyable_v<Element>) destroy_all();
     free_metered(static_cast<void*>(elements_), capacity_ * sizeof(Element), alignof(Element));
   }
 
@@ -221,12 +251,8 @@ class buffer {
 
   PAIRSCOPE_NOINLINE void move_each(std::size_t capacity) {
     buffer moved;
-    if (capacity > 0) {
-      moved.elements_ =
-          static_cast<Element*>(allocate_metered(capacity, sizeof(Element), alignof(Element)));
-      moved.capacity_ = capacity;
-      for (Element& element : *this) moved.place(std::move(element));
-    }
+    moved.allocate(capacity);
+    for (Element& element : *this) moved.place(static_cast<Element&&>(element));
     swap(moved);
   }
 

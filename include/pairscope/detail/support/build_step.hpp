@@ -91,7 +91,7 @@ class build_step {
   }
 
   /// Runs `task(i)` over [0, count), for tasks of a few instructions each.
-  template <std::invocable<std::size_t> Task>
+  template <callable<std::size_t> Task>
   void for_each_item(std::size_t count, const Task& task) const {
     for_each_run(count, grain_for(count), [&](std::size_t begin, std::size_t end) {
       const Task own = task;  // a local copy, so that no store can alias its captures
@@ -101,9 +101,9 @@ class build_step {
 
   /// Folds `value_of(0)` to `value_of(count - 1)` in parallel. `combine` may be given a value
   /// twice, so it must be like a minimum and not like a sum.
-  template <std::invocable<std::size_t> ValueOf,
-            std::copyable Value = std::invoke_result_t<const ValueOf&, std::size_t>,
-            std::invocable<Value, Value> Combine>
+  template <callable<std::size_t> ValueOf,
+            std::destructible Value = std::invoke_result_t<const ValueOf&, std::size_t>,
+            callable<Value, Value> Combine>
   [[nodiscard]] Value reduce(std::size_t count, const ValueOf& value_of,
                              const Combine& combine) const {
     PAIRSCOPE_ASSERT(count > 0);

@@ -10,6 +10,12 @@
 
 namespace pairscope::detail {
 
+/// Like `std::invocable` for a constant function object, at a fraction of the cost to compile.
+template <class Callable, class... Arguments>
+concept callable = requires(const Callable& function, Arguments&&... arguments) {
+  function(static_cast<Arguments&&>(arguments)...);
+};
+
 template <class Signature>
   requires std::is_function_v<Signature>
 class function_ref;
@@ -19,19 +25,21 @@ class function_ref;
 template <class Result, class... Arguments>
 class function_ref<Result(Arguments...)> {
  public:
-  template <std::invocable<Arguments...> Callable>
+  template <callable<Arguments...> Callable>
     requires(!std::same_as<Callable, function_ref>)
-  function_ref(const Callable& callable) noexcept
-      : callable_(std::addressof(callable)),
-        call_([](const void* erased, Arguments... arguments) -> Result {
-          return (*static_cast<const Callable*>(erased))(std::forward<Arguments>(arguments)...);
-        }) {}
+  function_ref(const Callable& function) noexcept
+      : callable_(std::addressof(function)), call_(&call<Callable>) {}
 
   Result operator()(Arguments... arguments) const {
-    return call_(callable_, std::forward<Arguments>(arguments)...);
+    return call_(callable_, static_cast<Arguments&&>(arguments)...);
   }
 
  private:
+  template <callable<Arguments...> Callable>
+  static Result call(const void* erased, Arguments... arguments) {
+    return (*static_cast<const Callable*>(erased))(static_cast<Arguments&&>(arguments)...);
+  }
+
   const void* callable_;
   Result (*call_)(const void*, Arguments...);
 };

@@ -10,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -69,26 +68,28 @@ struct indexed {
   std::uint32_t index;
 };
 
+struct position_run {
+  std::size_t first;
+  std::size_t size;
+};
+
 /// Sorts runs that fit the processor's cache, and reuses its scratch space from run to run.
 template <number T>
 class run_sorter {
  public:
-  void sort(std::span<indexed<T>> run, int splits_left = 4) {
-    if (run.size() > short_run) {
+  void sort(indexed<T>* run, std::size_t size, int splits_left = 4) {
+    if (size > short_run) {
       T least = run[0].value;
       T greatest = least;
-      for (const indexed<T>& item : run) {
-        least = std::min(least, item.value);
-        greatest = std::max(greatest, item.value);
+      for (std::size_t at = 0; at < size; ++at) {
+        least = std::min(least, run[at].value);
+        greatest = std::max(greatest, run[at].value);
       }
       if (least == greatest) return;
-      if (splits_left == 0) {
-        heap_sort(run);
-        return;
-      }
-      split(run, least, greatest, splits_left - 1);
+      if (splits_left == 0) return heap_sort(run, size);
+      split(run, size, least, greatest, splits_left - 1);
     }
-    insertion_sort(run);
+    insertion_sort(run, size);
   }
 
  private:
@@ -96,37 +97,37 @@ class run_sorter {
 
   /// Distributes the run into buckets and sorts the crowded ones. Every item is then within
   /// `short_run` of its final position.
-  void split(std::span<indexed<T>> run, T least, T greatest, int splits_left) {
-    const std::size_t buckets = std::min<std::size_t>(2 * run.size(), 1 << 14);
+  void split(indexed<T>* run, std::size_t size, T least, T greatest, int splits_left) {
+    const std::size_t buckets = std::min<std::size_t>(2 * size, 1 << 14);
     const interpolation<T> bucket_of(least, greatest, buckets);
     places_.assign(buckets, 0);
-    copy_.resize(std::max(copy_.size(), run.size()));
-    for (std::size_t at = 0; at < run.size(); ++at) {
+    copy_.resize(std::max(copy_.size(), size));
+    for (std::size_t at = 0; at < size; ++at) {
       copy_[at] = run[at];
       ++places_[bucket_of(run[at].value)];
     }
-    buffer<std::span<indexed<T>>> crowded;
+    buffer<position_run> crowded;
     std::uint32_t place = 0;
     for (std::uint32_t& count : places_) {
-      if (count > short_run) crowded.push_back(run.subspan(place, count));
+      if (count > short_run) crowded.push_back({place, count});
       place += std::exchange(count, place);
     }
-    for (std::size_t at = 0; at < run.size(); ++at) {
+    for (std::size_t at = 0; at < size; ++at) {
       run[places_[bucket_of(copy_[at].value)]++] = copy_[at];
     }
-    for (const auto bucket : crowded) sort(bucket, splits_left);
+    for (const position_run bucket : crowded) sort(run + bucket.first, bucket.size, splits_left);
   }
 
-  PAIRSCOPE_COLD static void heap_sort(std::span<indexed<T>> run) {
+  PAIRSCOPE_COLD static void heap_sort(indexed<T>* run, std::size_t size) {
     const auto before = [](const indexed<T>& a, const indexed<T>& b) {
       return a.value < b.value || (a.value == b.value && a.index < b.index);
     };
-    std::make_heap(run.data(), run.data() + run.size(), before);
-    std::sort_heap(run.data(), run.data() + run.size(), before);
+    std::make_heap(run, run + size, before);
+    std::sort_heap(run, run + size, before);
   }
 
-  static void insertion_sort(std::span<indexed<T>> run) {
-    for (std::size_t next = 1; next < run.size(); ++next) {
+  static void insertion_sort(indexed<T>* run, std::size_t size) {
+    for (std::size_t next = 1; next < size; ++next) {
       if (!(run[next].value < run[next - 1].value)) continue;
       const indexed<T> item = run[next];
       std::size_t at = next;
@@ -139,10 +140,10 @@ class run_sorter {
   buffer<std::uint32_t> places_;
 };
 
-/// `read(first, out)` fills `out` with the values from index `first` on. The callable's type is
+/// `read(begin, end, out)` writes the values with those indexes to `out`. The callable's type is
 /// erased so that the sort is compiled once for each `T`.
 template <number T>
-using value_reader = function_ref<void(std::size_t, std::span<T>)>;
+using value_reader = function_ref<void(std::size_t, std::size_t, T*)>;
 
 /// The counters of a parallel counting sort, one for each task and bucket. They first hold how many
 /// items the task has for the bucket, and after `from_counts` where its next item goes.
@@ -178,24 +179,31 @@ class bucket_places {
 template <number T>
 class bucket_sorter {
  public:
-  static buffer<indexed<T>> sort(std::size_t count, value_reader<T> read, const build_step& step) {
+  PAIRSCOPE_NOINLINE static buffer<indexed<T>> sort(std::size_t count, value_reader<T> read,
+                                                    const build_step& step) {
+    // Only distances between floating-point numbers can overflow, which might trap in the user's
+    // mode.
+    if constexpr (std::floating_point<T>) {
+      if (standard_mode_scope::active == nullptr)
+        return in_standard_mode([&] { return sort(count, read, step); });
+    }
     buffer<indexed<T>> items(count);
     const bucket_sorter source(read);
     if (count <= (step.threads() > 1 ? 2 : 8) * cached_run) {
       source.for_each(0, count, [&](indexed<T> item) { items[item.index] = item; });
-      run_sorter<T>().sort(items);
+      run_sorter<T>().sort(items.data(), count);
       return items;
     }
-    const buffer<std::uint32_t> starts = source.deal(items, step.part(0, 0.5));
+    const buffer<std::uint32_t> starts = source.deal(items.data(), count, step.part(0, 0.5));
     const std::size_t buckets = starts.size() - 1;
-    step.part(0.5, 1).for_each_run(
-        buckets, std::min<std::size_t>(buckets / 8 + 1, 8),
-        [&](std::size_t begin, std::size_t end) {
-          run_sorter<T> sorter;
-          for (std::size_t bucket = begin; bucket < end; ++bucket) {
-            sorter.sort({items.data() + starts[bucket], items.data() + starts[bucket + 1]});
-          }
-        });
+    step.part(0.5, 1).for_each_run(buckets, std::min<std::size_t>(buckets / 8 + 1, 8),
+                                   [&](std::size_t begin, std::size_t end) {
+                                     run_sorter<T> sorter;
+                                     for (std::size_t bucket = begin; bucket < end; ++bucket) {
+                                       sorter.sort(items.data() + starts[bucket],
+                                                   starts[bucket + 1] - starts[bucket]);
+                                     }
+                                   });
     return items;
   }
 
@@ -204,21 +212,20 @@ class bucket_sorter {
 
   explicit bucket_sorter(value_reader<T> read) : read_(read) {}
 
-  template <std::invocable<indexed<T>> Visitor>
+  template <callable<indexed<T>> Visitor>
   void for_each(std::size_t begin, std::size_t end, const Visitor& visit) const {
     std::array<T, 256> block;
     for (; begin < end; begin += block.size()) {
-      const std::span<T> values(block.data(), std::min(block.size(), end - begin));
-      read_(begin, values);
-      auto index = static_cast<std::uint32_t>(begin);
-      for (const T value : values) visit(indexed<T>{value, index++});
+      const std::size_t size = std::min(block.size(), end - begin);
+      read_(begin, begin + size, block.data());
+      for (std::size_t at = 0; at < size; ++at)
+        visit(indexed<T>{block[at], static_cast<std::uint32_t>(begin + at)});
     }
   }
 
   /// Writes the values to `items`, bucket by bucket. Returns where each bucket starts, and where
   /// the last one ends.
-  buffer<std::uint32_t> deal(std::span<indexed<T>> items, const build_step& step) const {
-    const std::size_t count = items.size();
+  buffer<std::uint32_t> deal(indexed<T>* items, std::size_t count, const build_step& step) const {
     const std::size_t buckets = std::min<std::size_t>(count / cached_run, 1024);
     const interpolation<T> bucket_of = fit_buckets(count, buckets);
     const std::size_t shares = step.threads();
@@ -256,29 +263,29 @@ class bucket_sorter {
 };
 
 /// The finite values `value_of(0)` to `value_of(count - 1)`, sorted by value and then by index.
-template <std::invocable<std::size_t> ValueOf,
-          number T = std::invoke_result_t<const ValueOf&, std::size_t>>
+template <callable<std::size_t> ValueOf,
+          number T = decltype(std::declval<const ValueOf&>()(std::size_t{}))>
 buffer<indexed<T>> sorted_by(std::size_t count, const ValueOf& value_of,
                              const build_step& step = {}) {
-  const auto read = [&](std::size_t index, std::span<T> values) {
-    for (T& value : values) value = value_of(index++);
+  const auto read = [&](std::size_t begin, std::size_t end, T* out) {
+    for (; begin < end; ++begin) *out++ = value_of(begin);
   };
-  const auto sort = [&] { return bucket_sorter<T>::sort(count, read, step); };
-  // Only distances between floating-point numbers can overflow, which might trap in the user's
-  // mode.
-  if constexpr (std::floating_point<T>) return in_standard_mode(sort);
-  return sort();
+  return bucket_sorter<T>::sort(count, read, step);
 }
 
-/// How many leading items of a random-access range satisfy `before`, which must hold for a prefix.
-template <class Items, std::predicate<const typename Items::value_type&> Before>
-std::size_t count_before(const Items& items, const Before& before) {
-  if (items.empty()) return 0;
+/// How many of the first `size` items satisfy `before`, which must hold for a prefix.
+template <class Items, callable<decltype(std::declval<const Items&>()[0])> Before>
+std::size_t count_before(const Items& items, std::size_t size, const Before& before) {
+  if (size == 0) return 0;
   std::size_t first = 0;
-  for (std::size_t size = items.size(); size > 1; size -= size / 2) {
-    first += before(items[first + size / 2 - 1]) ? size / 2 : 0;
-  }
+  for (; size > 1; size -= size / 2) first += before(items[first + size / 2 - 1]) ? size / 2 : 0;
   return first + (before(items[first]) ? 1 : 0);
+}
+
+/// The same for all items of a random-access range.
+template <class Items, callable<const typename Items::value_type&> Before>
+std::size_t count_before(const Items& items, const Before& before) {
+  return count_before(items, items.size(), before);
 }
 
 }  // namespace pairscope::detail

@@ -86,19 +86,19 @@ class leaf_tree {
         }
         return true;
       };
-      return directory_.walk(kernels, probe, status.nodes_visited, on_inside, on_rim, 0,
+      return directory_.walk(kernels, probe, status.nodes_visited, on_inside, on_rim,
                              &budget.nodes);
     });
     return status;
   }
 
-  /// Searches for up to 16 probes in one walk. For each leaf from `first_leaf` on that meets
+  /// Searches for up to 16 probes in one walk. For each leaf that meets
   /// `reach`, it calls `on_leaf(leaf, nearby, items)`: `items` are the leaf's lanes that meet
   /// `reach`, and `nearby` the `active` probes that meet the leaf's box, or none if `items` is
   /// empty. It stops if `on_leaf` returns false, or soon after `nodes_visited` passes
   /// `*most_nodes`.
   bool join(const box_lanes<T, D>& probes, lane_mask active, const box& reach,
-            std::size_t first_leaf, std::uint64_t& nodes_visited,
+            std::uint64_t& nodes_visited,
             function_ref<bool(std::size_t, lane_mask, lane_mask)> on_leaf,
             const std::uint64_t* most_nodes = nullptr) const {
     return with_kernels<T>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
@@ -114,8 +114,7 @@ class leaf_tree {
         return true;
       };
       return directory_.walk(kernels, reach, nodes_visited,
-                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, first_leaf,
-                             most_nodes);
+                             typename wide_tree<T, D>::leaf_by_leaf{}, on_rim, most_nodes);
     });
   }
 

@@ -9,6 +9,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
+#include <utility>
 
 #include "pairscope/detail/support/arithmetic_mode.hpp"
 #include "pairscope/detail/support/build_step.hpp"
@@ -18,8 +20,11 @@
 
 namespace pairscope::detail {
 
+template <class Item>
+concept plain_item = std::is_trivially_copyable_v<Item>;
+
 /// Items in several arrays, to be read as one.
-template <std::copyable Item>
+template <plain_item Item>
 class item_runs {
  public:
   item_runs() = default;
@@ -46,7 +51,7 @@ class item_runs {
 /// Sorts items by the codes of their boxes. It is a most-significant-digit radix sort, which leaves
 /// runs shorter than a leaf unsorted. Each long run of one code is then sorted again, on a grid of
 /// its own.
-template <coordinate Number, std::size_t D, std::copyable Item>
+template <coordinate Number, std::size_t D, plain_item Item>
 class spatial_sorter {
  public:
   /// Writes the boxes of some items to the first lanes of a sketch. It is a `function_ref`, so that
@@ -65,7 +70,7 @@ class spatial_sorter {
     const buffer<std::uint32_t> starts = deal(items, {out, codes.data()}, step.part(0, 0.7));
     const std::size_t buckets = starts.size() - 1;
     const std::size_t grain = buckets / 32 + 1;
-    buffer<buffer<std::span<Item>>> crowds(blocks_for(buckets, grain));
+    buffer<buffer<member_span>> crowds(blocks_for(buckets, grain));
     step.part(0.7, 1).for_each_run(buckets, grain, [&](std::size_t begin, std::size_t end) {
       workspace spare;
       for (std::size_t at = begin; at < end; ++at) {
@@ -75,12 +80,21 @@ class spatial_sorter {
     });
 
     for (const auto& some : crowds) {
-      for (const std::span<Item> crowd : some) {
+      for (const member_span crowd : some) {
         if (rounds_left == 0 || crowd.size() == count) return;
-        const buffer<Item> copy(crowd.begin(), crowd.end());
-        sort(item_runs<Item>(copy), crowd.data(), step.part(1, 1), rounds_left - 1);
+        Item* const first = out + (crowd.data() - codes.data());
+        const buffer<Item> copy(first, first + crowd.size());
+        sort(item_runs<Item>({copy.data(), copy.size()}), first, step.part(1, 1), rounds_left - 1);
       }
     }
+  }
+
+  /// Returns the sorted items. It works in any arithmetic mode.
+  [[nodiscard]] PAIRSCOPE_NOINLINE buffer<Item> sorted(std::span<const Item> items,
+                                                       const build_step& step) const {
+    buffer<Item> order(items.size());
+    in_standard_mode([&] { sort(item_runs<Item>(items), order.data(), step); });
+    return order;
   }
 
  private:
@@ -94,7 +108,7 @@ class spatial_sorter {
   struct workspace {
     buffer<Item> items;
     buffer<std::uint32_t> codes;
-    buffer<std::span<Item>> crowds;  // long runs of one code
+    buffer<member_span> crowds;  // long runs of one code
   };
 
   static constexpr std::size_t most_bits = 11;
@@ -139,7 +153,7 @@ class spatial_sorter {
           const std::size_t size = std::min(sketch_size, run.size());
           draw_(run.first(size), boxes);
           code_of(boxes, size, &codes[begin]);
-          for (const std::uint32_t code : std::span(&codes[begin], size)) ++counts[code >> shift];
+          for (const std::uint32_t code : member_span(&codes[begin], size)) ++counts[code >> shift];
           run = run.subspan(size);
           begin += size;
         }
@@ -174,16 +188,17 @@ class spatial_sorter {
     if (count <= short_run) return;
     const auto [least, greatest] = range_of(run.codes, count);
     if (least == greatest) {
-      if (count > leaf_size_) spare.crowds.push_back({run.items, count});
+      if (count > leaf_size_) spare.crowds.push_back({run.codes, count});
       return;
     }
     const auto width = static_cast<std::size_t>(std::bit_width(greatest - least));
     const std::size_t shift = width - std::min(width, bits_for(8 * count / leaf_size_));
 
     std::array<std::uint32_t, std::size_t{1} << most_bits> room;
-    const std::span next(room.data(), ((greatest - least) >> shift) + std::size_t{1});
-    std::ranges::fill(next, 0);
-    for (const std::uint32_t code : std::span(run.codes, count)) ++next[(code - least) >> shift];
+    const std::span<std::uint32_t> next(room.data(),
+                                        ((greatest - least) >> shift) + std::size_t{1});
+    std::fill_n(room.data(), next.size(), 0U);
+    for (const std::uint32_t code : member_span(run.codes, count)) ++next[(code - least) >> shift];
     std::uint32_t place = 0;
     std::uint32_t longest = 0;
     for (std::uint32_t& each : next) {
@@ -229,11 +244,15 @@ class spatial_sorter {
   std::size_t leaf_size_;
 };
 
+/// The type of a corner of the boxes that a function gives.
+template <class BoxOf, plain_item Item>
+using corner_from = decltype(std::declval<const BoxOf&>()(std::declval<Item>()).lo);
+
 template <class BoxOf, std::size_t D, class Item = std::uint32_t>
-concept box_source = std::tuple_size_v<decltype(std::invoke_result_t<const BoxOf&, Item>::lo)> == D;
+concept box_source = std::tuple_size_v<corner_from<BoxOf, Item>> == D;
 
 /// Writes the boxes of some items to the first lanes.
-template <coordinate Number, std::size_t D, std::copyable Item, box_source<D, Item> BoxOf>
+template <coordinate Number, std::size_t D, plain_item Item, box_source<D, Item> BoxOf>
 PAIRSCOPE_INLINE void draw_boxes(std::span<const Item> items, const BoxOf box_of,
                                  sketch<Number, D>& boxes) {
   for (std::size_t lane = 0; lane < items.size(); ++lane) {
@@ -246,27 +265,33 @@ PAIRSCOPE_INLINE void draw_boxes(std::span<const Item> items, const BoxOf box_of
   }
 }
 
-/// Writes the items to `out`, in an order for leaves of `leaf_size`.
-template <std::size_t D, std::copyable Item, box_source<D, Item> BoxOf>
+/// A `spatial_sorter::sketcher` that takes each item's box from a function.
+template <std::size_t D, plain_item Item, box_source<D, Item> BoxOf>
+struct sketcher_of {
+  using number_type = sketch_number<typename corner_from<BoxOf, Item>::value_type>;
+  using sorter = spatial_sorter<number_type, D, Item>;
+
+  void operator()(std::span<const Item> items, sketch<number_type, D>& boxes) const {
+    draw_boxes(items, box_of, boxes);
+  }
+
+  const BoxOf& box_of;
+};
+
+/// Writes the items to `out`, in an order for leaves of `leaf_size`. Requires the standard mode.
+template <std::size_t D, plain_item Item, box_source<D, Item> BoxOf>
 void sort_spatially(const item_runs<Item>& items, Item* out, std::size_t leaf_size,
                     const BoxOf& box_of, const build_step& step) {
-  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
-  using number_type =
-      sketch_number<typename decltype(std::invoke_result_t<const BoxOf&, Item>::lo)::value_type>;
-  const auto draw = [&](std::span<const Item> some, sketch<number_type, D>& boxes) {
-    draw_boxes(some, box_of, boxes);
-  };
-  spatial_sorter<number_type, D, Item>(draw, leaf_size).sort(items, out, step);
+  using sketcher = sketcher_of<D, Item, BoxOf>;
+  typename sketcher::sorter(sketcher{box_of}, leaf_size).sort(items, out, step);
 }
 
 /// Returns `indexes` in the spatial order of their boxes, for leaves of `leaf_size`.
 template <std::size_t D, box_source<D> BoxAt>
 buffer<std::uint32_t> spatial_order(member_span indexes, std::size_t leaf_size, const BoxAt& box_at,
                                     const build_step& step = {}) {
-  buffer<std::uint32_t> order(indexes.size());
-  in_standard_mode(
-      [&] { sort_spatially<D>(item_runs(indexes), order.data(), leaf_size, box_at, step); });
-  return order;
+  using sketcher = sketcher_of<D, std::uint32_t, BoxAt>;
+  return typename sketcher::sorter(sketcher{box_at}, leaf_size).sorted(indexes, step);
 }
 
 /// Returns the indexes 0 to `count - 1` in the spatial order of their boxes.

@@ -54,14 +54,11 @@ class wide_tree {
   /// Finds the leaves that meet the window. A run of leaves [begin, end) whose items all meet it
   /// may go to `on_inside(begin, end)`. The other leaves go to `on_rim(first, lanes)`, where lane i
   /// is leaf `first + i`. The walk stops and returns false if either call does, or once
-  /// `nodes_visited` passes `*most_nodes`. A `leaf_by_leaf` walk skips the leaves before
-  /// `first_leaf`.
-  template <kernel_set Kernels, class OnInside, std::predicate<std::size_t, lane_mask> OnRim>
-    requires std::same_as<OnInside, leaf_by_leaf> ||
-             std::predicate<OnInside, std::size_t, std::size_t>
+  /// `nodes_visited` passes `*most_nodes`.
+  template <kernel_set Kernels, class OnInside, callable<std::size_t, lane_mask> OnRim>
+    requires std::same_as<OnInside, leaf_by_leaf> || callable<OnInside, std::size_t, std::size_t>
   PAIRSCOPE_INLINE bool walk(Kernels kernels, const box window, std::uint64_t& nodes_visited,
                              const OnInside& on_inside, const OnRim& on_rim,
-                             std::size_t first_leaf = 0,
                              const std::uint64_t* most_nodes = nullptr) const {
     constexpr bool finds_runs = !std::same_as<OnInside, leaf_by_leaf>;
     if (levels_ == 0) return true;
@@ -95,16 +92,16 @@ class wide_tree {
       ++nodes_visited;
       lane_mask rim =
           lanes_meeting(kernels, node, window) & (index == here.last ? here.last_lanes : all_lanes);
-      if constexpr (!finds_runs) {
-        rim &= ~first_lanes(std::max(first_leaf >> (height * lane_bits), first) - first);
-      } else if (has_many(rim)) {
-        const box_lanes<T, D>* const common =
-            commons_.empty() ? nullptr : &commons_[here.start + index];
-        const lane_mask inside =
-            rim & Kernels::template bounded<true>(common != nullptr ? common->lo : node.hi,
-                                                  common != nullptr ? common->hi : node.lo, window);
-        rim ^= inside;
-        if (!report_runs(first, inside, height, on_inside)) return false;
+      if constexpr (finds_runs) {
+        if (has_many(rim)) {
+          const box_lanes<T, D>* const common =
+              commons_.empty() ? nullptr : &commons_[here.start + index];
+          const lane_mask inside = rim & Kernels::template bounded<true>(
+                                             common != nullptr ? common->lo : node.hi,
+                                             common != nullptr ? common->hi : node.lo, window);
+          rim ^= inside;
+          if (!report_runs(first, inside, height, on_inside)) return false;
+        }
       }
 
       if (rim != 0 && height > 0) {
@@ -181,7 +178,7 @@ class wide_tree {
     return nodes;
   }
 
-  template <std::predicate<std::size_t, std::size_t> OnInside>
+  template <callable<std::size_t, std::size_t> OnInside>
   PAIRSCOPE_INLINE bool report_runs(std::size_t first, lane_mask lanes, std::size_t height,
                                     const OnInside& on_inside) const {
     const std::size_t shift = height * lane_bits;

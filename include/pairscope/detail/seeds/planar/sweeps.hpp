@@ -22,8 +22,13 @@ namespace pairscope::detail {
 struct sorted_rectangles {
   using end_list = buffer<indexed<key>>;
 
-  explicit sorted_rectangles(std::span<const key_box<2>> all, const build_step& step = {})
-      : boxes(all) {
+  sorted_rectangles() = default;
+  explicit sorted_rectangles(std::span<const key_box<2>> all, const build_step& step = {}) {
+    sort(all, step);
+  }
+
+  void sort(std::span<const key_box<2>> all, const build_step& step) {
+    boxes = all;
     step.for_each(2, [&](std::size_t axis) {
       lows[axis] = sorted_by(all.size(), [&](std::size_t box) { return all[box].lo[axis]; });
       highs[axis] = sorted_by(all.size(), [&](std::size_t box) { return all[box].hi[axis]; });
@@ -56,7 +61,7 @@ inline key_box<2> edge_part(const key_box<2>& box, std::size_t axis, key from, k
 /// covered point; `last` is its mirror image. If `subjects` and `obstacles` are the same object,
 /// only rectangles earlier in the sweep are obstacles. So no rectangle covers itself, and of two
 /// edges that overlap only one gets the witness.
-template <std::invocable<std::uint32_t, key_box<2>, key_box<2>> Found>
+template <callable<std::uint32_t, key_box<2>, key_box<2>> Found>
 void sweep_covered_edges(const sorted_rectangles& subjects, const sorted_rectangles& obstacles,
                          std::size_t axis, const Found& found) {
   const std::size_t along = 1 - axis;
@@ -97,7 +102,7 @@ void sweep_covered_edges(const sorted_rectangles& subjects, const sorted_rectang
 
 /// Calls `found(subject, part)` for each subject that an obstacle's edge crosses, sticking out on
 /// both sides. `part` is the first such edge on `axis`, clipped to the subject.
-template <std::invocable<std::uint32_t, key_box<2>> Found>
+template <callable<std::uint32_t, key_box<2>> Found>
 void sweep_crossing_edges(const sorted_rectangles& subjects, const sorted_rectangles& obstacles,
                           std::size_t axis, const Found& found) {
   const std::size_t along = 1 - axis;
