@@ -18,27 +18,30 @@ if(DEFINED ENV{PAIRSCOPE_RIVAL})
   set(rival $ENV{PAIRSCOPE_RIVAL})
 endif()
 
+# The scenes, and the peers' tests on shapes.
+add_library(benchmark_support STATIC
+  built_in_scenes.cpp real_scenes.cpp read_file.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
+  contestants/capsule_test.cpp contestants/cell_list.cpp contestants/triangle_test.cpp)
+target_include_directories(benchmark_support SYSTEM PUBLIC ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
+target_compile_definitions(benchmark_support PUBLIC BOOST_ALLOW_DEPRECATED_HEADERS)
+target_link_libraries(benchmark_support PUBLIC
+  pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY})
+
 add_executable(pairscope_benchmark
-  main.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp measure.cpp once.cpp report.cpp plot.cpp
+  main.cpp measure.cpp once.cpp report.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
-  contestants/box_peers.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
-  contestants/solid_engines.cpp contestants/capsule_test.cpp contestants/cell_list.cpp
-  contestants/triangle_test.cpp contestants/packed_pair_tree.cpp contestants/uniform_grid.cpp
-  contestants/embree_peer.cpp contestants/nanoflann_peer.cpp ${rival})
-target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR}
-                           ${NANOFLANN_INCLUDE_DIR})
-target_compile_definitions(pairscope_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
-target_link_libraries(pairscope_benchmark PRIVATE
-  pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${GEOS_LIBRARY}
-  ${MPFR_LIBRARY} ${GMP_LIBRARY} ${EMBREE_LIBRARY})
+  contestants/solid_engines.cpp contestants/box_peers.cpp contestants/packed_pair_tree.cpp
+  contestants/uniform_grid.cpp contestants/embree_peer.cpp contestants/nanoflann_peer.cpp ${rival})
+target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+target_link_libraries(pairscope_benchmark PRIVATE benchmark_support ${EMBREE_LIBRARY})
 
 find_library(BOX2D_LIBRARY box2d REQUIRED)
-add_executable(edits_benchmark
-  edits.cpp built_in_scenes.cpp real_scenes.cpp read_file.cpp contestants/our_editor.cpp
-  contestants/peer_editors.cpp contestants/capsule_test.cpp)
-target_compile_definitions(edits_benchmark PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
-target_link_libraries(edits_benchmark PRIVATE
-  pairscope::pairscope CLI11::CLI11 ZLIB::ZLIB ${BOX2D_LIBRARY})
+add_executable(edits_benchmark edits.cpp contestants/our_editor.cpp contestants/peer_editors.cpp)
+target_link_libraries(edits_benchmark PRIVATE benchmark_support ${BOX2D_LIBRARY})
+
+add_executable(probes_benchmark
+  probes/main.cpp probes/hits.cpp probes/clearances.cpp probes/drag.cpp probes/gaps.cpp)
+target_link_libraries(probes_benchmark PRIVATE benchmark_support aligned_packed shapes_packed solids_packed)
 
 foreach(name hard_cases hunt)
   add_executable(${name}_benchmark ${name}.cpp)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -42,6 +43,19 @@ double best_of_three(const Trial& trial) {
   double best = HUGE_VAL;
   for (std::size_t round = 0; round < 3 && (round == 0 || best < 0.5); ++round) {
     best = std::min(best, trial(round));
+  }
+  return best;
+}
+
+/// The least seconds of each piece of work. They take turns, up to 15 times or for two seconds.
+template <std::invocable... Work>
+std::array<double, sizeof...(Work)> best_in_turns(const Work&... work) {
+  std::array<double, sizeof...(Work)> best;
+  best.fill(HUGE_VAL);
+  const double start = now(clock::processor);
+  for (int turn = 0; turn < 15 && (turn < 2 || now(clock::processor) < start + 2); ++turn) {
+    std::size_t at = 0;
+    ((best[at] = std::min(best[at], seconds_for(work)), ++at), ...);
   }
   return best;
 }

@@ -33,6 +33,28 @@ class capsule_test final : public shape_test {
     return contains(window, common) || overlap_in(a, b, common_part(common, window));
   }
 
+  /// It rounds.
+  bool meets_box(std::uint32_t shape, const extent& box) override {
+    const track& own = tracks_[shape];
+    for (const point& end : {own.from, own.to}) {
+      const point gap = way(end, {std::clamp(end[0], box.lo[0], box.hi[0]),
+                                  std::clamp(end[1], box.lo[1], box.hi[1])});
+      if (dot(gap, gap) <= own.radius * own.radius) return true;
+    }
+    int left = 0;
+    for (const double x : {box.lo[0], box.hi[0]}) {
+      for (const double y : {box.lo[1], box.hi[1]}) {
+        if (outside(own, {x, y}).second <= 0) return true;
+        left += side(own, {x, y}) > 0 ? 1 : 0;
+      }
+    }
+    const auto spans = [&](std::size_t axis) {
+      return std::min(own.from[axis], own.to[axis]) <= box.hi[axis] &&
+             std::max(own.from[axis], own.to[axis]) >= box.lo[axis];
+    };
+    return left % 4 != 0 && spans(0) && spans(1);
+  }
+
  private:
   __extension__ using wide = __int128;
   using point = std::array<double, 2>;

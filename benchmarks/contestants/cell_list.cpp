@@ -76,6 +76,13 @@ class cell_list final : public shape_test, public contestant {
            (contains(window, common) || overlap_in(by_id_[a], by_id_[b], window));
   }
 
+  bool meets_box(std::uint32_t shape, const extent& box) override {
+    std::array<double, 3> nearest = by_id_[shape].centre;
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      nearest[axis] = std::clamp(nearest[axis], box.lo[axis], box.hi[axis]);
+    return by_id_[shape].power(nearest) <= 0;
+  }
+
   void pairs(const extent& window, pair_list& out) override {
     out.clear();
     const cell low = cell_of(window.lo, -side_ / 2);

@@ -71,6 +71,9 @@ struct shape_test {
   [[nodiscard]] virtual bool meet_in(std::uint32_t a, std::uint32_t b, const extent& common,
                                      const extent& window) = 0;
 
+  /// For a shape whose bounds meet the box, and stick out of it.
+  [[nodiscard]] virtual bool meets_box(std::uint32_t shape, const extent& box) = 0;
+
   /// Reads a shape again, after an edit.
   virtual void reread(const scene& /*objects*/, std::uint32_t /*number*/) {}
 };

@@ -44,6 +44,12 @@ class rounded_disk_test final : public shape_test {
     return false;
   }
 
+  bool meets_box(std::uint32_t shape, const extent& box) override {
+    const disk& own = disks_[shape];
+    return covers(
+        own, {std::clamp(own[0], box.lo[0], box.hi[0]), std::clamp(own[1], box.lo[1], box.hi[1])});
+  }
+
  private:
   using disk = std::array<double, 3>;
   using point = std::array<double, 2>;

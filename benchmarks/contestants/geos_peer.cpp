@@ -61,6 +61,11 @@ class geos_index final : public shape_test, public contestant {
     return GEOSPreparedIntersects(prepared_[a].get(), other) == 1;
   }
 
+  bool meets_box(std::uint32_t shape, const extent& box) override {
+    if (!probe_ || box.lo != probed_.lo || box.hi != probed_.hi) probe_ = rectangle(probed_ = box);
+    return GEOSPreparedIntersects(prepared_[shape].get(), probe_.get()) == 1;
+  }
+
   void pairs(const extent& window, pair_list& out) override {
     out.clear();
     query(rectangle(common_part(window, {{-1e300, -1e300, 0}, {1e300, 1e300, 0}})).get(), hits_);
@@ -108,6 +113,8 @@ class geos_index final : public shape_test, public contestant {
   std::vector<int> sizes_;
   std::vector<prepared> prepared_;
   std::unique_ptr<GEOSSTRtree, decltype(&GEOSSTRtree_destroy)> tree_{nullptr, GEOSSTRtree_destroy};
+  extent probed_{};
+  geometry probe_ = owned(nullptr);
   extent clipped_to_{};
   std::unordered_map<std::uint32_t, geometry> clipped_;
   std::vector<std::uint32_t> hits_;

@@ -7,8 +7,8 @@
 #include <pairscope/rectangle_index.hpp>
 #include <pairscope/shape_index.hpp>
 
-#include "boost_types.hpp"
 #include "editors.hpp"
+#include "user_objects.hpp"
 
 namespace bench {
 namespace {
@@ -37,8 +37,7 @@ class ours final : public editor {
     if constexpr (std::same_as<typename Index::geometry_type, box<2>>) {
       return to_box<2>(objects_.boxes[number]);
     } else {
-      const std::vector<double>& own = objects_.numbers[number];
-      return {{own[0], own[1]}, {own[2], own[3]}, own[4]};
+      return to_capsule(objects_.numbers[number]);
     }
   }
 

@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
-#include "boost_types.hpp"
 #include "contestant.hpp"
 #include "pairscope/one_pass.hpp"
 #include "pairscope/policy.hpp"
 #include "pairscope/storage.hpp"
+#include "user_objects.hpp"
 
 namespace bench {
 
@@ -44,9 +44,7 @@ template <template <class, class> class Engine, std::size_t D, std::copyable Sou
 pairscope_builder builder_of(const std::vector<Source>& sources, std::size_t second_start,
                              const Convert& convert) {
   using geometry = std::invoke_result_t<Convert, const Source&>;
-  const auto objects = std::make_shared<std::vector<geometry>>();
-  objects->reserve(sources.size());
-  for (const Source& source : sources) objects->push_back(convert(source));
+  const auto objects = std::make_shared<std::vector<geometry>>(converted(sources, convert));
 
   const auto once = [=](const pairscope::options& settings, pair_list& out) {
     const std::span<const geometry> all(*objects);

@@ -44,6 +44,13 @@ class triangle_test final : public shape_test {
     return std::visit(overlap_in_box, shape_of<exact>(corners_[a]), shape_of<exact>(corners_[b]));
   }
 
+  bool meets_box(std::uint32_t number, const extent& box) override {
+    const CGAL::Iso_cuboid_3<CGAL::Epick> cuboid(box.lo[0], box.lo[1], box.lo[2], box.hi[0],
+                                                 box.hi[1], box.hi[2]);
+    return std::visit([&](const auto& own) -> bool { return CGAL::do_intersect(own, cuboid); },
+                      shapes_[number]);
+  }
+
  private:
   using exact = CGAL::Epeck;
   template <std::default_initializable Kernel>

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 #include <stdexcept>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -168,6 +169,21 @@ TEST_CASE("many threads may query, even while one of them builds a fresh index")
   index.erase(0);
   for (const pair_list& pairs : index.pairs_per_window(windows, 4))
     CHECK(pairs.size() == 699 * 698 / 2);
+}
+
+TEST_CASE("many threads may race to make the first probe") {
+  std::vector<box> row;
+  while (row.size() < 3000) row.push_back(square(static_cast<double>(row.size())));
+  const pairscope::rectangle_index fixed(row);
+  const board edited(row);
+  std::vector<std::size_t> found(6);
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(found.size());
+    for (std::size_t& own : found)
+      threads.emplace_back([&] { own = fixed.hits(row[9]).size() + edited.partners(9).size(); });
+  }
+  CHECK(found == std::vector<std::size_t>(6, 3 + 2));
 }
 
 }  // namespace

@@ -132,6 +132,25 @@ TEST_CASE("bounds and a test are enough") {
   }
 }
 
+TEST_CASE("a user's shape is a probe too, and takes no clearance") {
+  const auto shapes = scattered(2, 90, 30);
+  const shape_index index(std::span(shapes).first(60));
+  const judge meet = brute_force(shapes);
+  std::size_t hits = 0;
+  for (std::size_t outsider = 60; outsider < shapes.size(); ++outsider) {
+    std::vector<std::uint32_t> expected;
+    for (std::uint32_t id = 0; id < 60; ++id) {
+      if (meet(outsider, id, {{-99, -99}, {99, 99}}).touching) expected.push_back(id);
+    }
+    std::vector<std::uint32_t> found = index.hits(shapes[outsider]);
+    std::ranges::sort(found);
+    REQUIRE(found == expected);
+    hits += found.size();
+  }
+  CHECK(hits > 30);
+  CHECK_THROWS_AS(index.hits(shapes[0], {.clearance = 1}), pairscope::invalid_object);
+}
+
 TEST_CASE("halving by unions finds each pair once") {
   using namespace pairscope::detail;
   for (std::uint32_t seed = 0; seed < 4; ++seed) {

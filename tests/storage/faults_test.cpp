@@ -189,9 +189,9 @@ TEST_CASE("a file for another index, or of a newer format, says so") {
   CHECK(load<rectangle_index<box, policy::worst_case>>(file).count() == 2);
 
   std::string bytes = bytes_of(file);
-  set_word(bytes, 8, 2);
+  set_word(bytes, 8, 3);
   write(file, resealed(bytes));
-  CHECK(says(fault_in(file), "newer format: version 2"));
+  CHECK(says(fault_in(file), "newer format: version 3"));
   write(file, "xmin,ymin,xmax,ymax\n");
   CHECK(says(fault_in(file), "is not a saved index"));
 
