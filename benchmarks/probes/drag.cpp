@@ -81,11 +81,12 @@ class tree_board {
     const auto view_of = [](const auto& ends, double radius) {
       return detail::figure_view<double>::of(
           {ends, {}}, detail::figure_kind::lines, {radius}, {},
-          hull(detail::around(ends[0]), detail::around(ends[1])));
+          detail::hull(detail::around(ends[0]), detail::around(ends[1])));
     };
     const auto first = ends_of(one);
     const auto second = ends_of(other);
-    return shapes_meet(view_of(first, one.radius), view_of(second, other.radius), clearance, true);
+    return detail::shapes_meet(view_of(first, one.radius), view_of(second, other.radius), clearance,
+                               true);
   }
 
   [[nodiscard]] pair_list pairs_of_parts() const {
