@@ -7,6 +7,7 @@
 #include "pairscope/closest.hpp"
 #include "pairscope/editable.hpp"
 #include "pairscope/fat_box_index.hpp"
+#include "pairscope/geometry/rounded.hpp"
 #include "pairscope/instruction_set.hpp"
 #include "pairscope/one_pass.hpp"
 #include "pairscope/rectangle_index.hpp"

@@ -12,9 +12,10 @@ namespace pairscope {
 /// all. O(m log m) for m vertices.
 template <detail::built_in_shape Shape>
 void validate(const Shape& shape) {
-  static_assert(detail::shape_kind<Shape>::is_readable());
-  typename detail::shape_reader<Shape>::shapes alone{options()};
-  detail::append_shape(alone, shape, {input_set::only, 0});
+  if constexpr (detail::shape_kind<Shape>::is_readable()) {
+    typename detail::shape_reader<Shape>::shapes alone{options()};
+    detail::append_shape(alone, shape, {input_set::only, 0});
+  }
 }
 
 }  // namespace pairscope

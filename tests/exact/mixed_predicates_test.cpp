@@ -31,11 +31,11 @@ struct outcomes {
   ~outcomes() { CHECK(std::ranges::min(counts) * 100 > std::ranges::max(counts)); }
 };
 
-template <class T, std::size_t D>
+template <class T, std::size_t D, template <class, std::size_t> class Generator>
 void agree_with_oracle(const placement<T>& place, std::uint32_t first_seed, std::uint32_t trials,
                        outcomes& seen) {
   for (std::uint32_t seed = first_seed; seed < first_seed + trials; ++seed) {
-    generator<T, D> random(seed, 2 + static_cast<int>(seed % 3), place);
+    Generator<T, D> random(seed, 2 + static_cast<int>(seed % 3), place);
     const number clearance = seed % 4 == 0 ? 1 + random.below(3) : 0;
     const int kind = D == 3 && clearance > 0 ? 0 : -1;
     const std::array both{random.next(kind), random.next(kind)};
@@ -62,14 +62,14 @@ void agree_with_oracle(const placement<T>& place, std::uint32_t first_seed, std:
   }
 }
 
-template <std::size_t D>
+template <std::size_t D, template <class, std::size_t> class Generator = generator>
 void agree_everywhere(std::uint32_t trials) {
   outcomes seen;
-  agree_with_oracle<double, D>({}, 0, trials, seen);
+  agree_with_oracle<double, D, Generator>({}, 0, trials, seen);
   for (const auto& place : mixed_shapes::exact_placements<double>())
-    agree_with_oracle<double, D>(place, trials, trials / 20, seen);
+    agree_with_oracle<double, D, Generator>(place, trials, trials / 20, seen);
   for (const auto& place : mixed_shapes::exact_placements<std::int64_t>())
-    agree_with_oracle<std::int64_t, D>(place, trials, trials / 20, seen);
+    agree_with_oracle<std::int64_t, D, Generator>(place, trials, trials / 20, seen);
 }
 
 /// A regular polygon with a wave on its rim.
@@ -86,6 +86,10 @@ mixed_shapes::polygon<double> wheel(int vertices, double x) {
 }  // namespace
 
 TEST_CASE("any two shapes of the plane agree with the oracle") { agree_everywhere<2>(12000); }
+
+TEST_CASE("rounded shapes agree with the oracle") {
+  agree_everywhere<2, mixed_shapes::rounding_generator>(12000 / thinning);
+}
 
 TEST_CASE("any two shapes of space agree with the oracle") { agree_everywhere<3>(12000); }
 
@@ -226,6 +230,34 @@ TEST_CASE("a test on huge outlines costs a logarithm, and the edges nearby") {
       CHECK(work(40000, clearance, touching) <= 2 * work(4000, clearance, touching));
       CHECK(work(40000, clearance, touching) < 2000);
     }
+  }
+}
+
+TEST_CASE("a huge rounded outline against a plain one costs a logarithm too") {
+  const auto work = [](int vertices, bool is_filled, bool is_other_filled) {
+    figure_set<double> set;
+    const auto add = [&](const mixed_shapes::polygon<double>& shape, bool filled, double radius) {
+      const mixed_shapes::line<double> rim(shape.outer().begin(), shape.outer().end());
+      filled ? append_shape(set, pairscope::rounded{shape, radius}, {})
+             : append_shape(set, pairscope::rounded{rim, radius}, {});
+    };
+    add(wheel(vertices, 0), is_filled, 3);
+    std::uint64_t nodes = 0;
+    for (const double gap : {2.5, 6.0}) {
+      add(wheel(vertices, 2 * vertices + 4 + gap), is_other_filled, 0);
+      const figure_view<double> a = set[0];
+      const figure_view<double> b = set[set.size() - 1];
+      const real_box window(bounding_box{{vertices - 9.0, -40}, {vertices + 19.0, 40}});
+      CHECK(figures_meet(figure_pair<double>{a, b, window, false, false}) == (gap < 3));
+      nodes += a.nodes_visited + b.nodes_visited;
+    }
+    return nodes;
+  };
+  for (const int kinds : {0, 1, 2, 3}) {
+    CAPTURE(kinds);
+    const std::uint64_t nodes = work(40000, kinds % 2 == 0, kinds < 2);
+    CHECK(nodes <= 2 * work(4000, kinds % 2 == 0, kinds < 2));
+    CHECK(nodes < 4000);
   }
 }
 

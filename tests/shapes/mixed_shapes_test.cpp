@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "fixtures/mixed_shapes.hpp"
+#include "fixtures/saved_files.hpp"
 #include "fixtures/shape_checks.hpp"
+#include "pairscope/storage.hpp"
 
 // `shape_index` on every built-in kind of shape, in the plane and in space.
 
@@ -36,6 +38,8 @@ namespace {
 using namespace checks;
 using mixed_shapes::generator;
 using mixed_shapes::number;
+using mixed_shapes::rounding_generator;
+using pairscope::rounded;
 using point = mixed_shapes::point<double>;
 using figure = mixed_shapes::figure<double>;
 using solid = mixed_shapes::solid<double>;
@@ -49,13 +53,13 @@ const options as_drawn{.strict_polygons = false};
 const options open_as_drawn{.touching = false, .strict_polygons = false};
 
 /// With a `Kind`, the index is on that alternative of the variant alone.
-template <class T, std::size_t D, int Kind = -1>
+template <class T, std::size_t D, int Kind = -1, class Generator = generator<T, D>>
 void agree_on_scene(std::uint32_t seed, const random_shapes::placement<T>& place,
                     std::size_t count) {
   CAPTURE(seed, place.origin, place.step, Kind);
-  generator<T, D> random(seed, D == 2 ? static_cast<int>(count / 4) : 7, place);
+  Generator random(seed, D == 2 ? static_cast<int>(count / 4) : 7, place);
   const number clearance = seed % 2 == 1 && (D == 2 || Kind == 0) ? 1 + random.below(3) : 0;
-  std::vector<mixed_shapes::sample<T, D>> samples;
+  std::vector<decltype(random.next())> samples;
   while (samples.size() < count) {
     samples.push_back(samples.empty() || random.below(10) > 0 ? random.next(Kind)
                                                               : samples[samples.size() / 2]);
@@ -74,7 +78,7 @@ void agree_on_scene(std::uint32_t seed, const random_shapes::placement<T>& place
                       : exact::verdict{};
     });
   }
-  const auto held = [](const mixed_shapes::shape<T, D>& any) {
+  const auto held = [](const auto& any) {
     if constexpr (Kind < 0) {
       return any;
     } else {
@@ -89,10 +93,10 @@ void agree_on_scene(std::uint32_t seed, const random_shapes::placement<T>& place
       {.clearance = static_cast<double>(clearance * place.step), .strict_polygons = false});
 }
 
-template <class T, std::size_t D, int Kind = -1>
+template <class T, std::size_t D, int Kind = -1, class Generator = generator<T, D>>
 void agree_when_placed(std::uint32_t seed) {
   for (const auto& place : mixed_shapes::exact_placements<T>())
-    agree_on_scene<T, D, Kind>(seed++, place, 20);
+    agree_on_scene<T, D, Kind, Generator>(seed++, place, 20);
 }
 
 polygon drawn(const std::string& rings) {
@@ -122,6 +126,58 @@ TEST_CASE("mixed shapes of the plane agree with the oracle") {
   agree_when_placed<double, 2>(10);
   agree_when_placed<std::uint64_t, 2>(20);
   agree_when_placed<std::int16_t, 2, 9>(30);
+}
+
+TEST_CASE("rounded shapes agree with the oracle in every index") {
+  for (std::uint32_t seed = 0; seed < 4; ++seed)
+    agree_on_scene<double, 2, -1, rounding_generator<double, 2>>(seed, {}, seed < 2 ? 36 : 80);
+  agree_when_placed<double, 2, -1, rounding_generator<double, 2>>(10);
+  agree_when_placed<std::int64_t, 2, -1, rounding_generator<std::int64_t, 2>>(20);
+}
+
+TEST_CASE("rounded shapes keep their radii through edits and files") {
+  using shape = mixed_shapes::rounded_figure<double>;
+  using board = pairscope::editable<shape_index<shape>>;
+  const saved_files::folder here;
+  for (const options& settings : {as_drawn, open_as_drawn}) {
+    rounding_generator<double, 2> random(7, 12);
+    std::vector<rounding_generator<double, 2>::sample> samples;
+    board edited(settings);
+    while (samples.size() < 40) edited.insert(samples.emplace_back(random.next()).placed);
+    std::vector<shape> shapes;
+    for (std::uint32_t id = 0; id < samples.size(); ++id) {
+      if (id % 2 == 0) edited.replace(id, (samples[id] = random.next()).placed);
+      shapes.push_back(samples[id].placed);
+    }
+    const pair_list expected =
+        expected_pairs(samples.size(), [&](std::uint32_t i, std::uint32_t j) {
+          return grid_oracle::meet(samples[i].drawn, samples[j].drawn, {{-9, -9}, {99, 99}});
+        }).select(settings.touching, 0);
+    CHECK(expected.size() > samples.size());
+    CHECK(sorted(edited.pairs()) == expected);
+    save(edited, here / "edited");
+    CHECK(sorted(pairscope::load<board>(here / "edited").pairs()) == expected);
+    save(shape_index(shapes, settings), here / "built");
+    for (const auto check : {pairscope::file_check::every_byte, pairscope::file_check::rebuild})
+      CHECK(sorted(pairscope::load<shape_index<shape>>(here / "built", {}, check).pairs()) ==
+            expected);
+  }
+  save(shape_index(std::vector{rounded{box{{0, 0}, {1, 1}}, 1.0}}), here / "pads");
+  CHECK_THROWS_WITH(pairscope::load<shape_index<box>>(here / "pads"),
+                    contains_text("rounded 2D boxes"));
+}
+
+TEST_CASE("a rounded box has round corners and a Euclidean clearance, in one pass too") {
+  std::vector pads{rounded{box{{0, 0}, {1, 1}}, 0.0}, rounded{box{{4, 5}, {6, 6}}, 0.0}};
+  CHECK(pairscope::one_pass(pads, {.clearance = 5}).any());
+  CHECK_FALSE(pairscope::one_pass(pads, {.clearance = 4.5}).any());
+  pads[1].radius = 5;
+  expect(pads, {}, {{0, 1}});
+  expect(pads, {.touching = false}, {});
+  pads[1].radius = std::nextafter(5.0, 6.0);
+  expect(pads, {.touching = false}, {{0, 1}});
+  pads[1].radius = std::nextafter(5.0, 0.0);
+  expect(pads, {}, {});
 }
 
 TEST_CASE("mixed shapes of space agree with the oracle") {
@@ -231,6 +287,11 @@ TEST_CASE("a bad shape of any kind is named") {
   refuses(dot, figure(user::segment<double>{{0, 0}, {INFINITY, 1}}), "has an infinite coordinate");
   refuses(dot, figure(box{{0, 1}, {1, 0}}), "is an inverted box");
   refuses(dot, figure(drawn("0 0,1 nan,1 1")), "has a NaN coordinate");
+  const rounded pad{box{{0, 0}, {1, 1}}, 1.0};
+  refuses(pad, rounded{pad.shape, -1.0}, "has a negative radius");
+  refuses(pad, rounded{pad.shape, std::nan("")}, "has a NaN radius");
+  refuses(pad, rounded{pad.shape, HUGE_VAL}, "has an infinite radius");
+  refuses(pad, rounded{box{{0, 1}, {1, 0}}, 1.0}, "is an inverted box");
   const solid atom = ball{{0, 0, 0}, 1};
   refuses(atom, solid(ball{{0, 0, 0}, NAN}), "has a NaN radius");
   refuses(atom, solid(triangle{{0, 0, 0}, {1, 1, 1}, {0, 0, INFINITY}}),

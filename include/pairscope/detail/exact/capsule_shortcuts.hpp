@@ -158,18 +158,16 @@ PAIRSCOPE_INLINE std::optional<bool> capsules_plainly_meet(const point_of<double
                                                            const point_of<double>* b,
                                                            const growth& reach_b,
                                                            const real_box& window, bool is_whole) {
-  const auto rounded = [](const growth& reach) {
-    return reach.radius.nearest + reach.clearance / 2;
-  };
+  const auto plain = [](const growth& reach) { return reach.radius.nearest + reach.clearance / 2; };
   // The tracks of a board mostly meet end to end.
   const auto span = [](const point_of<double>& p, const point_of<double>& q) {
     return std::abs(p[0] - q[0]) + std::abs(p[1] - q[1]);
   };
   if (is_whole &&
       std::min({span(a[0], b[0]), span(a[0], b[1]), span(a[1], b[0]), span(a[1], b[1])}) == 0 &&
-      std::min(rounded(reach_a), rounded(reach_b)) > 0)
+      std::min(plain(reach_a), plain(reach_b)) > 0)
     return true;
-  const capsule_trial trial(a, b, rounded(reach_a), rounded(reach_b));
+  const capsule_trial trial(a, b, plain(reach_a), plain(reach_b));
   if (is_whole) return trial.meet();
   if (!window.in_doubles()) return std::nullopt;
   return trial.meet_in(window.rounded());

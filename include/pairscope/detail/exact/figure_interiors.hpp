@@ -1,8 +1,8 @@
 #pragma once
 
 // Tests whether the interiors of two figures meet in a window, when at least one of the figures has
-// no reach. There is then no clearance, so a figure that does have a reach is a single capsule.
-// `figure_predicates.hpp` handles all other cases.
+// no reach. The interior of a figure that does have a reach is the points that are nearer than that
+// to its chains or its area. `figure_predicates.hpp` handles all other cases.
 
 #include <algorithm>
 #include <array>
@@ -24,18 +24,18 @@ class interior_test {
         second_(&first_ == &pair.a ? pair.b : pair.a) {}
 
   [[nodiscard]] bool meet() const {
+    if (!first_.reach.is_zero()) return second_.is_area() ? grown_meets_area() : grown_meets_line();
     if (!second_.is_area())
       return pair_.any_close_edges([&](std::size_t i, std::size_t j) { return edges_meet(i, j); });
-    if (!first_.reach.is_zero()) return capsule_meets_area();
     return first_.is_area() ? areas_meet() : line_meets_area();
   }
 
  private:
   using filled = typename cross_section<S>::filled;
 
-  /// Orders the two figures: a capsule comes before a line, and a line before an area.
+  /// Orders the two figures: one with a reach comes before a line, and a line before an area.
   static int rank_of(const figure_view<S>& figure) {
-    return figure.is_area() ? 1 : -static_cast<int>(!figure.reach.is_zero());
+    return figure.reach.is_zero() ? static_cast<int>(figure.is_area()) : -1;
   }
 
   /// Whether the segment has a point in the window that is not an end of either line. A line's ends
@@ -46,18 +46,13 @@ class interior_test {
   }
 
   [[nodiscard]] bool is_no_end(const site& point) const {
-    return !second_.ends_at(point) && (!first_.reach.is_zero() || !first_.ends_at(point));
+    return !second_.ends_at(point) && !first_.ends_at(point);
   }
 
   [[nodiscard]] bool edges_meet(std::size_t own, std::size_t other) const {
     const grown_edge a = pair_.a.capsule(own, false);
     const grown_edge b = pair_.b.capsule(other, false);
-    const auto is_point = [](const grown_edge& edge) {
-      return !edge.is_open && edge.ends[0] == edge.ends[1];
-    };
-    if (is_point(a) || is_point(b)) return false;
-    if (a.is_open || b.is_open)
-      return pair_.capsules_meet(own, other) && has_inner_point((a.is_open ? b : a).ends);
+    if (a.ends[0] == a.ends[1] || b.ends[0] == b.ends[1]) return false;
     const std::optional<site> shared = shared_point(a, b);
     if (!shared) return false;
     if (orientation(a.ends[0], a.ends[1], b.ends[0]) != 0 ||
@@ -70,7 +65,7 @@ class interior_test {
   }
 
   /// Whether `test` holds for the stretch that some edge of `own` has in the window. It skips edges
-  /// of no length and, if `other` is an area, runs of edges that lie wholly outside `other`.
+  /// of no length and runs of edges that lie wholly outside `other`.
   template <std::predicate<const stretch&> Test>
   [[nodiscard]] bool any_stretch(const figure_view<S>& own, const figure_view<S>& other,
                                  const Test& test) const {
@@ -78,9 +73,10 @@ class interior_test {
     const auto steer = [&](const run_node& node) {
       if (!node.may_meet(range) || pair_.gave_up()) return walk::skip;
       const bool is_clear =
-          node.is_run() && other.is_area() &&
-          !other.any_edge_near(node.bounds, [](const run_node&, std::size_t) { return true; }) &&
-          !other.encloses(own.vertex(node.first));
+          node.is_run() &&
+          !other.any_edge_near(other.reach.around(node.bounds),
+                               [](const run_node&, std::size_t) { return true; }) &&
+          !(other.is_area() && other.encloses(own.vertex(node.first)));
       return is_clear ? walk::skip : walk::open;
     };
     return own.any_edge(own.root(), steer, [&](const run_node& /*leaf*/, std::size_t at) {
@@ -123,21 +119,56 @@ class interior_test {
            any_stretch(first_, second_, borders_both) || any_stretch(second_, first_, borders_both);
   }
 
-  /// Either the capsule's part in the window lies within a filled face, or it meets the border of
-  /// such a face, which is made of edges and the window's sides.
-  [[nodiscard]] bool capsule_meets_area() const {
-    const grown_edge capsule = first_.capsule(0, false);
-    const site inside(window_.nearest_to(capsule.ends[0]));
-    if (capsule.holds(inside) && is_interior(second_, inside)) return true;
-    if (window_.flat_axes() == 2) return false;
+  /// Whether the grown figure's area holds `point`, or `test` holds for the open capsule of some
+  /// edge that may reach `box`.
+  template <std::predicate<const grown_edge&> Test>
+  [[nodiscard]] bool fills_or_reaches(const site& point, const bounding_box& box,
+                                      const Test& test) const {
+    return (first_.is_area() && first_.encloses(point)) ||
+           first_.any_edge_near(first_.reach.around(box),
+                                [&](const run_node& /*leaf*/, std::size_t at) {
+                                  return test(first_.capsule(at, false));
+                                });
+  }
+
+  /// Whether the grown figure's interior meets the closed piece of a stretch between two sites. If
+  /// no capsule does, the piece is wholly inside or outside the area, so its start decides.
+  [[nodiscard]] bool grown_meets(const stretch& part, const site& start, const site& end) const {
+    const bounding_box span =
+        overlap(hull(around(start), around(end)), hull(around(part.edge[0]), around(part.edge[1])));
+    return fills_or_reaches(start, span, [&](const grown_edge& capsule) {
+      const std::optional<site> shared = shared_point(capsule, {part.edge, {}, false});
+      if (!shared) return false;
+      if (part.order(*shared, start) < 0) return capsule.holds(start);
+      return part.order(*shared, end) <= 0 || capsule.holds(end);
+    });
+  }
+
+  /// The grown figure's interior is open. So if it meets a stretch that has length, it holds more
+  /// of it than the line's ends.
+  [[nodiscard]] bool grown_meets_line() const {
+    return any_stretch(second_, first_, [&](const stretch& part) {
+      return grown_meets(part, part.from, part.to) &&
+             !(part.is_point && second_.ends_at(part.from));
+    });
+  }
+
+  /// Either a whole chain of the grown figure lies within a filled face, or the figure meets the
+  /// border of such a face, which is made of edges and the window's sides.
+  [[nodiscard]] bool grown_meets_area() const {
+    if (window_.flat_axes() == 2) {
+      const site only(window_.lo);
+      const auto holds = [&](const grown_edge& capsule) { return capsule.holds(window_.lo); };
+      return fills_or_reaches(only, around(only), holds) && is_interior(second_, only);
+    }
+    if (has_chain_start_inside()) return true;
 
     cross_section<S> section(second_);
     const auto meets_piece = [&](const stretch& part, filled wanted) {
-      const std::optional<site> shared = shared_point(capsule, {part.edge, {}, false});
-      return shared && section.any_piece(part, wanted, [&](const site& start, const site& end) {
-        if (part.order(*shared, start) < 0) return capsule.holds(start);
-        return part.order(*shared, end) <= 0 || capsule.holds(end);
-      });
+      return grown_meets(part, part.from, part.to) &&
+             section.any_piece(part, wanted, [&](const site& start, const site& end) {
+               return grown_meets(part, start, end);
+             });
     };
     if (window_.flat_axes() == 1)
       return meets_piece(stretch({window_.lo, window_.hi}), filled::both_sides);
@@ -150,6 +181,19 @@ class interior_test {
     return any_stretch(second_, first_, [&](const stretch& part) {
       return divides_window(part) && meets_piece(part, filled::either_side);
     });
+  }
+
+  /// Whether some chain of the first figure starts in the window and in the second's interior.
+  [[nodiscard]] bool has_chain_start_inside() const {
+    const bounding_box range = window_.outer();
+    const auto steer = [&](const run_node& node) {
+      if (!node.may_meet(range)) return walk::skip;
+      if (!node.is_run()) return walk::open;
+      const site start(as_real(first_.vertex(node.first)));
+      return start.is_in(window_) && is_interior(second_, start) ? walk::stop : walk::skip;
+    };
+    return first_.any_edge(first_.root(), steer,
+                           [](const run_node&, std::size_t) { return false; });
   }
 
   const figure_pair<S>& pair_;

@@ -98,6 +98,9 @@ class figure_list {
                where);
   }
 
+  /// Gives a radius to the figure that was ended last.
+  void round_last(const S& radius) { set_radius(size() - 1, radius); }
+
   /// Ends a chain that is read from a file, where rings are closed and oriented already.
   void end_held_chain(std::uint32_t part) {
     PAIRSCOPE_ASSERT(vertices_.size() > chain_start_);
@@ -112,9 +115,9 @@ class figure_list {
     set_radius(size() - 1, radius);
     if (kind == figure_kind::lines || own.points.empty()) return;
     for (std::size_t at = 0; at < own.rings(); ++at) {
-      if (own.ring(at).front() != own.ring(at).back() || radius != 0.0 ||
+      if (own.ring(at).front() != own.ring(at).back() ||
           (kind == figure_kind::valid_area && own.ring(at).size() < 4))
-        where.reject("has a ring that is open, too short or rounded");
+        where.reject("has a ring that is open or too short");
     }
     if (kind == figure_kind::valid_area) require_valid(own, where);
   }
@@ -202,9 +205,10 @@ class figure_list {
     return {slot < radii_.size() ? radii_[slot] : 0.0, clearance_};
   }
 
-  /// Whether the figure is a valid polygon that no clearance has grown.
+  /// Whether the figure is a valid polygon with no reach.
   [[nodiscard]] PAIRSCOPE_INLINE bool is_plain_polygon(std::size_t slot) const {
-    return records_[slot].kind == figure_kind::valid_area && clearance_ == 0;
+    return records_[slot].kind == figure_kind::valid_area && clearance_ == 0 &&
+           (slot >= radii_.size() || radii_[slot] == 0.0);
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t slot) const {

@@ -98,7 +98,11 @@ void add_chains(figure_list<S>& figures, const Geometry& geometry, const object_
 
 template <stored_number S, built_in_shape Geometry>
 void append_one(figure_list<S>& figures, const Geometry& geometry, const object_position& where) {
-  if constexpr (tagged<Geometry, boost::geometry::box_tag>) {
+  if constexpr (is_instance<Geometry, rounded>) {
+    append_one(figures, geometry.shape, where);
+    const S radius = read_radius<S>(geometry.radius, where);
+    in_standard_mode([&] { figures.round_last(radius); });
+  } else if constexpr (tagged<Geometry, boost::geometry::box_tag>) {
     const auto corners = read_ends<S, 2>(geometry, where);
     in_standard_mode([&] { figures.add_box(corners[0], corners[1], where); });
   } else if constexpr (adapted<Geometry>) {

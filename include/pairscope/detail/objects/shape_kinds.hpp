@@ -14,6 +14,7 @@
 #include "pairscope/geometry/ball.hpp"
 #include "pairscope/geometry/capsule.hpp"
 #include "pairscope/geometry/disk.hpp"
+#include "pairscope/geometry/rounded.hpp"
 #include "pairscope/geometry/shape_traits.hpp"
 #include "pairscope/geometry/triangle.hpp"
 
@@ -46,6 +47,7 @@ template <class Point, std::size_t D>
 struct made_of {
   using number = coordinate_of<Point>;
   static constexpr std::size_t dimension = D;
+  static constexpr std::size_t point_dimension = boost::geometry::dimension<Point>::value;
   static constexpr bool is_readable() {
     return require_readable<Point, boost::geometry::point_tag, D>();
   }
@@ -77,6 +79,17 @@ struct shape_kind<Geometry> : made_of<typename boost::geometry::point_type<Geome
                                               boost::geometry::dimension<Geometry>::value == 3
                                           ? 3
                                           : 2> {};
+
+template <roundable Shape>
+  requires built_in_shape<Shape>
+struct shape_kind<rounded<Shape>> : shape_kind<Shape> {
+  static constexpr std::size_t dimension = shape_kind<Shape>::point_dimension;
+  static constexpr bool is_readable() {
+    static_assert(dimension == 2, "pairscope: a rounded shape must be in the plane");
+    if constexpr (dimension == 2) return shape_kind<Shape>::is_readable();
+    return false;
+  }
+};
 
 template <built_in_shape First, built_in_shape... Others>
 struct shape_kind<std::variant<First, Others...>> {
@@ -116,7 +129,7 @@ constexpr bool require_shape() {
     static_assert(
         built_in_shape<Geometry>,
         "pairscope: shape_index takes disks, capsules, balls, triangles, Boost.Geometry's "
-        "geometries, and a std::variant of those; for another type, specialise "
+        "geometries, rounded ones, and a std::variant of those; for another type, specialise "
         "shape_traits or pass a projection");
     return false;
   }

@@ -32,6 +32,9 @@ inline constexpr bool has_fixed_size =
     (!adapted<Geometry> ||
      tagged_as_one_of<Geometry, boost::geometry::point_tag, boost::geometry::segment_tag,
                       boost::geometry::box_tag>);
+template <roundable Shape>
+inline constexpr bool has_fixed_size<rounded<Shape>> =
+    !has_shape_traits<rounded<Shape>> && has_fixed_size<Shape>;
 template <class... Shapes>
 inline constexpr bool has_fixed_size<std::variant<Shapes...>> =
     !has_shape_traits<std::variant<Shapes...>> && (has_fixed_size<Shapes> && ...);

@@ -48,8 +48,10 @@ inline constexpr std::array engine_names{"segment_index", "rectangle_index", "bo
                                          "fat_box_index", "shape_index"};
 inline constexpr std::array coordinate_names{"float", "double", "int8",   "int16",  "int32",
                                              "int64", "uint8",  "uint16", "uint32", "uint64"};
-inline constexpr std::array shape_names{"points",   "lines",    "polygons", "2D boxes", "disks",
-                                        "capsules", "3D boxes", "balls",    "triangles"};
+inline constexpr std::array shape_names{
+    "points",          "lines", "polygons",  "2D boxes",       "disks",         "capsules",
+    "3D boxes",        "balls", "triangles", "rounded points", "rounded lines", "rounded polygons",
+    "rounded 2D boxes"};
 
 inline std::string listed(std::span<const char* const> names, std::uint64_t bits) {
   std::string text;
@@ -76,6 +78,7 @@ template <built_in_shape Shape>
 constexpr int shape_number() {
   namespace bg = boost::geometry;
   constexpr bool in_space = dimension_of<Shape> == 3;
+  if constexpr (is_instance<Shape, rounded>) return 9 + shape_number<decltype(Shape::shape)>();
   if (round_shape<Shape>) return in_space ? 7 : 4;
   if (!adapted<Shape>) return in_space ? 8 : 5;
   if (tagged<Shape, bg::box_tag>) return in_space ? 6 : 3;
