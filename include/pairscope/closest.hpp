@@ -3,9 +3,11 @@
 #include "pairscope/detail/support/hide_macros.hpp"
 
 #include <cstddef>
+#include <variant>
 
+#include "pairscope/detail/engine/stored_object.hpp"
 #include "pairscope/detail/exact/nearest.hpp"
-#include "pairscope/detail/objects/read_shapes.hpp"
+#include "pairscope/detail/objects/lone_shape.hpp"
 #include "pairscope/results.hpp"
 
 namespace pairscope {
@@ -23,16 +25,27 @@ template <detail::built_in_shape First, detail::built_in_shape Second>
                                                                   const Second& second) {
   static_assert(detail::shape_kind<First>::is_readable() &&
                 detail::shape_kind<Second>::is_readable());
-  detail::mixed_set<detail::real, detail::dimension_of<First>> both(
-      options{.strict_polygons = false});
-  detail::append_shape(both, first, {input_set::only, 0});
-  detail::append_shape(both, second, {input_set::only, 1});
+  using number = detail::stored_for<std::variant<First, Second>>;
+  detail::lone_shape<number> own;
+  detail::lone_shape<number> other;
+  const auto a = own.read(first, {input_set::only, 0});
+  const auto b = other.read(second, {input_set::only, 1});
+  detail::require_points(a, {input_set::only, 0});
+  detail::require_points(b, {input_set::only, 1});
+  return detail::in_standard_mode([&] { return detail::nearest_points(a, b); });
+}
+
+/// `closest` of two objects of any engine or `editable` of built-in shapes, whatever its
+/// clearances. With two sets, `ids.first` is of the first set. It copies neither object, and
+/// searches a large shape through its tree. An unknown id throws `std::out_of_range`, and an empty
+/// shape `invalid_object`.
+template <detail::shape_keeper Index>
+[[nodiscard]] closest_points<detail::kept_dimension<Index>> closest(const Index& index,
+                                                                    id_pair ids) {
   return detail::in_standard_mode([&] {
-    for (std::size_t at = 0; at < 2; ++at) {
-      if (!detail::is_empty(both.bounds(at))) continue;
-      detail::object_position{input_set::only, at}.reject("is empty, so nothing is closest to it");
-    }
-    return detail::nearest_points(both[0], both[1]);
+    const auto& a = detail::stored_object(index, input_set::first, ids.first);
+    const auto& b = detail::stored_object(index, input_set::second, ids.second);
+    return detail::nearest_points(a, b);
   });
 }
 

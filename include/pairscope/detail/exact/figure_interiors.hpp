@@ -185,15 +185,10 @@ class interior_test {
 
   /// Whether some chain of the first figure starts in the window and in the second's interior.
   [[nodiscard]] bool has_chain_start_inside() const {
-    const bounding_box range = window_.outer();
-    const auto steer = [&](const run_node& node) {
-      if (!node.may_meet(range)) return walk::skip;
-      if (!node.is_run()) return walk::open;
-      const site start(as_real(first_.vertex(node.first)));
-      return start.is_in(window_) && is_interior(second_, start) ? walk::stop : walk::skip;
-    };
-    return first_.any_edge(first_.root(), steer,
-                           [](const run_node&, std::size_t) { return false; });
+    return first_.any_chain_start_near(window_.outer(), [&](const point_of<S>& vertex) {
+      const site start(as_real(vertex));
+      return start.is_in(window_) && is_interior(second_, start);
+    });
   }
 
   const figure_pair<S>& pair_;

@@ -122,6 +122,18 @@ struct figure_view {
         });
   }
 
+  /// Whether `test(vertex)` holds for the first vertex of some chain near a box. Every chain that
+  /// starts in the box is a candidate.
+  template <std::predicate<const point_of<S>&> Test>
+  [[nodiscard]] bool any_chain_start_near(const bounding_box& box, const Test& test) const {
+    const auto steer = [&](const run_node& node) {
+      if (!node.may_meet(box)) return walk::skip;
+      if (!node.is_run()) return walk::open;
+      return test(vertex(node.first)) ? walk::stop : walk::skip;
+    };
+    return any_edge(root(), steer, [](const run_node&, std::size_t) { return false; });
+  }
+
   /// Whether a point is in the filled area. For a point on an edge, either answer may come.
   template <located Point>
   [[nodiscard]] bool encloses(const Point& point) const {

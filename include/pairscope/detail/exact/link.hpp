@@ -1,7 +1,7 @@
 #pragma once
 
 // Exact segments between rational points, called links, and their rounding to doubles.
-// `nearest.hpp` looks for the shortest link between two skeletons, and `triangle_part.hpp` uses
+// They are the last stage of `bridge.hpp`, and `triangle_part.hpp` uses
 // links to measure the distance to a ball's centre.
 
 #include <algorithm>
@@ -96,8 +96,6 @@ class link {
     return {from, point::mean(a, before_b * a.bottom, b, after_a * b.bottom)};
   }
 
-  [[nodiscard]] link reversed() const { return {to_, from_, scale_}; }
-
   [[nodiscard]] bool is_shorter_than(const link& other) const {
     return (square_ * other.scale_ * other.scale_ - other.square_ * scale_ * scale_).sign() < 0;
   }
@@ -154,27 +152,6 @@ class link {
   vector to_;
   dyadic scale_;
   dyadic square_;
-};
-
-/// The shortest of the links offered so far.
-template <std::size_t D>
-class shortest_link {
- public:
-  /// Returns whether `next` is the new shortest.
-  bool offer(const link<D>& next) {
-    if (has_one_ && !next.is_shorter_than(best_)) return false;
-    best_ = next;
-    return has_one_ = true;
-  }
-
-  [[nodiscard]] const link<D>& best() const {
-    PAIRSCOPE_ASSERT(has_one_);
-    return best_;
-  }
-
- private:
-  link<D> best_{point_of<real, D>{}, point_of<real, D>{}};
-  bool has_one_ = false;
 };
 
 }  // namespace pairscope::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-// Finds the closest points of two shapes, for `pairscope::closest`. It finds the shortest link
-// between their skeletons exactly, and then shortens that by their radii. Everything here requires
+// Finds the closest points of two shapes, for `pairscope::closest`. It finds the shortest bridge
+// between their skeletons, and then shortens that by their radii. Everything here requires
 // the standard mode.
 
 #include <algorithm>
@@ -12,9 +12,12 @@
 #include <optional>
 #include <utility>
 
+#include "pairscope/detail/exact/bridge.hpp"
+#include "pairscope/detail/exact/disk_predicates.hpp"
 #include "pairscope/detail/exact/figure_view.hpp"
-#include "pairscope/detail/exact/triangle_part.hpp"
+#include "pairscope/detail/exact/solid.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
+#include "pairscope/detail/support/work_meter.hpp"
 
 namespace pairscope::detail {
 
@@ -40,29 +43,48 @@ closest_points<D> nearest_points(const real_bounds<D>& a, const real_bounds<D>& 
   return found;
 }
 
-/// A branch-and-bound search for the shortest link between the edges of two figures. It stops early
-/// at any link no longer than `reach`, since the grown figures then meet. Rounded bounds only
-/// prune, and exact lengths decide.
-class link_search {
- public:
-  link_search(const figure_view<real>& first, const figure_view<real>& second, const dyadic& reach)
-      : first_(first), second_(second), reach_(reach) {}
+template <wide_coordinate T, std::size_t D>
+closest_points<D> nearest_points(const aabb<T, D>& a, const aabb<T, D>& b) {
+  return nearest_points(real_bounds<D>(a), real_bounds<D>(b));
+}
 
-  link<2> shortest() {
-    descend({&first_.root(), &second_.root()});
-    return shortest_.best();
+template <stored_number S, std::size_t D>
+closest_points<D> nearest_points(const stored_disk<S, D>& a, const stored_disk<S, D>& b) {
+  return bridge<S, D>({{a.center}}, {{b.center}})
+      .between_disks(a.radius, b.radius, a.center != b.center);
+}
+
+/// A branch-and-bound search for the shortest bridge between the edges of two figures. It stops
+/// early at one that is plainly shorter than their radii, since the figures then meet. Rounded
+/// bounds only prune, and exact lengths decide.
+template <stored_number S>
+class bridge_search {
+ public:
+  bridge_search(const figure_view<S>& first, const figure_view<S>& second)
+      : first_(first), second_(second) {}
+
+  closest_points<2> nearest() {
+    if (first_.chains.points.size() + second_.chains.points.size() == 4) {
+      try_edges(0, 0);
+    } else {
+      descend({&first_.root(), &second_.root()});
+    }
+    return shortest_.between_disks(first_.reach.radius, second_.reach.radius);
   }
 
  private:
   using nodes = std::array<const run_node*, 2>;
 
   /// A lower bound on a quarter of the distance between two boxes. Quarters cannot overflow.
-  static double least_quarter(const bounding_box& a, const bounding_box& b) {
+  PAIRSCOPE_INLINE static double least_quarter(const bounding_box& a, const bounding_box& b) {
     const bounding_box common = overlap(a, b);
-    const auto gap = [&](std::size_t axis) {
-      return std::max(common.lo[axis] / 4 - common.hi[axis] / 4, 0.0);
-    };
-    return std::hypot(gap(0), gap(1)) * (1 - 0x1p-48) - 0x1p-1070;
+    const auto [x, y] = for_axes<2>(
+        [&](std::size_t axis) { return std::max(common.lo[axis] / 4 - common.hi[axis] / 4, 0.0); });
+    const bool is_plain = std::min(x, y) > 0x1p-500 && std::max(x, y) < 0x1p500;
+    const double length = x == 0 || y == 0 ? x + y
+                          : is_plain       ? std::sqrt(x * x + y * y)
+                                           : std::hypot(x, y);
+    return length * (1 - 0x1p-48) - 0x1p-1070;
   }
 
   static double least_quarter(nodes both) {
@@ -70,17 +92,18 @@ class link_search {
   }
 
   void descend(nodes both) {
-    if (least_quarter(both) > best_quarter_) return;
+    ++first_.nodes_visited;
     const auto& [own, other] = both;
+    const double reach = rounded_up_sum(4 * best_quarter_, best_quarter_ * 0x1p-46);
+    if (least_quarter(both) > best_quarter_ || own->band.misses(other->bounds, reach) ||
+        other->band.misses(own->bounds, reach))
+      return;
     if (own->is_leaf() && other->is_leaf()) {
       const auto may_be_shorter = [&](const bounding_box& a, const bounding_box& b) {
         return least_quarter(a, b) <= best_quarter_;
       };
       any_edge_pair(first_, *own, second_, *other, infinity, may_be_shorter,
-                    [&](std::size_t i, std::size_t j) {
-                      try_edges(first_.edge(i), second_.edge(j));
-                      return false;
-                    });
+                    [&](std::size_t i, std::size_t j) { return settles(i, j); });
       return;
     }
     const std::size_t opened = own->to_second_child < other->to_second_child ? 1 : 0;
@@ -92,121 +115,143 @@ class link_search {
     descend(sibling);
   }
 
-  void try_edges(const real_segment& a, const real_segment& b) {
-    if (contact_of(a[0], a[1], b[0], b[1]) == contact::cross) {
-      const std::size_t left = orientation(b[0], b[1], a[0]) > 0 ? 0 : 1;
-      const auto crossing =
-          rational_point<2>::mean(a[left], determinant(b[1], b[0], a[1 - left], to_exact{}),
-                                  a[1 - left], determinant(b[0], b[1], a[left], to_exact{}));
-      return offer({crossing, crossing});
-    }
-    for (std::size_t end = 0; end < 2; ++end) {
-      if (end == 0 || a[0] != a[1]) offer(link<2>::to_edge(a[end], b[0], b[1]));
-      if (a[0] != a[1]) offer(link<2>::to_edge(b[end], a[0], a[1]).reversed());
+  /// Tries two edges, and returns whether the search is over.
+  bool settles(std::size_t own, std::size_t other) {
+    try_edges(own, other);
+    best_quarter_ = shortest_.quarter();
+    const double radii = first_.reach.radius.nearest / 4 + second_.reach.radius.nearest / 4;
+    const bool meet = !shortest_.has_length() || best_quarter_ * (1 + 0x1p-48) + 0x1p-1070 < radii;
+    if (meet) best_quarter_ = -infinity;
+    return meet;
+  }
+
+  void try_edges(std::size_t own, std::size_t other) {
+    using way = bridge<S, 2>;
+    const std::array a{first_.vertex(own), first_.vertex(own + 1)};
+    const std::array b{second_.vertex(other), second_.vertex(other + 1)};
+    const bool are_edges = a[0] != a[1] && b[0] != b[1];
+    if (are_edges && contact_of(a[0], a[1], b[0], b[1]) == contact::cross)
+      return shortest_.offer({{a, 1}, {b, 1}});
+    if (a[0] == a[1]) return shortest_.offer(way::to_edge(a[0], b[0], b[1]));
+    for (std::size_t end = 0; end < (are_edges ? 2 : 1) && shortest_.has_length(); ++end) {
+      if (are_edges) shortest_.offer(way::to_edge(a[end], b[0], b[1]));
+      shortest_.offer(way::to_edge(b[end], a[0], a[1]).reversed());
     }
   }
 
-  void offer(const link<2>& next) {
-    if (shortest_.offer(next)) best_quarter_ = next.is_within(reach_) ? -infinity : next.quarter();
-  }
-
-  const figure_view<real>& first_;
-  const figure_view<real>& second_;
-  dyadic reach_;
-  shortest_link<2> shortest_;
+  const figure_view<S>& first_;
+  const figure_view<S>& second_;
+  shortest_bridge<S, 2> shortest_;
   double best_quarter_ = infinity;
 };
 
-/// The figure as a box, if it has no reach and is a point, or an axis-aligned segment or rectangle.
-inline std::optional<real_box> as_box(const figure_view<real>& figure) {
+/// The figure as a box, if it has no radius and is a point, or an axis-aligned segment or
+/// rectangle.
+template <stored_number S>
+std::optional<real_box> as_box(const figure_view<S>& figure) {
   const std::size_t edges = figure.chains.points.size() - 1;
-  if (figure.tree != nullptr || !figure.reach.is_zero() ||
+  if (figure.tree != nullptr || figure.reach.radius != 0.0 ||
       (edges > 1 && (edges != 4 || !figure.is_area())))
     return std::nullopt;
   const auto [x0, y0] = figure.vertex(0);
   const auto [x1, y1] = figure.vertex((edges + 1) / 2);
   const bool is_box = edges == 1 ? x0 == x1 || y0 == y1
                                  : std::minmax(figure.vertex(1), figure.vertex(3)) ==
-                                       std::minmax(real_point{x0, y1}, real_point{x1, y0});
+                                       std::minmax(point_of<S>{x0, y1}, point_of<S>{x1, y0});
   if (!is_box) return std::nullopt;
   return real_box({std::min(x0, x1), std::min(y0, y1)}, {std::max(x0, x1), std::max(y0, y1)});
 }
 
-inline closest_points<2> nearest_points(const figure_view<real>& a, const figure_view<real>& b) {
-  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
-  const std::optional<real_box> own_box = as_box(a);
-  const std::optional<real_box> other_box = as_box(b);
-  if (own_box && other_box) return nearest_points(*own_box, *other_box);
-  for (const auto& [inner, outer] : {std::pair(&a, &b), std::pair(&b, &a)}) {
-    for (std::size_t chain = 0; chain < inner->chains.rings() && outer->is_area(); ++chain) {
-      const real_point& start = inner->chains.ring(chain).front();
-      const std::array shared{start[0].nearest, start[1].nearest};
-      if (outer->encloses(start)) return {shared, shared, 0};
-    }
-  }
-  const std::array radii{a.reach(to_exact{}), b.reach(to_exact{})};
-  return link_search(a, b, radii[0] + radii[1]).shortest().between_disks(radii[0], radii[1]);
+/// The start of some chain of `inner` that lies in the area of `outer`, as their closest points.
+template <stored_number S>
+std::optional<closest_points<2>> start_within(const figure_view<S>& inner,
+                                              const figure_view<S>& outer) {
+  std::optional<closest_points<2>> found;
+  const auto is_inside = [&](const point_of<S>& start) {
+    const std::array shared{nearest(start[0]), nearest(start[1])};
+    if (outer.encloses(start)) found = {shared, shared, 0};
+    return found.has_value();
+  };
+  return outer.is_area() && inner.any_chain_start_near(outer.root().bounds, is_inside)
+             ? found
+             : std::nullopt;
 }
 
-/// Calls `visit(from, to)` for each edge of a solid's skeleton. Every corner is the `from` of some
-/// call, so one edge of a box has no length.
-template <std::invocable<const real_place&, const real_place&> Visitor>
-void for_each_edge(const solid<real>& shape, const Visitor& visit) {
-  if (shape.is_flat()) {
-    for (std::size_t at = 0; at < 3; ++at) visit(shape.corners[at], shape.corners[(at + 1) % 3]);
+/// Requires figures that are not empty, and ignores their clearances.
+template <stored_number S>
+closest_points<2> nearest_points(const figure_view<S>& a, const figure_view<S>& b) {
+  PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
+  if (const std::optional<real_box> own = as_box(a)) {
+    if (const std::optional<real_box> other = as_box(b)) return nearest_points(*own, *other);
+  }
+  std::optional<closest_points<2>> found = start_within(a, b);
+  if (!found) found = start_within(b, a);
+  if (!found) found = bridge_search<S>(a, b).nearest();
+  nodes_within_shapes += a.nodes_visited + b.nodes_visited;
+  return *found;
+}
+
+/// The corners, edges and faces of a solid's skeleton, by their ranks. A box has two triangles on
+/// each side, and a ball has only its centre.
+template <stored_number S, std::invocable<const simplex<S, 3>&> Visitor>
+void for_each_simplex(const solid<S>& shape, std::size_t rank, const Visitor& visit) {
+  const auto& all = shape.corners;
+  if (shape.kind != solid_kind::box) {
+    const std::size_t corners = shape.kind == solid_kind::triangle ? 3 : shape.is_flat() ? 2 : 1;
+    for (std::size_t at = 0; at < (rank + 1 < corners ? corners : 1) && rank < corners; ++at)
+      visit({{all[at], all[(at + 1) % 3], all[(at + 2) % 3]}, rank});
     return;
   }
-  const real_bounds<3> box = shape.skeleton_box();
-  if (box.flat_axes() == 3) return visit(box.lo, box.lo);
+  const auto corner = [&](std::size_t which) {
+    return for_axes<3>([&](std::size_t axis) { return all[which >> axis & 1][axis]; });
+  };
   for (std::size_t at = 0; at < 24; ++at) {
-    const std::size_t end = at / 3 | std::size_t{1} << at % 3;
-    if (end != at / 3 || at == 23) visit(box.corner(at / 3), box.corner(end));
+    const std::size_t start = at / 3;
+    const std::size_t u = std::size_t{1} << at % 3;
+    const std::size_t v = std::size_t{1} << (at + 1) % 3;
+    const std::array is_wanted{u == 1, (start & u) == 0, ((start & u) == 0) == ((start & v) == 0)};
+    if (is_wanted[rank]) visit({{corner(start), corner(start ^ u), corner(start ^ v)}, rank});
   }
 }
 
-/// The shortest link from a triangle or a segment to the skeleton of any solid. If the two do not
-/// meet, it has an end at a corner of one, or joins two edges.
-inline link<3> link_between(const solid<real>& flat, const solid<real>& other) {
-  const triangle_part whole(flat, false);
-  if (other.kind == solid_kind::ball) return whole.link_from(other.corners[0]).reversed();
-  triangle_part shared = whole;
-  shared.keep_in(other, false);
-  if (!shared.empty()) return {shared.some_point(), shared.some_point()};
-
-  shortest_link<3> shortest;
-  for (const real_place& corner : flat.corners) {
-    shortest.offer(other.is_flat() ? triangle_part(other, false).link_from(corner)
-                                   : link<3>(corner, other.skeleton_box().nearest_to(corner)));
-  }
-  for_each_edge(other, [&](const real_place& from, const real_place& to) {
-    shortest.offer(whole.link_from(from).reversed());
-    for_each_edge(flat, [&](const real_place& start, const real_place& end) {
-      const auto along = step(from, to, to_exact{});
-      const auto normal = cross(step(start, end, to_exact{}), along);
-      const dyadic after = dot(cross(step(start, from, to_exact{}), along), normal);
-      const dyadic before = squared(normal) - after;
-      if (after.sign() > 0 && before.sign() > 0)
-        shortest.offer(
-            link<3>::to_edge(rational_point<3>::mean(start, before, end, after), from, to));
+/// Offers the bridges from each corner of `own` to the nearest point of `other`'s skeleton.
+template <stored_number S, std::invocable<const bridge<S, 3>&> Offer>
+void from_corners(const solid<S>& own, const solid<S>& other, const Offer& offer) {
+  using way = bridge<S, 3>;
+  for_each_simplex(own, 0, [&](const simplex<S, 3>& corner) {
+    const point_of<S, 3>& from = corner.corners[0];
+    if (!other.is_flat())
+      return offer(way::to_box(from, other.corners[0],
+                               other.corners[other.kind == solid_kind::ball ? 0 : 1]));
+    if (const way down(corner, {other.corners, 2});
+        other.kind == solid_kind::triangle && down.lands())
+      return offer(down);
+    for_each_simplex(other, 1, [&](const simplex<S, 3>& edge) {
+      offer(way::to_edge(from, edge.corners[0], edge.corners[1]));
     });
   });
-  return shortest.best();
 }
 
-inline closest_points<3> nearest_points(const solid<real>& a, const solid<real>& b) {
+/// The shortest bridge has an end at a corner, joins two edges, or is where an edge pierces a face.
+template <stored_number S>
+closest_points<3> nearest_points(const solid<S>& a, const solid<S>& b) {
   PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
   if (a.kind == solid_kind::box && b.kind == solid_kind::box)
     return nearest_points(a.skeleton_box(), b.skeleton_box());
-  const auto radius_of = [](const solid<real>& shape) {
-    return to_exact{}(shape.kind == solid_kind::ball ? shape.radius() : 0.0);
-  };
-  const auto between_skeletons = [&]() -> link<3> {
-    if (a.is_flat()) return link_between(a, b);
-    if (b.is_flat()) return link_between(b, a).reversed();
-    const real_place on_first = a.skeleton_box().nearest_to(b.corners[0]);
-    return {on_first, b.skeleton_box().nearest_to(on_first)};
-  };
-  return between_skeletons().between_disks(radius_of(a), radius_of(b));
+  const std::array are_balls{a.kind == solid_kind::ball, b.kind == solid_kind::ball};
+  shortest_bridge<S, 3> shortest;
+  if (are_balls[0] || !are_balls[1])
+    from_corners(a, b, [&](const bridge<S, 3>& next) { shortest.offer(next); });
+  if (!are_balls[0])
+    from_corners(b, a, [&](const bridge<S, 3>& next) { shortest.offer(next.reversed()); });
+  for (const std::array<std::size_t, 2> ranks :
+       {std::array<std::size_t, 2>{1, 2}, {2, 1}, {1, 1}}) {
+    for_each_simplex(a, ranks[0], [&](const simplex<S, 3>& from) {
+      for_each_simplex(b, ranks[1],
+                       [&](const simplex<S, 3>& to) { shortest.offer_between(from, to); });
+    });
+  }
+  return shortest.between_disks(are_balls[0] ? a.radius() : 0.0, are_balls[1] ? b.radius() : 0.0);
 }
 
 }  // namespace pairscope::detail

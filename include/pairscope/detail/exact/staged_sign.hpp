@@ -70,9 +70,14 @@ struct to_exact {
   }
 };
 
+// Only `closest` needs this stage, so it has a header of its own.
+struct twofold;
+struct to_twofold;
+
 /// Turns an input number into the number type of one stage.
 template <class Lift>
-concept number_lift = std::same_as<Lift, to_estimate> || std::same_as<Lift, to_exact>;
+concept number_lift = std::same_as<Lift, to_estimate> || std::same_as<Lift, to_twofold> ||
+                      std::same_as<Lift, to_exact>;
 
 /// A callable that takes a `number_lift`, passes finite numbers through it, and combines the
 /// results with `+`, `-` and `*`.

@@ -1,7 +1,7 @@
 #pragma once
 
 // Clips a triangle in space by half-spaces, in multiprecision arithmetic. This is the slow and
-// general last stage of the tests on solids, and `nearest.hpp` uses it too.
+// general last stage of the tests on solids.
 
 #include <algorithm>
 #include <array>
@@ -68,14 +68,7 @@ class triangle_part {
            });
   }
 
-  // The next two members ignore whether cuts are open, and so work on the part's closure.
-
-  [[nodiscard]] rational_point<3> some_point() const {
-    PAIRSCOPE_ASSERT(!vertices_.empty());
-    return place_of(vertices_[0].at);
-  }
-
-  /// The link from `point` to the nearest point of the part.
+  /// The link from `point` to the nearest point of the part's closure.
   [[nodiscard]] PAIRSCOPE_COLD link<3> link_from(const real_place& point) const {
     PAIRSCOPE_ASSERT(!vertices_.empty());
     const auto normal = cross(step(corners_[0], corners_[1], to_exact{}),
@@ -89,12 +82,13 @@ class triangle_part {
         })) {
       return {point, place_of(foot)};
     }
-    shortest_link<3> shortest;
+    link<3> shortest(point, place_of(vertices_[0].at));
     for (std::size_t at = 0; at < vertices_.size(); ++at) {
-      shortest.offer(link<3>::to_edge(point, place_of(vertices_[at].at),
-                                      place_of(vertices_[(at + 1) % vertices_.size()].at)));
+      const auto next = link<3>::to_edge(point, place_of(vertices_[at].at),
+                                         place_of(vertices_[(at + 1) % vertices_.size()].at));
+      if (next.is_shorter_than(shortest)) shortest = next;
     }
-    return shortest.best();
+    return shortest;
   }
 
  private:

@@ -1,7 +1,7 @@
 #pragma once
 
-// Vector arithmetic for staged predicates. Each function works on `estimate` and on `dyadic`
-// numbers, so one formula serves both stages.
+// Vector arithmetic for staged predicates. Each function works on the numbers of every stage,
+// so one formula serves them all.
 
 #include <array>
 #include <concepts>
@@ -12,7 +12,8 @@
 namespace pairscope::detail {
 
 template <class Number>
-concept stage_number = std::same_as<Number, estimate> || std::same_as<Number, dyadic>;
+concept stage_number =
+    std::same_as<Number, estimate> || std::same_as<Number, twofold> || std::same_as<Number, dyadic>;
 
 /// The vector from one input point to another.
 template <stored_number From, stored_number To, std::size_t D, number_lift Lift>

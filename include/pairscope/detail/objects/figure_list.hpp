@@ -25,6 +25,8 @@ namespace pairscope::detail {
 template <stored_number S>
 class figure_list {
  public:
+  using number = S;
+
   figure_list() = default;
   explicit figure_list(const options& settings)
       : clearance_(settings.clearance), is_strict_(settings.strict_polygons) {}

@@ -132,7 +132,6 @@ bool shapes_meet_in(const figure_view<S>& a, const figure_view<S>& b, double cle
 template <stored_number S>
 class figure_set : public figure_list<S> {
  public:
-  using number = S;
   static constexpr std::size_t dimension = 2;
   static constexpr bool has_outlines = true;
   static constexpr const char* why_fixed = nullptr;

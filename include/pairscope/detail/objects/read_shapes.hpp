@@ -65,10 +65,14 @@ void for_each_of(const Range& range, const Visitor& visit) {
   for (auto at = boost::begin(range); at != boost::end(range); ++at) visit(*at);
 }
 
+/// A `figure_list`, or a `short_figure`, which takes only shapes of a fixed size.
+template <class Figures>
+concept figure_builder = requires(Figures& figures) { figures.end_chain(); };
+
 /// Adds a geometry's chains to the figure being read. A ring's closure and orientation are taken
 /// from its vertices, whatever its type declares.
-template <stored_number S, adapted Geometry>
-void add_chains(figure_list<S>& figures, const Geometry& geometry, const object_position& where,
+template <figure_builder Figures, adapted Geometry, stored_number S = typename Figures::number>
+void add_chains(Figures& figures, const Geometry& geometry, const object_position& where,
                 bool is_hole = false) {
   namespace bg = boost::geometry;
   const auto add_vertex = [&](const auto& point) {
@@ -96,8 +100,9 @@ void add_chains(figure_list<S>& figures, const Geometry& geometry, const object_
   }
 }
 
-template <stored_number S, built_in_shape Geometry>
-void append_one(figure_list<S>& figures, const Geometry& geometry, const object_position& where) {
+template <figure_builder Figures, built_in_shape Geometry,
+          stored_number S = typename Figures::number>
+void append_one(Figures& figures, const Geometry& geometry, const object_position& where) {
   if constexpr (is_instance<Geometry, rounded>) {
     append_one(figures, geometry.shape, where);
     const S radius = read_radius<S>(geometry.radius, where);
@@ -107,8 +112,11 @@ void append_one(figure_list<S>& figures, const Geometry& geometry, const object_
     in_standard_mode([&] { figures.add_box(corners[0], corners[1], where); });
   } else if constexpr (adapted<Geometry>) {
     add_chains(figures, geometry, where);
-    in_standard_mode(
-        [&] { areal<Geometry> ? figures.end_polygon(where) : figures.end_lines(where); });
+    if constexpr (areal<Geometry>) {
+      in_standard_mode([&] { figures.end_polygon(where); });
+    } else {
+      in_standard_mode([&] { figures.end_lines(where); });
+    }
   } else {
     if constexpr (round_shape<Geometry>) {
       figures.add_vertex(read_point<S>(geometry.center, where));
@@ -125,21 +133,23 @@ void append_one(figure_list<S>& figures, const Geometry& geometry, const object_
 }
 
 template <stored_number S, built_in_shape Geometry>
-void append_one(solid_set<S>& solids, const Geometry& geometry, const object_position& where) {
+solid<S> read_solid(const Geometry& geometry, const object_position& where) {
   if constexpr (round_shape<Geometry>) {
-    solids.add(solid<S>::ball(read_point<S>(geometry.center, where),
-                              read_radius<S>(geometry.radius, where)),
-               where);
+    return solid<S>::ball(read_point<S>(geometry.center, where),
+                          read_radius<S>(geometry.radius, where));
   } else if constexpr (adapted<Geometry>) {
     const auto [lo, hi] = read_ends<S, 3>(geometry, where);
-    solids.add(solid<S>::box(lo, hi), where);
+    return solid<S>::box(lo, hi);
   } else {
     const std::array corners{read_point<S>(geometry.a, where), read_point<S>(geometry.b, where),
                              read_point<S>(geometry.c, where)};
-    solids.add(
-        in_standard_mode([&] { return solid<S>::triangle(corners[0], corners[1], corners[2]); }),
-        where);
+    return in_standard_mode([&] { return solid<S>::triangle(corners[0], corners[1], corners[2]); });
   }
+}
+
+template <stored_number S, built_in_shape Geometry>
+void append_one(solid_set<S>& solids, const Geometry& geometry, const object_position& where) {
+  solids.add(read_solid<S>(geometry, where), where);
 }
 
 template <stored_number S, std::size_t D, round_shape Geometry>
@@ -148,14 +158,22 @@ PAIRSCOPE_INLINE void append_one(disk_set<S, D>& disks, const Geometry& geometry
   disks.add({read_point<S>(geometry.center, where), read_radius<S>(geometry.radius, where)});
 }
 
-template <shape_set Shapes, built_in_shape Geometry>
-void append_shape(Shapes& shapes, const Geometry& geometry, const object_position& where) {
+/// Returns `use(shape)`, for a shape or for the one that a variant holds.
+template <built_in_shape Geometry, std::copy_constructible Use>
+PAIRSCOPE_INLINE auto with_held(const Geometry& geometry, const object_position& where,
+                                const Use& use) {
   if constexpr (is_instance<Geometry, std::variant>) {
     if (geometry.valueless_by_exception()) where.reject("is a variant with no value");
-    std::visit([&](const auto& held) { append_shape(shapes, held, where); }, geometry);
+    return std::visit([&](const auto& held) { return with_held(held, where, use); }, geometry);
   } else {
-    append_one(shapes, geometry, where);
+    return use(geometry);
   }
+}
+
+template <shape_set Shapes, built_in_shape Geometry>
+void append_shape(Shapes& shapes, const Geometry& geometry, const object_position& where) {
+  with_held(geometry, where,
+            [&](const auto& held) PAIRSCOPE_INLINE_LAMBDA { append_one(shapes, held, where); });
 }
 
 /// The `shape_set` that can hold any built-in shape of dimension `D`.

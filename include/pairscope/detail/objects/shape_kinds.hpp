@@ -115,6 +115,20 @@ using stored_for = std::conditional_t<shape_kind<Geometry>::is_wide(), real, dou
 template <class Geometry>
 concept has_shape_traits = requires { sizeof(shape_traits<Geometry>); };
 
+/// Whether an object is copied in a few steps, whatever its value.
+template <class Geometry>
+inline constexpr bool has_fixed_size =
+    !has_shape_traits<Geometry> &&
+    (!adapted<Geometry> ||
+     tagged_as_one_of<Geometry, boost::geometry::point_tag, boost::geometry::segment_tag,
+                      boost::geometry::box_tag>);
+template <roundable Shape>
+inline constexpr bool has_fixed_size<rounded<Shape>> =
+    !has_shape_traits<rounded<Shape>> && has_fixed_size<Shape>;
+template <class... Shapes>
+inline constexpr bool has_fixed_size<std::variant<Shapes...>> =
+    !has_shape_traits<std::variant<Shapes...>> && (has_fixed_size<Shapes> && ...);
+
 /// True for a shape that can be read; for any other type, one compile error that gives the cause.
 template <class Geometry>
 constexpr bool require_shape() {

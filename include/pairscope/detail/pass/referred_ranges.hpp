@@ -25,20 +25,6 @@ concept lasting_range =
     std::ranges::random_access_range<Range> &&
     (std::is_lvalue_reference_v<Range> || std::ranges::view<std::remove_cv_t<Range>>);
 
-/// Whether an object is copied in a few steps, whatever its value.
-template <class Geometry>
-inline constexpr bool has_fixed_size =
-    !has_shape_traits<Geometry> &&
-    (!adapted<Geometry> ||
-     tagged_as_one_of<Geometry, boost::geometry::point_tag, boost::geometry::segment_tag,
-                      boost::geometry::box_tag>);
-template <roundable Shape>
-inline constexpr bool has_fixed_size<rounded<Shape>> =
-    !has_shape_traits<rounded<Shape>> && has_fixed_size<Shape>;
-template <class... Shapes>
-inline constexpr bool has_fixed_size<std::variant<Shapes...>> =
-    !has_shape_traits<std::variant<Shapes...>> && (has_fixed_size<Shapes> && ...);
-
 /// Boxes are read as `rectangle_index` and `box_index` read them, and all else as `shape_index`
 /// does.
 template <class Geometry>
