@@ -49,7 +49,8 @@ add_library(editable_fixtures STATIC fixtures/edit_history.cpp fixtures/editable
 target_link_libraries(editable_fixtures PUBLIC aligned_fixtures)
 use_test_support(editable_fixtures)
 add_library(shapes_oracle STATIC
-            fixtures/grid_oracle_2d.cpp fixtures/grid_oracle_3d.cpp fixtures/rational_oracle.cpp)
+            fixtures/gap_oracle.cpp fixtures/grid_oracle_2d.cpp fixtures/grid_oracle_3d.cpp
+            fixtures/rational_oracle.cpp)
 target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(shapes_oracle PRIVATE pairscope::pairscope)
 set(shape_fixtures shapes_oracle shapes_packed shapes_worst_case)
@@ -106,8 +107,8 @@ pairscope_add_test(parts_test parts/fat_boxes_test.cpp parts/numbers_test.cpp
 
 pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/predicates_test.cpp
                    exact/regions_test.cpp USES shapes_oracle)
-pairscope_add_test(mixed_parts_test JOINED exact/closest_test.cpp exact/mixed_predicates_test.cpp
-                   USES shapes_oracle)
+pairscope_add_test(mixed_parts_test JOINED exact/closest_stages_test.cpp exact/closest_test.cpp
+                   exact/mixed_predicates_test.cpp USES shapes_oracle)
 
 file(GLOB aligned_tests CONFIGURE_DEPENDS aligned/*.cpp)
 pairscope_add_test(engines_test DATA JOINED ${aligned_tests} USES pass_fixtures)

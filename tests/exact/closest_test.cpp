@@ -61,13 +61,13 @@ number distance_between(const grid_oracle::solid& a, const grid_oracle::solid& b
   return -reach(a, 1) - reach(b, -1);
 }
 
-template <class T, std::size_t D>
+template <class T, std::size_t D, template <class, std::size_t> class Generator>
 void agree_with_oracle(const random_shapes::placement<T>& place, std::uint32_t trials) {
   std::uint32_t meeting = 0;
   for (std::uint32_t seed = 0; seed < trials; ++seed) {
     CAPTURE(seed, place.origin, place.step);
     const auto sample = [&]<class Number>(const random_shapes::placement<Number>& where) {
-      mixed_shapes::generator<Number, D> random(seed, seed % 2 == 0 ? 2 : 8, where);
+      Generator<Number, D> random(seed, seed % 2 == 0 ? 2 : 8, where);
       const std::array both{random.next(), random.next()};
       return std::pair(both,
                        modes::under(seed, [&] { return closest(both[0].placed, both[1].placed); }));
@@ -107,19 +107,20 @@ void agree_with_oracle(const random_shapes::placement<T>& place, std::uint32_t t
   CHECK(meeting < trials - trials / 10);
 }
 
-template <std::size_t D>
+template <std::size_t D, template <class, std::size_t> class Generator = mixed_shapes::generator>
 void agree_everywhere() {
-  agree_with_oracle<double, D>({}, 2000);
+  agree_with_oracle<double, D, Generator>({}, 2000);
   for (const auto& place : mixed_shapes::exact_placements<double>())
-    agree_with_oracle<double, D>(place, 150);
+    agree_with_oracle<double, D, Generator>(place, 150);
   for (const auto& place : mixed_shapes::exact_placements<std::int64_t>())
-    agree_with_oracle<std::int64_t, D>(place, 150);
+    agree_with_oracle<std::int64_t, D, Generator>(place, 150);
 }
 
 }  // namespace
 
 TEST_CASE("closest agrees with the oracle on any two shapes, over each type's range") {
   agree_everywhere<2>();
+  agree_everywhere<2, mixed_shapes::rounding_generator>();
   agree_everywhere<3>();
 }
 
