@@ -26,13 +26,16 @@ template <detail::built_in_shape First, detail::built_in_shape Second>
   static_assert(detail::shape_kind<First>::is_readable() &&
                 detail::shape_kind<Second>::is_readable());
   using number = detail::stored_for<std::variant<First, Second>>;
-  detail::lone_shape<number> own;
-  detail::lone_shape<number> other;
-  const auto a = own.read(first, {input_set::only, 0});
-  const auto b = other.read(second, {input_set::only, 1});
-  detail::require_points(a, {input_set::only, 0});
-  detail::require_points(b, {input_set::only, 1});
-  return detail::in_standard_mode([&] { return detail::nearest_points(a, b); });
+  using held = detail::lone_shape<number, detail::dimension_of<First>>;
+  const held own(first, {input_set::only, 0});
+  const held other(second, {input_set::only, 1});
+  return detail::in_standard_mode([&] {
+    const auto& a = own.view();
+    const auto& b = other.view();
+    detail::require_points(a, {input_set::only, 0});
+    detail::require_points(b, {input_set::only, 1});
+    return detail::nearest_points(a, b);
+  });
 }
 
 /// `closest` of two objects of any engine or `editable` of built-in shapes, whatever its

@@ -172,6 +172,15 @@ TEST_CASE("closest takes two large outlines in its stride") {
     return rim;
   };
   CHECK(closest(wheel(0), wheel(3)).distance == 1);
+
+  // Every edge is nearly as close as the one dent, so the search runs out of room for its queue.
+  const compiled::ring round = wheel(0);
+  for (const std::size_t dent : {0U, 10000U, 20000U, 30000U}) {
+    mixed_shapes::line<double> rim(round.begin(), round.end());
+    rim[dent] = {std::round(rim[dent].get<0>()) * (1 - 0x1p-24),
+                 std::round(rim[dent].get<1>()) * (1 - 0x1p-24)};
+    CHECK(closest(rim, point_of<double>(0, 0)).distance == 1 - 0x1p-24);
+  }
 }
 
 TEST_CASE("closest names a bad object") {

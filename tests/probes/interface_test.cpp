@@ -125,6 +125,7 @@ TEST_CASE("a flat box is kept for probes, unless an earlier release has lost it"
     return pairscope::load<index>(here / "flat", {}, pairscope::file_check::rebuild);
   };
   CHECK(opened().hits(row[1], {.clearance = 2.5}).size() == 2);
+  CHECK(closest(opened(), {0, 1}).distance == 5);
 
   // The earlier release wrote zeros for a flat box, and no section "whole".
   std::string bytes = saved_files::bytes_of(here / "flat");
@@ -132,6 +133,8 @@ TEST_CASE("a flat box is kept for probes, unless an earlier release has lost it"
   saved_files::write(here / "flat", saved_files::resealed(bytes));
   CHECK(opened().hits(row[2]) == ids{0});
   CHECK_THROWS_WITH(opened().hits(row[1], {.clearance = 2.5}), contains_text("format 1"));
+  CHECK_THROWS_WITH(closest(opened(), {0, 1}), contains_text("format 1"));
+  CHECK(closest(opened(), {0, 0}).distance == 0);
   save(opened(), here / "flat");
   CHECK_THROWS_AS(opened().hits(row[1], {.clearance = 2.5}), std::invalid_argument);
 }

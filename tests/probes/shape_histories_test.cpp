@@ -102,7 +102,8 @@ TEST_CASE("balls: every member agrees with brute force") {
 }
 
 /// Probes an index of `T` with every kind of shape of `Other`, and with a plain box.
-template <class T, class Other, std::size_t D, int Kind>
+template <class T, class Other, std::size_t D, int Kind,
+          class Probes = mixed_shapes::generator<Other, D>>
 void probe_with_other_types(double greatest_clearance) {
   const scene<T, D, Kind> all(5, 40);
   const auto everything = mixed_shapes::generator<Other, D>::everything();
@@ -110,7 +111,7 @@ void probe_with_other_types(double greatest_clearance) {
   for (const bool touching : {true, false}) {
     const shape_index<shape_of<T, D, Kind>> index(all.objects,
                                                   {.touching = touching, .strict_polygons = false});
-    mixed_shapes::generator<Other, D> random(6, D == 2 ? 22 : 12);
+    Probes random(6, D == 2 ? 22 : 12);
     for (int trial = 0; trial < 80; ++trial) {
       const auto [drawn, placed] = random.next();
       const double clearance = trial % 3 == 0 ? greatest_clearance : 0;
@@ -136,6 +137,8 @@ TEST_CASE("a probe may be any built-in shape, of any coordinate type") {
   probe_with_other_types<double, std::int64_t, 2, 8>(2);
   probe_with_other_types<double, std::int64_t, 2, -1>(2);
   probe_with_other_types<std::int64_t, double, 2, -1>(2);
+  probe_with_other_types<double, double, 2, 8, mixed_shapes::rounding_generator<double, 2>>(2);
+  probe_with_other_types<double, double, 2, -1, mixed_shapes::rounding_generator<double, 2>>(2);
   probe_with_other_types<double, double, 3, 0>(0);
   probe_with_other_types<double, double, 3, -1>(0);
   probe_with_other_types<double, std::int64_t, 3, -1>(0);

@@ -135,7 +135,7 @@ TEST_CASE("rounded shapes agree with the oracle in every index") {
   agree_when_placed<std::int64_t, 2, -1, rounding_generator<std::int64_t, 2>>(20);
 }
 
-TEST_CASE("rounded shapes keep their radii through edits and files") {
+TEST_CASE("rounded shapes keep their radii through edits, probes and files") {
   using shape = mixed_shapes::rounded_figure<double>;
   using board = pairscope::editable<shape_index<shape>>;
   const saved_files::folder here;
@@ -155,9 +155,19 @@ TEST_CASE("rounded shapes keep their radii through edits and files") {
         }).select(settings.touching, 0);
     CHECK(expected.size() > samples.size());
     CHECK(sorted(edited.pairs()) == expected);
+    const shape_index<shape> built(shapes, settings);
+    for (const auto& [drawn, placed] : {random.next(), random.next(), random.next()}) {
+      std::vector<std::uint32_t> truth;
+      for (std::uint32_t id = 0; id < samples.size(); ++id) {
+        const auto verdict = grid_oracle::meet(drawn, samples[id].drawn, {{-9, -9}, {99, 99}}, 1);
+        if (settings.touching ? verdict.touching : verdict.interiors) truth.push_back(id);
+      }
+      CHECK(std::ranges::is_permutation(built.hits(placed, {.clearance = 1}), truth));
+      CHECK(std::ranges::is_permutation(edited.hits(placed, {.clearance = 1}), truth));
+    }
     save(edited, here / "edited");
     CHECK(sorted(pairscope::load<board>(here / "edited").pairs()) == expected);
-    save(shape_index(shapes, settings), here / "built");
+    save(built, here / "built");
     for (const auto check : {pairscope::file_check::every_byte, pairscope::file_check::rebuild})
       CHECK(sorted(pairscope::load<shape_index<shape>>(here / "built", {}, check).pairs()) ==
             expected);

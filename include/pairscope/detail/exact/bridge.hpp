@@ -57,6 +57,8 @@ class bridge {
 
   [[nodiscard]] PAIRSCOPE_INLINE bridge reversed() const { return {sides_[1], sides_[0]}; }
 
+  [[nodiscard]] const side& target() const { return sides_[1]; }
+
   /// Whether it is unique and ends inside both simplices. A crossing may also be on their borders.
   [[nodiscard]] bool lands() const {
     return settled([&](auto lift) -> std::optional<bool> {
@@ -113,11 +115,9 @@ class bridge {
     return {end_on(0), end_on(1)};
   }
 
-  /// The closest points of two disks, or balls, that are centred on its ends. `is_long` must be
-  /// `has_length()`.
-  [[nodiscard]] closest_points<D> between_disks(const real& first, const real& second,
-                                                bool is_long) const {
-    if (const auto found = plainly_between_disks(first, second, is_long)) return *found;
+  /// The closest points of two disks, or balls, that are centred on its ends.
+  [[nodiscard]] closest_points<D> between_disks(const real& first, const real& second) const {
+    if (const auto found = plainly_between_disks(first, second)) return *found;
     return exactly().between_disks(to_exact{}(first), to_exact{}(second));
   }
 
@@ -205,7 +205,9 @@ class bridge {
     for (std::size_t at = 0; at < own.rank; ++at) {
       const auto edge = step(own.corners[0], own.corners[at + 1], lift);
       const Number& weight = weights[which * sides_[0].rank + at];
-      place = for_axes<D>([&](std::size_t axis) { return place[axis] + edge[axis] * weight; });
+      place = for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
+        return place[axis] + edge[axis] * weight;
+      });
     }
     return place;
   }
@@ -232,29 +234,37 @@ class bridge {
 
   /// The ends and the difference of the squares are found in `twofold` numbers. If their errors are
   /// negligible, the rest takes at most seven roundings of 2^-53, where `closest` allows eight.
-  [[nodiscard]] std::optional<closest_points<D>> plainly_between_disks(const real& first,
-                                                                       const real& second,
-                                                                       bool is_long) const {
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<closest_points<D>> plainly_between_disks(
+      const real& first, const real& second) const {
     constexpr to_twofold lift;
-    auto [weights, bottom] = shares(lift);
-    for (std::size_t at = 0; at < rank(); ++at) weights[at] = weights[at] / bottom;
-    std::array<std::array<twofold, D>, 2> ends{};
     const twofold reach = lift(first) + lift(second);
+    const auto start_of = [&](const side& own) PAIRSCOPE_INLINE_LAMBDA {
+      return for_axes<D>([&](std::size_t axis) { return lift(own.corners[0][axis]); });
+    };
+    const auto shared_at = [](const std::array<twofold, D>& end) {
+      const auto shared = for_axes<D>([&](std::size_t axis) { return end[axis].high; });
+      return closest_points<D>{shared, shared, 0};
+    };
+    std::array ends{start_of(sides_[0]), start_of(sides_[1])};
+    const bool is_long = has_length();
+    if (!is_long && sides_[0].rank * sides_[1].rank == 0)
+      return shared_at(ends[sides_[0].rank == 0 ? 0 : 1]);
     bool is_sharp = true;
-    for (std::size_t which = 0; which < 2; ++which) {
-      const point& start = sides_[which].corners[0];
-      ends[which] = moved(for_axes<D>([&](std::size_t axis) { return lift(start[axis]); }), which,
-                          weights, lift);
-      bool is_end_sharp = true;
-      for (const twofold& each : ends[which])
-        is_end_sharp &= each.is_sharp_beside(std::abs(each.high) + reach.high);
-      if (!is_long && is_end_sharp) {
-        const auto shared = for_axes<D>([&](std::size_t axis) { return ends[which][axis].high; });
-        return closest_points<D>{shared, shared, 0};
+    if (rank() > 0) {
+      auto [weights, bottom] = shares(lift);
+      for (std::size_t which = 0, at = 0; which < 2; ++which) {
+        for (const std::size_t past = at + sides_[which].rank; at < past; ++at)
+          weights[at] = weights[at] / bottom;
+        ends[which] = moved(ends[which], which, weights, lift);
+        bool is_end_sharp = true;
+        for (const twofold& each : ends[which])
+          is_end_sharp &= each.is_sharp_beside(std::abs(each.high) + reach.high);
+        if (!is_long && is_end_sharp) return shared_at(ends[which]);
+        is_sharp &= is_end_sharp;
       }
-      is_sharp &= is_end_sharp;
     }
-    const auto way = for_axes<D>([&](std::size_t axis) { return ends[1][axis] - ends[0][axis]; });
+    const auto way = for_axes<D>(
+        [&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA { return ends[1][axis] - ends[0][axis]; });
     const twofold whole = squared(way);
     const twofold excess = whole - reach * reach;
     const std::optional<int> sign = excess.sign();
@@ -315,7 +325,7 @@ class shortest_bridge {
 
   [[nodiscard]] closest_points<D> between_disks(const real& first, const real& second) const {
     PAIRSCOPE_ASSERT(best_.has_value());
-    return best_->between_disks(first, second, is_long_);
+    return best_->between_disks(first, second);
   }
 
  private:

@@ -50,11 +50,44 @@ closest_points<D> nearest_points(const aabb<T, D>& a, const aabb<T, D>& b) {
 
 template <stored_number S, std::size_t D>
 closest_points<D> nearest_points(const stored_disk<S, D>& a, const stored_disk<S, D>& b) {
-  return bridge<S, D>({{a.center}}, {{b.center}})
-      .between_disks(a.radius, b.radius, a.center != b.center);
+  return bridge<S, D>({{a.center}}, {{b.center}}).between_disks(a.radius, b.radius);
 }
 
-/// A branch-and-bound search for the shortest bridge between the edges of two figures. It stops
+/// The shortest bridge between two edges of the plane, each given as two vertices in a row. It goes
+/// from the point of `a` that is nearest to the line of `b`, to the nearest point of `b`. If that
+/// is an end of `b`, it comes back from there. No lengths are compared, so ties cost nothing.
+template <stored_number S>
+bridge<S, 2> between_edges(const point_of<S>* a, const point_of<S>* b) {
+  using way = bridge<S, 2>;
+  const auto back_from = [&](const point_of<S>& end) {
+    return way::to_edge(end, a[0], a[1]).reversed();
+  };
+  if (a[0] == a[1]) return way::to_edge(a[0], b[0], b[1]);
+  if (b[0] == b[1]) return back_from(b[0]);
+  for (const point_of<S>& end : {a[0], a[1]}) {
+    if (end == b[0] || end == b[1]) return {{{end}}, {{end}}};
+  }
+  const auto by_way_of = [&](const point_of<S>& end) PAIRSCOPE_INLINE_LAMBDA {
+    const way out = way::to_edge(end, b[0], b[1]);
+    const auto& [foot, rank] = out.target();
+    return rank == 0 && (foot[0] == b[0] || foot[0] == b[1]) ? back_from(foot[0]) : out;
+  };
+  const auto are_level = [&](std::size_t axis) {
+    return a[0][axis] == a[1][axis] && b[0][axis] == b[1][axis];
+  };
+  if (are_level(0) || are_level(1)) return by_way_of(a[0]);
+  const int start = orientation(b[0], b[1], a[0]);
+  if (start * orientation(b[0], b[1], a[1]) < 0) {
+    const int other = orientation(a[0], a[1], b[0]);
+    if (other * orientation(a[0], a[1], b[1]) < 0) return {{{a[0], a[1]}, 1}, {{b[0], b[1]}, 1}};
+    return back_from(b[other * start < 0 ? 1 : 0]);
+  }
+  const int turn = settled_sign(
+      [&](auto lift) { return cross(step(b[0], b[1], lift), step(a[0], a[1], lift))[0]; });
+  return by_way_of(a[start * turn < 0 ? 1 : 0]);
+}
+
+/// A best-first search for the shortest bridge between the edges of two figures. It stops
 /// early at one that is plainly shorter than their radii, since the figures then meet. Rounded
 /// bounds only prune, and exact lengths decide.
 template <stored_number S>
@@ -64,16 +97,31 @@ class bridge_search {
       : first_(first), second_(second) {}
 
   closest_points<2> nearest() {
-    if (first_.chains.points.size() + second_.chains.points.size() == 4) {
-      try_edges(0, 0);
-    } else {
-      descend({&first_.root(), &second_.root()});
+    open(pair_of(first_.root(), second_.root()));
+    while (!waiting_.empty() && waiting_.front().quarter <= best_quarter_) {
+      std::pop_heap(waiting_.begin(), waiting_.end());
+      const node_pair next = waiting_.back();
+      waiting_.pop_back();
+      open(next);
     }
     return shortest_.between_disks(first_.reach.radius, second_.reach.radius);
   }
 
  private:
-  using nodes = std::array<const run_node*, 2>;
+  struct node_pair {
+    const run_node* own;
+    const run_node* other;
+    double quarter;
+
+    /// The greatest pair is the nearest, and among equals the one that is closest to the leaves.
+    friend bool operator<(const node_pair& a, const node_pair& b) {
+      return std::pair(b.quarter, b.own->to_second_child + b.other->to_second_child) <
+             std::pair(a.quarter, a.own->to_second_child + a.other->to_second_child);
+    }
+  };
+
+  /// Beyond this many waiting pairs the search goes depth first, so that its memory is bounded.
+  static constexpr std::size_t most_waiting = 1024;
 
   /// A lower bound on a quarter of the distance between two boxes. Quarters cannot overflow.
   PAIRSCOPE_INLINE static double least_quarter(const bounding_box& a, const bounding_box& b) {
@@ -87,15 +135,15 @@ class bridge_search {
     return length * (1 - 0x1p-48) - 0x1p-1070;
   }
 
-  static double least_quarter(nodes both) {
-    return least_quarter(both[0]->bounds, both[1]->bounds);
+  static node_pair pair_of(const run_node& own, const run_node& other) {
+    return {&own, &other, least_quarter(own.bounds, other.bounds)};
   }
 
-  void descend(nodes both) {
+  void open(const node_pair& both) {
     ++first_.nodes_visited;
-    const auto& [own, other] = both;
+    const auto [own, other, quarter] = both;
     const double reach = rounded_up_sum(4 * best_quarter_, best_quarter_ * 0x1p-46);
-    if (least_quarter(both) > best_quarter_ || own->band.misses(other->bounds, reach) ||
+    if (quarter > best_quarter_ || own->band.misses(other->bounds, reach) ||
         other->band.misses(own->bounds, reach))
       return;
     if (own->is_leaf() && other->is_leaf()) {
@@ -106,18 +154,25 @@ class bridge_search {
                     [&](std::size_t i, std::size_t j) { return settles(i, j); });
       return;
     }
-    const std::size_t opened = own->to_second_child < other->to_second_child ? 1 : 0;
-    nodes sibling = both;
-    sibling[opened] = &both[opened]->child(1);
-    both[opened] = &both[opened]->child(0);
-    if (least_quarter(sibling) < least_quarter(both)) std::swap(both, sibling);
-    descend(both);
-    descend(sibling);
+    const bool opens_own = own->to_second_child >= other->to_second_child;
+    std::array children = for_axes<2>([&](std::size_t which) {
+      return opens_own ? pair_of(both.own->child(which), *both.other)
+                       : pair_of(*both.own, both.other->child(which));
+    });
+    if (children[0] < children[1]) std::swap(children[0], children[1]);
+    for (const node_pair& child : children) {
+      if (waiting_.size() >= most_waiting) {
+        open(child);
+      } else if (child.quarter <= best_quarter_) {
+        waiting_.push_back(child);
+        std::push_heap(waiting_.begin(), waiting_.end());
+      }
+    }
   }
 
   /// Tries two edges, and returns whether the search is over.
   bool settles(std::size_t own, std::size_t other) {
-    try_edges(own, other);
+    shortest_.offer(between_edges(&first_.vertex(own), &second_.vertex(other)));
     best_quarter_ = shortest_.quarter();
     const double radii = first_.reach.radius.nearest / 4 + second_.reach.radius.nearest / 4;
     const bool meet = !shortest_.has_length() || best_quarter_ * (1 + 0x1p-48) + 0x1p-1070 < radii;
@@ -125,22 +180,9 @@ class bridge_search {
     return meet;
   }
 
-  void try_edges(std::size_t own, std::size_t other) {
-    using way = bridge<S, 2>;
-    const std::array a{first_.vertex(own), first_.vertex(own + 1)};
-    const std::array b{second_.vertex(other), second_.vertex(other + 1)};
-    const bool are_edges = a[0] != a[1] && b[0] != b[1];
-    if (are_edges && contact_of(a[0], a[1], b[0], b[1]) == contact::cross)
-      return shortest_.offer({{a, 1}, {b, 1}});
-    if (a[0] == a[1]) return shortest_.offer(way::to_edge(a[0], b[0], b[1]));
-    for (std::size_t end = 0; end < (are_edges ? 2 : 1) && shortest_.has_length(); ++end) {
-      if (are_edges) shortest_.offer(way::to_edge(a[end], b[0], b[1]));
-      shortest_.offer(way::to_edge(b[end], a[0], a[1]).reversed());
-    }
-  }
-
   const figure_view<S>& first_;
   const figure_view<S>& second_;
+  buffer<node_pair> waiting_;  // a heap
   shortest_bridge<S, 2> shortest_;
   double best_quarter_ = infinity;
 };
@@ -184,6 +226,8 @@ closest_points<2> nearest_points(const figure_view<S>& a, const figure_view<S>& 
   if (const std::optional<real_box> own = as_box(a)) {
     if (const std::optional<real_box> other = as_box(b)) return nearest_points(*own, *other);
   }
+  if (a.chains.points.size() == 2 && b.chains.points.size() == 2)
+    return between_edges(&a.vertex(0), &b.vertex(0)).between_disks(a.reach.radius, b.reach.radius);
   std::optional<closest_points<2>> found = start_within(a, b);
   if (!found) found = start_within(b, a);
   if (!found) found = bridge_search<S>(a, b).nearest();

@@ -5,8 +5,7 @@
 
 #include <array>
 #include <cstddef>
-#include <optional>
-#include <span>
+#include <memory>
 
 #include "pairscope/detail/objects/read_shapes.hpp"
 
@@ -17,6 +16,7 @@ template <stored_number S>
 class short_figure {
  public:
   using number = S;
+  static constexpr bool only_copies = true;
 
   void add_vertex(const point_of<S>& vertex) { vertices_[count_++] = vertex; }
   void end_chain() {
@@ -26,21 +26,16 @@ class short_figure {
   void round_last(const S& radius) { radius_ = radius; }
 
   void add_box(const point_of<S>& lo, const point_of<S>& hi, const object_position& /*where*/) {
-    if (lo[0] < hi[0] && lo[1] < hi[1]) {
-      vertices_ = {lo, {hi[0], lo[1]}, hi, {lo[0], hi[1]}, lo};
-      count_ = vertices_.size();
-    } else {
-      add_vertex(lo);
-      add_vertex(hi);
-    }
+    vertices_ = {lo, {hi[0], lo[1]}, hi, {lo[0], hi[1]}, lo};
+    count_ = vertices_.size();
   }
 
   /// Needs the standard mode.
-  [[nodiscard]] figure_view<S> view() const {
-    const std::span points(vertices_.data(), count_);
-    return figure_view<S>::of({points, {}},
-                              count_ > 2 ? figure_kind::valid_area : figure_kind::lines, {radius_},
-                              {}, around(points));
+  [[nodiscard]] PAIRSCOPE_INLINE figure_view<S> view() const {
+    const bool is_box = count_ > 2;
+    return figure_view<S>::of({{vertices_.data(), count_}, {}},
+                              is_box ? figure_kind::drawn_area : figure_kind::lines, {radius_}, {},
+                              hull(around(vertices_[0]), around(vertices_[is_box ? 2 : 1])));
   }
 
  private:
@@ -49,30 +44,43 @@ class short_figure {
   S radius_ = 0.0;
 };
 
-template <stored_number S>
+/// The constructor validates a shape, and takes polygons as drawn. `view` needs the standard mode.
+template <stored_number S, std::size_t D>
 class lone_shape {
  public:
-  /// Validates a shape, and returns it as a `solid`, or as a `figure_view` that refers to this
-  /// object. Polygons are taken as drawn. It may be called once.
   template <built_in_shape Geometry>
-  auto read(const Geometry& geometry, const object_position& where) {
-    return with_held(geometry, where, [&]<built_in_shape Held>(const Held& held) {
-      if constexpr (dimension_of<Held> == 3) {
-        return read_solid<S>(held, where);
-      } else if constexpr (has_fixed_size<Held>) {
+  lone_shape(const Geometry& geometry, const object_position& where)
+      : solid_(with_held(geometry, where,
+                         [&](const auto& held) { return read_solid<S>(held, where); })) {}
+
+  [[nodiscard]] const solid<S>& view() const { return solid_; }
+
+ private:
+  solid<S> solid_;
+};
+
+template <stored_number S>
+class lone_shape<S, 2> {
+ public:
+  template <built_in_shape Geometry>
+  PAIRSCOPE_INLINE lone_shape(const Geometry& geometry, const object_position& where) {
+    with_held(geometry, where, [&]<built_in_shape Held>(const Held& held) {
+      if constexpr (has_fixed_size<Held>) {
         append_one(short_, held, where);
-        return in_standard_mode([&] { return short_.view(); });
       } else {
-        figure_list<S>& list = long_.emplace(options{.strict_polygons = false});
-        append_one(list, held, where);
-        return list[0];
+        long_ = std::make_unique<figure_list<S>>(options{.strict_polygons = false});
+        append_one(*long_, held, where);
       }
     });
   }
 
+  [[nodiscard]] PAIRSCOPE_INLINE figure_view<S> view() const {
+    return long_ ? (*long_)[0] : short_.view();
+  }
+
  private:
   short_figure<S> short_;
-  std::optional<figure_list<S>> long_;
+  std::unique_ptr<figure_list<S>> long_;
 };
 
 /// Throws for a stored shape with no points. Only a figure can be empty.

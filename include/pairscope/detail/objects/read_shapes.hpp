@@ -69,6 +69,16 @@ void for_each_of(const Range& range, const Visitor& visit) {
 template <class Figures>
 concept figure_builder = requires(Figures& figures) { figures.end_chain(); };
 
+/// Runs a step of a builder, in the standard mode unless the builder only copies numbers.
+template <figure_builder Figures, callable Step>
+PAIRSCOPE_INLINE void build_with(const Figures& /*figures*/, const Step& step) {
+  if constexpr (requires { Figures::only_copies; }) {
+    step();
+  } else {
+    in_standard_mode(step);
+  }
+}
+
 /// Adds a geometry's chains to the figure being read. A ring's closure and orientation are taken
 /// from its vertices, whatever its type declares.
 template <figure_builder Figures, adapted Geometry, stored_number S = typename Figures::number>
@@ -84,7 +94,7 @@ void add_chains(Figures& figures, const Geometry& geometry, const object_positio
                 [&](const auto& ring) { add_chains(figures, ring, where, true); });
   } else if constexpr (tagged<Geometry, bg::ring_tag>) {
     for_each_of(geometry, add_vertex);
-    in_standard_mode([&] { figures.end_ring(is_hole, where); });
+    build_with(figures, [&] { figures.end_ring(is_hole, where); });
   } else if constexpr (tagged_as_one_of<Geometry, bg::multi_point_tag, bg::multi_linestring_tag,
                                         bg::multi_polygon_tag>) {
     for_each_of(geometry, [&](const auto& part) { add_chains(figures, part, where); });
@@ -96,7 +106,7 @@ void add_chains(Figures& figures, const Geometry& geometry, const object_positio
     } else {
       for_each_of(geometry, add_vertex);
     }
-    in_standard_mode([&] { figures.end_chain(); });
+    build_with(figures, [&] { figures.end_chain(); });
   }
 }
 
@@ -106,16 +116,16 @@ void append_one(Figures& figures, const Geometry& geometry, const object_positio
   if constexpr (is_instance<Geometry, rounded>) {
     append_one(figures, geometry.shape, where);
     const S radius = read_radius<S>(geometry.radius, where);
-    in_standard_mode([&] { figures.round_last(radius); });
+    build_with(figures, [&] { figures.round_last(radius); });
   } else if constexpr (tagged<Geometry, boost::geometry::box_tag>) {
     const auto corners = read_ends<S, 2>(geometry, where);
-    in_standard_mode([&] { figures.add_box(corners[0], corners[1], where); });
+    build_with(figures, [&] { figures.add_box(corners[0], corners[1], where); });
   } else if constexpr (adapted<Geometry>) {
     add_chains(figures, geometry, where);
     if constexpr (areal<Geometry>) {
-      in_standard_mode([&] { figures.end_polygon(where); });
+      build_with(figures, [&] { figures.end_polygon(where); });
     } else {
-      in_standard_mode([&] { figures.end_lines(where); });
+      build_with(figures, [&] { figures.end_lines(where); });
     }
   } else {
     if constexpr (round_shape<Geometry>) {
@@ -125,7 +135,7 @@ void append_one(Figures& figures, const Geometry& geometry, const object_positio
       figures.add_vertex(read_point<S>(geometry.second, where));
     }
     const S radius = read_radius<S>(geometry.radius, where);
-    in_standard_mode([&] {
+    build_with(figures, [&] {
       figures.end_chain();
       figures.end_lines(where, radius);
     });
