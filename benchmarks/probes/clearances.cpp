@@ -54,13 +54,19 @@ void print_costs(const recipe& source, const scene& objects,
   std::vector<double> own(shapes.size());
   for (std::size_t id = 0; id < own.size(); ++id)
     own[id] = least * (1 + static_cast<double>(id / 16 % 5) / 2);
-  const std::vector<extent> spots = small_boxes(objects, 2, 5000);
+  std::vector<extent> spots = small_boxes(objects, 2, 5000);
   const cost classes = compare<Index>(shapes, spots, {.clearances = own}, {.clearance = 3 * least});
 
   const auto [left, right] =
       std::ranges::minmax(objects.boxes, {}, [](const extent& each) { return each.lo[0]; });
   own.assign(own.size(), 0);
   own[own.size() / 2] = std::min(1000 * least, (right.lo[0] - left.lo[0]) / 10);
+  // The windows that it reaches have more pairs, and are left out.
+  std::erase_if(spots, [&, &wide = objects.boxes[own.size() / 2]](const extent& spot) {
+    const extent common = common_part(wide, spot);
+    return std::max(common.lo[0] - common.hi[0], common.lo[1] - common.hi[1]) <
+           own[own.size() / 2] + 10 * (spot.hi[0] - spot.lo[0]);
+  });
   const cost huge =
       compare<Index>(shapes, spots, {.clearance = least, .clearances = own}, {.clearance = least});
   print_row(source.name, {classes.build, classes.memory, classes.queries, huge.build, huge.memory,

@@ -112,13 +112,18 @@ class tree_board {
   pair_list known_;
 };
 
-/// Lists a window around the old and new places before and after the edit.
-pair_changes by_two_listings(board& edited, const id_list& parts, const std::vector<track>& from,
-                             const std::vector<track>& to) {
+/// Lists a window around the old and new places before and after the edit. Every other edit is
+/// given in reverse, so that the index does not notice a drag and treats each edit on its own.
+pair_changes by_two_listings(board& edited, id_list parts, const std::vector<track>& from,
+                             std::vector<track> to, bool is_reversed) {
   box<2> window = grown_bounds(from.front());
   for (std::size_t at = 0; at < parts.size(); ++at) {
     bg::expand(window, grown_bounds(from[at]));
     bg::expand(window, grown_bounds(to[at]));
+  }
+  if (is_reversed) {
+    std::ranges::reverse(parts);
+    std::ranges::reverse(to);
   }
   pair_list before = edited.pairs(window);
   edited.replace_range(parts, to);
@@ -179,7 +184,7 @@ void print_drags(const recipe& source) {
         },
         [&] {
           drag(seen[1], [&](std::size_t step) {
-            return by_two_listings(listed, parts, steps[step - 1], steps[step]);
+            return by_two_listings(listed, parts, steps[step - 1], steps[step], step % 2 == 0);
           });
         },
         [&] { drag(seen[2], [&](std::size_t step) { return peer.move(steps[step]); }); });

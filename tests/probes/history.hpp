@@ -236,6 +236,12 @@ class history {
     std::ranges::shuffle(ids, random_);
     ids.resize(std::min(ids.size(), count));
     const std::size_t kind = ids.empty() ? 0 : below(5);
+    // A drag moves the same objects again and again.
+    for (std::size_t steps = kind == 4 ? below(4) : 0; steps > 0; --steps) {
+      id_list passed(ids.size());
+      std::ranges::generate(passed, [&] { return next_object(); });
+      index.replace(name, ids, passed);
+    }
     if (kind == 0) {
       std::vector<item> items(count);
       std::ranges::generate(items, [&] { return next(); });

@@ -24,8 +24,7 @@ void editable_backend<Pipeline>::apply(const edit<list>& change) {
   in_standard_mode([&] {
     if (log_.is_on()) {
       const memory_budget budget(settings().memory_limit, bytes_held());
-      for (const std::uint32_t id : change.leaving)
-        log_.touch(colour_of(change.set), id, pairs_by_id());
+      log_.touch(colour_of(change.set), change.leaving, pairs_by_id());
     }
 
     // A large batch is quicker as one build. If the build fails, the edits are tried one by one,
@@ -98,6 +97,21 @@ void editable_backend<Pipeline>::reserve_ids(const edit<list>& change) {
   if (ids > slot_of.capacity()) slot_of.reserve(ids + ids / 4);
 }
 
+/// Whether the edit replaces just the objects that the last one did. If so, they are all the lifted
+/// objects, or there are none.
+template <built_pipeline Pipeline>
+bool editable_backend<Pipeline>::continues_drag(const edit<list>& change) {
+  const std::size_t count = std::min(change.leaving.size(), change.arriving_count);
+  const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  std::uint64_t hash = colour_of(change.set);
+  for (const std::uint32_t id : change.leaving.first(count))
+    hash = (hash + id + 1) * 0x9e3779b97f4a7c15;
+  return std::exchange(last_replaced_, hash) == hash && count > 0 && count <= state_.lifted.most &&
+         (state_.lifted.empty() ||
+          std::ranges::equal(change.leaving, state_.lifted.slots(), {},
+                             [&](std::uint32_t id) { return slot_of[id]; }));
+}
+
 /// Everything that can throw comes first, while the old objects are still there to go back to.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
@@ -106,29 +120,32 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
   const std::size_t limit = settings().memory_limit;
   const memory_budget budget(limit, bytes_held() + limit / 16);
   reserve_ids(change);
-  buffer<std::uint32_t> admitted;
-  admitted.reserve(change.arriving_count);
+  const bool is_drag = continues_drag(change);
+  if (!is_drag && change.arriving_count > 0) state_.put_down();
+  buffer<std::uint32_t> added;
+  added.reserve(change.arriving_count);
+  std::size_t admitted = 0;
   for (const std::uint32_t id : change.leaving) state_.start_leaving(slot_of[id]);
   undo_guard all([&] {
-    for (; !admitted.empty(); admitted.pop_back()) {
-      state_.start_leaving(admitted.back());
-      state_.finish_leaving(admitted.back());
+    for (; added.size() > admitted; added.pop_back()) state_.objects.remove(added.back());
+    for (; !added.empty(); added.pop_back()) {
+      state_.start_leaving(added.back());
+      state_.finish_leaving(added.back());
     }
     for (std::size_t at = change.leaving.size(); at-- > 0;)
       state_.cancel_leaving(slot_of[change.leaving[at]]);
   });
-  for (std::size_t at = 0; at < change.arriving_count; ++at) {
-    const std::uint32_t slot = state_.objects.add(*change.arriving, at, record_for(change, at));
-    undo_guard last([&] { state_.objects.remove(slot); });
-    state_.admit(slot);
-    last.dismiss();
-    admitted.push_back(slot);
-  }
+  for (std::size_t at = 0; at < change.arriving_count; ++at)
+    added.push_back(state_.objects.add(*change.arriving, at, record_for(change, at)));
+  auto lifted = is_drag ? state_.lift(added) : lifted_objects<dimension>();
+  for (; admitted < added.size() && lifted.empty(); ++admitted) state_.admit(added[admitted]);
   all.dismiss();
 
+  if (is_drag) state_.lifted = {};
   for (const std::uint32_t id : change.leaving)
     state_.finish_leaving(std::exchange(slot_of[id], nobody));
-  for (const std::uint32_t slot : admitted) slot_of.put(state_.objects[slot].id, slot);
+  for (const std::uint32_t slot : added) slot_of.put(state_.objects[slot].id, slot);
+  if (is_drag) state_.lifted = std::move(lifted);
 }
 
 /// Applies an edit by building a new state from the objects that stay and those that arrive. The

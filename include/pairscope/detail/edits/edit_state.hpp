@@ -4,8 +4,10 @@
 // edit updates them. An object is *light* until its bounds meet those of many others, and from then
 // on *dense*. Every pair with a light object in it is stored in a `pair_tree`, which each edit
 // keeps up to date. Pairs of two dense objects are left to `dense_objects`, which finds them during
-// a query.
+// a query. While objects are dragged they are neither, but `lifted_objects`.
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,6 +15,7 @@
 
 #include "pairscope/detail/cache/pair_listing.hpp"
 #include "pairscope/detail/edits/dense_search.hpp"
+#include "pairscope/detail/edits/lifted_objects.hpp"
 #include "pairscope/detail/edits/pair_tree.hpp"
 #include "pairscope/detail/edits/wide_objects.hpp"
 #include "pairscope/detail/objects/probe_query.hpp"
@@ -38,6 +41,7 @@ class edit_state {
   void search(edit_question<Pipeline> question, pair_sink& sink) const {
     question.rough = wide_.widened(question.rough, sink.work.nodes_visited);
     if (!pair_tree_search(question.rough, question.verdict, sink).run(pairs_)) return;
+    if (!lifted.empty() && !search_lifted(question, sink)) return;
     if (dense.size() > 1) dense_search(dense, objects, question, sink).run();
   }
 
@@ -45,27 +49,62 @@ class edit_state {
   void for_each_meeting(const box& range, function_ref<bool(std::uint32_t)> visit) const {
     const auto on_light = [&](id_pair item, const box& /*bounds*/) { return visit(item.first); };
     const auto on_dense = [&](std::uint32_t slot, const box& /*bounds*/) { return visit(slot); };
-    if (light_.for_each_meeting(range, probe_steps, on_light))
+    const auto on_lifted = [&](std::uint32_t slot, std::span<const id_pair> /*pairs*/) {
+      return visit(slot);
+    };
+    if (light_.for_each_meeting(range, probe_steps, on_light) &&
+        lifted.for_each_meeting(range, on_lifted))
       dense.for_each_meeting(range, probe_steps, on_dense);
   }
 
-  /// Appends the pairs of ids that an object is in. Only those of two dense objects need a test.
-  void append_pairs_of(std::uint32_t slot, buffer<id_pair>& found) const {
-    const box bounds = objects.geometry().bounds(slot);
-    if (is_empty(bounds)) return;
+  /// Appends the pairs of ids that some objects are in. One of two such objects may come twice.
+  void append_pairs_of(member_span slots, buffer<id_pair>& found) const {
     const std::size_t known = found.size();
-    if (objects[slot].is_dense) {
-      dense.for_each_meeting(bounds, probe_steps, [&](std::uint32_t other, const box& /*bounds*/) {
-        if (other != slot) found.push_back({slot, other});
-        return true;
-      });
-      found.resize(known + objects.keep_wanted(std::span(found).subspan(known)));
+    if (std::ranges::equal(slots, lifted.slots())) {
+      lifted.append_all_pairs(found);
+    } else {
+      for (const std::uint32_t slot : slots) append_slot_pairs_of(slot, found);
     }
-    pairs_.for_each_meeting(bounds, probe_steps, [&](id_pair pair, const box& /*common*/) {
-      if (pair.first == slot || pair.second == slot) found.push_back(pair);
-      return true;
-    });
     for (id_pair& pair : std::span(found).subspan(known)) pair = objects.ids_of(pair);
+  }
+
+  /// Finds the pairs of objects that have just been added to `objects`, in place of `admit`. Every
+  /// lifted object must be leaving. The result is empty if they have too many neighbours.
+  [[nodiscard]] lifted_objects<dimension> lift(member_span slots) {
+    lifted_objects<dimension> made;
+    std::size_t room = 4 * most_crowding_ * slots.size();
+    if (room == 0) return {};
+    for (const std::uint32_t slot : slots) {
+      const box bounds = objects.geometry().bounds(slot);
+      neighbours_.clear();
+      const auto note = [&](std::uint32_t other, const auto& /*more*/) {
+        if (!objects[other].is_leaving) neighbours_.push_back({slot, other});
+        return neighbours_.size() < room;
+      };
+      const auto on_light = [&](id_pair item, const box& own) { return note(item.first, own); };
+      std::uint64_t work = 0;
+      if (is_empty(bounds) || !light_.for_each_meeting(bounds, work, on_light) ||
+          !dense.for_each_meeting(bounds, work, note) || !made.for_each_meeting(bounds, note))
+        return {};
+      room -= neighbours_.size();
+      made.add(slot, bounds, std::span(neighbours_).first(objects.keep_wanted(neighbours_)));
+    }
+    undo_guard guard([&] {
+      for (const std::uint32_t slot : slots) wide_.remove(slot);
+    });
+    for (const std::uint32_t slot : slots) wide_.add(objects.geometry(), slot);
+    guard.dismiss();
+    for (const std::uint32_t slot : slots) objects[slot].is_lifted = true;
+    return made;
+  }
+
+  /// Returns the lifted objects to the trees. That changes no answer, even if it throws.
+  void put_down() {
+    for (std::size_t at = 0; at < lifted.slots().size(); ++at) {
+      if (lifted.slots()[at] != nobody) admit(lifted.slots()[at]);
+      lifted.drop(at);
+    }
+    lifted = {};
   }
 
   /// Indexes an object that has just been added to `objects`. Light neighbours that it would make
@@ -91,9 +130,9 @@ class edit_state {
 
     undo_guard guard([&] {
       erase_pairs(slot, bounds);
-      wide_.remove(slot);
+      if (!objects[slot].is_lifted) wide_.remove(slot);
     });
-    wide_.add(objects.geometry(), slot);
+    if (!objects[slot].is_lifted) wide_.add(objects.geometry(), slot);
     for (const id_pair pair : std::span(neighbours_).first(objects.keep_wanted(neighbours_))) {
       pairs_.insert(overlap(bounds, objects.geometry().bounds(pair.second)), pair,
                     objects.ids_of(pair));
@@ -101,6 +140,7 @@ class edit_state {
     is_light ? light_.insert(bounds, {slot, 0}) : dense.add(objects, slot, bounds, origin::edit);
     guard.dismiss();
     objects[slot].is_dense = !is_light;
+    objects[slot].is_lifted = false;
     for (const std::uint32_t other : lights_) ++objects[other].crowding;
     objects[slot].crowding = static_cast<std::uint16_t>(is_light ? crowding : 0);
     if (neighbours_.capacity() <= 1024) return;
@@ -112,41 +152,88 @@ class edit_state {
   /// its neighbours, but its pairs stay stored.
   void start_leaving(std::uint32_t slot) noexcept {
     objects[slot].is_leaving = true;
+    if (objects[slot].is_lifted) return;
     for_each_light(objects.geometry().bounds(slot),
                    [&](std::uint32_t other) { --objects[other].crowding; });
   }
 
   /// Undoes `start_leaving`. Every later `admit` and `start_leaving` must have been undone first.
   void cancel_leaving(std::uint32_t slot) noexcept {
-    for_each_light(objects.geometry().bounds(slot),
-                   [&](std::uint32_t other) { ++objects[other].crowding; });
+    if (!objects[slot].is_lifted) {
+      for_each_light(objects.geometry().bounds(slot),
+                     [&](std::uint32_t other) { ++objects[other].crowding; });
+    }
     objects[slot].is_leaving = false;
   }
 
   /// Removes a leaving object and its stored pairs, and frees its slot.
   void finish_leaving(std::uint32_t slot) noexcept {
     if (const box bounds = objects.geometry().bounds(slot); !is_empty(bounds)) {
-      erase_pairs(slot, bounds);
+      lifted.erase(slot, bounds);
       wide_.remove(slot);
-      objects[slot].is_dense ? dense.remove(slot) : erase_light(slot, bounds);
+      if (!objects[slot].is_lifted) {
+        erase_pairs(slot, bounds);
+        objects[slot].is_dense ? dense.remove(slot) : erase_light(slot, bounds);
+      }
     }
     objects.remove(slot);
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(objects, dense, light_, pairs_, wide_, neighbours_, lights_);
+    return heap_bytes(objects, dense, lifted, light_, pairs_, wide_, neighbours_, lights_);
   }
 
   void fields(field_visitor auto& visit) const {
-    visit(objects, dense, light_, pairs_, wide_, most_crowding_);
+    visit(objects, dense, lifted, light_, pairs_, wide_, most_crowding_);
   }
 
   live_objects<typename Pipeline::list> objects;
   dense_objects<Pipeline> dense;
+  lifted_objects<dimension> lifted;
 
  private:
   using origin = typename dense_objects<Pipeline>::origin;
   using light_tree = dynamic_tree<dimension, tree_kind::plain>;  // an item's first number is a slot
+
+  /// Only the pairs of two dense objects need a test.
+  void append_slot_pairs_of(std::uint32_t slot, buffer<id_pair>& found) const {
+    const box bounds = objects.geometry().bounds(slot);
+    if (is_empty(bounds)) return;
+    if (objects[slot].is_dense) {
+      const std::size_t known = found.size();
+      dense.for_each_meeting(bounds, probe_steps, [&](std::uint32_t other, const box& /*bounds*/) {
+        if (other != slot) found.push_back({slot, other});
+        return true;
+      });
+      found.resize(known + objects.keep_wanted(std::span(found).subspan(known)));
+    }
+    const auto note = [&](id_pair pair, const box& /*common*/) {
+      if (pair.first == slot || pair.second == slot) found.push_back(pair);
+      return true;
+    };
+    pairs_.for_each_meeting(bounds, probe_steps, note);
+    lifted.for_each_meeting(bounds, [&](std::uint32_t /*owner*/, std::span<const id_pair> pairs) {
+      for (const id_pair pair : pairs) note(pair, bounds);
+      return true;
+    });
+  }
+
+  /// Returns false if the sink stops the query.
+  bool search_lifted(const edit_question<Pipeline>& question, pair_sink& sink) const {
+    const auto on_run = [&](std::uint32_t /*owner*/, std::span<const id_pair> run) {
+      std::array<id_pair, 64> some;
+      for (std::size_t at = 0; at < run.size(); at += some.size()) {
+        const std::size_t count = std::min(some.size(), run.size() - at);
+        std::copy_n(&run[at], count, some.data());
+        sink.work.nodes_visited += count;
+        const std::span<id_pair> pairs(some.data(), question.verdict({some.data(), count}));
+        for (id_pair& pair : pairs) pair = objects.ids_of(pair);
+        if (!in_users_mode([&] { return sink.take_cached(pairs); })) return false;
+      }
+      return true;
+    };
+    return lifted.for_each_meeting(question.rough.outer, on_run);
+  }
 
   /// Calls `visit(slot)` for each light object that meets `range` and is not leaving.
   template <std::invocable<std::uint32_t> Visitor>

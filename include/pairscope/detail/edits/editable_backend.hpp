@@ -86,7 +86,7 @@ class editable_backend {
   void search_hits(std::size_t colour, const probe_query<list>& query, const probe& own,
                    id_consumer take) const;
   void append_pairs_of(std::uint32_t slot, buffer<id_pair>& pairs) const {
-    state_.append_pairs_of(slot, pairs);
+    state_.append_pairs_of({&slot, 1}, pairs);
   }
 
   void watch(bool is_on) { log_ = is_on ? change_log(colour_count(), id_counts()) : change_log(); }
@@ -141,14 +141,20 @@ class editable_backend {
 
   /// A `change_log::pair_source`.
   [[nodiscard]] auto pairs_by_id() const {
-    return [this](std::size_t colour, std::uint32_t id, buffer<id_pair>& pairs) {
-      if (slots_[colour][id] != nobody) append_pairs_of(slots_[colour][id], pairs);
+    return [this](std::size_t colour, member_span ids, buffer<id_pair>& pairs) {
+      buffer<std::uint32_t> slots;
+      slots.reserve(ids.size());
+      for (const std::uint32_t id : ids) {
+        if (slots_[colour][id] != nobody) slots.push_back(slots_[colour][id]);
+      }
+      state_.append_pairs_of(slots, pairs);
     };
   }
 
   void require_applicable(const edit<list>& change);
   [[nodiscard]] object_record record_for(const edit<list>& change, std::size_t at) const;
   void reserve_ids(const edit<list>& change);
+  [[nodiscard]] bool continues_drag(const edit<list>& change);
   void apply_one_by_one(const edit<list>& change);
   void rebuild_with(const edit<list>& change);
   void note_slots() noexcept;
@@ -157,6 +163,7 @@ class editable_backend {
   std::array<buffer<std::uint32_t>, 2> slots_;  // by colour and id; `nobody` if erased
   std::size_t shrink_below_ = max_objects;      // lowered when shrinking fails, to delay a retry
   change_log log_;
+  std::uint64_t last_replaced_ = 0;  // a hash of the ids of the last edit, if it replaced them
 };
 
 template <built_pipeline Pipeline>

@@ -23,7 +23,8 @@ struct object_record {
   std::uint8_t colour = 0;
   bool is_leaving : 1 = false;  ///< Whether the edit under way replaces or erases it.
   bool is_dense : 1 = false;
-  std::uint8_t unused : 6 = 0;  ///< So that every bit of a saved record is set.
+  bool is_lifted : 1 = false;
+  std::uint8_t unused : 5 = 0;  ///< So that every bit of a saved record is set.
 };
 
 template <object_list List>

@@ -48,33 +48,26 @@ class object_tree {
       ++inner.lo[axis];
       --inner.hi[axis];
     }
-    const auto is_sure = [&](const key_box<D>& bounds) {
-      return query.sure &&
-             (query.sure->meeting_is_enough ? meets(inner, bounds) : contains(inner, bounds));
-    };
     const flat_tag tag = flat_tag::of(own.tag);
     const bool checks_tags = !tags.empty() || tag.layers == 0;
     const std::size_t first_slot = colour * store.sets().second_start;
-    const leaf_tree<key, D>& tree = trees_[colour];
-    const auto on_leaf = [&](std::size_t leaf, lane_mask lanes) {
-      const std::uint32_t* const ids = &ids_[colour * second_start_ + leaf * lane_count];
-      std::array<std::uint32_t, lane_count> found;
-      std::size_t count = 0;
-      while (lanes != 0) {
-        const std::size_t lane = pop_lane(lanes);
-        const std::size_t slot = first_slot + (found[count] = ids[lane] & ~needs_test);
-        if (checks_tags && !tag.allows(tags[slot])) continue;
-        if (ids[lane] < needs_test && is_sure(tree.leaf(leaf).get(lane))) {
-          ++count;
-        } else if (query.meets(store[slot],
-                               std::max(own.clearance, store.objects().clearances.of(slot)))) {
-          // An exact test may be slow, so the caller gets the chance to stop after each.
-          if (!take({found.data(), std::exchange(count, 0) + 1})) return false;
-        }
+    const auto judge = [&](std::span<std::uint32_t> ids) {
+      if constexpr (!Store::keys_decide) {
+        for (const std::uint32_t marked : ids)
+          store.shapes.prefetch(first_slot + (marked & ~needs_test));
       }
-      return count == 0 || take({found.data(), count});
+      std::size_t count = 0;
+      for (const std::uint32_t marked : ids) {
+        const std::size_t slot = first_slot + (ids[count] = marked & ~needs_test);
+        if (checks_tags && !tag.allows(tags[slot])) continue;
+        count += static_cast<std::size_t>(
+            marked < needs_test ||
+            query.meets(store[slot], std::max(own.clearance, store.objects().clearances.of(slot))));
+      }
+      return count == 0 || take(ids.first(count));
     };
-    probe_steps += tree.find(store.steering_of(query.outer), on_leaf).nodes_visited;
+    find(colour, store.steering_of(query.outer), inner, query.sure && query.sure->meeting_is_enough,
+         judge);
   }
 
   [[nodiscard]] std::size_t memory_usage() const {
@@ -84,6 +77,45 @@ class object_tree {
  private:
   /// Marks the id of an object whose bounds prove nothing.
   static constexpr std::uint32_t needs_test = std::uint32_t{1} << 31;
+
+  /// Sends the ids of the objects that meet `outer` to `judge`, a few dozen at a time, until it
+  /// returns false. They are marked unless they lie within `inner`, or meet it if that is enough.
+  PAIRSCOPE_NOINLINE void find(std::size_t colour, const key_box<D>& outer, const key_box<D>& inner,
+                               bool meeting_is_enough,
+                               function_ref<bool(std::span<std::uint32_t>)> judge) const {
+    const leaf_tree<key, D>& tree = trees_[colour];
+    const std::uint32_t* const ids = ids_.data() + colour * second_start_;
+    std::array<std::uint32_t, 3 * lane_count> found;
+    std::size_t count = 0;
+    std::uint64_t steps = 0;
+    const bool goes_on = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+      return tree.walk(
+          kernels, outer, steps, [&](std::size_t first, lane_mask rim) PAIRSCOPE_INLINE_LAMBDA {
+            for (lane_mask rest = rim; rest != 0; ++steps) {
+              const std::size_t leaf = first + pop_lane(rest);
+              prefetch_lanes(tree.leaf(leaf));
+              prefetch(ids + leaf * lane_count);
+            }
+            while (rim != 0) {
+              const std::size_t leaf = first + pop_lane(rim);
+              const box_lanes<key, D>& boxes = tree.leaf(leaf);
+              const lane_mask sure =
+                  kernels.template bounded<false>(meeting_is_enough ? boxes.lo : boxes.hi,
+                                                  meeting_is_enough ? boxes.hi : boxes.lo, inner);
+              for (lane_mask lanes = lanes_meeting(kernels, boxes, outer) & tree.lanes_used(leaf);
+                   lanes != 0;) {
+                const std::size_t lane = pop_lane(lanes);
+                found[count++] = ids[leaf * lane_count + lane] | ~sure >> lane << 31;
+              }
+              if (count > 2 * lane_count && !judge({found.data(), std::exchange(count, 0)}))
+                return false;
+            }
+            return true;
+          });
+    });
+    probe_steps += steps;
+    if (goes_on && count > 0) judge({found.data(), count});
+  }
 
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint32_t> ids_;  // by rank

@@ -25,11 +25,11 @@ class capsule_trial {
         both_{{{{}, way_between(a[0], a[1]), reach_a},
                {way_between(a[0], b[0]), way_between(b[0], b[1]), reach_b}}} {
     const auto size = [](const point& way) { return std::abs(way[0]) + std::abs(way[1]); };
-    const double extent =
+    extent_ =
         size(both_[0].along) + size(both_[1].start) + size(both_[1].along) + reach_a + reach_b;
     // Every length computed below has at most a few hundred rounding errors, each of at most
-    // `extent` * 2^-52. So `doubt_` bounds their sum.
-    doubt_ = is_moderate(extent) && std::min(reach_a, reach_b) > 0 ? extent * 0x1p-40 : infinity;
+    // `extent_` * 2^-52. So `doubt_` bounds their sum.
+    doubt_ = is_moderate(extent_) && std::min(reach_a, reach_b) > 0 ? extent_ * 0x1p-40 : infinity;
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> meet() const {
@@ -43,6 +43,39 @@ class capsule_trial {
         contact_of(ends_[0][0], ends_[0][1], ends_[1][0], ends_[1][1]) != contact::none)
       return true;
     return gap > doubt_ ? std::optional(false) : std::nullopt;
+  }
+
+  /// Whether the first capsule meets the box that has the second's ends as its low and high
+  /// corners, grown by the second's reach. That reach may be 0.
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> meet_box() const {
+    const auto& [own, diagonal] = both_;
+    if (!is_moderate(extent_) || own.reach <= 0) return std::nullopt;
+    const bounding_box box{diagonal.start, diagonal.end()};
+    const auto square_to = [&](const point& p) PAIRSCOPE_INLINE_LAMBDA {
+      return squared_length(for_axes<2>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
+        return p[axis] - std::min(std::max(p[axis], box.lo[axis]), box.hi[axis]);
+      }));
+    };
+    const double doubt = extent_ * 0x1p-40;
+    const double reach = own.reach + diagonal.reach;
+    const double from_ends = std::min(square_to(own.start), square_to(own.end()));
+    if (reach > doubt && from_ends < (reach - doubt) * (reach - doubt)) return true;
+
+    // Unless the skeleton crosses the box, they are nearest at an end, or at the corner that is
+    // nearest to its line. The corners are looked up, since a branch could not be predicted.
+    const point normal{-own.along[1], own.along[0]};
+    const std::array sides{box.lo, box.hi};
+    const auto corner = [&](bool is_highest) PAIRSCOPE_INLINE_LAMBDA {
+      return point{sides[(normal[0] > 0) == is_highest ? 1 : 0][0],
+                   sides[(normal[1] > 0) == is_highest ? 1 : 0][1]};
+    };
+    const bool is_above = along(normal, corner(false)) > 0;
+    const bounding_box common = overlap(box, hull(point_box(own.start), point_box(own.end())));
+    const bool crosses = std::min({-along(normal, corner(false)), along(normal, corner(true)),
+                                   common.hi[0] - common.lo[0], common.hi[1] - common.lo[1]}) >= 0;
+    const double least = std::min(from_ends, squared_length(own.way_out_to(corner(!is_above))));
+    const double gap = std::sqrt(least) * static_cast<double>(!crosses) - reach;
+    return std::abs(gap) > doubt ? std::optional(gap < 0) : std::nullopt;
   }
 
   /// A cutting-plane search. It clips the window by tangents of the capsules, until the middle of
@@ -148,6 +181,7 @@ class capsule_trial {
 
   std::array<const point*, 2> ends_;
   std::array<rod, 2> both_;
+  double extent_;
   double doubt_;
 };
 

@@ -47,6 +47,10 @@ inline bool meets_box(const solid<real>& other, real_bounds<3> box, const real_b
     return is_within(part.nearest_to(other.corners[0]), other.corners[0], growth{other.radius()},
                      !touching);
   }
+  const auto is_inside = [&](const real_place& corner) {
+    return part.nearest_to(corner) == corner;
+  };
+  if (touching && std::ranges::any_of(other.corners, is_inside)) return true;
   const int depth = penetration(other, part);
   if (touching || depth < 0) return depth >= 0;
   if (depth > 0 && part.flat_axes() == 0) return true;

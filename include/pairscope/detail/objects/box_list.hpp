@@ -12,7 +12,7 @@
 #include "pairscope/detail/objects/box_rule.hpp"
 #include "pairscope/detail/objects/object_list.hpp"
 #include "pairscope/detail/simd/dispatch.hpp"
-#include "pairscope/detail/support/buffer.hpp"
+#include "pairscope/detail/support/sort.hpp"
 
 namespace pairscope::detail {
 
@@ -57,11 +57,33 @@ class box_list {
     return rule.meet(a, b) && !rule.is_void(a, AreSegments) && !rule.is_void(b, AreSegments);
   }
 
+  PAIRSCOPE_INLINE void prefetch_all(std::span<const id_pair> pairs,
+                                     std::uint32_t second_start = 0) const {
+    for (const id_pair pair : pairs) {
+      prefetch(&boxes[pair.first]);
+      prefetch(&boxes[pair.second + second_start]);
+    }
+  }
+
   [[nodiscard]] std::size_t keep_meeting(std::span<id_pair> pairs) const {
     if (are_plain())
       return keep_passing(
           pairs, [&](id_pair pair) { return meets(boxes[pair.first], boxes[pair.second]); });
-    return keep_passing(pairs, [&](id_pair pair) { return meet(pair); });
+    prefetch_all(pairs);
+    return keep_passing(pairs, [&](id_pair pair) {
+      // The gap is rounded once, which cannot carry it past the clearance.
+      const aabb<T, D> common = overlap(boxes[pair.first], boxes[pair.second]);
+      double gap = -infinity;
+      PAIRSCOPE_UNROLL
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        const T low = common.lo[axis];
+        gap = std::max(
+            gap,
+            distance(std::integral<T> ? std::min(low, common.hi[axis]) : common.hi[axis], low));
+      }
+      const double clearance = clearances.between(pair);
+      return gap != clearance ? gap < clearance : meet(pair);
+    });
   }
 
   /// Keeps the pairs that meet in the window. Two boxes do so if they meet each other and each

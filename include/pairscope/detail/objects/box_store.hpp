@@ -108,10 +108,13 @@ class box_store : public store_base<T, D> {
 
   /// Gives the cache the boxes of a leaf's pairs of ids, if they are not the overlaps of the keys.
   PAIRSCOPE_NOINLINE void place(std::span<const id_pair> pairs, sketch<key, D>& boxes) const {
+    exact_.prefetch_all(pairs, sets_.second_start);
     for (std::size_t at = 0; at < pairs.size(); ++at) {
       const id_pair slots = sets_.slots_of(pairs[at]);
-      boxes.set(at, rough_.of_object(overlap(exact_[slots.first], exact_[slots.second]),
-                                     exact_.clearances.between(slots)));
+      const double clearance = exact_.clearances.between(slots);
+      if (clearance == exact_.clearances.least()) continue;
+      boxes.set(at,
+                rough_.of_object(overlap(exact_[slots.first], exact_[slots.second]), clearance));
     }
   }
 
@@ -167,7 +170,8 @@ class box_store : public store_base<T, D> {
                                       : real_bounds<D>(box_rule<D>{clearance, true}.bounds(box)));
   }
 
-  /// The keys only bound the objects. The cache must `place` each pair, and that takes rough keys.
+  /// The keys only bound the objects. The cache must `place` each pair above the least clearance,
+  /// and that takes rough keys.
   PAIRSCOPE_COLD keyed_objects<D> take_varied(bool for_cache, const build_step& step) {
     exact_.boxes.shrink_to_fit();
     double least_positive = infinity;
@@ -178,8 +182,12 @@ class box_store : public store_base<T, D> {
     // The scale must suit every clearance, but need not span the boxes at a great one.
     if (for_cache) rough_.fit(exact_.boxes, std::min(least_positive, 0x1p-1000), step.unmeasured());
     if (!rough_.fits()) space_.fit(exact_.boxes, 0, keys_, step);
-    step.unmeasured().for_each_item(
-        keys_.size(), [&](std::size_t slot) { keys_[slot] = covering(exact_[slot], slot); });
+    step.unmeasured().for_each_item(keys_.size(), [&](std::size_t slot) {
+      const double own = exact_.clearances.of(slot);
+      keys_[slot] = rough_.fits() && own == exact_.clearances.least()
+                        ? rough_.of_object(exact_[slot], own)
+                        : covering(exact_[slot], slot);
+    });
     return {std::exchange(keys_, {}), key_meaning::bounding, {}, rough_.fits()};
   }
 

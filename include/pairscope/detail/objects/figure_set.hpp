@@ -4,6 +4,7 @@
 // each pair of figures it chooses the cheapest test in `exact/` that applies.
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -41,6 +42,9 @@ class figure_test {
       }
     }
     if (const auto answer = as_capsules(real_box(whole_plane), true)) return *answer;
+    if (const auto answer =
+            a_.chains.points.size() == 2 ? as_capsule_and_box(a_, b_) : as_capsule_and_box(b_, a_))
+      return *answer;
     return meet_by_edges(real_box(whole_plane), touching);
   }
 
@@ -81,6 +85,25 @@ class figure_test {
       if (a_.chains.points.size() == 2 && b_.chains.points.size() == 2) {
         return capsules_plainly_meet(&a_.vertex(0), reach_of(a_), &b_.vertex(0), reach_of(b_),
                                      window, is_whole);
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// The same for a track and a pad: a capsule, and a box with area.
+  [[nodiscard]] std::optional<bool> as_capsule_and_box(
+      [[maybe_unused]] const figure_view<S>& track,
+      [[maybe_unused]] const figure_view<S>& pad) const {
+    if constexpr (std::same_as<S, double>) {
+      const auto& [lo, hi] = pad.lone_run.bounds;
+      const std::array<point_of<S>, 5> corners{lo, {hi[0], lo[1]}, hi, {lo[0], hi[1]}, lo};
+      if (track.chains.points.size() == 2 && pad.kind == figure_kind::valid_area &&
+          std::ranges::equal(pad.chains.points, corners)) {
+        const std::array diagonal{lo, hi};
+        return capsule_trial(&track.vertex(0), diagonal.data(),
+                             track.reach.radius.nearest + clearance_ / 2,
+                             pad.reach.radius.nearest + clearance_ / 2)
+            .meet_box();
       }
     }
     return std::nullopt;

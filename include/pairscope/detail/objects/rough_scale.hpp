@@ -49,8 +49,10 @@ class rough_scale {
   }
 
   template <wide_coordinate T>
-  [[nodiscard]] key_box<D> of_object(const aabb<T, D>& object, double clearance) const {
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> of_object(const aabb<T, D>& object,
+                                                      double clearance) const {
     aabb<double, D> box = real_bounds<D>(object).rounded();
+    PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
       box.lo[axis] -= clearance / 2;
       box.hi[axis] += clearance / 2;

@@ -92,9 +92,20 @@ void probe_with(const shape_list<Shapes>& list, const Form& shape, double own,
 template <stored_number S, std::size_t D>
 void probe_with_box(const shape_list<disk_set<S, D>>& list, const real_bounds<D>& box, double own,
                     query_user<shape_list<disk_set<S, D>>> use) {
-  const auto meets = [&](const stored_disk<S, D>& disk, double clearance) {
+  const auto meets = [&, in_doubles = box.in_doubles()](const stored_disk<S, D>& disk,
+                                                        double clearance) {
     if (!list.touching && clearance == 0 && (box.flat_axes() > 0 || disk.radius == 0.0))
       return false;
+    if constexpr (std::same_as<S, double>) {
+      if (in_doubles) {
+        const auto nearest = for_axes<D>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
+          return std::min(std::max(disk.center[axis], box.lo[axis].nearest), box.hi[axis].nearest);
+        });
+        if (const auto answer =
+                disks_plainly_meet<D>({disk.center, 0}, {nearest, 0}, disk.radius + clearance))
+          return *answer;
+      }
+    }
     const point_of<real, D> centre = as_real(disk.center);
     const auto reach = [&](auto lift) { return lift(disk.radius) + lift(clearance); };
     const point_of<real, D> nearest = box.nearest_to(centre);

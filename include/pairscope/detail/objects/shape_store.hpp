@@ -116,6 +116,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     for (std::size_t at = 0; at < pairs.size(); ++at) {
       const id_pair slots = sets_.slots_of(pairs[at]);
       const double clearance = clearances.between(slots);
+      if (clearance == clearances.least()) continue;
       boxes.set(at, this->steering_of(overlap(list::bounds(slots.first, clearance),
                                               list::bounds(slots.second, clearance))));
     }

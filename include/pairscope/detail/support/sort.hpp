@@ -20,8 +20,8 @@ namespace pairscope::detail {
 template <class T>
 concept number = std::is_arithmetic_v<T>;
 
-/// `to - from` for finite `from <= to`, rounded, and capped at the largest double. It never
-/// decreases as `to` increases.
+/// `to - from` for finite numbers, rounded, and capped at the largest double. It never
+/// decreases as `to` increases. Integers require `from <= to`.
 template <number T>
 double distance(T from, T to) {
   if constexpr (std::floating_point<T>) {

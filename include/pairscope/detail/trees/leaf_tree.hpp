@@ -118,6 +118,15 @@ class leaf_tree {
     });
   }
 
+  /// The bare walk, for a search that wants its work on the leaves inlined. It calls `on_rim(first,
+  /// lanes)` for the leaves that meet the probe, as `wide_tree::walk` does.
+  template <kernel_set Kernels, callable<std::size_t, lane_mask> OnRim>
+  PAIRSCOPE_INLINE bool walk(Kernels kernels, const box& probe, std::uint64_t& nodes_visited,
+                             const OnRim& on_rim) const {
+    return directory_.walk(kernels, probe, nodes_visited, typename wide_tree<T, D>::leaf_by_leaf{},
+                           on_rim);
+  }
+
   void fields(field_visitor auto& visit) const { visit(leaves_, directory_, size_); }
 
  private:
