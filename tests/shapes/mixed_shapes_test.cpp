@@ -173,6 +173,7 @@ TEST_CASE("rounded shapes keep their radii through edits, probes and files") {
             expected);
   }
   save(shape_index(std::vector{rounded{box{{0, 0}, {1, 1}}, 1.0}}), here / "pads");
+  CHECK(saved_files::word_at(saved_files::bytes_of(here / "pads"), 8) == 2);
   CHECK_THROWS_WITH(pairscope::load<shape_index<box>>(here / "pads"),
                     contains_text("rounded 2D boxes"));
 }
