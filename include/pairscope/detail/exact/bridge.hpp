@@ -299,11 +299,12 @@ class shortest_bridge {
   PAIRSCOPE_INLINE void offer(const bridge<S, D>& next) {
     if (!is_long_) return;
     const estimate square = next.rough_square();
-    if (best_) {
+    if (has_one_) {
       const std::optional<int> order = (square - square_).sign();
-      if (order ? *order > 0 : !next.is_shorter_than(*best_)) return;
+      if (order ? *order > 0 : !next.is_shorter_than(best_)) return;
     }
     best_ = next;
+    has_one_ = true;
     square_ = square;
     is_long_ = square.sign().has_value() || next.has_length();
   }
@@ -318,19 +319,21 @@ class shortest_bridge {
   /// About a quarter of the length, and never less than that by more than a few last places. Unlike
   /// the length, it always fits a double.
   [[nodiscard]] double quarter() const {
-    if (!best_ || !is_long_) return best_ ? 0 : infinity;
+    PAIRSCOPE_ASSERT(has_one_);
+    if (!is_long_) return 0;
     const double most = square_.range()[1];
-    return most > 0x1p-900 && most < infinity ? std::sqrt(most) / 4 : best_->exactly().quarter();
+    return most > 0x1p-900 && most < infinity ? std::sqrt(most) / 4 : best_.exactly().quarter();
   }
 
   [[nodiscard]] closest_points<D> between_disks(const real& first, const real& second) const {
-    PAIRSCOPE_ASSERT(best_.has_value());
-    return best_->between_disks(first, second);
+    PAIRSCOPE_ASSERT(has_one_);
+    return best_.between_disks(first, second);
   }
 
  private:
-  std::optional<bridge<S, D>> best_;
+  bridge<S, D> best_{{}, {}};
   estimate square_{};
+  bool has_one_ = false;
   bool is_long_ = true;
 };
 

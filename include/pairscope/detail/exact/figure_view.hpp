@@ -73,11 +73,9 @@ struct figure_view {
                                          const growth& reach, std::span<const run_node> nodes,
                                          const bounding_box& bounds) {
     const auto last = static_cast<std::uint32_t>(chains.points.size() - 1);
-    return {chains,
-            kind,
-            reach,
-            nodes.empty() ? nullptr : nodes.data(),
-            {bounds, 0, last, 0, 0, true, true}};
+    // Every member is given, or g++ would first clear the whole view, which is slow.
+    const run_node whole{bounds, 0, last, 0, 0, true, true, {{0, 0}, 0, 0}};
+    return {chains, kind, reach, nodes.empty() ? nullptr : nodes.data(), whole, 0};
   }
 
   [[nodiscard]] bool is_area() const { return kind != figure_kind::lines; }

@@ -1,7 +1,7 @@
 #pragma once
 
 // A stage of arithmetic between `estimate` and `dyadic`, with about twice the digits of a double.
-// It can round a result correctly to within a few last places, and often knows that one is exactly
+// It keeps the last places of a result through a cancellation, and often knows that one is exactly
 // zero. Everything here requires the standard mode.
 
 #include <algorithm>
@@ -87,7 +87,7 @@ struct twofold {
 
   /// A bound on the rounding of `a + b`, which is 0 if a term or the sum is.
   PAIRSCOPE_INLINE static double lost_in(double a, double b) {
-    return std::min(std::min(std::abs(a), std::abs(b)), std::abs(a + b) * 0x1p-53);
+    return std::min({std::abs(a), std::abs(b), std::abs(a + b) * 0x1p-53});
   }
 
   /// The product, which is exact unless it comes near the ends of the range of doubles.
@@ -119,8 +119,10 @@ struct to_twofold {
 
 template <std::invocable<to_twofold> Question>
 PAIRSCOPE_NOINLINE auto settled_late(const Question& ask) {
-  const auto answer = ask(to_twofold{});
-  return answer ? *answer : *ask(to_exact{});
+  auto answer = ask(to_twofold{});
+  if (!answer) answer = ask(to_exact{});
+  PAIRSCOPE_ASSERT(answer.has_value());
+  return answer.value_or(typename decltype(answer)::value_type{});
 }
 
 /// The first answer that `ask(lift)` gives in the three stages. It returns an optional, which must
