@@ -34,6 +34,11 @@ foreach(group planar ${later_groups})
   target_link_libraries(${group}_group PUBLIC ${group}_packed)
 endforeach()
 
+add_library(models_group OBJECT)
+add_joined_folders(models_group models)
+target_link_libraries(models_group PUBLIC engines_header)
+list(APPEND later_groups models)
+
 # These only copy boxes in and hand pairs on, which -O2 would take twice as long to compile.
 foreach(group planar spatial)
   target_compile_options(${group}_group PRIVATE $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-O1>)

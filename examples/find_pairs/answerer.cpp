@@ -1,5 +1,6 @@
 #include "find_pairs/answerer.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "find_pairs/built_in_scene.hpp"
@@ -8,6 +9,7 @@
 #include "find_pairs/read/read_scene.hpp"
 #include "find_pairs/saved/sources.hpp"
 #include "find_pairs/search/consistency.hpp"
+#include "find_pairs/search/hits.hpp"
 #include "find_pairs/search/screen.hpp"
 #include "find_pairs/search/whole_numbers.hpp"
 
@@ -27,10 +29,11 @@ answerer::answerer(command given, progress_line& progress,
   }
   if (given_.save) {
     save(*given_.save);
-    if (given_.window.empty()) return;
+    if (given_.window.empty() && !given_.hits) return;
   }
   if (load_alone()) return;
   read();
+  if (given_.hits) ask_for_hits(asked_, *given_.hits);
   settle(given_.window);
   index();
 }
@@ -39,6 +42,10 @@ void answerer::open(const std::string& path, bool is_trusted) {
   const saved_question& saved = saved_.emplace(path, settings("checking"), is_trusted);
   given_ = with_saved_flags(given_, saved.flags());
   require_window_size(saved.outline(), given_.window.size());
+  if (given_.hits && saved.outline().against) {
+    throw failure(exit_code::bad_usage,
+                  "--hits takes one file, but " + path + " was saved with --against");
+  }
   if (!notes_.empty()) return;
   for (const std::string& each : saved.notes()) note(each);
 }
@@ -53,7 +60,7 @@ void answerer::check_sources() {
   if (doubt) tell_(*doubt);
 }
 
-/// What is saved owes nothing to the window. That is then asked of the file.
+/// What is saved owes nothing to the window or to --hits. Those are then asked of the file.
 void answerer::save(const std::string& path) {
   read();
   require_window_size(asked_, given_.window.size());
@@ -62,11 +69,11 @@ void answerer::save(const std::string& path) {
   index();
   progress_.begin("saving");
   saver.save(path, asked_, *search_, given_.index_flags, notes_);
-  if (!given_.window.empty()) open(path, true);
+  if (!given_.window.empty() || given_.hits) open(path, true);
 }
 
 bool answerer::load_alone() {
-  if (!saved_ || given_.gaps || given_.svg) return false;
+  if (!saved_ || given_.gaps || given_.svg || given_.hits) return false;
   std::optional<question> placed = saved_->in_window(given_.window);
   if (!placed) return false;
   asked_ = std::move(*placed);
@@ -115,7 +122,7 @@ read_settings answerer::reading() {
 void answerer::settle(std::span<const literal> window) {
   const std::optional<std::string> rounding = make_whole(asked_, window, given_.clearance);
   // Saved objects have been through the rest, unless this window has them rounded.
-  if (saved_ && asked_.is_rounded == saved_->outline().is_rounded) return;
+  if (saved_ && !asked_.asks_for_hits && asked_.is_rounded == saved_->outline().is_rounded) return;
   for (const std::string& meaning : check_consistency(asked_)) note(meaning);
   if (rounding) note(*rounding);
   progress_.begin("checking");
@@ -124,18 +131,21 @@ void answerer::settle(std::span<const literal> window) {
 }
 
 void answerer::index() {
+  const bool is_saved = saved_ && !asked_.asks_for_hits;
   index_plan saved;
-  if (saved_ && asked_.unit == saved_->outline().unit &&
+  if (is_saved && asked_.unit == saved_->outline().unit &&
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
-  saved.needs_index = saved_ || given_.save || given_.explain || !given_.window.empty();
+  // One geometry is set against the objects sooner than they are indexed.
+  saved.needs_index = given_.explain || !given_.window.empty() ||
+                      (!asked_.asks_for_hits && (saved_ || given_.save));
   pairscope::options chosen = settings(saved.needs_index ? "indexing" : "counting");
   // `one_pass` works while the list is written, which shows its own progress.
   if (!saved.needs_index && !given_.count) chosen.progress = nullptr;
   search_ = prepare_search(asked_, chosen, saved);
-  if (saved_ && asked_.has_batches())
+  if (is_saved && asked_.has_batches())
     tell_("an index is saved for at most 64 layers, so these objects were indexed again");
-  else if (saved_ && search_->plan().file == nullptr && !asked_.window.empty())
+  else if (is_saved && search_->plan().file == nullptr && !asked_.window.empty())
     tell_("the window has digits that the saved numbers cannot hold, so they were indexed again");
 }
 
@@ -148,6 +158,7 @@ pairscope::options answerer::settings(const char* activity) {
 }
 
 void answerer::note(const std::string& message) {
+  if (saved_ && std::ranges::count(notes_, message) != 0) return;
   notes_.push_back(message);
   tell_(message);
 }

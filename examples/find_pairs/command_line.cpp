@@ -30,7 +30,8 @@ first may be gzipped.
   any column of WKT or hex WKB     points, lines, polygons and collections
 
 Pairs are printed as CSV: the objects' positions, counted from 0, and then
-their values in an id or name column, if there is one.
+their values in an id or name column, if there is one. With --hits, each row is
+one object: its position as id, and its name.
 
 Exit codes: 0 done, 1 bad input, 2 bad command line, 3 cannot read or write,
 4 out of memory or past a limit.)";
@@ -152,17 +153,24 @@ void declare_options(CLI::App& app, command& given) {
       "--no-touching", [&] { given.touching = false; }, "Objects that only touch are not a pair.");
   add("--clearance", "GAP", "Objects within this gap are a pair too.",
       [&](const std::string& text) { given.clearance = parse_clearance(text); });
+  add("--clearance-column", "COLUMN", "Each object's own clearance. A pair takes the greater.",
+      [&](const std::string& name) { given.reading.clearance_heading = name; });
   CLI::Option* const against =
       add("--against", "FILE2", "Only pairs with one object from each file.",
           [&](const std::string& path) { given.against = path; });
-  add("--group", "COLUMN", "Objects with the same text there are no pair.",
-      [&](const std::string& name) { given.tags.group = name; });
+  CLI::Option* const group =
+      add("--group", "COLUMN", "Objects with the same text there are no pair.",
+          [&](const std::string& name) { given.tags.group = name; });
   CLI::Option* const layer =
       add("--layer", "COLUMN", "Only objects that share a layer there, as in top+inner.",
           [&](const std::string& name) { given.tags.layer = name; });
-  add("--layer-mask", "COLUMN", "The same, where the column holds a bit mask.",
-      [&](const std::string& name) { given.tags.layer_mask = name; })
-      ->excludes(layer);
+  CLI::Option* const mask =
+      add("--layer-mask", "COLUMN", "The same, where the column holds a bit mask.",
+          [&](const std::string& name) { given.tags.layer_mask = name; })
+          ->excludes(layer);
+  add("--hits", "WKT", "List the objects that this geometry hits, in place of pairs.",
+      [&](const std::string& text) { given.hits = text; })
+      ->excludes(against, group, layer, mask);
   CLI::Option* const gaps =
       app.add_flag("--gaps", given.gaps, "Add each pair's distance, and where it is least.");
   app.add_flag("--count", given.count, "Print only the number of pairs.")->excludes(gaps);
@@ -206,9 +214,10 @@ void declare_options(CLI::App& app, command& given) {
 
 flag_values index_flags_of(const CLI::App& app) {
   flag_values given;
-  for (const char* flag : {"--no-touching", "--clearance", "--against", "--group", "--layer",
-                           "--layer-mask", "--strict", "--skip-invalid", "--name", "--file-layer",
-                           "--against-layer", "--geometry", "--kind", "--decimal", "--encoding"}) {
+  for (const char* flag :
+       {"--no-touching", "--clearance", "--clearance-column", "--against", "--group", "--layer",
+        "--layer-mask", "--strict", "--skip-invalid", "--name", "--file-layer", "--against-layer",
+        "--geometry", "--kind", "--decimal", "--encoding"}) {
     const CLI::Option& option = *app.get_option(flag);
     if (option.count() > 0)
       given[flag] = option.get_items_expected_min() > 0 ? option.results().back() : "";

@@ -21,6 +21,7 @@ struct command {
   std::optional<std::string> file;
   std::optional<std::string> against;
   std::optional<std::string> svg;
+  std::optional<std::string> hits;  ///< WKT.
   read_settings reading;
   layer_choice against_layer{"--against-layer"};
   bool strict = false;

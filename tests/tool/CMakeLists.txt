@@ -3,8 +3,9 @@ pairscope_add_test(tool_readers_test JOINED
                    wkt_test.cpp)
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
-pairscope_add_test(tool_test DATA JOINED answers_test.cpp decimals_property_test.cpp decimals_test.cpp
-                   failures_test.cpp formats_test.cpp geojson_test.cpp layers_test.cpp
+pairscope_add_test(tool_test DATA JOINED answers_test.cpp clearances_test.cpp
+                   decimals_property_test.cpp decimals_test.cpp faces_test.cpp failures_test.cpp
+                   formats_test.cpp geojson_test.cpp hits_test.cpp layers_test.cpp
                    large_lists_test.cpp left_out_test.cpp picture_test.cpp rules_test.cpp
                    saved_index_test.cpp shapes_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)

@@ -17,4 +17,5 @@ expect "the build is announced" "pairscope: building the engines for spatial, on
 expect "a module is built once" 1 "$(cubes | "$tool" - --count 2>&1)"
 expect "an error crosses from a module" 4 "$(cubes | status_of "$tool" - --memory-limit 1)"
 expect "the other modules answer" 0 "$(status_of "$here/../released/find_pairs_0_2_flags.sh" "$tool")"
+expect "the module for models answers" 2 "$(cubes | "$tool" - --count --hits 'POLYGON Z ((0 0 2,3 0 2,3 3 2))' 2>/dev/null)"
 finish_checks

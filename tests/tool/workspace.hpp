@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <iomanip>
 #include <random>
 #include <sstream>
 #include <string>
@@ -55,11 +56,12 @@ class workspace {
     return find_pairs::load((folder_ / name).string());
   }
 
-  /// The arguments are split at spaces. On a terminal, progress is shown without delay.
+  /// The arguments are split at spaces, except in double quotes. On a terminal, progress is shown
+  /// without delay.
   [[nodiscard]] outcome run(const std::string& arguments, bool on_terminal = false) const {
     std::istringstream text(arguments);
     std::vector<std::string> words;
-    for (std::string word; text >> word;) words.push_back(word);
+    for (std::string word; text >> std::quoted(word);) words.push_back(word);
     const find_pairs::console io{std::fopen("out", "wb"), std::fopen("error", "wb"), false,
                                  on_terminal, std::chrono::milliseconds(0)};
     const find_pairs::exit_code code = find_pairs::run(words, io);

@@ -167,7 +167,7 @@ struct as_solids {
 
   template <number_type T>
   static solid_shape<T> make(const scene& objects, piece part) {
-    const auto numbers = objects.numbers_of(part.id);
+    const auto numbers = objects.numbers_of(part.id).subspan(9 * part.triangle());
     if (objects.kind == object_kind::balls) return as_round<3>::make<T>(objects, part);
     if (objects.kind == object_kind::boxes) return make_box<T, 3>(numbers);
     return pairscope::triangle<point<T, 3>>{make_point<T, 3>(numbers),

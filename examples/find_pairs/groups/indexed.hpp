@@ -22,7 +22,9 @@ namespace find_pairs {
 template <std::movable Search, shape_maker Maker, number_type T>
 Search search_of(const question& asked, const piece_list& pieces, pairscope::options settings) {
   const std::vector<pairscope::object_tag> tags = pieces.tags(asked);
+  const std::vector<double> clearances = pieces.clearances(asked);
   settings.tags = tags;
+  settings.clearances = clearances;
   const auto shapes_of = [](const scene& objects, const std::vector<piece>& parts) {
     return parts | std::views::transform(
                        [&objects](piece part) { return Maker::template make<T>(objects, part); });

@@ -11,10 +11,10 @@
 namespace find_pairs {
 
 template <shape_maker Maker>
-gap measure(const question& asked, coordinate_type type, pairscope::id_pair pair) {
+gap measure(const question& asked, coordinate_type type, piece first, piece second) {
   const auto [from, to, distance] = with_type(type, [&]<number_type T>(T /*zero*/) {
-    return pairscope::closest(Maker::template make<T>(asked.first, {pair.first}),
-                              Maker::template make<T>(asked.second(), {pair.second}));
+    return pairscope::closest(Maker::template make<T>(asked.first, first),
+                              Maker::template make<T>(asked.second(), second));
   });
   gap found{distance, {}};
   std::ranges::transform(from, to, found.middle.begin(),

@@ -12,6 +12,7 @@
 #include <string>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/models/model_group.hpp"
 #include "find_pairs/search/engine_group.hpp"
 
 extern char** environ;
@@ -31,13 +32,13 @@ void build_module(std::string name) {
   if (status != 0) throw failure(exit_code::file_error, "cannot build the engines for " + name);
 }
 
-const engine_group& loaded(const std::string& name) {
+const void* loaded(const std::string& name) {
   const std::string stem = FIND_PAIRS_BUILD_FOLDER "/modules/" + name;
   if (access((stem + ".ready").c_str(), F_OK) != 0) build_module(name);
   void* const handle = dlopen((stem + ".so").c_str(), RTLD_LAZY);
   const void* const group = handle != nullptr ? dlsym(handle, (name + "_group").c_str()) : nullptr;
   if (group == nullptr) throw failure(exit_code::file_error, dlerror());
-  return *static_cast<const engine_group*>(group);
+  return group;
 }
 
 }  // namespace
@@ -46,8 +47,13 @@ const engine_group& group_of(group_name name) {
   constexpr std::array names{"planar", "spatial", "shapes", "solids"};
   static std::array<const engine_group*, names.size()> known{&planar_group};
   const auto at = static_cast<std::size_t>(name);
-  if (known[at] == nullptr) known[at] = &loaded(names[at]);
+  if (known[at] == nullptr) known[at] = static_cast<const engine_group*>(loaded(names[at]));
   return *known[at];
+}
+
+const model_group& models() {
+  static const auto* const group = static_cast<const model_group*>(loaded("models"));
+  return *group;
 }
 
 }  // namespace find_pairs

@@ -25,7 +25,8 @@ drawing::drawing(const figure& shape, const view& seen) : radius(seen.pixels(sha
   if (objects.kind == object_kind::rectangles || objects.kind == object_kind::boxes) {
     polygons = {{{points[0], {points[1].x, points[0].y}, points[1], {points[0].x, points[1].y}}}};
   } else if (objects.kind == object_kind::triangles) {
-    polygons = {{points}};
+    for (std::size_t at = 0; at < points.size(); at += 3)
+      polygons.push_back({{points[at], points[at + 1], points[at + 2]}});
   } else {
     lines = {points};
   }

@@ -3,7 +3,7 @@
 #include <array>
 #include <map>
 #include <optional>
-#include <utility>
+#include <tuple>
 
 #include "find_pairs/picture/shading.hpp"
 #include "find_pairs/picture/svg.hpp"
@@ -44,14 +44,16 @@ std::optional<std::string> object_outlines(const scene& objects, const view& see
   return paths;
 }
 
-/// Two objects that meet, each grown by half the clearance.
+/// Two objects that meet, each grown by half their clearance.
 struct overlap {
   std::array<figure, 2> figures;
   extent bounds;
 
   overlap(const question& asked, pairscope::id_pair pair, const view& seen)
-      : figures{grown_figure(asked, asked.first, pair.first),
-                grown_figure(asked, asked.second(), pair.second)},
+      : figures{grown_figure(asked, asked.first, pair.first,
+                             asked.second().clearance_of(pair.second)),
+                grown_figure(asked, asked.second(), pair.second,
+                             asked.first.clearance_of(pair.first))},
         bounds(common(common(figures[0].bounds(), figures[1].bounds()), seen.window())) {}
 };
 
@@ -101,7 +103,8 @@ class overlap_outlines {
   static constexpr int boldness = 3;
 
   std::string define(const figure& shape) {
-    const auto [entry, is_new] = defined_.try_emplace({&shape.objects, shape.id}, defined_.size());
+    const auto [entry, is_new] =
+        defined_.try_emplace({&shape.objects, shape.id, shape.margin}, defined_.size());
     std::string name = "s" + std::to_string(entry->second);
     if (is_new)
       definitions_ += "<g id='" + name + "'>" + svg::paths(shape, seen_, boldness) + "</g>\n";
@@ -109,7 +112,7 @@ class overlap_outlines {
   }
 
   const view& seen_;
-  std::map<std::pair<const scene*, std::size_t>, std::size_t> defined_;
+  std::map<std::tuple<const scene*, std::size_t, real>, std::size_t> defined_;
   std::string boxes_;
   std::string definitions_;
   std::string masked_;

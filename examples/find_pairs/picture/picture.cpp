@@ -37,9 +37,13 @@ std::string census(const scene& objects, std::uint32_t colour) {
 
 std::string caption(const question& asked, std::uint64_t pairs, std::uint64_t drawn) {
   std::string text = census(asked.first, first_colour);
-  if (asked.against) text += " against " + census(*asked.against, second_colour);
+  if (asked.against)
+    text += " against " + (asked.asks_for_hits ? coloured("a geometry", second_colour)
+                                               : census(*asked.against, second_colour));
   if (asked.dimension() == 3) text += ", seen along z";
-  text += ": " + coloured(with_commas(pairs) + (pairs == 1 ? " pair" : " pairs"), overlap_colour);
+  text += ": " + coloured(with_commas(pairs) + (asked.asks_for_hits ? " hit" : " pair") +
+                              (pairs == 1 ? "" : "s"),
+                          overlap_colour);
   if (!asked.window.empty()) text += " in the window";
   if (drawn < pairs) text += " (" + with_commas(drawn) + " drawn)";
   return text;

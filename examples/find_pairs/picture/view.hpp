@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -43,9 +44,11 @@ struct figure {
   [[nodiscard]] real reach() const;
 };
 
-/// An object of a question, grown by half the clearance.
-inline figure grown_figure(const question& asked, const scene& objects, std::size_t id) {
-  return {objects, id, to_real(asked.clearance) / 2, asked.is_aligned()};
+/// An object of a question, grown by half the clearance that it has towards a partner.
+inline figure grown_figure(const question& asked, const scene& objects, std::size_t id,
+                           number partners_own = {}) {
+  const number clearance = std::max({asked.clearance, objects.clearance_of(id), partners_own});
+  return {objects, id, to_real(clearance) / 2, asked.is_aligned()};
 }
 
 struct pixel_point {

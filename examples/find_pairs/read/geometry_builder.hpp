@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "find_pairs/read/scene.hpp"
 
@@ -28,13 +29,19 @@ class geometry_builder {
   /// Collections in collections.
   static constexpr std::size_t deepest_nesting = 32;
 
-  explicit geometry_builder(scene& objects) : objects_(objects) {}
+  /// `heights` is given the z of each vertex of WKT that has one.
+  explicit geometry_builder(scene& objects, std::vector<literal>* heights = nullptr)
+      : objects_(objects), heights_(heights) {}
 
   void begin_object(std::size_t line);
 
   void add_vertex(const literal& x, const literal& y) {
     objects_.append(x);
     objects_.append(y);
+  }
+
+  void add_height(const literal& z) {
+    if (heights_ != nullptr) heights_->push_back(z);
   }
 
   /// Ends a run of vertices, which leaves no trace if it is empty.
@@ -62,6 +69,7 @@ class geometry_builder {
   bool end_chain(chain_role role);
 
   scene& objects_;
+  std::vector<literal>* heights_;
   std::size_t line_ = 0;
   std::size_t chain_start_ = 0;
   chain_role shell_role_ = chain_role::shell;

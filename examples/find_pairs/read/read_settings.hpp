@@ -24,6 +24,7 @@ struct read_settings {
   tag_reader* tags = nullptr;                          ///< Shared by the files of one question.
   std::optional<std::string> name_heading = std::nullopt;
   std::optional<std::string> geometry_heading = std::nullopt;
+  std::optional<std::string> clearance_heading = std::nullopt;
   layer_choice layer = {};
   bool skip_invalid = false;
   std::function<void(double)> progress = nullptr;  ///< Is told the fraction read.

@@ -82,7 +82,7 @@ bool has_numbers_alone(const layout& table, const scene& objects, const read_set
   }
   return columns.size() == table.filled_width && columns.size() == facts_of(objects.kind).numbers &&
          !table.meaning.has_sizes && !table.meaning.has_diameter && objects.label_column.empty() &&
-         settings.tags == nullptr;
+         settings.tags == nullptr && !settings.clearance_heading;
 }
 
 /// Of rows of four numbers, those whose two points differ on both axes.
@@ -174,12 +174,12 @@ scene read_table(const decoded_text& input, const std::string& source,
   scene objects = empty_scene(table, lines, source);
   // With --skip-invalid, such a row is a bad one like any other, and keeps its position.
   if (!settings.skip_invalid) pass_over_units(table, objects);
+  decimal_mark_check marks(settings.decimal, table.format.separator);
   scene_builder builder(objects, settings, {table.headings, table.first_line},
-                        input.encoding_is_known);
+                        input.encoding_is_known, &marks);
   builder.note_unused_columns(objects.source.at(table.first_line), table.filled_width,
                               table.meaning.geometry, table.meaning.advice);
   geometry_builder geometry(objects);
-  decimal_mark_check marks(settings.decimal, table.format.separator);
   object_rows rows(table, objects);
   const row_reader& row = rows.row();
   odd_rows oddities(table, objects);

@@ -51,6 +51,7 @@ scene scene::only(std::span<const std::uint32_t> ids) const {
     some.numbers.insert(some.numbers.end(), numbers_of(id).begin(), numbers_of(id).end());
     some.end_object(objects[id].line);
     if (!tags.empty()) some.tags.push_back(tags[id]);
+    if (!clearances.empty()) some.clearances.push_back(clearances[id]);
   }
   return some;
 }

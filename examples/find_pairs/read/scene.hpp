@@ -66,6 +66,9 @@ struct scene {
   /// their text.
   std::string_view saved_labels;
   std::vector<pairscope::object_tag> tags;  ///< Empty if none were asked for.
+  /// Each object's own, which is not negative. Empty if none were asked for. Scaling changes only
+  /// their values.
+  std::vector<literal> clearances;
   /// With over 64 layers, the batch whose layers each object's tag means. See layer_sets.hpp.
   std::vector<std::uint32_t> batches;
   static constexpr std::uint32_t every_batch = UINT32_MAX;
@@ -87,7 +90,7 @@ struct scene {
   /// The same, unless there is a note on that topic already.
   void note_once(const std::string& topic, std::size_t line, const std::string& text);
 
-  /// Those objects, with their numbers and tags alone. Requires numbers that have been scaled.
+  /// Those objects, with their numbers, tags and clearances alone. Requires scaled numbers.
   [[nodiscard]] scene only(std::span<const std::uint32_t> ids) const;
 
   void append(const literal& next);
@@ -106,12 +109,16 @@ struct scene {
   /// The source and the line of a position in `numbers`, for a message.
   [[nodiscard]] std::string place_of(std::size_t position) const;
 
+  [[nodiscard]] number clearance_of(std::size_t id) const {
+    return clearances.empty() ? number() : clearances[id].value;
+  }
+
   [[nodiscard]] std::size_t first_number_of(std::size_t id) const {
     return id == 0 ? 0 : objects[id - 1].numbers_end;
   }
 
   /// The coordinates of each corner, end, centre or vertex, and then any radius. None for an
-  /// object with no geometry.
+  /// object with no geometry. An object among `triangles` may have several triangles.
   [[nodiscard]] std::span<const number> numbers_of(std::size_t id) const {
     if (objects[id].is_skipped) return {};
     const std::size_t begin = first_number_of(id);

@@ -17,10 +17,11 @@ namespace find_pairs {
 /// even if it is skipped. Members throw `bad_line`.
 class scene_builder {
  public:
+  /// Without `marks`, a clearance must have a decimal point.
   scene_builder(scene& objects, const read_settings& settings, const headings& table,
-                bool encoding_is_known);
+                bool encoding_is_known, decimal_mark_check* marks = nullptr);
 
-  /// The columns of names, groups and layers.
+  /// The columns of names, groups, layers and clearances.
   [[nodiscard]] std::span<const column> used_columns() const { return used_; }
 
   /// Notes each of the file's columns that is neither among those nor in `geometry`. So no size,
@@ -39,13 +40,17 @@ class scene_builder {
   void skip_or_rethrow(const bad_line& fault, std::size_t line);
 
  private:
-  void add(std::size_t line, std::string label, const pairscope::object_tag& tag);
+  literal clearance_in(const row_cells& row);
+  void add(std::size_t line, std::string label, const pairscope::object_tag& tag,
+           const literal& clearance);
 
   scene& objects_;
   const read_settings& settings_;
   name_decoder names_;
   std::span<const std::string> headings_;
   std::optional<column> label_;
+  std::optional<column> clearance_;
+  decimal_mark_check* marks_;
   std::vector<column> used_;
 };
 

@@ -55,8 +55,8 @@ bool names_ordinates(std::string_view word) {
   return is_word(word, "z") || is_word(word, "m") || is_word(word, "zm");
 }
 
-/// Takes a type off the text, with any Z or M, joined to it or not. Counts those in `tagged`.
-const type_name* take_type(std::string_view& text, std::size_t& tagged) {
+/// Takes a type off the text, with any Z or M, joined to it or not. Puts those in `tagged`.
+const type_name* take_type(std::string_view& text, std::string& tagged) {
   const std::string_view word = take_token(text);
   const auto found = std::ranges::find_if(type_names, [&](const type_name& known) {
     const std::size_t size = known.word.size();
@@ -64,10 +64,10 @@ const type_name* take_type(std::string_view& text, std::size_t& tagged) {
            (word.size() == size || names_ordinates(word.substr(size)));
   });
   if (found == type_names.end()) return nullptr;
-  tagged = word.size() - found->word.size();
+  tagged = word.substr(found->word.size());
   std::string_view rest = text;
   if (const std::string_view tag = take_token(rest); names_ordinates(tag)) {
-    tagged += tag.size();
+    tagged += tag;
     text = rest;
   }
   return &*found;
@@ -130,7 +130,7 @@ class wkt_parser {
       read_vertex();
       ++count;
     });
-    if (count == 0 || count >= fewest || ordinates_ <= 2 + tagged_) return;
+    if (count == 0 || count >= fewest || ordinates_ <= 2 + tagged_.size()) return;
     into_.reject("a vertex has " + std::to_string(ordinates_) +
                  " numbers, and the line or ring has too few vertices; a comma may be missing");
   }
@@ -154,7 +154,9 @@ class wkt_parser {
     const literal y = read_number();
     std::size_t ordinates = 2;
     for (; ordinates < 4 && !at_punctuation(); ++ordinates) {
-      if (!accept("nan") && !accept("null")) read_number();
+      if (accept("nan") || accept("null")) continue;
+      const literal extra = read_number();
+      if (ordinates == 2 && !is_word(tagged_, "m")) into_.add_height(extra);
     }
     if (ordinates_ != 0 && ordinates != ordinates_) {
       into_.reject("a vertex has " + std::to_string(ordinates) +
@@ -213,7 +215,7 @@ class wkt_parser {
   std::string_view from_token_;
   std::string_view after_token_;
   std::size_t ordinates_ = 0;
-  std::size_t tagged_ = 0;  // ordinates that a Z or an M announces
+  std::string tagged_;  // the Z or M after the type
 };
 
 constexpr std::string_view srid_key = "srid=";
@@ -230,7 +232,7 @@ bool looks_like_wkt(std::string_view text) {
   text =
       text.substr(0, std::size_t{1} << 20);  // so that one huge word is not scanned again and again
   text.remove_prefix(srid_prefix_length(text));
-  if (std::size_t tagged = 0; take_type(text, tagged) == nullptr) return false;
+  if (std::string tagged; take_type(text, tagged) == nullptr) return false;
   const std::string_view next = take_token(text);
   return next == "(" || is_word(next, "empty");
 }

@@ -14,9 +14,11 @@
 namespace find_pairs {
 namespace {
 
-// A file with batches of layers has an empty index, which a reader of version 1 would believe.
+// A file with batches of layers has an empty index, which a reader of version 1 would believe. One
+// of version 2 would index its objects without their own clearances.
 constexpr std::uint64_t plain_version = 1;
 constexpr std::uint64_t batched_version = 2;
+constexpr std::uint64_t batched_clearances_version = 3;
 constexpr const char* summary_name = "find_pairs";
 
 std::string part_name(const char* part, std::size_t scene_number) {
@@ -26,7 +28,9 @@ std::string part_name(const char* part, std::size_t scene_number) {
 std::string summary_of(const question& asked, const pair_search& search, const flag_values& flags,
                        const std::vector<std::string>& notes) {
   varint_writer out;
-  out.put(asked.has_batches() ? batched_version : plain_version);
+  const std::uint64_t if_batched =
+      asked.has_own_clearances() ? batched_clearances_version : batched_version;
+  out.put(asked.has_batches() ? if_batched : plain_version);
   out.put(static_cast<std::uint64_t>(search.plan().engine));
   out.put(static_cast<std::uint64_t>(search.plan().type));
   out.put_signed(asked.unit);
@@ -56,7 +60,10 @@ bool is_saved_index(const std::string& path) {
 }
 
 question_saver::question_saver(const question& as_read) {
-  for (const scene* objects : as_read.scenes()) numbers_.push_back(saved_numbers(*objects));
+  for (const scene* objects : as_read.scenes()) {
+    numbers_.push_back(saved_numbers(*objects));
+    clearances_.push_back(saved_clearances(*objects));
+  }
 }
 
 void question_saver::save(const std::string& path, const question& asked, const pair_search& search,
@@ -64,6 +71,7 @@ void question_saver::save(const std::string& path, const question& asked, const 
   std::map<std::string, std::string> parts{{summary_name, summary_of(asked, search, flags, notes)}};
   for (std::size_t at = 0; at < numbers_.size(); ++at) {
     parts[part_name("numbers", at)] = numbers_[at];
+    if (!clearances_[at].empty()) parts[part_name("clearances", at)] = clearances_[at];
     parts[part_name("objects", at)] = saved_objects(*asked.scenes()[at]);
     parts[part_name("names", at)] = saved_labels(*asked.scenes()[at]);
     varint_writer source;
@@ -86,7 +94,7 @@ saved_question::saved_question(std::string path, const pairscope::options& setti
           is_trusted ? pairscope::file_check::header_only : pairscope::file_check::every_byte)) {
   varint_reader in(attachment(summary_name), path_);
   const std::uint64_t version = in.next();
-  has_batches_ = version == batched_version;
+  has_batches_ = version == batched_version || version == batched_clearances_version;
   if (version != plain_version && !has_batches_)
     throw failure(exit_code::bad_input, path_ + " was saved by a newer find_pairs");
   plan_.engine =
@@ -131,6 +139,8 @@ question saved_question::with_objects() const {
     read_objects({attachment(part_name("numbers", number)), path_},
                  {attachment(part_name("objects", number)), path_}, *objects);
     if (has_batches_) read_batches({attachment(part_name("batches", number)), path_}, *objects);
+    if (const std::string own = part_name("clearances", number); file_->attachment(own))
+      read_clearances({attachment(own), path_}, *objects);
     ++number;
   }
   return asked;

@@ -28,6 +28,7 @@ class question_saver {
 
  private:
   std::vector<std::string> numbers_;  // of each scene
+  std::vector<std::string> clearances_;
 };
 
 /// An open file. The questions that it gives refer to it. Members throw a `failure` or `bad_file`.

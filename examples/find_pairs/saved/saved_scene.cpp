@@ -147,6 +147,20 @@ void read_objects(varint_reader numbers, varint_reader entries, scene& objects) 
   entries.require(end == objects.numbers.size());
 }
 
+std::string saved_clearances(const scene& objects) {
+  varint_writer out;
+  for (const literal& own : objects.clearances) put_literal(out, own);
+  return std::move(out.bytes);
+}
+
+void read_clearances(varint_reader in, scene& objects) {
+  objects.clearances.resize(objects.size());
+  for (literal& own : objects.clearances) {
+    own = next_literal(in);
+    in.require(!own.written.negative && own.value.nearest >= 0);
+  }
+}
+
 std::string saved_batches(const scene& objects) {
   varint_writer out;
   for (const std::uint32_t batch : objects.batches) out.put(batch);

@@ -21,6 +21,10 @@ std::string saved_objects(const scene& objects);
 /// Fills in a scene from `next_outline`.
 void read_objects(varint_reader numbers, varint_reader entries, scene& objects);
 
+/// As they were read, like `saved_numbers`. Empty if there are none.
+std::string saved_clearances(const scene& objects);
+void read_clearances(varint_reader in, scene& objects);
+
 /// Each object's batch of layers.
 std::string saved_batches(const scene& objects);
 void read_batches(varint_reader in, scene& objects);

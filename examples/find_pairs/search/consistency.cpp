@@ -55,7 +55,7 @@ std::vector<std::string> check_consistency(const question& asked) {
                     ": triangles that share a corner or an edge, as neighbours in a mesh do, are "
                     "pairs too; --no-touching leaves them out");
   }
-  if (asked.clearance.nearest == 0) return notes;
+  if (asked.clearance.nearest == 0 && !asked.has_own_clearances()) return notes;
   for (const scene* objects : asked.scenes()) {
     const std::string& file = objects->source.name;
     const bool may_be_aligned =
@@ -66,11 +66,14 @@ std::vector<std::string> check_consistency(const question& asked) {
                       "clearance is in degrees, and no fixed distance on the ground");
     }
     if (asked.is_aligned() || objects->kind == object_kind::balls) continue;
+    if (asked.dimension() == 3 && asked.asks_for_hits)
+      throw failure(exit_code::bad_usage, "--hits takes no clearance in 3D");
     if (asked.dimension() == 3) {
-      throw failure(exit_code::bad_usage,
-                    "--clearance applies in 3D to balls alone or to boxes alone, but " + file +
-                        " holds " + name_of(objects->kind) +
-                        (may_be_aligned ? " and the other file does not" : ""));
+      throw failure(
+          exit_code::bad_usage,
+          std::string(asked.clearance.nearest != 0 ? "--clearance" : "--clearance-column") +
+              " applies in 3D to balls alone or to boxes alone, but " + file + " holds " +
+              name_of(objects->kind) + (may_be_aligned ? " and the other file does not" : ""));
     }
     if (may_be_aligned) {
       notes.push_back("the clearance of the " + name_of(objects->kind) + " in " + file +

@@ -22,8 +22,8 @@ struct engine_group {
   std::unique_ptr<pair_search> (*index)(const question&, const index_plan&,
                                         const pairscope::options&);
 
-  /// Measures any objects of the group's dimension. Only `shapes` and `solids` have it.
-  gap (*measure)(const question&, coordinate_type, pairscope::id_pair) = nullptr;
+  /// Measures any pieces of the group's dimension. Only `shapes` and `solids` have it.
+  gap (*measure)(const question&, coordinate_type, piece, piece) = nullptr;
 
   /// Why the closed rings of a polygon or multi-polygon are not valid. Only `shapes` has it.
   std::optional<std::string> (*fault_in_rings)(const scene&, coordinate_type,

@@ -12,6 +12,16 @@ bool is_mixed(std::span<const chain> chains) {
   return has_areas(chains) && std::ranges::count(chains, chain_role::line, &chain::role) != 0;
 }
 
+void append_split(const scene& objects, std::uint32_t id, std::vector<piece>& pieces) {
+  if (objects.kind != object_kind::triangles) {
+    pieces.insert(pieces.end(), {{id, piece_role::areas}, {id, piece_role::lines}});
+    return;
+  }
+  constexpr auto first = static_cast<std::size_t>(piece_role::first_triangle);
+  for (std::size_t at = 0; at < objects.numbers_of(id).size() / 9; ++at)
+    pieces.push_back({id, static_cast<piece_role>(first + at)});
+}
+
 }  // namespace
 
 piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value()) {
@@ -25,6 +35,7 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
     std::vector<piece>& pieces = objects == &asked.first ? first_ : second_;
     reserve_large(pieces, objects->size());
     const auto is_split = [&](std::size_t id) {
+      if (objects->kind == object_kind::triangles) return objects->numbers_of(id).size() > 9;
       return interiors_differ && is_mixed(objects->chains_of(id));
     };
     pieces.resize(first_position(objects->size(), [&](std::size_t id) {
@@ -34,7 +45,7 @@ piece_list::piece_list(const question& asked) : has_two_(asked.against.has_value
     for (piece& whole : pieces) whole.id = id++;
     for (; id < objects->size(); ++id) {
       if (is_split(id)) {
-        pieces.insert(pieces.end(), {{id, piece_role::areas}, {id, piece_role::lines}});
+        append_split(*objects, id, pieces);
         has_split_ = true;
       } else if (!objects->numbers_of(id).empty()) {
         pieces.push_back({id});
@@ -55,6 +66,23 @@ std::vector<pairscope::object_tag> piece_list::tags(const question& asked) const
     if (objects->tags.empty()) continue;
     for (const piece part : objects == &asked.first ? first_ : second_) {
       all.push_back(objects->tags[part.id]);
+    }
+  }
+  return all;
+}
+
+std::vector<double> piece_list::clearances(const question& asked) const {
+  std::vector<double> all;
+  if (!asked.has_own_clearances()) return all;
+  for (const scene* objects : asked.scenes()) {
+    for (const piece part : objects == &asked.first ? first_ : second_) {
+      const number own = objects->clearance_of(part.id);
+      if (!fits<double>(own)) {
+        throw bad_line(objects->objects[part.id].line,
+                       "the clearance is an integer that no double holds")
+            .in(objects->source);
+      }
+      all.push_back(own.nearest);
     }
   }
   return all;

@@ -12,12 +12,18 @@
 
 namespace find_pairs {
 
-enum class piece_role : std::uint8_t { whole, areas, lines };
+/// An object's triangle k has the role `first_triangle + k`, if it has several.
+enum class piece_role : std::uint32_t { whole, areas, lines, first_triangle };
 
 /// What an index holds of an object.
 struct piece {
   std::uint32_t id;
   piece_role role = piece_role::whole;
+
+  [[nodiscard]] std::size_t triangle() const {
+    constexpr auto first = static_cast<std::size_t>(piece_role::first_triangle);
+    return std::max(static_cast<std::size_t>(role), first) - first;
+  }
 };
 
 inline bool has_areas(std::span<const chain> chains) {
@@ -25,7 +31,8 @@ inline bool has_areas(std::span<const chain> chains) {
 }
 
 /// An object with no geometry has no piece, and any other has one. But where interiors must meet, a
-/// collection of polygons and lines has two, since no shape of the library has both interiors.
+/// collection of polygons and lines has two, since no shape of the library has both interiors. And
+/// an object of several triangles has one for each.
 class piece_list {
  public:
   explicit piece_list(const question& asked);
@@ -47,6 +54,9 @@ class piece_list {
 
   /// The objects' tags, by piece. None if they have none.
   [[nodiscard]] std::vector<pairscope::object_tag> tags(const question& asked) const;
+
+  /// The same for their own clearances. Throws a `failure` for one that no double holds.
+  [[nodiscard]] std::vector<double> clearances(const question& asked) const;
 
   using pair_visitor = std::function<bool(pairscope::id_pair)>;
 

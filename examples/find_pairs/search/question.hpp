@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -18,12 +19,20 @@ struct question {
   std::int32_t unit = 0;                ///< 1 here is 10^unit in the files.
   bool is_rounded = false;              ///< Whether no unit makes integers of them.
   bool has_only_valid_polygons = true;  ///< And no collection of them. `screen` finds out.
+  bool asks_for_hits = false;           ///< If so, `against` holds only the geometry of --hits.
 
   [[nodiscard]] std::size_t dimension() const { return dimension_of(first.kind); }
 
   /// Whether an axis-aligned engine answers it, so that a clearance is along each axis.
   [[nodiscard]] bool is_aligned() const {
     return first.kind == second().kind && facts_of(first.kind).is_aligned;
+  }
+
+  /// Whether any object has a clearance of its own.
+  [[nodiscard]] bool has_own_clearances() const {
+    const auto is_positive = [](const literal& gap) { return gap.value.nearest > 0; };
+    return std::ranges::any_of(first.clearances, is_positive) ||
+           std::ranges::any_of(second().clearances, is_positive);
   }
 
   /// Whether it has more than 64 layers, and so needs several indexes.

@@ -34,6 +34,9 @@ struct all_numbers {
       for (std::size_t at = 0; at < objects->numbers.size(); ++at) {
         if (test(objects->literal_at(at))) return objects->place_of(at);
       }
+      for (std::size_t id = 0; id < objects->clearances.size(); ++id) {
+        if (test(objects->clearances[id])) return objects->source.at(objects->objects[id].line);
+      }
     }
     for (const literal& bound : window) {
       if (!is_infinite(bound) && test(bound)) return "--window";
@@ -47,7 +50,10 @@ struct all_numbers {
       return is_small_integer(bound) || is_infinite(bound);
     };
     return std::ranges::all_of(asked.scenes(),
-                               [](const scene* objects) { return objects->decimals.empty(); }) &&
+                               [](const scene* objects) {
+                                 return objects->decimals.empty() &&
+                                        std::ranges::all_of(objects->clearances, is_small_integer);
+                               }) &&
            std::ranges::all_of(window, is_plain) && is_small_integer(clearance);
   }
 
@@ -61,6 +67,7 @@ struct all_numbers {
         parts[begin / positions_in_range] = part;
       });
       for (const common_unit& part : parts) seen.see(part);
+      for (const literal& own : objects->clearances) seen.see(own.written);
     }
     for (const literal& bound : window) {
       if (!is_infinite(bound)) seen.see(bound.written);
@@ -73,6 +80,13 @@ struct all_numbers {
 /// Why the objects could not take their part of a clearance that is wide in that unit.
 std::optional<std::string> why_no_growth(const all_numbers& numbers, std::int32_t unit,
                                          bool is_signed) {
+  for (const scene* objects : numbers.asked.scenes()) {
+    for (std::size_t id = 0; id < objects->clearances.size(); ++id) {
+      if (fits<double>(scaled(objects->clearances[id].written, unit))) continue;
+      return "a clearance would be an integer that no double holds (" +
+             objects->source.at(objects->objects[id].line) + ")";
+    }
+  }
   const std::uint64_t growth = split_clearance(scaled(numbers.clearance.written, unit)).growth;
   if (growth == 0) return std::nullopt;
   if (!can_grow(numbers.asked)) return "the clearance would be an integer that no double holds";
@@ -111,6 +125,7 @@ void scale(question& asked, std::span<const literal> window, const literal& clea
     for_each_range(objects->numbers.size(), [&](std::size_t at, std::size_t end) {
       for (; at < end; ++at) objects->numbers[at] = scaled(objects->literal_at(at).written, unit);
     });
+    for (literal& own : objects->clearances) own.value = scaled(own.written, unit);
   }
   for (std::size_t at = 0; at < window.size(); ++at) {
     if (!is_infinite(window[at])) asked.window[at] = scaled(window[at].written, unit);

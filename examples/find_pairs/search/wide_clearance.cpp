@@ -13,10 +13,11 @@ namespace find_pairs {
 namespace {
 
 [[noreturn]] void reject() {
-  throw failure(exit_code::bad_usage,
-                "--clearance: an integer that no double holds needs objects with a radius or of "
-                "one axis-aligned kind, and all numbers, and each radius "
-                "with half of it added, to be 64-bit integers of one type");
+  throw failure(
+      exit_code::bad_usage,
+      "--clearance: an integer that no double holds needs objects with a radius or of "
+      "one axis-aligned kind, none with a clearance of its own, and all numbers, and each radius "
+      "with half of it added, to be 64-bit integers of one type");
 }
 
 template <std::integral T>
@@ -77,6 +78,7 @@ clearance_parts split_clearance(number clearance) {
 }
 
 bool can_grow(const question& asked) {
+  if (asked.has_own_clearances()) return false;
   return asked.is_aligned() ||
          (facts_of(asked.first.kind).has_radius && facts_of(asked.second().kind).has_radius);
 }

@@ -17,7 +17,8 @@ struct clearance_parts {
 
 clearance_parts split_clearance(number clearance);
 
-/// Whether the objects have corners or radii that a clearance can be moved into.
+/// Whether the objects have corners or radii that a clearance can be moved into, and all have the
+/// same clearance.
 bool can_grow(const question& asked);
 
 /// A question with the same answer, whose clearance is a double. Segments become rectangles.

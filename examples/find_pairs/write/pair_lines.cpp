@@ -74,13 +74,15 @@ bool is_formula(std::string_view name) {
 
 pair_lines::pair_lines(const question& asked, bool with_gaps, bool marks_formulas)
     : asked_(asked),
-      has_labels_(!asked.first.label_column.empty() || !asked.second().label_column.empty()),
+      has_labels_(asked.asks_for_hits || !asked.first.label_column.empty() ||
+                  !asked.second().label_column.empty()),
       marks_formulas_(marks_formulas),
       gap_of_(with_gaps ? gap_finder(asked) : nullptr) {}
 
 std::string pair_lines::header() const {
-  std::string text = "first,second" + label_heading("first", asked_.first) +
-                     label_heading("second", asked_.second());
+  std::string text = asked_.asks_for_hits ? "id,name"
+                                          : "first,second" + label_heading("first", asked_.first) +
+                                                label_heading("second", asked_.second());
   if (gap_of_) text += asked_.dimension() == 2 ? ",distance,x,y" : ",distance,x,y,z";
   return text + '\n';
 }
@@ -98,7 +100,10 @@ void pair_lines::write(std::span<const pairscope::id_pair> pairs, std::string& t
   text.clear();
   for (const pairscope::id_pair pair : pairs) {
     std::array<char, longest_ids> ids{};
-    text.append(ids.data(), static_cast<std::size_t>(put_ids(ids.data(), pair) - ids.data()));
+    const char* const end =
+        asked_.asks_for_hits ? put_id(ids.data(), pair.first) : put_ids(ids.data(), pair);
+    text.append(ids.data(), static_cast<std::size_t>(end - ids.data()));
+    if (asked_.asks_for_hits && asked_.first.label_column.empty()) text += ',';
     append_label(text, asked_.first, pair.first);
     append_label(text, asked_.second(), pair.second);
     if (gap_of_) append_gap(text, pair);
