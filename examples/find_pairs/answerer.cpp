@@ -9,6 +9,7 @@
 #include "find_pairs/read/read_scene.hpp"
 #include "find_pairs/saved/sources.hpp"
 #include "find_pairs/search/consistency.hpp"
+#include "find_pairs/search/gaps.hpp"
 #include "find_pairs/search/hits.hpp"
 #include "find_pairs/search/screen.hpp"
 #include "find_pairs/search/whole_numbers.hpp"
@@ -73,7 +74,8 @@ void answerer::save(const std::string& path) {
 }
 
 bool answerer::load_alone() {
-  if (!saved_ || given_.gaps || given_.svg || given_.hits) return false;
+  if (!saved_ || given_.svg || given_.hits) return false;
+  if (given_.gaps && saved_->outline().is_aligned()) return false;
   std::optional<question> placed = saved_->in_window(given_.window);
   if (!placed) return false;
   asked_ = std::move(*placed);
@@ -136,9 +138,10 @@ void answerer::index() {
   if (is_saved && asked_.unit == saved_->outline().unit &&
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
-  // One geometry is set against the objects sooner than they are indexed.
+  // An index would be built for the one geometry of --hits, and used once.
   saved.needs_index = given_.explain || !given_.window.empty() ||
-                      (!asked_.asks_for_hits && (saved_ || given_.save));
+                      (!asked_.asks_for_hits &&
+                       (saved_ || given_.save || (given_.gaps && gaps_need_index(asked_))));
   pairscope::options chosen = settings(saved.needs_index ? "indexing" : "counting");
   // `one_pass` works while the list is written, which shows its own progress.
   if (!saved.needs_index && !given_.count) chosen.progress = nullptr;

@@ -27,7 +27,7 @@ TEST_CASE("ids of every length are written in full") {
   for (const id_pair pair : pairs) expected += ids_of(pair) + "\n";
   const find_pairs::question asked;
   std::string text;
-  find_pairs::pair_lines(asked, false, false).write(pairs, text);
+  find_pairs::pair_lines(asked, nullptr, false).write(pairs, text);
   CHECK((text == expected));
 }
 

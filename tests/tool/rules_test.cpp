@@ -108,4 +108,28 @@ TEST_CASE("the chip's nets never meet on one layer", "[data]") {
   }
 }
 
+TEST_CASE("gaps are the same from copies, from an index and from a saved one") {
+  // The empty row makes the positions in an index differ from those in the file.
+  const std::string others =
+      "\"\"\n\"GEOMETRYCOLLECTION(POLYGON((0 9,1 9,0 10,0 9)),LINESTRING(4 3,4 9))\"\nPOINT(9 "
+      "-2)\n";
+  std::string long_line = "0 0";
+  for (int x = 1; x < 300; ++x) long_line += "," + std::to_string(x) + " 0";
+  const workspace here;
+  for (const std::string& line : {std::string("0 0,299 0"), long_line}) {
+    here.write("line", "wkt\n\"LINESTRING(" + line + ")\"\n");
+    here.write("others", "wkt\n" + others);
+    here.write("plain", "wkt\nPOINT(4 3)\nPOINT(9 -2)\n");
+    here.write("all", "wkt\n" + others + "\"LINESTRING(" + line + ")\"\n");
+    const auto check = [&](const std::string& files, const lines& expected) {
+      for (const char* more : {"", " --explain", " --save saved"})
+        CHECK(here.run(files + " --gaps --clearance 3.5" + more).rows() == expected);
+      CHECK(here.run("saved --gaps").rows() == expected);
+    };
+    check("all", {"1,3,3,4,1.5", "2,3,2,9,-1"});
+    check("line --against others", {"0,1,3,4,1.5", "0,2,2,9,-1"});
+    check("plain --against line --no-touching", {"0,0,3,4,1.5", "1,0,2,9,-1"});
+  }
+}
+
 }  // namespace rules_test

@@ -162,7 +162,7 @@ TEST_CASE("a damaged or forged saved index ends with a message") {
       std::string forged = bytes;
       forged[at] = static_cast<char>(forged[at] + (at % 2 == 0 ? 1 : 0x83));
       here.write("forged", saved_files::resealed(forged));
-      const outcome result = here.run("forged --gaps");
+      const outcome result = here.run("forged --gaps --svg picture");
       CHECK((result.code == exit_code::success || !result.error.empty()));
       refusals += result.code != exit_code::success;
       mismatches += result.error.find("does not match the objects") != std::string::npos;

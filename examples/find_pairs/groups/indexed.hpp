@@ -54,7 +54,7 @@ class unindexed final : public pair_search {
 };
 
 template <template <class...> class Engine, shape_maker Maker, number_type T>
-class indexed final : public pair_search {
+class indexed : public pair_search {
  public:
   indexed(std::string_view name, const question& asked, const index_plan& plan,
           const pairscope::options& settings)
@@ -75,9 +75,13 @@ class indexed final : public pair_search {
     pairscope::save(index_, path, more);
   }
 
+ protected:
+  using index = Engine<decltype(Maker::template make<T>(scene(), piece()))>;
+
+  [[nodiscard]] const index& held() const { return index_; }
+
  private:
   static constexpr std::size_t dimension = Maker::dimension;
-  using index = Engine<decltype(Maker::template make<T>(scene(), piece()))>;
   using any_window = std::variant<box<double, dimension>, box<T, dimension>>;
 
   [[nodiscard]] std::uint64_t count_of_pieces() const override {

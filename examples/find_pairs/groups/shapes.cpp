@@ -3,7 +3,6 @@
 #include <pairscope/validate.hpp>
 
 #include "engines/shapes.hpp"
-#include "find_pairs/groups/indexed.hpp"
 #include "find_pairs/groups/measure.hpp"
 
 namespace find_pairs {
@@ -11,9 +10,8 @@ namespace {
 
 std::unique_ptr<pair_search> make_index(const question& asked, const index_plan& plan,
                                         const pairscope::options& settings) {
-  if (plan.engine == engine_choice::disks)
-    return index_with<pairscope::shape_index, as_round<2>>("shape_index", asked, plan, settings);
-  return index_with<pairscope::shape_index, as_plane_shapes>("shape_index", asked, plan, settings);
+  if (plan.engine == engine_choice::disks) return index_shapes<as_round<2>>(asked, plan, settings);
+  return index_shapes<as_plane_shapes>(asked, plan, settings);
 }
 
 std::optional<std::string> fault_in_rings(const scene& objects, coordinate_type type,

@@ -139,7 +139,7 @@ drawn_overlaps overlap_layer(const question& asked, const pair_search& search, s
   if (pairs <= most_outlined_pairs) {
     overlap_outlines outlines(seen);
     const auto gap_of =
-        pairs <= most_marked_pairs && !asked.is_aligned() ? gap_finder(asked) : nullptr;
+        pairs <= most_marked_pairs && !asked.is_aligned() ? gap_finder(asked, search) : nullptr;
     search.for_each_pair([&](pairscope::id_pair pair) {
       outlines.add(overlap(asked, pair, seen));
       if (gap_of) {

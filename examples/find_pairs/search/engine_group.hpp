@@ -9,7 +9,6 @@
 #include <span>
 #include <string>
 
-#include "find_pairs/search/gaps.hpp"
 #include "find_pairs/search/pair_search.hpp"
 
 namespace find_pairs {

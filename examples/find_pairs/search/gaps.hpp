@@ -1,21 +1,15 @@
 #pragma once
 
-#include <array>
 #include <functional>
 
-#include <pairscope/results.hpp>
-
-#include "find_pairs/search/question.hpp"
+#include "find_pairs/search/pair_search.hpp"
 
 namespace find_pairs {
 
-/// A pair's distance, and the point halfway across it, in the question's unit.
-struct gap {
-  double distance;
-  std::array<double, 3> middle;
-};
+/// Measures pairs of the question's objects, in the search's index if that can. It refers to both.
+std::function<gap(pairscope::id_pair)> gap_finder(const question& asked, const pair_search& search);
 
-/// Measures pairs of the question's objects, to which it refers.
-std::function<gap(pairscope::id_pair)> gap_finder(const question& asked);
+/// Whether an object is so large that an index costs less than copying it for each of its pairs.
+bool gaps_need_index(const question& asked);
 
 }  // namespace find_pairs

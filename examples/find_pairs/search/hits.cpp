@@ -28,7 +28,7 @@ scene in_space(const scene& flat, std::span<const literal> heights) {
   for (std::size_t at = 0; at < flat.chains.size();) {
     const bool is_line = flat.chains[at].role == chain_role::line;
     std::vector<face_ring> rings{corners_of(flat.chains[at])};
-    while (++at < flat.chains.size() && flat.chains[at].role == chain_role::hole)
+    for (++at; at < flat.chains.size() && flat.chains[at].role == chain_role::hole; ++at)
       rings.push_back(corners_of(flat.chains[at]));
     if (is_line) {
       append_line(rings.front(), solid);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -46,6 +48,12 @@ struct index_plan {
       true;  ///< If not, `one_pass` answers it, and refers to the question's objects.
 };
 
+/// A pair's distance, and the point halfway across it, in the question's unit.
+struct gap {
+  double distance;
+  std::array<double, 3> middle;
+};
+
 /// An index of any engine and coordinate type, with the window to query it in, or a `one_pass`.
 class pair_search {
  public:
@@ -57,6 +65,11 @@ class pair_search {
   [[nodiscard]] virtual std::size_t memory_usage() const { return 0; }
   [[nodiscard]] virtual pairscope::query_work explain() const { return {}; }
   virtual void save(const std::string& path, std::span<const pairscope::attachment> more) const;
+
+  /// Measures two pieces, by their positions, where the index holds them. Only `shape_index` does.
+  [[nodiscard]] virtual std::function<gap(pairscope::id_pair)> gaps_of_pieces() const {
+    return nullptr;
+  }
 
   [[nodiscard]] std::uint64_t count() const;
 

@@ -5,6 +5,7 @@
 #include <bit>
 #include <charconv>
 #include <cstring>
+#include <utility>
 
 #include "find_pairs/read/nearest_double.hpp"
 
@@ -72,12 +73,13 @@ bool is_formula(std::string_view name) {
   return name.substr(0, 1).find_first_of("=+-@\t\r\n") == 0;
 }
 
-pair_lines::pair_lines(const question& asked, bool with_gaps, bool marks_formulas)
+pair_lines::pair_lines(const question& asked, std::function<gap(pairscope::id_pair)> gap_of,
+                       bool marks_formulas)
     : asked_(asked),
       has_labels_(asked.asks_for_hits || !asked.first.label_column.empty() ||
                   !asked.second().label_column.empty()),
       marks_formulas_(marks_formulas),
-      gap_of_(with_gaps ? gap_finder(asked) : nullptr) {}
+      gap_of_(std::move(gap_of)) {}
 
 std::string pair_lines::header() const {
   std::string text = asked_.asks_for_hits ? "id,name"

@@ -7,8 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "find_pairs/search/gaps.hpp"
-#include "find_pairs/search/question.hpp"
+#include "find_pairs/search/pair_search.hpp"
 
 namespace find_pairs {
 
@@ -19,7 +18,8 @@ bool is_formula(std::string_view name);
 class pair_lines {
  public:
   /// With `marks_formulas`, an apostrophe goes before each name that `is_formula`.
-  pair_lines(const question& asked, bool with_gaps, bool marks_formulas);
+  pair_lines(const question& asked, std::function<gap(pairscope::id_pair)> gap_of,
+             bool marks_formulas);
 
   [[nodiscard]] std::string header() const;
   [[nodiscard]] bool has_labels() const { return has_labels_; }

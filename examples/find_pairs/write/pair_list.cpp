@@ -12,6 +12,7 @@
 
 #include "find_pairs/read/large_array.hpp"
 #include "find_pairs/read/tasks.hpp"
+#include "find_pairs/search/gaps.hpp"
 #include "find_pairs/write/pair_lines.hpp"
 
 namespace find_pairs {
@@ -97,7 +98,8 @@ class pair_stream {
 void list_pairs(const question& asked, const pair_search& search, const list_format& format,
                 const block_writer& write) {
   bool awaits_formula = format.on_first_formula != nullptr;
-  const pair_lines lines(asked, format.with_gaps, awaits_formula);
+  const pair_lines lines(asked, format.with_gaps ? gap_finder(asked, search) : nullptr,
+                         awaits_formula);
   // Nothing is written if the search fails at once.
   std::string header = lines.header();
   const block_writer write_with_header = [&](std::string_view block, std::uint64_t listed) {
