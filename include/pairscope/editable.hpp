@@ -94,6 +94,9 @@ class editable : public detail::editable_engine<Index> {
 
   [[nodiscard]] bool contains(std::uint32_t id) const { return contains(input_set::only, id); }
 
+  /// How many ids have been given out, whether their objects are still there or not.
+  [[nodiscard]] std::size_t id_count() const { return id_count(input_set::only); }
+
   /// Starts a watch afresh, or ends it. Under a watch, an edit costs the object's pairs. A watch is
   /// copied with the index, and is not saved.
   void watch(bool is_on = true) { changing().watch(is_on); }
@@ -157,6 +160,10 @@ class editable : public detail::editable_engine<Index> {
   }
 
   void erase(input_set set, std::uint32_t id) { erase_range(set, {&id, 1}); }
+
+  [[nodiscard]] std::size_t id_count(input_set set) const {
+    return this->backend() != nullptr ? this->backend()->next_id(set) : 0;
+  }
 
   [[nodiscard]] bool contains(input_set set, std::uint32_t id) const {
     return this->backend() != nullptr && this->backend()->contains(set, id);

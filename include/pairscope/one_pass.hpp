@@ -12,11 +12,18 @@
 #include <utility>
 #include <vector>
 
+#include "pairscope/detail/pass/periodic_pass.hpp"
 #include "pairscope/detail/pass/referred_ranges.hpp"
 #include "pairscope/options.hpp"
+#include "pairscope/periodic_cell.hpp"
 #include "pairscope/results.hpp"
 
 namespace pairscope {
+
+namespace detail {
+template <class Geometry>
+class pass_pairs;
+}
 
 /// Finds all the pairs of some objects, with no index and no window. Boxes mean what they do in
 /// `rectangle_index` and `box_index`, and every other type what it does in `shape_index`.
@@ -58,6 +65,25 @@ class one_pass {
            const Projection& projection = {})
       : one_pass(std::forward<First>(first), std::forward<Second>(second), settings, projection,
                  projection) {}
+
+  // In a periodic cell, two points, disks or balls are a pair if one meets the other moved by any
+  // whole multiples of the cell's vectors. The cell comes after the ranges.
+
+  template <detail::lasting_range Range, std::size_t D,
+            detail::projection_for<Range> Projection = std::identity>
+  one_pass(Range&& objects, const periodic_cell<D>& cell, const options& settings = {},
+           Projection projection = {})
+      : one_pass(std::forward<Range>(objects), settings, std::move(projection)) {
+    set_cell(cell);
+  }
+
+  template <detail::lasting_range First, detail::lasting_range Second, std::size_t D,
+            detail::projection_for<First> Projection = std::identity>
+  one_pass(First&& first, Second&& second, const periodic_cell<D>& cell,
+           const options& settings = {}, const Projection& projection = {})
+      : one_pass(std::forward<First>(first), std::forward<Second>(second), settings, projection) {
+    set_cell(cell);
+  }
 
   [[nodiscard]] std::vector<id_pair> pairs() const {
     std::vector<id_pair> found;
@@ -109,7 +135,27 @@ class one_pass {
     clearances_.assign(each.begin(), each.end());
   }
 
+  /// Sets the periodic cell for later calls. Throws `std::invalid_argument` if its vectors that are
+  /// not 0 are dependent or not finite.
+  template <std::size_t D = detail::pass_list_for<Geometry>::type::dimension>
+  void set_cell(const periodic_cell<D>& cell) {
+    constexpr bool can_repeat =
+        detail::centred_shape<Geometry> && D == detail::pass_list_for<Geometry>::type::dimension;
+    static_assert(can_repeat,
+                  "pairscope: a periodic cell is for points, disks and balls of its dimension");
+    if constexpr (can_repeat) {
+      const auto space = detail::in_standard_mode(
+          [&] { return std::make_shared<const detail::periodic_space<D>>(cell.vectors); });
+      run_periodic_ = [space](const auto& source, const options& settings,
+                              detail::pair_sink& sink) {
+        detail::run_periodic_pass(*space, source, settings, sink);
+      };
+    }
+  }
+
  private:
+  friend class detail::pass_pairs<Geometry>;
+
   template <detail::lasting_range Range, detail::projection_for<Range> Projection>
   static detail::referred_range<Range, Projection> referred(Range&& range, Projection projection) {
     static_assert(
@@ -139,17 +185,27 @@ class one_pass {
     options settings = settings_;
     settings.tags = tags_;
     settings.clearances = clearances_;
-    if (ranges_) ranges_->search(settings, sink);
+    if (ranges_) ranges_->search(settings, run_periodic_, sink);
     return sink.work.pairs;
   }
 
-  std::shared_ptr<detail::pass_ranges> ranges_;
+  std::shared_ptr<detail::pass_ranges<Geometry>> ranges_;
+  typename detail::pass_ranges<Geometry>::runner run_periodic_;  // null without a cell
   options settings_;
   std::vector<object_tag> tags_;
   std::vector<double> clearances_;
 };
 
 PAIRSCOPE_DEDUCTION_GUIDES(one_pass);
+
+template <std::ranges::input_range Range, std::size_t D,
+          detail::projection_for<Range> Projection = std::identity>
+one_pass(Range&&, const periodic_cell<D>&, const options& = {}, Projection = {})
+    -> one_pass<detail::projected_geometry<Range, Projection>>;
+template <std::ranges::input_range First, std::ranges::input_range Second, std::size_t D,
+          detail::projection_for<First> Projection = std::identity>
+one_pass(First&&, Second&&, const periodic_cell<D>&, const options& = {}, Projection = {})
+    -> one_pass<detail::projected_geometry<First, Projection>>;
 
 }  // namespace pairscope
 

@@ -33,6 +33,16 @@ struct pair_changes {
   std::vector<id_pair> vanished;
 };
 
+/// Two groups that clash, as `group_pairs` gives them. With one set `first < second`; with two,
+/// `first` is a group of the first set.
+struct group_pair {
+  std::uint64_t first;
+  std::uint64_t second;
+  id_pair example;  ///< One pair of those groups, as the index reports it.
+
+  friend constexpr std::strong_ordering operator<=>(const group_pair&, const group_pair&) = default;
+};
+
 /// What `closest` returns.
 template <std::size_t D>
 struct closest_points {

@@ -109,7 +109,7 @@ class pair_cache {
     }
     const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.9, 0.95));
     is_dense = dense_among(neighbours, most_neighbours(neighbours, share, most));
-    lister.input.is_dense = is_dense;
+    lister.input.exclusions = is_dense;
     return lister.list(meet, wanted, most, step.part(0.95, 1));
   }
 

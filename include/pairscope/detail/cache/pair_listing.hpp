@@ -26,7 +26,7 @@ struct pair_listing {
 template <std::size_t D>
 class pair_lister {
  public:
-  /// `input.is_dense` may be filled in later.
+  /// `input.exclusions` may be filled in later.
   explicit pair_lister(const join_input<D>& given)
       : input(given), plan(column_join<D>::plan_for(given)) {}
 
@@ -35,8 +35,8 @@ class pair_lister {
   [[nodiscard]] PAIRSCOPE_NOINLINE pair_listing list(pair_filter meet, pair_filter wanted,
                                                      std::size_t most,
                                                      const build_step& step) const {
-    if (!input.is_dense.empty() &&
-        std::memchr(input.is_dense.data(), 0, input.is_dense.size()) == nullptr)
+    if (!input.exclusions.empty() &&
+        std::memchr(input.exclusions.data(), 0, input.exclusions.size()) == nullptr)
       return {};
     column_join<D> join(input, plan, step);
     shared_listing shared{meet, wanted, most, buffer<pair_listing>(join.tasks())};
@@ -95,7 +95,7 @@ class pair_lister {
 
   class listing_client final : public join_client<D> {
    public:
-    explicit listing_client(shared_listing& shared) : join_client<D>(false), shared_(shared) {}
+    explicit listing_client(shared_listing& shared) : join_client<D>(bulk::none), shared_(shared) {}
 
     std::size_t keep_meeting(std::span<id_pair> pairs) override {
       const std::size_t kept = shared_.meet(pairs);
@@ -134,7 +134,7 @@ class pair_lister {
   class counting_client final : public join_client<D> {
    public:
     counting_client(buffer<counter>& all, bool is_shared)
-        : join_client<D>(true), all_(all.data()), is_shared_(is_shared) {}
+        : join_client<D>(bulk::counts), all_(all.data()), is_shared_(is_shared) {}
 
     bool take(std::span<id_pair> pairs) override {
       for (const id_pair pair : pairs) {

@@ -55,23 +55,23 @@ void editable_backend<Pipeline>::apply(const edit<list>& change) {
 /// erased or given twice. It borrows `is_leaving` to find repeats.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::require_applicable(const edit<list>& change) {
-  const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  const buffer<std::uint32_t>& slots = slots_[colour_of(change.set)];
   require_tags(change.tags, change.arriving_count);
   if (change.leaving.empty()) {
     if (change.arriving_count > max_objects - size()) reject_size();
-    if (change.arriving_count > nobody - slot_of.size())
+    if (change.arriving_count > nobody - slots.size())
       fail(std::length_error("pairscope: every 32-bit id has been given; make a new index"));
   }
   std::size_t marked = 0;
   const undo_guard unmark([&] {
     for (const std::uint32_t id : change.leaving.first(marked))
-      state_.objects[slot_of[id]].is_leaving = false;
+      state_.objects[slots[id]].is_leaving = false;
   });
   for (const std::uint32_t id : change.leaving) {
     if (state_.objects[checked_slot(change.set, id)].is_leaving)
       fail(std::invalid_argument("pairscope: the id " + std::to_string(id) +
                                  " is in a batch twice"));
-    state_.objects[slot_of[id]].is_leaving = true;
+    state_.objects[slots[id]].is_leaving = true;
     ++marked;
   }
 }
@@ -92,9 +92,9 @@ object_record editable_backend<Pipeline>::record_for(const edit<list>& change,
 
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::reserve_ids(const edit<list>& change) {
-  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
-  const std::size_t ids = slot_of.size() + (change.leaving.empty() ? change.arriving_count : 0);
-  if (ids > slot_of.capacity()) slot_of.reserve(ids + ids / 4);
+  buffer<std::uint32_t>& slots = slots_[colour_of(change.set)];
+  const std::size_t ids = slots.size() + (change.leaving.empty() ? change.arriving_count : 0);
+  if (ids > slots.capacity()) slots.reserve(ids + ids / 4);
 }
 
 /// Whether the edit replaces just the objects that the last one did. If so, they are all the lifted
@@ -102,20 +102,20 @@ void editable_backend<Pipeline>::reserve_ids(const edit<list>& change) {
 template <built_pipeline Pipeline>
 bool editable_backend<Pipeline>::continues_drag(const edit<list>& change) {
   const std::size_t count = std::min(change.leaving.size(), change.arriving_count);
-  const buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  const buffer<std::uint32_t>& slots = slots_[colour_of(change.set)];
   std::uint64_t hash = colour_of(change.set);
   for (const std::uint32_t id : change.leaving.first(count))
     hash = (hash + id + 1) * 0x9e3779b97f4a7c15;
   return std::exchange(last_replaced_, hash) == hash && count > 0 && count <= state_.lifted.most &&
          (state_.lifted.empty() ||
           std::ranges::equal(change.leaving, state_.lifted.slots(), {},
-                             [&](std::uint32_t id) { return slot_of[id]; }));
+                             [&](std::uint32_t id) { return slots[id]; }));
 }
 
 /// Everything that can throw comes first, while the old objects are still there to go back to.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
-  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  buffer<std::uint32_t>& slots = slots_[colour_of(change.set)];
   // A sixteenth of the limit is held back, so that a full index can later be rebuilt smaller.
   const std::size_t limit = settings().memory_limit;
   const memory_budget budget(limit, bytes_held() + limit / 16);
@@ -125,7 +125,7 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
   buffer<std::uint32_t> added;
   added.reserve(change.arriving_count);
   std::size_t admitted = 0;
-  for (const std::uint32_t id : change.leaving) state_.start_leaving(slot_of[id]);
+  for (const std::uint32_t id : change.leaving) state_.start_leaving(slots[id]);
   undo_guard all([&] {
     for (; added.size() > admitted; added.pop_back()) state_.objects.remove(added.back());
     for (; !added.empty(); added.pop_back()) {
@@ -133,7 +133,7 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
       state_.finish_leaving(added.back());
     }
     for (std::size_t at = change.leaving.size(); at-- > 0;)
-      state_.cancel_leaving(slot_of[change.leaving[at]]);
+      state_.cancel_leaving(slots[change.leaving[at]]);
   });
   for (std::size_t at = 0; at < change.arriving_count; ++at)
     added.push_back(state_.objects.add(*change.arriving, at, record_for(change, at)));
@@ -143,8 +143,8 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
 
   if (is_drag) state_.lifted = {};
   for (const std::uint32_t id : change.leaving)
-    state_.finish_leaving(std::exchange(slot_of[id], nobody));
-  for (const std::uint32_t slot : added) slot_of.put(state_.objects[slot].id, slot);
+    state_.finish_leaving(std::exchange(slots[id], nobody));
+  for (const std::uint32_t slot : added) slots.put(state_.objects[slot].id, slot);
   if (is_drag) state_.lifted = std::move(lifted);
 }
 
@@ -152,7 +152,7 @@ void editable_backend<Pipeline>::apply_one_by_one(const edit<list>& change) {
 /// old state is replaced only if the build succeeds.
 template <built_pipeline Pipeline>
 void editable_backend<Pipeline>::rebuild_with(const edit<list>& change) {
-  buffer<std::uint32_t>& slot_of = slots_[colour_of(change.set)];
+  buffer<std::uint32_t>& slots = slots_[colour_of(change.set)];
   const memory_budget budget(settings().memory_limit, bytes_held());
   reserve_ids(change);
   options rest = settings();
@@ -160,7 +160,7 @@ void editable_backend<Pipeline>::rebuild_with(const edit<list>& change) {
   build_state building(rest);
 
   buffer<std::uint32_t> staying = first_numbers(state_.objects.slot_count());
-  for (const std::uint32_t id : change.leaving) staying[slot_of[id]] = nobody;
+  for (const std::uint32_t id : change.leaving) staying[slots[id]] = nobody;
   staying.erase_if(
       [&](std::uint32_t slot) { return slot == nobody || !state_.objects.holds(slot); });
   live_objects<list> objects = state_.objects.gathered(staying, change.arriving_count);
@@ -168,8 +168,8 @@ void editable_backend<Pipeline>::rebuild_with(const edit<list>& change) {
     objects.add(*change.arriving, at, record_for(change, at));
   state_ = state(std::move(objects), build_step(building));
 
-  for (const std::uint32_t id : change.leaving) slot_of[id] = nobody;
-  if (change.leaving.empty()) slot_of.resize(slot_of.size() + change.arriving_count);
+  for (const std::uint32_t id : change.leaving) slots[id] = nobody;
+  if (change.leaving.empty()) slots.resize(slots.size() + change.arriving_count);
   note_slots();
   shrink_below_ = max_objects;
 }

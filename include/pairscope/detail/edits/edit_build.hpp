@@ -35,7 +35,7 @@ edit_state<Pipeline>::edit_state(live_objects<typename Pipeline::list> given,
   const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.25, 0.3));
   if constexpr (Pipeline::caches_pairs) fit_crowding(neighbours);
   const buffer<std::uint8_t> is_dense = dense_among(neighbours, most_crowding_);
-  lister.input.is_dense = is_dense;
+  lister.input.exclusions = is_dense;
 
   buffer<std::uint32_t> lights;
   for (std::uint32_t slot = 0; slot < count; ++slot) {

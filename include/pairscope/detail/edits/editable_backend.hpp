@@ -97,6 +97,13 @@ class editable_backend {
   }
 
   [[nodiscard]] std::size_t colour_count() const { return state_.objects.colour_count(); }
+  [[nodiscard]] std::uint32_t id_count(std::size_t colour) const {
+    return static_cast<std::uint32_t>(slots_[colour].size());
+  }
+  /// It is `nobody` for an erased id.
+  [[nodiscard]] std::uint32_t slot_of(std::size_t colour, std::uint32_t id) const {
+    return slots_[colour][id];
+  }
   [[nodiscard]] std::uint32_t checked_slot(input_set set, std::uint32_t id) const {
     if (!contains(set, id)) reject_id(set, id, id < next_id(set));
     return slots_[colour_of(set)][id];
@@ -111,9 +118,7 @@ class editable_backend {
   [[nodiscard]] std::size_t size() const { return state_.objects.size(); }
   [[nodiscard]] std::size_t memory_usage() const;
 
-  [[nodiscard]] std::uint32_t next_id(input_set set) const {
-    return static_cast<std::uint32_t>(slots_[colour_of(set)].size());
-  }
+  [[nodiscard]] std::uint32_t next_id(input_set set) const { return id_count(colour_of(set)); }
 
   [[nodiscard]] bool contains(input_set set, std::uint32_t id) const {
     return id < next_id(set) && slots_[colour_of(set)][id] != nobody;

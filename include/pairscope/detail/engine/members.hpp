@@ -171,7 +171,7 @@ class members {
 
   struct everything {};
 
-  static real_bounds<dimension> checked(everything /*window*/) {
+  static real_bounds<dimension> checked(everything /*window*/ = {}) {
     return real_bounds<dimension>(whole_space<dimension>);
   }
 
@@ -224,6 +224,13 @@ struct index_access {
   template <pair_search Backend>
   static const Backend* backend(const members<Backend>& index) {
     return index.backend();
+  }
+
+  /// A user's window, once it is checked. With none, it is all of space.
+  template <pair_search Backend, window_candidate... Window>
+  static real_bounds<Backend::dimension> checked(const members<Backend>& index,
+                                                 const Window&... window) {
+    return index.checked(window...);
   }
 
   /// The slot of an object that the user names. If it returns, the index has a backend.

@@ -73,6 +73,12 @@ class pipeline {
   [[nodiscard]] std::size_t memory_usage() const;
 
   [[nodiscard]] std::size_t colour_count() const { return store_.sets().count; }
+  [[nodiscard]] std::uint32_t id_count(std::size_t colour) const {
+    return store_.sets().sizes[colour];
+  }
+  [[nodiscard]] std::uint32_t slot_of(std::size_t colour, std::uint32_t id) const {
+    return id + (colour == 0 ? 0 : store_.sets().second_start);
+  }
   [[nodiscard]] std::uint32_t checked_slot(input_set set, std::uint32_t id) const {
     return store_.sets().checked_slot(set, id);
   }

@@ -104,9 +104,10 @@ class column_sweep {
   /// Sends the column's pairs to the outlet. If it gives up, it returns the entries whose pairs
   /// among themselves are still to be found. The work is linear in the objects and the pairs sent.
   PAIRSCOPE_NOINLINE buffer<column_entry> run() {
-    // A step tests eight candidates. A counting client gains by giving up on a pile.
+    // A step tests eight candidates. A client that takes pairs in bulk gains by giving up on a
+    // pile.
     constexpr std::int64_t steps_per_object = 192;
-    const std::int64_t steps_per_pair = outlet_.client.counts ? 0 : 8;
+    const std::int64_t steps_per_pair = outlet_.client.in_bulk == bulk::none ? 8 : 0;
     std::int64_t credit = 16 * static_cast<std::int64_t>(size_) + 4096;
     std::size_t next = 0;
     while (next < size_ && credit > 0 && !outlet_.stopped) {

@@ -39,7 +39,7 @@ class crowd_join {
     crowd.is_exact_ =
         outlet.input.meaning == key_meaning::exact || outlet.client.refine(slots, keys);
 
-    std::array<buffer<std::uint32_t>, 64> by_marks;
+    buffer<buffer<std::uint32_t>> by_marks(256);
     for (const auto [low, at] :
          sorted_by(keys.size(), [&](std::size_t each) { return keys[each].lo[0]; })) {
       by_marks[outlet.input.marks_of(entries[at])].push_back(
@@ -49,7 +49,7 @@ class crowd_join {
     }
     slots = {};
     keys = {};
-    if (outlet.client.counts && crowd.is_exact_ && outlet.input.tags.empty())
+    if (outlet.client.in_bulk == bulk::counts && crowd.is_exact_ && outlet.input.tags.empty())
       crowd.neighbours_.assign(entries.size(), 0);
     crowd.join(join_part::within(by_marks[0]));
     for (std::size_t marks = 1; marks < by_marks.size(); ++marks) {
@@ -232,7 +232,7 @@ class crowd_join {
     split_by_tags(part, outlet_.input.tags, [&](const join_part& piece) {
       if (outlet_.stopped) return;
       join_steps += piece.members.size();
-      if (outlet_.client.counts && !is_narrow(piece.side(0), piece.side(1)))
+      if (outlet_.client.in_bulk != bulk::none && !is_narrow(piece.side(0), piece.side(1)))
         return outlet_.client.take_all(piece);
       for (std::size_t at = 0; at < piece.split && !outlet_.stopped; ++at) {
         for (const std::uint32_t other : piece.partners_of(at))

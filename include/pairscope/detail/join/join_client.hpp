@@ -24,12 +24,12 @@ inline constexpr std::size_t entry_bits = 3;
 
 template <std::size_t D>
 struct join_input {
-  /// The entry's bits, and three more. Two objects that share one are no pair.
+  /// The entry's bits, two for its set, and its exclusions. Two objects that share one are no pair.
   [[nodiscard]] PAIRSCOPE_INLINE std::uint32_t marks_of(column_entry entry) const {
     const std::uint32_t slot = entry >> entry_bits;
     std::uint32_t marks = entry & 7;
     if (second_start != 0) marks |= 8U << (slot >= second_start ? 1 : 0);
-    if (!is_dense.empty()) marks |= 32U * is_dense[slot];
+    if (!exclusions.empty()) marks |= 32U * exclusions[slot];
     return marks;
   }
 
@@ -38,7 +38,8 @@ struct join_input {
   key_meaning meaning;
   std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
   std::span<const object_tag> tags = {};
-  std::span<const std::uint8_t> is_dense = {};  ///< Two objects that have a 1 here are no pair.
+  std::span<const std::uint8_t> exclusions =
+      {};  ///< Two objects that share one of these three bits are no pair.
   /// `write_hits` for `round` keys. It is passed in, so that only programs on balls compile it.
   pair_ends (*write_balls)(const hit_batch<D>&, pair_ends) = nullptr;
 };
@@ -48,13 +49,19 @@ inline std::uint64_t pairs_among(member_span neighbours) {
   return std::accumulate(neighbours.begin(), neighbours.end(), std::uint64_t{0}) / 2;
 }
 
+/// What a client can take in place of a list of pairs.
+enum class bulk : std::uint8_t {
+  none,
+  piles,   ///< `take_all`.
+  counts,  ///< That, and `take_neighbours`.
+};
+
 /// Receives the pairs that one thread finds. A pair is two slots, the lower first. Members that
 /// return `bool` say whether the join should go on.
 template <std::size_t D>
 class join_client {
  public:
-  /// A client that `counts` needs no list of pairs, and may be given them in bulk.
-  explicit join_client(bool only_counts) : counts(only_counts) {}
+  explicit join_client(bulk taken) : in_bulk(taken) {}
   join_client(const join_client&) = delete;
   join_client& operator=(const join_client&) = delete;
 
@@ -78,7 +85,7 @@ class join_client {
   virtual bool begin(std::size_t /*task*/) { return true; }
   virtual void end() {}
 
-  const bool counts;
+  const bulk in_bulk;
 
  protected:
   ~join_client() = default;

@@ -50,6 +50,13 @@ class box_list {
     return bounds(slot, clearances.covering(clearances.of(slot)));
   }
 
+  /// Whether an object at the least clearance, or without `touching` its interior, meets a box.
+  [[nodiscard]] bool reaches(std::size_t slot, const bounds_in<D>& box) const {
+    const box_rule<D> rule = rule_at(clearances.least());
+    return !rule.is_void(boxes[slot], AreSegments) &&
+           rule.reaches(boxes[slot], real_bounds<D>(box));
+  }
+
   [[nodiscard]] PAIRSCOPE_NOINLINE bool meet(id_pair slots) const {
     const box_rule<D> rule = rule_at(clearances.between(slots));
     const aabb<T, D>& a = boxes[slots.first];

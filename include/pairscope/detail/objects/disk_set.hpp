@@ -40,6 +40,7 @@ class disk_set {
  public:
   using number = S;
   static constexpr std::size_t dimension = D;
+  static constexpr bool are_balls = true;
   static constexpr bool has_outlines = D == 2;
   static constexpr const char* why_fixed = nullptr;
 

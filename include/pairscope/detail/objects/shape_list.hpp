@@ -61,7 +61,7 @@ struct disk_lanes {
   row missing;
 };
 
-template <shape_set Shapes>
+template <shape_array Shapes>
 struct shape_list {
   static constexpr std::size_t dimension = Shapes::dimension;
   static constexpr const char* why_fixed = Shapes::why_fixed;
@@ -145,7 +145,7 @@ struct shape_list {
   bool touching = true;
 };
 
-template <shape_set Shapes>
+template <shape_array Shapes>
 template <std::invocable<id_pair> SlotsOf>
 std::size_t shape_list<Shapes>::keep_in_by(const real_bounds<dimension>& window,
                                            std::span<id_pair> pairs,

@@ -13,11 +13,24 @@
 
 namespace pairscope::detail {
 
+/// The least that `one_pass` needs of a `shape_set`.
+template <class Set>
+concept shape_array = requires(const Set& set, std::size_t slot) {
+  Set::dimension;
+  // A hint that a shape will soon be tested.
+  set.prefetch(slot);
+  // Whether two shapes are known to be copies.
+  { set.same(slot, slot) } -> std::same_as<bool>;
+  // Why the shapes cannot have clearances of their own, or null.
+  { Set::why_fixed } -> std::convertible_to<const char*>;
+};
+
 /// Shapes of one kind by slot, with the exact tests on two of them at the common clearance. For any
 /// other clearance, and for a shape from outside the set, `grown_bounds`, `shapes_meet` and
 /// `shapes_meet_in` take the shapes themselves.
 template <class Set>
 concept shape_set =
+    shape_array<Set> &&
     requires(Set& building, const Set& set, std::size_t slot, const options& settings,
              const real_bounds<Set::dimension>& window, bool touching) {
       // The constructor reads the options that concern the shapes themselves, such as the
@@ -34,17 +47,12 @@ concept shape_set =
       // Whether two shapes that are not empty meet: anywhere, or in a window with a finite point.
       { set.meet(slot, slot, touching) } -> std::same_as<bool>;
       { set.meet_in(slot, slot, window, touching) } -> std::same_as<bool>;
-      // A hint that a shape will soon be tested.
-      set.prefetch(slot);
       // For a shape that is not empty: a box whose interior contains the shape's interior, if such
       // a box is known.
       { set.open_bounds(slot) } -> std::same_as<std::optional<bounds_in<Set::dimension>>>;
-      // An order that brings copies together, and whether two shapes are known to be copies.
+      // An order that brings copies together.
       { set.precedes(slot, slot) } -> std::same_as<bool>;
-      { set.same(slot, slot) } -> std::same_as<bool>;
       requires reports_memory<Set>;
-      // Why the shapes cannot have clearances of their own, or null.
-      { Set::why_fixed } -> std::convertible_to<const char*>;
       // Whether the shapes have outlines that fit them more closely than their bounds do.
       { Set::has_outlines } -> std::convertible_to<bool>;
     };

@@ -7,7 +7,6 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -44,7 +43,7 @@ bool draw_bounds(const box_list<T, D, AreSegments>& list, std::size_t first, std
   return in_order;
 }
 
-template <shape_set Shapes>
+template <shape_array Shapes>
 bool draw_bounds(const shape_list<Shapes>& list, std::size_t first, std::size_t end,
                  box_block<Shapes::dimension>& block) {
   for (; first < end; ++first) block.push_back(list.bounds(first));
@@ -63,13 +62,7 @@ class pass_objects : public pass_input<List> {
   /// Throws for the first object that is not valid.
   pass_objects(const pass_source<List>& from, const options& chosen, const build_step& step)
       : input(from, chosen), keys(from.sets.objects()) {
-    if (keeps_all) {
-      all.reserve(keys.size());
-      for (std::size_t first = 0; first < keys.size(); first += block_size) {
-        append_run(all, first, first);
-        step.report(0.9 * static_cast<double>(first) / static_cast<double>(keys.size()));
-      }
-    }
+    if (keeps_all) this->read_all(step.part(0, 0.9));
     const std::exception_ptr failure =
         failure_of([&] { make_keys(keeps_all ? step.part(0.9, 1) : step); });
     if (!failure) {
@@ -79,7 +72,7 @@ class pass_objects : public pass_input<List> {
     // The sample, or another thread, may have met a bad object that is not the first.
     for (std::size_t first = 0; first < keys.size() && !keeps_all; first += block_size) {
       List some = this->empty_list(0);
-      append_run(some, 0, first);
+      this->append_block(some, 0, first);
     }
     std::rethrow_exception(failure);
   }
@@ -88,14 +81,8 @@ class pass_objects : public pass_input<List> {
   key_meaning meaning = key_meaning::bounding;
 
  private:
-  static constexpr std::size_t block_size = box_block<D>::capacity;
-
-  /// Appends the block of objects that starts at `first` to a list that has `size` objects.
-  void append_run(List& list, std::size_t size, std::size_t first) const {
-    std::array<std::uint32_t, block_size> slots;
-    std::iota(slots.begin(), slots.end(), static_cast<std::uint32_t>(first));
-    this->append(list, size, {slots.data(), std::min(block_size, keys.size() - first)});
-  }
+  using input::block_size;
+  static_assert(block_size == box_block<D>::capacity);
 
   [[nodiscard]] pass_scale<D> fit_scale() const {
     buffer<std::uint32_t> sample(std::min<std::size_t>(keys.size(), 128));
@@ -110,7 +97,7 @@ class pass_objects : public pass_input<List> {
       const std::size_t at = keeps_all ? sample[draw] : draw;
       if (!is_empty(list.bounds(at))) draw_bounds(list, at, at + 1, block);
     }
-    return {block, best_meaning(list)};
+    return {block, this->best_meaning(), this->source.least_step};
   }
 
   key_meaning key_block(const pass_scale<D>& scale, std::size_t begin, std::size_t size,
@@ -123,7 +110,7 @@ class pass_objects : public pass_input<List> {
     if (may_be_quick && in_users_mode(draw_quickly)) return scale.write(block, &keys[begin]);
 
     List some = this->empty_list(keeps_all ? 0 : size);
-    if (!keeps_all) append_run(some, 0, begin);
+    if (!keeps_all) this->append_block(some, 0, begin);
     const List& list = keeps_all ? all : some;
     const std::size_t first = keeps_all ? begin : 0;
     block.size = 0;

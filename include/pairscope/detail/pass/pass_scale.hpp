@@ -37,16 +37,18 @@ struct box_block {
 template <std::size_t D>
 class pass_scale {
  public:
-  /// `best` is what keys mean if the scale suits all the objects.
-  PAIRSCOPE_NOINLINE pass_scale(box_block<D>& sample, key_meaning best) : meaning_(best) {
+  /// `best` is what keys mean if the scale suits all the objects. No step is below `least_step`.
+  PAIRSCOPE_NOINLINE pass_scale(box_block<D>& sample, key_meaning best, double least_step)
+      : meaning_(best) {
     std::array<double, D> middles{};
     std::array<double, D> finest{};
     for (std::size_t axis = 0; axis < D; ++axis) {
       const auto [low, high] = range_of(sample, axis);
       middles[axis] = (low + high) / 2;
       // The range gets a third of the keys. A step stays far longer than the rounding errors.
-      finest[axis] = 1 / std::max({(high - low) * (3.0 / last_key),
-                                   std::abs(middles[axis]) * 0x1p-46, 0x1p-900});
+      finest[axis] =
+          1 / std::max({(high - low) * (3.0 / last_key), std::abs(middles[axis]) * 0x1p-46,
+                        0x1p-900, std::min(least_step, 0x1p1000)});
     }
     const double coarsest = *std::ranges::min_element(finest);
     if (best == key_meaning::round) finest.fill(coarsest);

@@ -25,6 +25,10 @@ concept lasting_range =
     std::ranges::random_access_range<Range> &&
     (std::is_lvalue_reference_v<Range> || std::ranges::view<std::remove_cv_t<Range>>);
 
+template <class Geometry>
+concept is_planar_segment = tagged<Geometry, boost::geometry::segment_tag> &&
+                            !has_shape_traits<Geometry> && dimension_of<Geometry> == 2;
+
 /// Boxes are read as `rectangle_index` and `box_index` read them, and all else as `shape_index`
 /// does.
 template <class Geometry>
@@ -33,6 +37,8 @@ constexpr auto choose_pass_reader() {
     return std::type_identity<void>();
   } else if constexpr (tagged<Geometry, boost::geometry::box_tag> && !has_shape_traits<Geometry>) {
     return std::type_identity<box_reader<Geometry, dimension_of<Geometry>>>();
+  } else if constexpr (centred_shape<Geometry>) {
+    return std::type_identity<ball_reader<Geometry>>();
   } else {
     return std::type_identity<shape_reader<Geometry>>();
   }
@@ -68,18 +74,34 @@ class referred_range {
   Projection projection_;
 };
 
+/// The list that a `one_pass` reads such objects into.
+template <class Geometry>
+struct pass_list_for {
+  using type = shape_list<disk_set<double, 2>>;  // a stand-in, so that there is only one error
+};
+template <class Geometry>
+  requires(!std::is_void_v<pass_reader<Geometry>>)
+struct pass_list_for<Geometry> {
+  using type = typename pass_reader<Geometry>::list;
+};
+
+template <class Geometry>
 class pass_ranges {
  public:
+  /// What may run a pass in place of `run_pass`.
+  using runner = std::function<void(const pass_source<typename pass_list_for<Geometry>::type>&,
+                                    const options&, pair_sink&)>;
+
   virtual ~pass_ranges() = default;
 
   /// The sizes that the ranges have now.
   virtual input_sets sets() = 0;
-  virtual void search(const options& settings, pair_sink& sink) = 0;
+  virtual void search(const options& settings, const runner& special, pair_sink& sink) = 0;
 };
 
 /// `Ranges` are one `referred_range` or two.
 template <class Geometry, std::destructible... Ranges>
-class referred_ranges final : public pass_ranges {
+class referred_ranges final : public pass_ranges<Geometry> {
  public:
   explicit referred_ranges(Ranges... ranges) : ranges_(std::move(ranges)...) {}
 
@@ -93,15 +115,16 @@ class referred_ranges final : public pass_ranges {
     return now;
   }
 
-  void search(const options& settings, pair_sink& sink) override {
-    if constexpr (tagged<Geometry, boost::geometry::segment_tag> && !has_shape_traits<Geometry>) {
+  void search(const options& settings, const typename pass_ranges<Geometry>::runner& special,
+              pair_sink& sink) override {
+    if constexpr (is_planar_segment<Geometry>) {
       const auto is_zero = [](double clearance) { return ordinal(clearance) == 0; };
       if (is_zero(settings.clearance) && std::ranges::all_of(settings.clearances, is_zero) &&
           are_aligned(settings.touching))
-        return search_with<box_reader<Geometry, 2>>(settings, sink);
+        return search_with<box_reader<Geometry, 2>>(settings, nullptr, sink);
     }
     if constexpr (!std::is_void_v<pass_reader<Geometry>>)
-      search_with<pass_reader<Geometry>>(settings, sink);
+      search_with<pass_reader<Geometry>>(settings, special, sink);
   }
 
  private:
@@ -117,7 +140,10 @@ class referred_ranges final : public pass_ranges {
   }
 
   template <reader_of<Geometry> Reader>
-  void search_with(const options& settings, pair_sink& sink) {
+  void search_with(const options& settings,
+                   const std::function<void(const pass_source<typename Reader::list>&,
+                                            const options&, pair_sink&)>& special,
+                   pair_sink& sink) {
     const input_sets now = sets();
     const auto append = [this, first_size = now.sizes[0]](typename Reader::list& list,
                                                           member_span slots) {
@@ -131,7 +157,8 @@ class referred_ranges final : public pass_ranges {
     const auto draw = [&](std::uint32_t first, std::uint32_t end, double* ends) {
       return draw_quickly<Reader>(first, end, now.sizes[0], rules, ends);
     };
-    run_pass<typename Reader::list>({now, append, draw, has_fixed_size<Geometry>}, settings, sink);
+    const pass_source<typename Reader::list> source{now, append, draw, has_fixed_size<Geometry>};
+    special ? special(source, settings, sink) : run_pass(source, settings, sink);
   }
 
   template <reader_of<Geometry> Reader>

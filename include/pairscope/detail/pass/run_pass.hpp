@@ -15,43 +15,56 @@
 
 namespace pairscope::detail {
 
-/// Sends each pair to the sink, on the calling thread. It is not inline, so that `extern template`
-/// keeps all its code out of a translation unit.
-template <object_list List>
-void run_pass(const pass_source<List>& source, const options& settings, pair_sink& sink) {
-  constexpr std::size_t dimension = List::dimension;
-  const input_sets& sets = source.sets;
-  require_tags(settings.tags, sets.objects());
+/// Runs a call on this many objects in the standard mode, with its threads, memory limit and
+/// progress.
+inline void run_steps(const options& settings, std::size_t objects,
+                      function_ref<void(const build_step&)> run) {
+  require_tags(settings.tags, objects);
   build_state state(settings);
   const build_step whole(state);
   whole.report(0);
   in_standard_mode([&] {
     require_ieee_arithmetic();
-    const pass_objects<List> objects(source, settings, whole.part(0, 0.2));
-    if (!sets.may_pair()) return;
-    join_input<dimension> input{objects.keys, objects.meaning, sets.second_start, settings.tags};
-    if constexpr (ball_list<List>) input.write_balls = write_hits<dimension, key_meaning::round>;
-    column_join<dimension> join(input, column_join<dimension>::plan_for(input),
-                                whole.part(0.2, 0.99));
-
-    const auto deliver = [&](std::span<const id_pair> pairs) {
-      const metered_scope users_code(nullptr);
-      return in_users_mode([&] { return sink.take(pairs); });
-    };
-    const pair_sink::consumer consume(deliver);
-    pair_relay relay(join.tasks(), join.threads(), consume);
-    std::atomic<std::uint64_t> found = 0;
-    join.run([&](bool is_caller) {
-      undo_guard on_failure([&] { relay.stop(); });
-      pass_client<List> client(objects, sets, settings.keep, sink.wanted(), relay, is_caller);
-      join.work(client, is_caller);
-      found += client.found;
-      if (is_caller && !sink.counts_only()) relay.deliver_rest();
-      on_failure.dismiss();
-    });
-    if (sink.counts_only()) sink.work.pairs = found;
+    run(whole.part(0, 0.99));
   });
   whole.report(1);
+}
+
+template <object_list List>
+void join_objects(const pass_source<List>& source, const options& settings, pair_sink& sink,
+                  const build_step& step) {
+  constexpr std::size_t dimension = List::dimension;
+  const pass_objects<List> objects(source, settings, step.part(0, 0.2));
+  if (!source.sets.may_pair()) return;
+  join_input<dimension> input{objects.keys, objects.meaning, source.sets.second_start,
+                              settings.tags, source.exclusions};
+  if constexpr (ball_list<List>) input.write_balls = write_hits<dimension, key_meaning::round>;
+  column_join<dimension> join(input, column_join<dimension>::plan_for(input), step.part(0.2, 1));
+
+  const auto deliver = [&](std::span<const id_pair> pairs) {
+    const metered_scope users_code(nullptr);
+    return in_users_mode([&] { return sink.take(pairs); });
+  };
+  const pair_sink::consumer consume(deliver);
+  pair_relay relay(join.tasks(), join.threads(), consume);
+  std::atomic<std::uint64_t> found = 0;
+  join.run([&](bool is_caller) {
+    undo_guard on_failure([&] { relay.stop(); });
+    pass_client<List> client(objects, sink, relay, is_caller);
+    join.work(client, is_caller);
+    found += client.found;
+    if (is_caller && !sink.counts_only()) relay.deliver_rest();
+    on_failure.dismiss();
+  });
+  if (sink.counts_only()) sink.work.pairs = found;
+}
+
+/// Sends each pair to the sink, on the calling thread. It is not inline, so that `extern template`
+/// keeps all its code out of a translation unit.
+template <object_list List>
+void run_pass(const pass_source<List>& source, const options& settings, pair_sink& sink) {
+  run_steps(settings, source.sets.objects(),
+            [&](const build_step& whole) { join_objects(source, settings, sink, whole); });
 }
 
 }  // namespace pairscope::detail

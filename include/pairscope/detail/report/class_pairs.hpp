@@ -84,8 +84,10 @@ class class_pairs {
     pile_counter<dimension> counter(
         {classes_.keys(), window_.keys, window_.exact.inner(), copies, bounds, reaches, meet},
         found_ / 4);
-    const std::optional<std::uint64_t> total =
-        in_standard_mode([&] { return counter.count((*all_)()); });
+    const std::optional<std::uint64_t> total = in_standard_mode([&] {
+      return counter.count((*all_)(), [](const join_part&) { return true; },
+                           [](const join_part&) {});
+    });
     sink_.work.nodes_visited += counter.tests();
     if (total) sink_.work.pairs = before_race_ + *total;
     return total.has_value();

@@ -17,7 +17,7 @@ template <std::size_t D>
 PAIRSCOPE_COLD std::uint64_t count_pairs(const numbered_objects<D>& objects,
                                          const key_box<D>& window) {
   struct counter final : join_client<D> {
-    counter() : join_client<D>(true) {}
+    counter() : join_client<D>(bulk::counts) {}
     bool take(std::span<id_pair> /*none*/) override { return true; }
     void take_neighbours(member_span /*slots*/, member_span neighbours) override {
       pairs = pairs_among(neighbours);

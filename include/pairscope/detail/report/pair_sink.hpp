@@ -14,6 +14,8 @@
 
 namespace pairscope::detail {
 
+class pair_fold;
+
 /// Where a query sends its pairs, in runs, and where it counts its work. Every member that returns
 /// `bool` says whether the query should go on.
 class pair_sink {
@@ -55,6 +57,7 @@ class pair_sink {
   }
 
   query_work work;
+  pair_fold* fold = nullptr;  ///< If it is set, a pass sends its pairs there in place of a count.
 
  private:
   static constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();

@@ -41,19 +41,21 @@ class pile_counter {
       : shapes_(shapes), most_tests_(most_tests) {}
 
   /// Counts the pairs, but for those among the copies of one shape. Gives nothing if that takes too
-  /// many tests.
-  PAIRSCOPE_COLD std::optional<std::uint64_t> count(join_part whole) {
+  /// many tests. It skips the parts that are not wanted, and shows each pile to `on_pile`.
+  PAIRSCOPE_COLD std::optional<std::uint64_t> count(join_part whole,
+                                                    function_ref<bool(const join_part&)> is_wanted,
+                                                    function_ref<void(const join_part&)> on_pile) {
     PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
     parts_.push_back(std::move(whole));
     while (!parts_.empty() && tests_ <= most_tests_) {
       join_part part = std::move(parts_.back());
       parts_.pop_back();
       if (part.across) keep_near_others(part);
-      if (!part.has_pairs()) continue;
+      if (!part.has_pairs() || !is_wanted(part)) continue;
       const std::size_t shorter = std::min(part.side(0).size(), part.side(1).size());
       if (shorter <= 4 || part.members.size() <= 64) {
         test_all(part);
-      } else if (!take_out_pile(part)) {
+      } else if (!take_out_pile(part, on_pile)) {
         halve(part);
       }
     }
@@ -109,7 +111,7 @@ class pile_counter {
   /// Looks for a point that most of a sample covers. If the shapes on that point have pairs, it
   /// counts them, queues the remaining pairs, and returns true. Shapes that miss the point join the
   /// sample for another round, which soon leads to a point that nearly all cover.
-  bool take_out_pile(const join_part& part) {
+  bool take_out_pile(const join_part& part, function_ref<void(const join_part&)> on_pile) {
     buffer<std::uint32_t> sample;
     for (std::size_t draw = 0; draw < samples; ++draw)
       sample.push_back(part.sample(draw % 2, draw));
@@ -127,6 +129,7 @@ class pile_counter {
     }
     if (!pile.has_pairs()) return false;
     tally(pile);
+    on_pile(pile);
     for (join_part* const piece : {&mixed, &mirrored, &rest}) parts_.push_back(std::move(*piece));
     return true;
   }

@@ -1,0 +1,191 @@
+#pragma once
+
+// Turns balls in a periodic cell into *images*, which an ordinary pass can join. Each ball is moved
+// until its range of shares starts in the cell. If that range sticks out along some vectors, it
+// gets a *ghost* one cell back for each subset of them. Two ghosts along one vector are no pair, so
+// two balls come together just once for each shift between them.
+//
+// That shift is unique while each ball spans under half of the cell. A ball that spans more along a
+// vector *fills* it. If any does, the images are bounded by their shares and not by their places, a
+// ball that fills a vector has no ghosts along it, and the test looks for the nearest image.
+//
+// Images are rounded, and only steer. Close calls are settled on the user's own numbers.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "pairscope/detail/exact/periodic_space.hpp"
+#include "pairscope/detail/objects/shape_list.hpp"
+
+namespace pairscope::detail {
+
+/// Its members need the standard mode.
+template <stored_number S, std::size_t D>
+class periodic_images {
+ public:
+  using ball_list = shape_list<disk_set<S, D>>;
+
+  /// Throws for the first ball that is too far away.
+  periodic_images(const periodic_space<D>& space, const ball_list& balls, const input_sets& given)
+      : space_(space), balls_(balls) {
+    images_.reserve(given.objects() + given.objects() / 4);
+    originals.reserve(images_.capacity());
+    ghost_axes.reserve(images_.capacity());
+    for (std::size_t colour = 0; colour < given.count; ++colour) {
+      const input_set set = colour == 0 ? input_set::first : input_set::second;
+      const std::size_t first = images_.size();
+      for (std::uint32_t id = 0; id < given.sizes[colour]; ++id)
+        add(id + (colour == 0 ? 0 : given.second_start),
+            {given.count == 1 ? input_set::only : set, id});
+      for (std::size_t at = first, end = images_.size(); at < end; ++at) add_ghosts_of(at);
+      if (images_.size() > max_objects) reject_size();
+      sets.add(images_.size() - first);
+    }
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bounds_in<D> bounds(std::size_t at, double clearance) const {
+    const image& own = images_[at];
+    const double reach = growth{ball_of(at).radius, clearance}.upper();
+    if (are_bounded_by_shares) return bounds_of_shares(own, reach);
+    return widened_by(point_box(own.centre),
+                      reach + (own.is_rounded ? space_.error_at(own.centre) : 0));
+  }
+
+  [[nodiscard]] bool meet(std::size_t first, std::size_t second, double clearance,
+                          bool touching) const {
+    const image& a = images_[first];
+    const image& b = images_[second];
+    const unsigned filled = a.filled | b.filled;
+    if (((ghost_axes[first] | ghost_axes[second]) & filled) != 0) return false;
+    const stored_disk<S, D>& one = ball_of(first);
+    const stored_disk<S, D>& other = ball_of(second);
+    if (filled == 0 && !a.is_rounded && !b.is_rounded)
+      return shapes_meet(one, other, clearance, touching);
+    const growth own_reach{one.radius, clearance};
+    const growth other_reach{other.radius, clearance};
+    if (!touching && (own_reach.is_zero() || other_reach.is_zero())) return false;
+
+    const double reach = nearest(one.radius) + nearest(other.radius) + clearance;
+    const double error = space_.error_at(a.centre) + space_.error_at(b.centre);
+    const auto way = space_.shortest(way_between(a.centre, b.centre), error, filled);
+    if (way && std::abs(way->length - reach) > error + reach * 0x1p-50) return way->length < reach;
+    // Without a way, these images may not be the ones by which the balls meet.
+    if (!way && !meets(bounds_of_shares(a, reach), bounds_of_shares(b, 0))) return false;
+    const dyadic exact_reach = own_reach(to_exact{}) + other_reach(to_exact{});
+    return (squared(space_.exact_way(one.center, other.center)) - exact_reach * exact_reach)
+               .sign() < (touching ? 1 : 0);
+  }
+
+  /// True only if the image, or without `touching` its interior, meets the box.
+  [[nodiscard]] bool reaches(std::size_t at, double clearance, const real_bounds<D>& box,
+                             bool touching) const {
+    const image& own = images_[at];
+    if (are_bounded_by_shares) return false;
+    if (!own.is_rounded) return shapes_meet_in(ball_of(at), ball_of(at), clearance, box, touching);
+    const double reach = nearest(ball_of(at).radius) + clearance / 2;
+    const stored_disk<double, D> inner{own.centre,
+                                       reach * (1 - 0x1p-50) - space_.error_at(own.centre)};
+    return inner.radius > 0 && shapes_meet_in(inner, inner, 0, box, touching);
+  }
+
+  [[nodiscard]] bool same(std::size_t a, std::size_t b) const {
+    return ball_of(a) == ball_of(b) && ghost_axes[a] == ghost_axes[b];
+  }
+
+  input_sets sets;
+  buffer<std::uint32_t> originals;  ///< The slot of each image's ball.
+  buffer<std::uint8_t> ghost_axes;  ///< A bit for each vector along which it is a ghost.
+  bool are_bounded_by_shares = false;
+  double greatest_error = 0;  ///< Of a rounded image.
+
+ private:
+  using point = point_of<double, D>;
+
+  struct image {
+    point centre;
+    std::uint8_t filled = 0;      // a bit for each vector
+    std::uint8_t sticks_out = 0;  // likewise
+    bool is_rounded = false;
+  };
+
+  [[nodiscard]] const stored_disk<S, D>& ball_of(std::size_t at) const {
+    return balls_[originals[at]];
+  }
+
+  /// How far the shares of a ball's points may be from those of its rounded centre.
+  [[nodiscard]] PAIRSCOPE_INLINE point spans_of(const point& centre, double reach) const {
+    const double wider = reach * (1 + 0x1p-48) + space_.error_at(centre);
+    return for_axes<D>([&](std::size_t at) { return wider * space_.shares_per_unit[at]; });
+  }
+
+  [[nodiscard]] PAIRSCOPE_NOINLINE bounds_in<D> bounds_of_shares(const image& own,
+                                                                 double reach) const {
+    constexpr double most = std::numeric_limits<double>::max();
+    const point shares = space_.shares_of(own.centre);
+    const point spans = spans_of(own.centre, reach);
+    bounds_in<D> box;
+    for (std::size_t at = 0; at < D; ++at) {
+      const bool is_filled = (own.filled >> at & 1) != 0;
+      // The order of the arguments turns a NaN into the widest range.
+      box.lo[at] = is_filled ? -1 : std::max(-most, shares[at] - spans[at]);
+      box.hi[at] = is_filled ? 2 : std::min(most, shares[at] + spans[at]);
+    }
+    return box;
+  }
+
+  PAIRSCOPE_INLINE void add(std::uint32_t slot, const object_position& where) {
+    const stored_disk<S, D>& ball = balls_[slot];
+    const std::optional<point> nearby = space_.nearby(ball.center);
+    if (!nearby) where.reject("is more than 2^52 cells away from the periodic cell");
+    const clearance_list& clearances = balls_.clearances;
+    const point shares = space_.shares_of(*nearby);
+    const point spans =
+        spans_of(*nearby, growth{ball.radius, clearances.covering(clearances.of(slot))}.upper());
+    image own{*nearby};
+    PAIRSCOPE_UNROLL
+    for (std::size_t at = 0; at < D; ++at) {
+      if (at >= space_.rank()) break;
+      const auto bit = static_cast<std::uint8_t>(1U << at);
+      if (!(spans[at] < 0.24)) {
+        own.filled |= bit;
+        are_bounded_by_shares = true;
+        continue;
+      }
+      const double start = shares[at] - spans[at];
+      const double cells = start >= 0 && start < 1 ? 0 : std::floor(start);
+      if (cells != 0) own.centre = space_.moved(own.centre, at, -cells);
+      if (shares[at] + spans[at] - cells >= 1) own.sticks_out |= bit;
+      own.is_rounded |= cells != 0;
+    }
+    own.is_rounded |= as_real(*nearby) != as_real(ball.center);
+    push(own, slot, 0);
+  }
+
+  void add_ghosts_of(std::size_t at) {
+    const unsigned all = images_[at].sticks_out;
+    for (unsigned axes = all; axes != 0; axes = (axes - 1) & all) {
+      image ghost{images_[at].centre, images_[at].filled, 0, true};
+      for (std::size_t vector = 0; vector < D; ++vector) {
+        if ((axes >> vector & 1) != 0) ghost.centre = space_.moved(ghost.centre, vector, -1);
+      }
+      push(ghost, originals[at], axes);
+    }
+  }
+
+  PAIRSCOPE_INLINE void push(const image& own, std::uint32_t slot, unsigned axes) {
+    if (own.is_rounded) greatest_error = std::max(greatest_error, space_.error_at(own.centre));
+    images_.push_back(own);
+    originals.push_back(slot);
+    ghost_axes.push_back(static_cast<std::uint8_t>(axes));
+  }
+
+  const periodic_space<D>& space_;
+  const ball_list& balls_;
+  buffer<image> images_;
+};
+
+}  // namespace pairscope::detail
