@@ -95,6 +95,15 @@ class bridge {
     return rank() < D && settled_sign([&](auto lift) { return square(lift)[0]; }) > 0;
   }
 
+  /// Whether it is at most as long as `reach` or, if `strictly`, shorter.
+  template <polynomial Reach>
+  [[nodiscard]] bool is_within(const Reach& reach, bool strictly) const {
+    return settled_sign([&](auto lift) {
+             const auto [top, bottom] = square(lift);
+             return top - reach(lift) * reach(lift) * bottom;
+           }) < (strictly ? 0 : 1);
+  }
+
   /// Meant for two bridges that `rough_square` cannot tell apart.
   [[nodiscard]] bool is_shorter_than(const bridge& other) const {
     if (rank() < other.rank() ? other.plainly_ties(*this) : plainly_ties(other)) return false;
@@ -309,11 +318,6 @@ class shortest_bridge {
     is_long_ = square.sign().has_value() || next.has_length();
   }
 
-  /// Offers the bridge between two simplices, if it ends inside them.
-  void offer_between(const simplex<S, D>& from, const simplex<S, D>& to) {
-    if (const bridge<S, D> next(from, to); is_long_ && next.lands()) offer(next);
-  }
-
   [[nodiscard]] bool has_length() const { return is_long_; }
 
   /// About a quarter of the length, and never less than that by more than a few last places. Unlike
@@ -325,9 +329,9 @@ class shortest_bridge {
     return most > 0x1p-900 && most < infinity ? std::sqrt(most) / 4 : best_.exactly().quarter();
   }
 
-  [[nodiscard]] closest_points<D> between_disks(const real& first, const real& second) const {
+  [[nodiscard]] const bridge<S, D>& best() const {
     PAIRSCOPE_ASSERT(has_one_);
-    return best_.between_disks(first, second);
+    return best_;
   }
 
  private:

@@ -104,6 +104,14 @@ class link {
     return excess_over(reach).sign() < (strictly ? 0 : 1);
   }
 
+  /// How much shorter it is than a positive `reach`, or 0.
+  [[nodiscard]] double shortfall(const dyadic& reach) const {
+    if (!is_within(reach, true)) return 0;
+    const dyadic length = square_.sign() > 0 ? square_root(square_) : square_;
+    return std::max(-quotient(excess_over(reach), scale_ * (length + reach * scale_)),
+                    std::numeric_limits<double>::denorm_min());
+  }
+
   /// A quarter of the length, rounded. Unlike the length, that always fits a double.
   [[nodiscard]] double quarter() const {
     PAIRSCOPE_ASSERT(square_.sign() > 0);

@@ -12,10 +12,9 @@
 #include <optional>
 #include <utility>
 
-#include "pairscope/detail/exact/bridge.hpp"
-#include "pairscope/detail/exact/disk_predicates.hpp"
 #include "pairscope/detail/exact/figure_view.hpp"
-#include "pairscope/detail/exact/solid.hpp"
+#include "pairscope/detail/exact/solid_gap.hpp"
+#include "pairscope/detail/exact/solid_view.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
 #include "pairscope/detail/support/work_meter.hpp"
 
@@ -37,7 +36,7 @@ closest_points<D> nearest_points(const real_bounds<D>& a, const real_bounds<D>& 
     const bool first_is_lower = high == a.hi[axis];
     found.on_first[axis] = (first_is_lower ? high : low).nearest;
     found.on_second[axis] = (first_is_lower ? low : high).nearest;
-    const double gap = (low.nearest - high.nearest) + (low.rest - high.rest);
+    const double gap = difference_of(low, high);
     found.distance = std::min(std::hypot(found.distance, gap), std::numeric_limits<double>::max());
   }
   return found;
@@ -104,7 +103,7 @@ class bridge_search {
       waiting_.pop_back();
       open(next);
     }
-    return shortest_.between_disks(first_.reach.radius, second_.reach.radius);
+    return shortest_.best().between_disks(first_.reach.radius, second_.reach.radius);
   }
 
  private:
@@ -122,18 +121,6 @@ class bridge_search {
 
   /// Beyond this many waiting pairs the search goes depth first, so that its memory is bounded.
   static constexpr std::size_t most_waiting = 1024;
-
-  /// A lower bound on a quarter of the distance between two boxes. Quarters cannot overflow.
-  PAIRSCOPE_INLINE static double least_quarter(const bounding_box& a, const bounding_box& b) {
-    const bounding_box common = overlap(a, b);
-    const auto [x, y] = for_axes<2>(
-        [&](std::size_t axis) { return std::max(common.lo[axis] / 4 - common.hi[axis] / 4, 0.0); });
-    const bool is_plain = std::min(x, y) > 0x1p-500 && std::max(x, y) < 0x1p500;
-    const double length = x == 0 || y == 0 ? x + y
-                          : is_plain       ? std::sqrt(x * x + y * y)
-                                           : std::hypot(x, y);
-    return length * (1 - 0x1p-48) - 0x1p-1070;
-  }
 
   static node_pair pair_of(const run_node& own, const run_node& other) {
     return {&own, &other, least_quarter(own.bounds, other.bounds)};
@@ -235,67 +222,23 @@ closest_points<2> nearest_points(const figure_view<S>& a, const figure_view<S>& 
   return *found;
 }
 
-/// The corners, edges and faces of a solid's skeleton, by their ranks. A box has two triangles on
-/// each side, and a ball has only its centre.
-template <stored_number S, std::invocable<const simplex<S, 3>&> Visitor>
-void for_each_simplex(const solid<S>& shape, std::size_t rank, const Visitor& visit) {
-  const auto& all = shape.corners;
-  if (shape.kind != solid_kind::box) {
-    const std::size_t corners = shape.kind == solid_kind::triangle ? 3 : shape.is_flat() ? 2 : 1;
-    for (std::size_t at = 0; at < (rank + 1 < corners ? corners : 1) && rank < corners; ++at)
-      visit({{all[at], all[(at + 1) % 3], all[(at + 2) % 3]}, rank});
-    return;
-  }
-  const auto corner = [&](std::size_t which) {
-    return for_axes<3>([&](std::size_t axis) { return all[which >> axis & 1][axis]; });
-  };
-  for (std::size_t at = 0; at < 24; ++at) {
-    const std::size_t start = at / 3;
-    const std::size_t u = std::size_t{1} << at % 3;
-    const std::size_t v = std::size_t{1} << (at + 1) % 3;
-    const std::array is_wanted{u == 1, (start & u) == 0, ((start & u) == 0) == ((start & v) == 0)};
-    if (is_wanted[rank]) visit({{corner(start), corner(start ^ u), corner(start ^ v)}, rank});
-  }
-}
-
-/// Offers the bridges from each corner of `own` to the nearest point of `other`'s skeleton.
-template <stored_number S, std::invocable<const bridge<S, 3>&> Offer>
-void from_corners(const solid<S>& own, const solid<S>& other, const Offer& offer) {
-  using way = bridge<S, 3>;
-  for_each_simplex(own, 0, [&](const simplex<S, 3>& corner) {
-    const point_of<S, 3>& from = corner.corners[0];
-    if (!other.is_flat())
-      return offer(way::to_box(from, other.corners[0],
-                               other.corners[other.kind == solid_kind::ball ? 0 : 1]));
-    if (const way down(corner, {other.corners, 2});
-        other.kind == solid_kind::triangle && down.lands())
-      return offer(down);
-    for_each_simplex(other, 1, [&](const simplex<S, 3>& edge) {
-      offer(way::to_edge(from, edge.corners[0], edge.corners[1]));
-    });
-  });
-}
-
-/// The shortest bridge has an end at a corner, joins two edges, or is where an edge pierces a face.
+/// Requires shapes that are not empty.
 template <stored_number S>
-closest_points<3> nearest_points(const solid<S>& a, const solid<S>& b) {
+closest_points<3> nearest_points(const solid_view<S>& a, const solid_view<S>& b) {
   PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
-  if (a.kind == solid_kind::box && b.kind == solid_kind::box)
-    return nearest_points(a.skeleton_box(), b.skeleton_box());
-  const std::array are_balls{a.kind == solid_kind::ball, b.kind == solid_kind::ball};
+  const auto is_box = [](const solid_view<S>& own) { return own.lone->kind == solid_kind::box && own.radius == 0.0; };
+  if (is_box(a) && is_box(b)) return nearest_points(a.lone->skeleton_box(), b.lone->skeleton_box());
+  if (a.chain == nullptr && b.chain == nullptr)
+    return shortest_between(*a.lone, *b.lone).between_disks(a.radius, b.radius);
   shortest_bridge<S, 3> shortest;
-  if (are_balls[0] || !are_balls[1])
-    from_corners(a, b, [&](const bridge<S, 3>& next) { shortest.offer(next); });
-  if (!are_balls[0])
-    from_corners(b, a, [&](const bridge<S, 3>& next) { shortest.offer(next.reversed()); });
-  for (const std::array<std::size_t, 2> ranks :
-       {std::array<std::size_t, 2>{1, 2}, {2, 1}, {1, 1}}) {
-    for_each_simplex(a, ranks[0], [&](const simplex<S, 3>& from) {
-      for_each_simplex(b, ranks[1],
-                       [&](const simplex<S, 3>& to) { shortest.offer_between(from, to); });
-    });
-  }
-  return shortest.between_disks(are_balls[0] ? a.radius() : 0.0, are_balls[1] ? b.radius() : 0.0);
+  const auto may_be_shorter = [&](const bounds_in<3>& own, const bounds_in<3>& other) {
+    return least_quarter(own, other) <= shortest.quarter();
+  };
+  any_piece_pair(a, b, may_be_shorter, [&](const solid<S>& own, const solid<S>& other) {
+    shortest.offer(shortest_between(own, other));
+    return !shortest.has_length();
+  });
+  return shortest.best().between_disks(a.radius, b.radius);
 }
 
 }  // namespace pairscope::detail

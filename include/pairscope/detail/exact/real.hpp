@@ -78,6 +78,12 @@ inline constexpr bounding_box whole_plane = whole_space<2>;
 
 constexpr double nearest(const real& value) { return value.nearest; }
 
+/// `to - from`, within two roundings however far both are from 0.
+PAIRSCOPE_INLINE double difference_of(double to, double from) { return to - from; }
+PAIRSCOPE_INLINE double difference_of(const real& to, const real& from) {
+  return (to.nearest - from.nearest) + (to.rest - from.rest);
+}
+
 inline double rounded_down(const real& value) {
   return value.rest < 0 ? next_below(value.nearest) : value.nearest;
 }

@@ -115,9 +115,9 @@ inline int orientation(const real_place& a, const real_place& b, const real_plac
 }
 
 /// The order matters: `solids_meet` puts the solid of the earlier kind first.
-enum class solid_kind : std::uint8_t { triangle, segment, ball, box };
+enum class solid_kind : std::uint8_t { triangle, segment, ball, box, chain };
 
-/// Any built-in shape of space.
+/// A convex piece of a shape in space. The kind `chain` only holds the place of a `solid_chain`.
 template <stored_number S>
 struct solid {
   using point = point_of<S, 3>;
@@ -153,14 +153,21 @@ struct solid {
   [[nodiscard]] bool is_flat() const { return kind <= solid_kind::segment; }
   [[nodiscard]] const S& radius() const { return corners[1][0]; }
 
+  /// The corner of a box that is opposite its first, or a ball's centre.
+  [[nodiscard]] const point& far_corner() const { return corners[kind == solid_kind::ball ? 0 : 1]; }
+
   /// The skeleton of a box or a ball, as a box: the box itself, or the ball's centre.
   [[nodiscard]] real_bounds<3> skeleton_box() const {
-    return {as_real(corners[0]), as_real(corners[kind == solid_kind::ball ? 0 : 1])};
+    return {as_real(corners[0]), as_real(far_corner())};
   }
 
-  [[nodiscard]] PAIRSCOPE_INLINE bounds_in<3> bounds(double clearance = 0) const {
-    if (kind == solid_kind::ball) return growth{radius(), clearance}.around(around(corners[0]));
+  [[nodiscard]] PAIRSCOPE_INLINE bounds_in<3> skeleton_bounds() const {
+    if (kind == solid_kind::ball) return around(corners[0]);
     return hull(hull(around(corners[0]), around(corners[1])), around(corners[2]));
+  }
+
+  [[nodiscard]] PAIRSCOPE_INLINE bounds_in<3> bounds() const {
+    return kind == solid_kind::ball ? growth{radius()}.around(skeleton_bounds()) : skeleton_bounds();
   }
 
   [[nodiscard]] solid<real> exactly() const {

@@ -68,6 +68,13 @@ class triangle_part {
            });
   }
 
+  /// Whether the part's closure is that one point.
+  [[nodiscard]] PAIRSCOPE_COLD bool is_just(const real_place& point) const {
+    return std::ranges::all_of(vertices_, [&](const vertex& each) {
+      return link<3>(point, place_of(each.at)).is_within(dyadic(0));
+    });
+  }
+
   /// The link from `point` to the nearest point of the part's closure.
   [[nodiscard]] PAIRSCOPE_COLD link<3> link_from(const real_place& point) const {
     PAIRSCOPE_ASSERT(!vertices_.empty());

@@ -53,10 +53,10 @@ class lone_shape {
       : solid_(with_held(geometry, where,
                          [&](const auto& held) { return read_solid<S>(held, where); })) {}
 
-  [[nodiscard]] const solid<S>& view() const { return solid_; }
+  [[nodiscard]] solid_view<S> view() const { return solid_.view(); }
 
  private:
-  solid<S> solid_;
+  owned_solid<S> solid_;
 };
 
 template <stored_number S>
@@ -83,12 +83,13 @@ class lone_shape<S, 2> {
   std::unique_ptr<figure_list<S>> long_;
 };
 
-/// Throws for a stored shape with no points. Only a figure can be empty.
+/// Throws for a stored shape with no points.
 template <std::destructible Stored>
 void require_points(const Stored& shape, const object_position& where) {
-  if constexpr (requires { shape.chains; }) {
-    if (shape.chains.points.empty()) where.reject("is empty, so nothing is closest to it");
-  }
+  bool is_empty = false;
+  if constexpr (requires { shape.chains; }) is_empty = shape.chains.points.empty();
+  if constexpr (requires { shape.pieces(); }) is_empty = shape.pieces().empty();
+  if (is_empty) where.reject("is empty, so nothing is closest to it");
 }
 
 }  // namespace pairscope::detail

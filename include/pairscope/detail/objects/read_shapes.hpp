@@ -4,6 +4,7 @@
 // valid. `shape_reader` chooses the set for each type. The user's accessors run in the user's
 // floating-point mode, and only the library's own arithmetic runs in the standard mode.
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -37,6 +38,17 @@ auto read_point(const Point& point, const object_position& where) {
     return std::array{read_number<S>(boost::geometry::get<Axis>(point), where)...};
   }(std::make_index_sequence<boost::geometry::dimension<Point>::value>());
 }
+
+template <stored_number S, std::size_t D>
+  requires(!adapted<std::array<double, D>>)
+point_of<S, D> read_point(const std::array<double, D>& point, const object_position& where) {
+  return for_axes<D>([&](std::size_t axis) { return read_number<S>(point[axis], where); });
+}
+
+/// What `read_point` takes.
+template <class Point, std::size_t D>
+concept plain_point = std::same_as<Point, std::array<double, D>> ||
+                      (tagged<Point, boost::geometry::point_tag> && boost::geometry::dimension<Point>::value == D);
 
 /// A box's two corners, or a segment's two ends.
 template <stored_number S, std::size_t D, adapted Geometry>
@@ -142,30 +154,77 @@ void append_one(Figures& figures, const Geometry& geometry, const object_positio
   }
 }
 
+/// The skeleton of a shape of space that has a fixed size. A point becomes a ball of this radius.
 template <stored_number S, built_in_shape Geometry>
-solid<S> read_solid(const Geometry& geometry, const object_position& where) {
-  if constexpr (round_shape<Geometry>) {
-    return solid<S>::ball(read_point<S>(geometry.center, where),
-                          read_radius<S>(geometry.radius, where));
+PAIRSCOPE_INLINE solid<S> read_skeleton(const Geometry& geometry, const S& radius, const object_position& where) {
+  const auto flat = [](const point_of<S, 3>& a, const point_of<S, 3>& b, const point_of<S, 3>& c) {
+    return in_standard_mode([&] { return solid<S>::triangle(a, b, c); });
+  };
+  if constexpr (is_centred<Geometry>) {
+    return solid<S>::ball(read_point<S>(centre_of(geometry), where), radius);
+  } else if constexpr (is_instance<Geometry, rounded>) {
+    return read_skeleton(geometry.shape, radius, where);
   } else if constexpr (adapted<Geometry>) {
-    const auto [lo, hi] = read_ends<S, 3>(geometry, where);
-    return solid<S>::box(lo, hi);
+    const auto [from, to] = read_ends<S, 3>(geometry, where);
+    return tagged<Geometry, boost::geometry::box_tag> ? solid<S>::box(from, to) : flat(from, to, to);
+  } else if constexpr (is_instance<Geometry, capsule>) {
+    const std::array ends{read_point<S>(geometry.first, where), read_point<S>(geometry.second, where)};
+    return flat(ends[0], ends[1], ends[1]);
   } else {
     const std::array corners{read_point<S>(geometry.a, where), read_point<S>(geometry.b, where),
                              read_point<S>(geometry.c, where)};
-    return in_standard_mode([&] { return solid<S>::triangle(corners[0], corners[1], corners[2]); });
+    return flat(corners[0], corners[1], corners[2]);
+  }
+}
+
+/// Adds the edges of a line, or the points of a multi-point. A line of no length is a box that is a point.
+template <stored_number S, built_in_shape Geometry>
+void add_pieces(owned_solid<S>& shape, const Geometry& geometry, const object_position& where) {
+  buffer<solid<S>>& pieces = shape.chain.pieces;
+  if constexpr (is_instance<Geometry, rounded>) {
+    add_pieces(shape, geometry.shape, where);
+  } else if constexpr (tagged<Geometry, boost::geometry::point_tag>) {
+    pieces.push_back(read_skeleton(geometry, shape.radius, where));
+  } else if constexpr (tagged<Geometry, boost::geometry::linestring_tag>) {
+    buffer<point_of<S, 3>> vertices;
+    for_each_of(geometry, [&](const auto& point) { vertices.push_back(read_point<S>(point, where)); });
+    in_standard_mode([&] {
+      const auto* const past = std::unique(vertices.begin(), vertices.end());
+      if (past - vertices.begin() == 1) pieces.push_back(solid<S>::box(vertices[0], vertices[0]));
+      for (const auto* from = vertices.data(); past - from > 1; ++from)
+        pieces.push_back(solid<S>::triangle(from[0], from[1], from[1]));
+    });
+  } else {
+    for_each_of(geometry, [&](const auto& part) { add_pieces(shape, part, where); });
   }
 }
 
 template <stored_number S, built_in_shape Geometry>
-void append_one(solid_set<S>& solids, const Geometry& geometry, const object_position& where) {
-  solids.add(read_solid<S>(geometry, where), where);
+owned_solid<S> read_solid(const Geometry& geometry, const object_position& where) {
+  owned_solid<S> shape{.radius = read_radius<S>(radius_of(geometry), where)};
+  if constexpr (has_fixed_size<Geometry>) {
+    shape.lone = read_skeleton(geometry, shape.radius, where);
+  } else {
+    add_pieces(shape, geometry, where);
+    in_standard_mode([&] { shape.chain.finish(); });
+  }
+  return shape;
 }
 
-template <stored_number S, std::size_t D, round_shape Geometry>
+template <stored_number S, built_in_shape Geometry>
+void append_one(solid_set<S>& solids, const Geometry& geometry, const object_position& where) {
+  if constexpr (has_fixed_size<Geometry>) {
+    const S radius = read_radius<S>(radius_of(geometry), where);
+    solids.add(read_skeleton(geometry, radius, where), radius);
+  } else {
+    solids.add(read_solid<S>(geometry, where));
+  }
+}
+
+template <stored_number S, std::size_t D, built_in_shape Geometry>
 PAIRSCOPE_INLINE void append_one(disk_set<S, D>& disks, const Geometry& geometry,
                                  const object_position& where) {
-  disks.add({read_point<S>(geometry.center, where), read_radius<S>(geometry.radius, where)});
+  disks.add({read_point<S>(centre_of(geometry), where), read_radius<S>(radius_of(geometry), where)});
 }
 
 /// Returns `use(shape)`, for a shape or for the one that a variant holds.
@@ -203,17 +262,29 @@ struct shape_reader<Shape> {
   }
 };
 
-template <built_in_shape Geometry>
-  requires(!custom_shape<Geometry>)
-struct shape_reader<Geometry> {
-  using shapes = std::conditional_t<round_shape<Geometry>,
-                                    disk_set<stored_for<Geometry>, dimension_of<Geometry>>,
-                                    mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>;
+template <built_in_shape Geometry, shape_set Shapes>
+struct built_in_reader {
+  using shapes = Shapes;
   using list = shape_list<shapes>;
 
   static void append(list& objects, const Geometry& geometry, const object_position& where) {
     append_shape(objects.shapes, geometry, where);
   }
 };
+
+template <built_in_shape Geometry>
+using ball_reader = built_in_reader<Geometry, disk_set<stored_for<Geometry>, dimension_of<Geometry>>>;
+
+/// Whether an index keeps such shapes in a `disk_set`. Files hold points of the plane, and variants, as
+/// they hold any mix.
+template <class Geometry>
+concept kept_as_ball = round_shape<Geometry> || (is_centred<Geometry> && dimension_of<Geometry> == 3 &&
+                                                 !is_instance<Geometry, std::variant>);
+
+template <built_in_shape Geometry>
+  requires(!custom_shape<Geometry>)
+struct shape_reader<Geometry>
+    : std::conditional_t<kept_as_ball<Geometry>, ball_reader<Geometry>,
+                         built_in_reader<Geometry, mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>> {};
 
 }  // namespace pairscope::detail

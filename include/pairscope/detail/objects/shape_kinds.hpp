@@ -47,7 +47,6 @@ template <class Point, std::size_t D>
 struct made_of {
   using number = coordinate_of<Point>;
   static constexpr std::size_t dimension = D;
-  static constexpr std::size_t point_dimension = boost::geometry::dimension<Point>::value;
   static constexpr bool is_readable() {
     return require_readable<Point, boost::geometry::point_tag, D>();
   }
@@ -55,6 +54,10 @@ struct made_of {
     return std::integral<coordinate_of<Point>> && sizeof(coordinate_of<Point>) == 8;
   }
 };
+
+/// The dimension of a shape that may be in the plane or in space. Any other is refused as a wrong 2.
+template <adapted Geometry>
+inline constexpr std::size_t dimension_for = boost::geometry::dimension<Geometry>::value == 3 ? 3 : 2;
 
 /// Has the members of `made_of` for the built-in shapes, and none for any other type.
 template <class Geometry>
@@ -66,7 +69,7 @@ concept built_in_shape = requires { shape_kind<Geometry>::dimension; };
 template <adapted Point>
 struct shape_kind<disk<Point>> : made_of<Point, 2> {};
 template <adapted Point>
-struct shape_kind<capsule<Point>> : made_of<Point, 2> {};
+struct shape_kind<capsule<Point>> : made_of<Point, dimension_for<Point>> {};
 template <adapted Point>
 struct shape_kind<ball<Point>> : made_of<Point, 3> {};
 template <adapted Point>
@@ -75,21 +78,11 @@ struct shape_kind<triangle<Point>> : made_of<Point, 3> {};
 template <class Geometry>
   requires areal<Geometry> || linear<Geometry> || tagged<Geometry, boost::geometry::box_tag>
 struct shape_kind<Geometry> : made_of<typename boost::geometry::point_type<Geometry>::type,
-                                      tagged<Geometry, boost::geometry::box_tag> &&
-                                              boost::geometry::dimension<Geometry>::value == 3
-                                          ? 3
-                                          : 2> {};
+                                      areal<Geometry> ? 2 : dimension_for<Geometry>> {};
 
 template <roundable Shape>
   requires built_in_shape<Shape>
-struct shape_kind<rounded<Shape>> : shape_kind<Shape> {
-  static constexpr std::size_t dimension = shape_kind<Shape>::point_dimension;
-  static constexpr bool is_readable() {
-    static_assert(dimension == 2, "pairscope: a rounded shape must be in the plane");
-    if constexpr (dimension == 2) return shape_kind<Shape>::is_readable();
-    return false;
-  }
-};
+struct shape_kind<rounded<Shape>> : shape_kind<Shape> {};
 
 template <built_in_shape First, built_in_shape... Others>
 struct shape_kind<std::variant<First, Others...>> {
@@ -114,6 +107,40 @@ using stored_for = std::conditional_t<shape_kind<Geometry>::is_wide(), real, dou
 
 template <class Geometry>
 concept has_shape_traits = requires { sizeof(shape_traits<Geometry>); };
+
+/// Whether a shape is a centre and a radius: a point, a disk, a ball, or a variant of those.
+template <class Geometry>
+inline constexpr bool is_centred = round_shape<Geometry> || tagged<Geometry, boost::geometry::point_tag>;
+template <roundable Shape>
+inline constexpr bool is_centred<rounded<Shape>> = is_centred<Shape>;
+template <class... Shapes>
+inline constexpr bool is_centred<std::variant<Shapes...>> = (is_centred<Shapes> && ...);
+
+template <class Geometry>
+concept centred_shape = built_in_shape<Geometry> && !has_shape_traits<Geometry> && is_centred<Geometry>;
+
+/// The centre of a shape that is no variant.
+template <built_in_shape Geometry>
+  requires is_centred<Geometry>
+PAIRSCOPE_INLINE const auto& centre_of(const Geometry& shape) {
+  if constexpr (round_shape<Geometry>) {
+    return shape.center;
+  } else if constexpr (adapted<Geometry>) {
+    return shape;
+  } else {
+    return shape.shape;
+  }
+}
+
+/// The radius of any shape but a variant, which is 0 if it has none.
+template <built_in_shape Geometry>
+PAIRSCOPE_INLINE auto radius_of([[maybe_unused]] const Geometry& shape) {
+  if constexpr (!adapted<Geometry> && !is_instance<Geometry, triangle>) {
+    return shape.radius;
+  } else {
+    return typename shape_kind<Geometry>::number{};
+  }
+}
 
 /// Whether an object is copied in a few steps, whatever its value.
 template <class Geometry>

@@ -20,7 +20,7 @@ point_of<S, D> point_as(const point_of<From, D>& point) {
   return for_axes<D>([&](std::size_t axis) { return S(point[axis]); });
 }
 
-/// Gives objects the type `Form`. A figure refers to the recaster until its next call.
+/// Gives objects the type `Form`. A view refers to the recaster until its next call.
 template <std::destructible Form>
 struct recaster {
   const Form& operator()(const Form& object) const { return object; }
@@ -35,17 +35,24 @@ struct recaster<stored_disk<real, D>> {
 };
 
 template <stored_number S>
-struct recaster<solid<S>> {
-  const solid<S>& operator()(const solid<S>& shape) const { return shape; }
-  solid<S> operator()(const solid<double>& shape) const
+struct recaster<solid_view<S>> {
+  const solid_view<S>& operator()(const solid_view<S>& shape) const { return shape; }
+  solid_view<S> operator()(const solid_view<double>& shape)
     requires std::same_as<S, real>
   {
-    return shape.exactly();
+    held = {shape.lone->exactly(), shape.radius};
+    if (shape.chain == nullptr) return held.view();
+    for (const solid<double>& piece : shape.pieces()) held.chain.pieces.push_back(piece.exactly());
+    held.chain.finish();
+    return held.view();
   }
   template <stored_number From>
-  solid<S> operator()(const stored_disk<From, 3>& ball) const {
-    return solid<S>::ball(point_as<S>(ball.center), ball.radius);
+  solid_view<S> operator()(const stored_disk<From, 3>& ball) {
+    held.lone = solid<S>::ball(point_as<S>(ball.center), held.radius = ball.radius);
+    return held.view();
   }
+
+  owned_solid<S> held;
 };
 
 template <stored_number S>
@@ -139,12 +146,9 @@ void read_probe(const shape_list<Shapes>& list, const Shape& shape, double own,
   if constexpr (holds_disks<Shapes> && tagged<Shape, boost::geometry::box_tag>) {
     in_standard_mode([&] { probe_with_box(list, *box, own, use); });
   } else {
-    // The clearance only lets the reader refuse a shape that cannot grow.
-    const bool grows =
-        list.clearances.vary() || ordinal(list.clearances.common()) != 0 || ordinal(own) != 0;
-    std::conditional_t<holds_disks<Shapes> && round_shape<Shape>, disk_set<number, dimension>,
+    std::conditional_t<holds_disks<Shapes> && is_centred<Shape>, disk_set<number, dimension>,
                        mixed_set<number, dimension>>
-        alone(options{.clearance = grows ? 1.0 : 0.0, .strict_polygons = strict_polygons});
+        alone(options{.strict_polygons = strict_polygons});
     append_shape(alone, shape, where);
     in_standard_mode([&] {
       probe_with(list, alone[0], own, use, box ? sure_within(*box, list.touching) : std::nullopt);

@@ -1,96 +1,129 @@
 #pragma once
 
-// The `shape_set` for triangles, boxes and balls in space, in any mix.
+// The `shape_set` for any mix of the built-in shapes of space.
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <utility>
 
-#include "pairscope/detail/exact/solid_predicates.hpp"
+#include "pairscope/detail/exact/solid_test.hpp"
 #include "pairscope/detail/objects/shape_set.hpp"
 #include "pairscope/detail/support/validate.hpp"
 
 namespace pairscope::detail {
 
 template <stored_number S>
-bounds_in<3> grown_bounds(const solid<S>& shape, double clearance) {
-  return shape.bounds(clearance);
+PAIRSCOPE_INLINE bounds_in<3> grown_bounds(const solid_view<S>& shape, double clearance) {
+  return growth{shape.radius, clearance}.around(shape.skeleton_bounds());
 }
 
-/// Only two balls can have a clearance.
 template <stored_number S>
-bool shapes_meet_in(const solid<S>& a, const solid<S>& b, double clearance,
+bool shapes_meet_in(const solid_view<S>& a, const solid_view<S>& b, double clearance,
                     const real_bounds<3>& window, bool touching) {
-  if (a.kind != solid_kind::ball || b.kind != solid_kind::ball)
-    return solids_meet(a, b, window, touching);
-  return disks_meet_in<S, 3>({a.corners[0], a.radius()}, {b.corners[0], b.radius()}, clearance,
-                             window, touching);
+  return solid_test<S>(a, b, clearance, touching).meet_in(window);
 }
 
 template <stored_number S>
-bool shapes_meet(const solid<S>& a, const solid<S>& b, double clearance, bool touching) {
-  if (touching && a.is_flat() && b.is_flat() && share_a_corner(a, b)) return true;
-  if (a.kind != solid_kind::triangle || b.kind != solid_kind::triangle)
-    return shapes_meet_in(a, b, clearance, real_bounds(whole_space<3>), touching);
-  return triangle_pair<S>(a, b).meet(touching);
+PAIRSCOPE_INLINE bool shapes_meet(const solid_view<S>& a, const solid_view<S>& b, double clearance, bool touching) {
+  return solid_test<S>(a, b, clearance, touching).meet();
 }
 
+/// Radii and chains are by slot, and left out after the last shape that has one. So a mesh pays for
+/// neither.
 template <stored_number S>
 class solid_set {
  public:
   using number = S;
   static constexpr std::size_t dimension = 3;
   static constexpr bool has_outlines = false;
-  static constexpr const char* why_fixed =
-      "has a clearance of its own, and in 3D only an index of balls alone can take one";
+  static constexpr const char* why_fixed = nullptr;
 
   solid_set() = default;
   explicit solid_set(const options& settings) : clearance_(settings.clearance) {}
 
   void reserve(std::size_t count) { solids_.reserve(count); }
 
-  void add(const solid<S>& shape, const object_position& where) {
-    if (shape.kind != solid_kind::ball && ordinal(clearance_) != 0) {
-      where.reject("is a triangle or a box, and in 3D only balls can grow by a clearance");
-    }
-    solids_.push_back(shape);
+  PAIRSCOPE_INLINE void add(const solid<S>& lone, const S& radius) { set(size(), lone, radius); }
+
+  void add(owned_solid<S>&& shape) {
+    if (shape.lone.kind == solid_kind::chain) set_chain(size(), std::move(shape.chain));
+    add(shape.lone, shape.radius);
   }
 
-  void put(std::size_t slot, const solid_set& from, std::size_t at) { solids_.put(slot, from[at]); }
-  void finish() { solids_.shrink_to_fit(); }
+  void put(std::size_t slot, const solid_set& from, std::size_t at) {
+    const solid_view<S> shape = from[at];
+    if (shape.chain != nullptr) set_chain(slot, solid_chain<S>(*shape.chain));
+    set(slot, *shape.lone, shape.radius);
+  }
+
+  void release(std::size_t slot) noexcept {
+    if (slot < chains_.size()) chains_[slot] = {};
+  }
+
+  void finish() {
+    solids_.shrink_to_fit();
+    radii_.shrink_to_fit();
+    chains_.shrink_to_fit();
+  }
 
   [[nodiscard]] std::size_t size() const { return solids_.size(); }
-  [[nodiscard]] const solid<S>& operator[](std::size_t slot) const { return solids_[slot]; }
-  [[nodiscard]] bounds_in<3> bounds(std::size_t slot) const {
-    return solids_[slot].bounds(clearance_);
+  [[nodiscard]] const buffer<S>& radii() const { return radii_; }
+
+  [[nodiscard]] PAIRSCOPE_INLINE solid_view<S> operator[](std::size_t slot) const {
+    const solid<S>& own = solids_[slot];
+    return {&own, own.kind == solid_kind::chain ? &chains_[slot] : nullptr,
+            own.kind == solid_kind::ball ? own.radius() : (slot < radii_.size() ? radii_[slot] : 0.0)};
   }
 
+  [[nodiscard]] bounds_in<3> bounds(std::size_t slot) const { return grown_bounds((*this)[slot], clearance_); }
+
   [[nodiscard]] std::optional<bounds_in<3>> open_bounds(std::size_t slot) const {
-    const solid<S>& own = solids_[slot];
-    if (own.kind == solid_kind::box) return bounds(slot);
-    if (own.kind != solid_kind::ball) return std::nullopt;
-    return growth{own.radius(), clearance_}.tightly_around(around(own.corners[0]));
+    const solid_view<S> own = (*this)[slot];
+    const growth reach{own.radius, clearance_};
+    if (!reach.is_zero()) return reach.tightly_around(own.skeleton_bounds());
+    return own.chain == nullptr && !own.lone->is_flat() ? std::optional(own.skeleton_bounds()) : std::nullopt;
   }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
-    return shapes_meet(solids_[a], solids_[b], clearance_, touching);
+    return shapes_meet((*this)[a], (*this)[b], clearance_, touching);
   }
 
   [[nodiscard]] bool meet_in(std::size_t a, std::size_t b, const real_bounds<3>& window,
                              bool touching) const {
-    return shapes_meet_in(solids_[a], solids_[b], clearance_, window, touching);
+    return shapes_meet_in((*this)[a], (*this)[b], clearance_, window, touching);
   }
 
   PAIRSCOPE_INLINE void prefetch(std::size_t slot) const { prefetch_bytes<128>(&solids_[slot]); }
 
   [[nodiscard]] bool precedes(std::size_t a, std::size_t b) const {
-    return solids_[a].corners < solids_[b].corners;
+    return std::ranges::lexicographical_compare((*this)[a].pieces(), (*this)[b].pieces(), {},
+                                                &solid<S>::corners, &solid<S>::corners);
   }
-  [[nodiscard]] bool same(std::size_t a, std::size_t b) const { return solids_[a] == solids_[b]; }
 
-  void fields(field_visitor auto& visit) const { visit(solids_, clearance_); }
+  [[nodiscard]] bool same(std::size_t a, std::size_t b) const {
+    return solids_[a] == solids_[b] && (*this)[a].radius == (*this)[b].radius &&
+           std::ranges::equal((*this)[a].pieces(), (*this)[b].pieces());
+  }
+
+  void fields(field_visitor auto& visit) const { visit(solids_, radii_, chains_, clearance_); }
 
  private:
+  /// A ball holds its own radius.
+  PAIRSCOPE_INLINE void set(std::size_t slot, const solid<S>& lone, const S& radius) {
+    if (slot >= radii_.size() && ordinal(nearest(radius)) != 0 && lone.kind != solid_kind::ball) radii_.resize(slot + 1, 0.0);
+    if (slot < radii_.size()) radii_[slot] = radius;
+    solids_.put(slot, lone);
+  }
+
+  PAIRSCOPE_NOINLINE void set_chain(std::size_t slot, solid_chain<S>&& chain) {
+    if (slot >= chains_.size()) chains_.resize(slot + 1);
+    chains_[slot] = std::move(chain);
+  }
+
   buffer<solid<S>> solids_;
+  buffer<S> radii_;
+  buffer<solid_chain<S>> chains_;
   double clearance_ = 0;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The bounds of boxes, segments, disks and balls, straight from the user's objects. Copying each to
+// The bounds of boxes, segments, points, disks and balls, straight from the user's objects. Copying each to
 // a list first would be a fifth of the time of `one_pass`. Whatever is unusual or not valid is left
 // to that slower way.
 
@@ -49,13 +49,12 @@ PAIRSCOPE_INLINE bool quick_bounds(box_reader<Geometry, D> reader, const Geometr
   return true;
 }
 
-template <round_shape Geometry>
-PAIRSCOPE_INLINE bool quick_bounds(shape_reader<Geometry> /*reader*/, const Geometry& ball,
-                                   quick_rules rules, double* ends)
-  requires(!custom_shape<Geometry>)
-{
+template <centred_shape Geometry>
+  requires(!is_instance<Geometry, std::variant>)
+PAIRSCOPE_INLINE bool quick_bounds(ball_reader<Geometry> /*reader*/, const Geometry& ball,
+                                   quick_rules rules, double* ends) {
   constexpr std::size_t dimension = dimension_of<Geometry>;
-  const auto radius = widened(ball.radius);
+  const auto radius = widened(radius_of(ball));
   const double reach = rounded_up_sum(static_cast<double>(radius), rules.growth);
   const auto put = [&](std::size_t axis, auto centre) PAIRSCOPE_INLINE_LAMBDA {
     const double low = ends[axis] = static_cast<double>(centre) - reach;
@@ -64,7 +63,7 @@ PAIRSCOPE_INLINE bool quick_bounds(shape_reader<Geometry> /*reader*/, const Geom
   };
   return radius >= decltype(radius){} &&
          [&]<std::size_t... Axis>(std::index_sequence<Axis...>) PAIRSCOPE_INLINE_LAMBDA {
-           return (put(Axis, widened(boost::geometry::get<Axis>(ball.center))) && ...);
+           return (put(Axis, widened(boost::geometry::get<Axis>(centre_of(ball)))) && ...);
          }(std::make_index_sequence<dimension>());
 }
 

@@ -51,7 +51,8 @@ inline constexpr std::array coordinate_names{"float", "double", "int8",   "int16
 inline constexpr std::array shape_names{
     "points",          "lines", "polygons",  "2D boxes",       "disks",         "capsules",
     "3D boxes",        "balls", "triangles", "rounded points", "rounded lines", "rounded polygons",
-    "rounded 2D boxes"};
+    "rounded 2D boxes", "3D points", "3D multi-points", "3D lines", "3D capsules",
+    "rounded 3D points", "rounded 3D multi-points", "rounded 3D lines", "rounded 3D boxes", "rounded triangles"};
 
 inline std::string listed(std::span<const char* const> names, std::uint64_t bits) {
   std::string text;
@@ -78,12 +79,19 @@ template <built_in_shape Shape>
 constexpr int shape_number() {
   namespace bg = boost::geometry;
   constexpr bool in_space = dimension_of<Shape> == 3;
-  if constexpr (is_instance<Shape, rounded>) return 9 + shape_number<decltype(Shape::shape)>();
+  if constexpr (is_instance<Shape, rounded>) {
+    constexpr int plain = shape_number<decltype(Shape::shape)>();
+    if (!in_space) return 9 + plain;
+    return plain >= 13 ? plain + 4 : 17 + plain / 2;
+  }
   if (round_shape<Shape>) return in_space ? 7 : 4;
-  if (!adapted<Shape>) return in_space ? 8 : 5;
+  if (is_instance<Shape, triangle>) return 8;
+  if (is_instance<Shape, capsule>) return in_space ? 16 : 5;
   if (tagged<Shape, bg::box_tag>) return in_space ? 6 : 3;
   if (areal<Shape>) return 2;
-  return tagged_as_one_of<Shape, bg::point_tag, bg::multi_point_tag> ? 0 : 1;
+  if (tagged<Shape, bg::point_tag>) return in_space ? 13 : 0;
+  if (tagged<Shape, bg::multi_point_tag>) return in_space ? 14 : 0;
+  return in_space ? 15 : 1;
 }
 
 /// The bits for the coordinates and the kind of a shape, or of all those of a variant.

@@ -5,11 +5,13 @@
 // a template parameter, so that a program that saves nothing does not parse the code for files
 // either.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "pairscope/detail/objects/read_shapes.hpp"
 #include "pairscope/detail/support/sort.hpp"
@@ -64,40 +66,73 @@ void read_objects(const section_reader auto& file, std::size_t count, disk_set<S
   }
 }
 
-enum class saved_solid : std::uint8_t { triangle, ball, box };
+enum class saved_solid : std::uint8_t { triangle, ball, box, chain };
+
+/// Writes the corners of a solid to the section that is open, and returns its kind.
+template <stored_number S>
+saved_solid write_solid(section_writer auto& file, const solid<S>& own) {
+  file.write(std::as_bytes(std::span(own.corners)));
+  return static_cast<saved_solid>(std::max(static_cast<int>(own.kind), 1) - 1);
+}
 
 template <stored_number S>
 void write_objects(section_writer auto& file, const solid_set<S>& solids) {
-  buffer<saved_solid> kinds(solids.size());
+  buffer<saved_solid> kinds;
+  buffer<std::uint64_t> lengths;
   file.begin("numbers");
+  for (std::size_t at = 0; at < solids.size(); ++at) kinds.push_back(write_solid(file, *solids[at].lone));
   for (std::size_t at = 0; at < solids.size(); ++at) {
-    file.write(std::as_bytes(std::span(solids[at].corners)));
-    const bool is_ball = solids[at].kind == solid_kind::ball;
-    kinds[at] = solids[at].is_flat() ? saved_solid::triangle
-                                     : (is_ball ? saved_solid::ball : saved_solid::box);
+    if (solids[at].chain == nullptr) continue;
+    lengths.push_back(solids[at].pieces().size());
+    for (const solid<S>& piece : solids[at].pieces()) kinds.push_back(write_solid(file, piece));
   }
   file.add("kinds", kinds);
+  file.add("chains", lengths);
+  file.share("radii", solids.radii());
+}
+
+template <stored_number S>
+solid<S> read_saved_solid(const std::array<point_of<S, 3>, 3>& corners, saved_solid kind,
+                          const object_position& where) {
+  for (const point_of<S, 3>& corner : corners) require_point(corner, where);
+  const auto& [a, b, c] = corners;
+  if (kind == saved_solid::triangle) return solid<S>::triangle(a, b, c);
+  if (kind == saved_solid::ball) {
+    require_radius(b[0], where);
+    return solid<S>::ball(a, b[0]);
+  }
+  if (kind != saved_solid::box) where.reject("is of no known kind");
+  if (real_bounds<3>(as_real(a), as_real(b)).empty()) where.reject("is an inverted box");
+  return solid<S>::box(a, b);
 }
 
 template <stored_number S>
 void read_objects(const section_reader auto& file, std::size_t count, solid_set<S>& solids) {
-  const auto corners = file.template array<std::array<point_of<S, 3>, 3>>("numbers", count);
-  const auto kinds = file.template array<saved_solid>("kinds", count);
+  const auto kinds = file.template array<saved_solid>("kinds");
+  const auto corners = file.template array<std::array<point_of<S, 3>, 3>>("numbers", kinds.size());
+  const auto radii = file.template array<S>("radii");
+  auto lengths = file.template array<std::uint64_t>("chains");
+  file.require(kinds.size() >= count, "kinds");
   solids.reserve(count);
-  for (std::size_t at = 0; at < count; ++at) {
+  for (std::size_t at = 0, next_piece = count; at < count; ++at) {
     const object_position where{input_set::only, at};
-    for (const point_of<S, 3>& corner : corners[at]) require_point(corner, where);
-    const auto& [a, b, c] = corners[at];
-    file.require(kinds[at] <= saved_solid::box, "kinds");
-    if (kinds[at] == saved_solid::triangle) {
-      solids.add(solid<S>::triangle(a, b, c), where);
-    } else if (kinds[at] == saved_solid::ball) {
-      require_radius(b[0], where);
-      solids.add(solid<S>::ball(a, b[0]), where);
-    } else {
-      if (real_bounds<3>(as_real(a), as_real(b)).empty()) where.reject("is an inverted box");
-      solids.add(solid<S>::box(a, b), where);
+    owned_solid<S> shape{.radius = at < radii.size() ? radii[at] : 0.0};
+    require_radius(shape.radius, where);
+    if (kinds[at] != saved_solid::chain) {
+      solids.add(read_saved_solid(corners[at], kinds[at], where), shape.radius);
+      continue;
     }
+    file.require(!lengths.empty() && lengths[0] <= kinds.size() - next_piece, "chains");
+    for (; shape.chain.pieces.size() < lengths[0]; ++next_piece) {
+      const solid<S> piece = read_saved_solid(corners[next_piece], kinds[next_piece], where);
+      const bool is_point = piece.kind == solid_kind::ball;
+      shape.chain.pieces.push_back(piece);
+      file.require(is_point == (shape.chain.pieces[0].kind == solid_kind::ball) &&
+                       (!is_point || piece.radius() == shape.radius), "chains");
+    }
+    lengths = lengths.subspan(1);
+    shape.chain.finish();
+    solids.add(std::move(shape));
   }
 }
 
