@@ -6,8 +6,9 @@
 
 namespace pairscope {
 
-/// The points within `radius` of a segment, such as a track of a circuit board or a pipe. `Point` is any
-/// Cartesian 2D or 3D Boost.Geometry point. The ends may be equal. With a radius of 0 it is the segment.
+/// The points within `radius` of a segment, such as a track of a circuit board or a pipe. `Point`
+/// is any Cartesian 2D or 3D Boost.Geometry point. The ends may be equal. With a radius of 0 it is
+/// the segment.
 template <detail::adapted Point>
 struct capsule {
   Point first;

@@ -26,7 +26,8 @@ concept roundable = requires { typename radius_for<Shape>::type; };
 
 /// The points within `radius` of a shape, such as a pad with round corners or a track along the
 /// chords of an arc. `Shape` is any Cartesian Boost.Geometry point, segment, linestring or box,
-/// a ring or polygon in the plane, a multi form of one of those, or a `triangle`. With a radius of 0 it is `shape`.
+/// a ring or polygon in the plane, a multi form of one of those, or a `triangle`. With a radius of
+/// 0 it is `shape`.
 template <detail::roundable Shape>
 struct rounded {
   Shape shape;

@@ -107,9 +107,8 @@ bool editable_backend<Pipeline>::continues_drag(const edit<list>& change) {
   for (const std::uint32_t id : change.leaving.first(count))
     hash = (hash + id + 1) * 0x9e3779b97f4a7c15;
   return std::exchange(last_replaced_, hash) == hash && count > 0 && count <= state_.lifted.most &&
-         (state_.lifted.empty() ||
-          std::ranges::equal(change.leaving, state_.lifted.slots(), {},
-                             [&](std::uint32_t id) { return slots[id]; }));
+         (state_.lifted.empty() || std::ranges::equal(change.leaving, state_.lifted.slots(), {},
+                                                      [&](std::uint32_t id) { return slots[id]; }));
 }
 
 /// Everything that can throw comes first, while the old objects are still there to go back to.

@@ -226,7 +226,9 @@ closest_points<2> nearest_points(const figure_view<S>& a, const figure_view<S>& 
 template <stored_number S>
 closest_points<3> nearest_points(const solid_view<S>& a, const solid_view<S>& b) {
   PAIRSCOPE_ASSERT(standard_mode_scope::active != nullptr);
-  const auto is_box = [](const solid_view<S>& own) { return own.lone->kind == solid_kind::box && own.radius == 0.0; };
+  const auto is_box = [](const solid_view<S>& own) {
+    return own.lone->kind == solid_kind::box && own.radius == 0.0;
+  };
   if (is_box(a) && is_box(b)) return nearest_points(a.lone->skeleton_box(), b.lone->skeleton_box());
   if (a.chain == nullptr && b.chain == nullptr)
     return shortest_between(*a.lone, *b.lone).between_disks(a.radius, b.radius);

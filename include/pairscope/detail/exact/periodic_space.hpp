@@ -135,9 +135,8 @@ class periodic_space {
   /// The multiples of the user's vectors that bring `b` nearest to `a`.
   [[nodiscard]] std::array<std::int64_t, D> nearest_shift(const point_of<real, D>& a,
                                                           const point_of<real, D>& b) const {
-    const std::optional<point> quick = quick_shift(for_axes<D>([&](std::size_t axis) {
-      return difference_of(b[axis], a[axis]);
-    }));
+    const std::optional<point> quick =
+        quick_shift(for_axes<D>([&](std::size_t axis) { return difference_of(b[axis], a[axis]); }));
     std::optional<exact_vector<3>> shift;
     if (!quick) shift = mixed(exact_way(a, b), dyadic(1), difference(a, b), dyadic(-1));
     std::array<std::int64_t, D> multiples{};

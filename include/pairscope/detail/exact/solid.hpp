@@ -154,7 +154,9 @@ struct solid {
   [[nodiscard]] const S& radius() const { return corners[1][0]; }
 
   /// The corner of a box that is opposite its first, or a ball's centre.
-  [[nodiscard]] const point& far_corner() const { return corners[kind == solid_kind::ball ? 0 : 1]; }
+  [[nodiscard]] const point& far_corner() const {
+    return corners[kind == solid_kind::ball ? 0 : 1];
+  }
 
   /// The skeleton of a box or a ball, as a box: the box itself, or the ball's centre.
   [[nodiscard]] real_bounds<3> skeleton_box() const {
@@ -167,7 +169,8 @@ struct solid {
   }
 
   [[nodiscard]] PAIRSCOPE_INLINE bounds_in<3> bounds() const {
-    return kind == solid_kind::ball ? growth{radius()}.around(skeleton_bounds()) : skeleton_bounds();
+    return kind == solid_kind::ball ? growth{radius()}.around(skeleton_bounds())
+                                    : skeleton_bounds();
   }
 
   [[nodiscard]] solid<real> exactly() const {

@@ -1,8 +1,8 @@
 #pragma once
 
-// Whether the skeletons of two solids come within some length of each other. It is the one predicate
-// behind every radius and clearance in space. Plain doubles settle nearly all pairs, and the close
-// calls try each `bridge` between the two.
+// Whether the skeletons of two solids come within some length of each other. It is the one
+// predicate behind every radius and clearance in space. Plain doubles settle nearly all pairs, and
+// the close calls try each `bridge` between the two.
 
 #include <algorithm>
 #include <array>
@@ -29,9 +29,9 @@ struct joint_reach {
 };
 
 /// The first stage, by the method of Gilbert, Johnson and Keerthi. It walks toward the shortest
-/// difference of a point of one skeleton and a point of the other. Any such difference proves an upper
-/// bound on the distance, and any plane between the skeletons a lower one. So the verdict needs only a
-/// margin for those two proofs, however badly rounding has steered the walk.
+/// difference of a point of one skeleton and a point of the other. Any such difference proves an
+/// upper bound on the distance, and any plane between the skeletons a lower one. So the verdict
+/// needs only a margin for those two proofs, however badly rounding has steered the walk.
 class gap_trial {
  public:
   template <stored_number A, stored_number B>
@@ -48,7 +48,8 @@ class gap_trial {
     for (int round = 0; round < 12 && own.size < 4; ++round) {
       const double length = std::sqrt(squared_length(own.nearest));
       if (length + doubt < least) return true;
-      const point next = way_between(both_[1].extreme(own.nearest, 1), both_[0].extreme(own.nearest, -1));
+      const point next =
+          way_between(both_[1].extreme(own.nearest, 1), both_[0].extreme(own.nearest, -1));
       const double height = along(own.nearest, next);
       if (length <= doubt) break;
       if (height > (most + doubt) * length) return false;
@@ -77,7 +78,8 @@ class gap_trial {
     PAIRSCOPE_INLINE static skeleton of(const solid<S>& shape, const point_of<Origin, 3>& origin) {
       const auto seen = [&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA {
         return for_axes<3>([&](std::size_t axis) PAIRSCOPE_INLINE_LAMBDA {
-          return difference_of(shape.corners[shape.kind == solid_kind::ball ? 0 : at][axis], origin[axis]);
+          return difference_of(shape.corners[shape.kind == solid_kind::ball ? 0 : at][axis],
+                               origin[axis]);
         });
       };
       return {for_axes<3>(seen), shape.kind == solid_kind::box};
@@ -92,10 +94,14 @@ class gap_trial {
 
     /// The corner that is furthest along a direction, or with a `sign` of -1 against it.
     [[nodiscard]] PAIRSCOPE_INLINE point extreme(const point& way, double sign) const {
-      if (is_box) return for_axes<3>([&](std::size_t axis) { return corners[sign * way[axis] > 0 ? 1 : 0][axis]; });
-      const auto heights = for_axes<3>([&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA { return sign * along(corners[at], way); });
+      if (is_box)
+        return for_axes<3>(
+            [&](std::size_t axis) { return corners[sign * way[axis] > 0 ? 1 : 0][axis]; });
+      const auto heights = for_axes<3>(
+          [&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA { return sign * along(corners[at], way); });
       const auto higher = static_cast<std::size_t>(heights[1] > heights[0]);
-      return corners[std::max(higher, 2 * static_cast<std::size_t>(heights[2] > std::max(heights[0], heights[1])))];
+      return corners[std::max(
+          higher, 2 * static_cast<std::size_t>(heights[2] > std::max(heights[0], heights[1])))];
     }
 
     std::array<point, 3> corners;
@@ -115,7 +121,8 @@ class gap_trial {
         is_inside = false;
         if (size == 2) break;
         face part{{}, size - 1, {}};
-        for (std::size_t at = 0; at < part.size; ++at) part.corners[at] = corners[at < gone ? at : at + 1];
+        for (std::size_t at = 0; at < part.size; ++at)
+          part.corners[at] = corners[at < gone ? at : at + 1];
         part = part.nearest_part();
         if (squared_length(part.nearest) < squared_length(best.nearest)) best = part;
       }
@@ -124,7 +131,8 @@ class gap_trial {
       for (std::size_t at = 0; at < size; ++at) {
         const double share = weights[at] / sum;
         PAIRSCOPE_UNROLL
-        for (std::size_t axis = 0; axis < 3; ++axis) best.nearest[axis] += share * corners[at][axis];
+        for (std::size_t axis = 0; axis < 3; ++axis)
+          best.nearest[axis] += share * corners[at][axis];
       }
       return best;
     }
@@ -134,9 +142,11 @@ class gap_trial {
       const auto& [a, b, c, d] = corners;
       if (size == 2) return {along(b, way_between(a, b)), along(a, way_between(b, a))};
       if (size == 4)
-        return {along(b, across(c, d)), -along(a, across(c, d)), along(d, across(a, b)), -along(c, across(a, b))};
+        return {along(b, across(c, d)), -along(a, across(c, d)), along(d, across(a, b)),
+                -along(c, across(a, b))};
       const point normal = across(way_between(a, b), way_between(a, c));
-      return {along(normal, across(b, c)), along(normal, across(c, a)), along(normal, across(a, b))};
+      return {along(normal, across(b, c)), along(normal, across(c, a)),
+              along(normal, across(a, b))};
     }
 
     std::array<point, 4> corners;
@@ -176,8 +186,7 @@ void from_corners(const solid<S>& own, const solid<S>& other, const Offer& offer
   using way = bridge<S, 3>;
   for_each_simplex(own, 0, [&](const simplex<S, 3>& corner) {
     const point_of<S, 3>& from = corner.corners[0];
-    if (!other.is_flat())
-      return offer(way::to_box(from, other.corners[0], other.far_corner()));
+    if (!other.is_flat()) return offer(way::to_box(from, other.corners[0], other.far_corner()));
     if (const way down(corner, {other.corners, 2});
         other.kind == solid_kind::triangle && down.lands())
       return offer(down);
@@ -187,10 +196,11 @@ void from_corners(const solid<S>& own, const solid<S>& other, const Offer& offer
   });
 }
 
-/// Offers bridges between two skeletons, among them the shortest. That has an end at a corner, joins
-/// two edges, or is where an edge pierces a face. It stops soon after `offer` returns false.
+/// Offers bridges between two skeletons, among them the shortest. That has an end at a corner,
+/// joins two edges, or is where an edge pierces a face. It stops soon after `offer` returns false.
 template <stored_number S>
-void offer_bridges(const solid<S>& a, const solid<S>& b, function_ref<bool(const bridge<S, 3>&)> offer) {
+void offer_bridges(const solid<S>& a, const solid<S>& b,
+                   function_ref<bool(const bridge<S, 3>&)> offer) {
   using way = bridge<S, 3>;
   if (!a.is_flat() && !b.is_flat()) {
     const way there = way::to_box(b.corners[0], a.corners[0], a.far_corner());
@@ -198,10 +208,12 @@ void offer_bridges(const solid<S>& a, const solid<S>& b, function_ref<bool(const
     return;
   }
   bool goes_on = true;
-  if (b.kind != solid_kind::ball) from_corners(a, b, [&](const way& next) { goes_on = goes_on && offer(next); });
+  if (b.kind != solid_kind::ball)
+    from_corners(a, b, [&](const way& next) { goes_on = goes_on && offer(next); });
   if (a.kind != solid_kind::ball)
     from_corners(b, a, [&](const way& next) { goes_on = goes_on && offer(next.reversed()); });
-  for (const std::array<std::size_t, 2> ranks : {std::array<std::size_t, 2>{1, 2}, {2, 1}, {1, 1}}) {
+  for (const std::array<std::size_t, 2> ranks :
+       {std::array<std::size_t, 2>{1, 2}, {2, 1}, {1, 1}}) {
     for_each_simplex(a, ranks[0], [&](const simplex<S, 3>& from) {
       for_each_simplex(b, ranks[1], [&](const simplex<S, 3>& to) {
         if (const way next(from, to); goes_on && next.lands()) goes_on = offer(next);
@@ -233,7 +245,8 @@ PAIRSCOPE_COLD inline bool exactly_within(const solid<real>& a, const solid<real
 }
 
 template <stored_number A, stored_number B>
-bool skeletons_within(const solid<A>& a, const solid<B>& b, const joint_reach& reach, bool strictly) {
+bool skeletons_within(const solid<A>& a, const solid<B>& b, const joint_reach& reach,
+                      bool strictly) {
   const std::optional<bool> answer = gap_trial(a, b).is_within(reach(to_estimate{}));
   return answer ? *answer : exactly_within(a.exactly(), b.exactly(), reach, strictly);
 }

@@ -3,8 +3,8 @@
 // The tests on any two built-in shapes of space, at one clearance.
 //
 // A segment, line, triangle or box with a reach is *swept*. Whether a swept shape and another meet
-// inside a window would need the roots of quartics, so such a pair counts in a window if each of the
-// two meets it. All other pairs have the usual meaning, and go to `solid_predicates.hpp`.
+// inside a window would need the roots of quartics, so such a pair counts in a window if each of
+// the two meets it. All other pairs have the usual meaning, and go to `solid_predicates.hpp`.
 
 #include <algorithm>
 #include <cstddef>
@@ -20,16 +20,19 @@ namespace pairscope::detail {
 template <stored_number S>
 class solid_test {
  public:
-  PAIRSCOPE_INLINE solid_test(const solid_view<S>& a, const solid_view<S>& b, double clearance, bool touching)
+  PAIRSCOPE_INLINE solid_test(const solid_view<S>& a, const solid_view<S>& b, double clearance,
+                              bool touching)
       : a_(a), b_(b), clearance_(clearance), touching_(touching) {}
 
   [[nodiscard]] PAIRSCOPE_INLINE bool meet() const {
     if (a_.chain == nullptr && b_.chain == nullptr && a_.lone->is_flat() && b_.lone->is_flat()) {
       if (touching_ && share_a_corner(*a_.lone, *b_.lone)) return true;
-      if (is_plain(a_) && is_plain(b_) && a_.lone->kind == solid_kind::triangle && b_.lone->kind == solid_kind::triangle)
+      if (is_plain(a_) && is_plain(b_) && a_.lone->kind == solid_kind::triangle &&
+          b_.lone->kind == solid_kind::triangle)
         return triangle_pair<S>(*a_.lone, *b_.lone).meet(touching_);
     }
-    return is_swept(a_) || is_swept(b_) ? come_within_reach() : meet_exactly_in(real_bounds(whole_space<3>));
+    return is_swept(a_) || is_swept(b_) ? come_within_reach()
+                                        : meet_exactly_in(real_bounds(whole_space<3>));
   }
 
   [[nodiscard]] bool meet_in(const real_bounds<3>& window) const {
@@ -38,8 +41,12 @@ class solid_test {
   }
 
  private:
-  [[nodiscard]] growth reach_of(const solid_view<S>& shape) const { return {shape.radius, clearance_}; }
-  [[nodiscard]] bool is_plain(const solid_view<S>& shape) const { return reach_of(shape).is_zero(); }
+  [[nodiscard]] growth reach_of(const solid_view<S>& shape) const {
+    return {shape.radius, clearance_};
+  }
+  [[nodiscard]] bool is_plain(const solid_view<S>& shape) const {
+    return reach_of(shape).is_zero();
+  }
 
   [[nodiscard]] bool is_swept(const solid_view<S>& shape) const {
     return !is_plain(shape) && shape.pieces()[0].kind != solid_kind::ball;
@@ -47,14 +54,19 @@ class solid_test {
 
   /// Whether a piece has any of the points that count: without `touching`, those of an interior.
   [[nodiscard]] bool counts(const solid<S>& piece, const solid_view<S>& shape) const {
-    return touching_ || !is_plain(shape) || piece.is_flat() || piece.skeleton_box().flat_axes() == 0;
+    return touching_ || !is_plain(shape) || piece.is_flat() ||
+           piece.skeleton_box().flat_axes() == 0;
   }
 
-  /// Whether `test` holds for two pieces, of which it may skip those that are further apart than `reach`.
+  /// Whether `test` holds for two pieces, of which it may skip those that are further apart than
+  /// `reach`.
   template <stored_number Other, std::predicate<const solid<S>&, const solid<Other>&> Test>
-  static bool any_within(const solid_view<S>& own, const solid_view<Other>& other, double reach, const Test& test) {
+  static bool any_within(const solid_view<S>& own, const solid_view<Other>& other, double reach,
+                         const Test& test) {
     if (own.chain == nullptr && other.chain == nullptr) return test(*own.lone, *other.lone);
-    const auto is_near = [&](const bounds_in<3>& a, const bounds_in<3>& b) { return least_quarter(a, b) <= reach / 4; };
+    const auto is_near = [&](const bounds_in<3>& a, const bounds_in<3>& b) {
+      return least_quarter(a, b) <= reach / 4;
+    };
     return any_piece_pair(own, other, is_near, test);
   }
 
@@ -62,12 +74,15 @@ class solid_test {
   /// piece that has any.
   [[nodiscard]] PAIRSCOPE_NOINLINE bool come_within_reach() const {
     const joint_reach reach{reach_of(a_), reach_of(b_)};
-    return any_within(a_, b_, reach.first.upper() + reach.second.upper(), [&](const solid<S>& a, const solid<S>& b) {
-      return counts(a, a_) && counts(b, b_) && skeletons_within(a, b, reach, !touching_);
-    });
+    return any_within(a_, b_, reach.first.upper() + reach.second.upper(),
+                      [&](const solid<S>& a, const solid<S>& b) {
+                        return counts(a, a_) && counts(b, b_) &&
+                               skeletons_within(a, b, reach, !touching_);
+                      });
   }
 
-  [[nodiscard]] PAIRSCOPE_NOINLINE bool reaches(const solid_view<S>& shape, const real_bounds<3>& window) const {
+  [[nodiscard]] PAIRSCOPE_NOINLINE bool reaches(const solid_view<S>& shape,
+                                                const real_bounds<3>& window) const {
     if (is_plain(shape)) return solid_test(shape, shape, 0, touching_).meet_exactly_in(window);
     const growth reach = reach_of(shape);
     if (contains(window.inner(), shape.skeleton_bounds())) return true;
@@ -81,7 +96,8 @@ class solid_test {
 
   /// The usual meaning, for two shapes that are not swept.
   [[nodiscard]] PAIRSCOPE_NOINLINE bool meet_exactly_in(const real_bounds<3>& window) const {
-    if (a_.chain == nullptr && b_.chain == nullptr) return pieces_meet_in(*a_.lone, *b_.lone, window, touching_);
+    if (a_.chain == nullptr && b_.chain == nullptr)
+      return pieces_meet_in(*a_.lone, *b_.lone, window, touching_);
     const auto is_near = [&, outer = window.outer()](const bounds_in<3>& a, const bounds_in<3>& b) {
       return !is_empty(overlap(outer, overlap(reach_of(a_).around(a), reach_of(b_).around(b))));
     };
@@ -94,9 +110,11 @@ class solid_test {
     });
   }
 
-  [[nodiscard]] bool pieces_meet_in(const solid<S>& a, const solid<S>& b, const real_bounds<3>& window, bool touching) const {
+  [[nodiscard]] bool pieces_meet_in(const solid<S>& a, const solid<S>& b,
+                                    const real_bounds<3>& window, bool touching) const {
     if (a.kind == solid_kind::ball && b.kind == solid_kind::ball)
-      return disks_meet_in<S, 3>({a.corners[0], a.radius()}, {b.corners[0], b.radius()}, clearance_, window, touching);
+      return disks_meet_in<S, 3>({a.corners[0], a.radius()}, {b.corners[0], b.radius()}, clearance_,
+                                 window, touching);
     if (a.kind == solid_kind::segment || b.kind == solid_kind::segment) {
       // This is far quicker than clipping a segment.
       if (!skeletons_within(a, b, {reach_of(a_), reach_of(b_)}, false)) return false;
@@ -105,10 +123,11 @@ class solid_test {
     return solids_meet(a, b, window, touching);
   }
 
-  /// Whether an edge of a line meets the interior of a piece of the other shape, in the window and not just
-  /// at an end of a line. Their closures must meet there.
+  /// Whether an edge of a line meets the interior of a piece of the other shape, in the window and
+  /// not just at an end of a line. Their closures must meet there.
   [[nodiscard]] PAIRSCOPE_COLD bool meets_inside_line(const solid<S>& edge, const solid<S>& piece,
-                                                      const solid_view<S>& other, const real_bounds<3>& window) const {
+                                                      const solid_view<S>& other,
+                                                      const real_bounds<3>& window) const {
     const bounds_in<3> common = overlap(edge.bounds(), piece.bounds());
     triangle_part part(edge.exactly(), false);
     if (piece.kind != solid_kind::ball) part.keep_in(piece.exactly(), other.chain == nullptr);
@@ -119,8 +138,9 @@ class solid_test {
       return false;
     const auto is_just_an_end_of = [&](const solid_view<S>& line) {
       if (line.chain == nullptr) return false;
-      const auto* end = std::partition_point(line.chain->ends.begin(), line.chain->ends.end(),
-                                             [&](const point_of<S, 3>& each) { return each[0] < common.lo[0]; });
+      const auto* end =
+          std::partition_point(line.chain->ends.begin(), line.chain->ends.end(),
+                               [&](const point_of<S, 3>& each) { return each[0] < common.lo[0]; });
       for (; end != line.chain->ends.end() && (*end)[0] <= common.hi[0]; ++end) {
         if (meets(around(*end), common) && part.is_just(as_real(*end))) return true;
       }

@@ -1,7 +1,7 @@
 #pragma once
 
-// Any built-in shape of space as the tests see it: a skeleton of one `solid` or a chain of them, and a
-// radius.
+// Any built-in shape of space as the tests see it: a skeleton of one `solid` or a chain of them,
+// and a radius.
 
 #include <algorithm>
 #include <array>
@@ -45,7 +45,8 @@ struct solid_chain {
   bounds_in<3> fill_tree(std::size_t node, std::size_t first, std::size_t count) {
     if (count == 1) return tree[node] = pieces[first].skeleton_bounds();
     const bounds_in<3> early = fill_tree(node + 1, first, count / 2);
-    return tree[node] = hull(early, fill_tree(node + count / 2 * 2, first + count / 2, count - count / 2));
+    return tree[node] =
+               hull(early, fill_tree(node + count / 2 * 2, first + count / 2, count - count / 2));
   }
 };
 
@@ -102,15 +103,17 @@ PAIRSCOPE_INLINE double least_quarter(const bounds_in<D>& a, const bounds_in<D>&
     longest = std::max(longest, gap);
     square += gap * gap;
   }
-  return (longest > 0x1p-500 && longest < 0x1p500 ? std::sqrt(square) : longest) * (1 - 0x1p-48) - 0x1p-1070;
+  return (longest > 0x1p-500 && longest < 0x1p500 ? std::sqrt(square) : longest) * (1 - 0x1p-48) -
+         0x1p-1070;
 }
 
 /// Whether `test` holds for some piece of each shape. It skips two runs of pieces unless `is_near`
 /// holds for their bounds, and tries the nearer runs first. Neither shape may be empty.
 template <stored_number A, stored_number B>
-bool any_piece_pair(const solid_view<A>& a, const solid_view<B>& b,
-                    function_ref<bool(const bounds_in<3>&, const bounds_in<3>&)> is_near,
-                    std::type_identity_t<function_ref<bool(const solid<A>&, const solid<B>&)>> test) {
+bool any_piece_pair(
+    const solid_view<A>& a, const solid_view<B>& b,
+    function_ref<bool(const bounds_in<3>&, const bounds_in<3>&)> is_near,
+    std::type_identity_t<function_ref<bool(const solid<A>&, const solid<B>&)>> test) {
   using own_run = typename solid_view<A>::run;
   using other_run = typename solid_view<B>::run;
   const auto search = [&](const auto& self, own_run own, other_run other) -> bool {
@@ -118,16 +121,22 @@ bool any_piece_pair(const solid_view<A>& a, const solid_view<B>& b,
     if (!is_near(*own.node, *other.node)) return false;
     if (own.count == 1 && other.count == 1) return test(*own.first, *other.first);
     const auto halves = for_axes<2>([&](std::size_t which) {
-      return own.count > other.count ? std::pair(own.half(which), other) : std::pair(own, other.half(which));
+      return own.count > other.count ? std::pair(own.half(which), other)
+                                     : std::pair(own, other.half(which));
     });
-    const auto gap = [&](std::size_t at) { return least_quarter(*halves[at].first.node, *halves[at].second.node); };
+    const auto gap = [&](std::size_t at) {
+      return least_quarter(*halves[at].first.node, *halves[at].second.node);
+    };
     const std::size_t nearer = gap(1) < gap(0) ? 1 : 0;
     return self(self, halves[nearer].first, halves[nearer].second) ||
            self(self, halves[1 - nearer].first, halves[1 - nearer].second);
   };
   const std::array roots{a.skeleton_bounds(), b.skeleton_bounds()};
-  return search(search, {a.chain != nullptr ? a.chain->tree.data() : roots.data(), a.pieces().data(), a.pieces().size()},
-                {b.chain != nullptr ? b.chain->tree.data() : &roots[1], b.pieces().data(), b.pieces().size()});
+  return search(search,
+                {a.chain != nullptr ? a.chain->tree.data() : roots.data(), a.pieces().data(),
+                 a.pieces().size()},
+                {b.chain != nullptr ? b.chain->tree.data() : &roots[1], b.pieces().data(),
+                 b.pieces().size()});
 }
 
 }  // namespace pairscope::detail

@@ -31,7 +31,7 @@ class clearance_list {
   void settle(std::size_t count) {
     own_.shrink_to_fit();
     if (vary_ && own_.size() == count)
-      least_ = std::max(common_, *std::min_element(own_.begin(), own_.end()));
+      least_ = std::max(common_, std::ranges::min(own_));
   }
 
   /// An empty list whose objects will be bounded as those of this one are.

@@ -47,8 +47,9 @@ point_of<S, D> read_point(const std::array<double, D>& point, const object_posit
 
 /// What `read_point` takes.
 template <class Point, std::size_t D>
-concept plain_point = std::same_as<Point, std::array<double, D>> ||
-                      (tagged<Point, boost::geometry::point_tag> && boost::geometry::dimension<Point>::value == D);
+concept plain_point =
+    std::same_as<Point, std::array<double, D>> ||
+    (tagged<Point, boost::geometry::point_tag> && boost::geometry::dimension<Point>::value == D);
 
 /// A box's two corners, or a segment's two ends.
 template <stored_number S, std::size_t D, adapted Geometry>
@@ -156,7 +157,8 @@ void append_one(Figures& figures, const Geometry& geometry, const object_positio
 
 /// The skeleton of a shape of space that has a fixed size. A point becomes a ball of this radius.
 template <stored_number S, built_in_shape Geometry>
-PAIRSCOPE_INLINE solid<S> read_skeleton(const Geometry& geometry, const S& radius, const object_position& where) {
+PAIRSCOPE_INLINE solid<S> read_skeleton(const Geometry& geometry, const S& radius,
+                                        const object_position& where) {
   const auto flat = [](const point_of<S, 3>& a, const point_of<S, 3>& b, const point_of<S, 3>& c) {
     return in_standard_mode([&] { return solid<S>::triangle(a, b, c); });
   };
@@ -166,9 +168,11 @@ PAIRSCOPE_INLINE solid<S> read_skeleton(const Geometry& geometry, const S& radiu
     return read_skeleton(geometry.shape, radius, where);
   } else if constexpr (adapted<Geometry>) {
     const auto [from, to] = read_ends<S, 3>(geometry, where);
-    return tagged<Geometry, boost::geometry::box_tag> ? solid<S>::box(from, to) : flat(from, to, to);
+    return tagged<Geometry, boost::geometry::box_tag> ? solid<S>::box(from, to)
+                                                      : flat(from, to, to);
   } else if constexpr (is_instance<Geometry, capsule>) {
-    const std::array ends{read_point<S>(geometry.first, where), read_point<S>(geometry.second, where)};
+    const std::array ends{read_point<S>(geometry.first, where),
+                          read_point<S>(geometry.second, where)};
     return flat(ends[0], ends[1], ends[1]);
   } else {
     const std::array corners{read_point<S>(geometry.a, where), read_point<S>(geometry.b, where),
@@ -177,7 +181,8 @@ PAIRSCOPE_INLINE solid<S> read_skeleton(const Geometry& geometry, const S& radiu
   }
 }
 
-/// Adds the edges of a line, or the points of a multi-point. A line of no length is a box that is a point.
+/// Adds the edges of a line, or the points of a multi-point. A line of no length is a box that is a
+/// point.
 template <stored_number S, built_in_shape Geometry>
 void add_pieces(owned_solid<S>& shape, const Geometry& geometry, const object_position& where) {
   buffer<solid<S>>& pieces = shape.chain.pieces;
@@ -187,7 +192,8 @@ void add_pieces(owned_solid<S>& shape, const Geometry& geometry, const object_po
     pieces.push_back(read_skeleton(geometry, shape.radius, where));
   } else if constexpr (tagged<Geometry, boost::geometry::linestring_tag>) {
     buffer<point_of<S, 3>> vertices;
-    for_each_of(geometry, [&](const auto& point) { vertices.push_back(read_point<S>(point, where)); });
+    for_each_of(geometry,
+                [&](const auto& point) { vertices.push_back(read_point<S>(point, where)); });
     in_standard_mode([&] {
       const auto* const past = std::unique(vertices.begin(), vertices.end());
       if (past - vertices.begin() == 1) pieces.push_back(solid<S>::box(vertices[0], vertices[0]));
@@ -224,7 +230,8 @@ void append_one(solid_set<S>& solids, const Geometry& geometry, const object_pos
 template <stored_number S, std::size_t D, built_in_shape Geometry>
 PAIRSCOPE_INLINE void append_one(disk_set<S, D>& disks, const Geometry& geometry,
                                  const object_position& where) {
-  disks.add({read_point<S>(centre_of(geometry), where), read_radius<S>(radius_of(geometry), where)});
+  disks.add(
+      {read_point<S>(centre_of(geometry), where), read_radius<S>(radius_of(geometry), where)});
 }
 
 /// Returns `use(shape)`, for a shape or for the one that a variant holds.
@@ -273,18 +280,21 @@ struct built_in_reader {
 };
 
 template <built_in_shape Geometry>
-using ball_reader = built_in_reader<Geometry, disk_set<stored_for<Geometry>, dimension_of<Geometry>>>;
+using ball_reader =
+    built_in_reader<Geometry, disk_set<stored_for<Geometry>, dimension_of<Geometry>>>;
 
-/// Whether an index keeps such shapes in a `disk_set`. Files hold points of the plane, and variants, as
-/// they hold any mix.
+/// Whether an index keeps such shapes in a `disk_set`. Files hold points of the plane, and
+/// variants, as they hold any mix.
 template <class Geometry>
-concept kept_as_ball = round_shape<Geometry> || (is_centred<Geometry> && dimension_of<Geometry> == 3 &&
-                                                 !is_instance<Geometry, std::variant>);
+concept kept_as_ball =
+    round_shape<Geometry> ||
+    (is_centred<Geometry> && dimension_of<Geometry> == 3 && !is_instance<Geometry, std::variant>);
 
 template <built_in_shape Geometry>
   requires(!custom_shape<Geometry>)
 struct shape_reader<Geometry>
-    : std::conditional_t<kept_as_ball<Geometry>, ball_reader<Geometry>,
-                         built_in_reader<Geometry, mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>> {};
+    : std::conditional_t<
+          kept_as_ball<Geometry>, ball_reader<Geometry>,
+          built_in_reader<Geometry, mixed_set<stored_for<Geometry>, dimension_of<Geometry>>>> {};
 
 }  // namespace pairscope::detail

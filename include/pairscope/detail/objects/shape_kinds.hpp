@@ -55,9 +55,11 @@ struct made_of {
   }
 };
 
-/// The dimension of a shape that may be in the plane or in space. Any other is refused as a wrong 2.
+/// The dimension of a shape that may be in the plane or in space. Any other is refused as a
+/// wrong 2.
 template <adapted Geometry>
-inline constexpr std::size_t dimension_for = boost::geometry::dimension<Geometry>::value == 3 ? 3 : 2;
+inline constexpr std::size_t dimension_for =
+    boost::geometry::dimension<Geometry>::value == 3 ? 3 : 2;
 
 /// Has the members of `made_of` for the built-in shapes, and none for any other type.
 template <class Geometry>
@@ -110,14 +112,16 @@ concept has_shape_traits = requires { sizeof(shape_traits<Geometry>); };
 
 /// Whether a shape is a centre and a radius: a point, a disk, a ball, or a variant of those.
 template <class Geometry>
-inline constexpr bool is_centred = round_shape<Geometry> || tagged<Geometry, boost::geometry::point_tag>;
+inline constexpr bool is_centred =
+    round_shape<Geometry> || tagged<Geometry, boost::geometry::point_tag>;
 template <roundable Shape>
 inline constexpr bool is_centred<rounded<Shape>> = is_centred<Shape>;
 template <class... Shapes>
 inline constexpr bool is_centred<std::variant<Shapes...>> = (is_centred<Shapes> && ...);
 
 template <class Geometry>
-concept centred_shape = built_in_shape<Geometry> && !has_shape_traits<Geometry> && is_centred<Geometry>;
+concept centred_shape =
+    built_in_shape<Geometry> && !has_shape_traits<Geometry> && is_centred<Geometry>;
 
 /// The centre of a shape that is no variant.
 template <built_in_shape Geometry>

@@ -25,7 +25,8 @@ bool shapes_meet_in(const solid_view<S>& a, const solid_view<S>& b, double clear
 }
 
 template <stored_number S>
-PAIRSCOPE_INLINE bool shapes_meet(const solid_view<S>& a, const solid_view<S>& b, double clearance, bool touching) {
+PAIRSCOPE_INLINE bool shapes_meet(const solid_view<S>& a, const solid_view<S>& b, double clearance,
+                                  bool touching) {
   return solid_test<S>(a, b, clearance, touching).meet();
 }
 
@@ -72,17 +73,21 @@ class solid_set {
 
   [[nodiscard]] PAIRSCOPE_INLINE solid_view<S> operator[](std::size_t slot) const {
     const solid<S>& own = solids_[slot];
-    return {&own, own.kind == solid_kind::chain ? &chains_[slot] : nullptr,
-            own.kind == solid_kind::ball ? own.radius() : (slot < radii_.size() ? radii_[slot] : 0.0)};
+    return {
+        &own, own.kind == solid_kind::chain ? &chains_[slot] : nullptr,
+        own.kind == solid_kind::ball ? own.radius() : (slot < radii_.size() ? radii_[slot] : 0.0)};
   }
 
-  [[nodiscard]] bounds_in<3> bounds(std::size_t slot) const { return grown_bounds((*this)[slot], clearance_); }
+  [[nodiscard]] bounds_in<3> bounds(std::size_t slot) const {
+    return grown_bounds((*this)[slot], clearance_);
+  }
 
   [[nodiscard]] std::optional<bounds_in<3>> open_bounds(std::size_t slot) const {
     const solid_view<S> own = (*this)[slot];
     const growth reach{own.radius, clearance_};
     if (!reach.is_zero()) return reach.tightly_around(own.skeleton_bounds());
-    return own.chain == nullptr && !own.lone->is_flat() ? std::optional(own.skeleton_bounds()) : std::nullopt;
+    return own.chain == nullptr && !own.lone->is_flat() ? std::optional(own.skeleton_bounds())
+                                                        : std::nullopt;
   }
 
   [[nodiscard]] bool meet(std::size_t a, std::size_t b, bool touching) const {
@@ -111,7 +116,8 @@ class solid_set {
  private:
   /// A ball holds its own radius.
   PAIRSCOPE_INLINE void set(std::size_t slot, const solid<S>& lone, const S& radius) {
-    if (slot >= radii_.size() && ordinal(nearest(radius)) != 0 && lone.kind != solid_kind::ball) radii_.resize(slot + 1, 0.0);
+    if (slot >= radii_.size() && ordinal(nearest(radius)) != 0 && lone.kind != solid_kind::ball)
+      radii_.resize(slot + 1, 0.0);
     if (slot < radii_.size()) radii_[slot] = radius;
     solids_.put(slot, lone);
   }

@@ -1,8 +1,8 @@
 #pragma once
 
-// The bounds of boxes, segments, points, disks and balls, straight from the user's objects. Copying each to
-// a list first would be a fifth of the time of `one_pass`. Whatever is unusual or not valid is left
-// to that slower way.
+// The bounds of boxes, segments, points, disks and balls, straight from the user's objects. Copying
+// each to a list first would be a fifth of the time of `one_pass`. Whatever is unusual or not valid
+// is left to that slower way.
 
 #include <algorithm>
 #include <cmath>

@@ -48,11 +48,28 @@ inline constexpr std::array engine_names{"segment_index", "rectangle_index", "bo
                                          "fat_box_index", "shape_index"};
 inline constexpr std::array coordinate_names{"float", "double", "int8",   "int16",  "int32",
                                              "int64", "uint8",  "uint16", "uint32", "uint64"};
-inline constexpr std::array shape_names{
-    "points",          "lines", "polygons",  "2D boxes",       "disks",         "capsules",
-    "3D boxes",        "balls", "triangles", "rounded points", "rounded lines", "rounded polygons",
-    "rounded 2D boxes", "3D points", "3D multi-points", "3D lines", "3D capsules",
-    "rounded 3D points", "rounded 3D multi-points", "rounded 3D lines", "rounded 3D boxes", "rounded triangles"};
+inline constexpr std::array shape_names{"points",
+                                        "lines",
+                                        "polygons",
+                                        "2D boxes",
+                                        "disks",
+                                        "capsules",
+                                        "3D boxes",
+                                        "balls",
+                                        "triangles",
+                                        "rounded points",
+                                        "rounded lines",
+                                        "rounded polygons",
+                                        "rounded 2D boxes",
+                                        "3D points",
+                                        "3D multi-points",
+                                        "3D lines",
+                                        "3D capsules",
+                                        "rounded 3D points",
+                                        "rounded 3D multi-points",
+                                        "rounded 3D lines",
+                                        "rounded 3D boxes",
+                                        "rounded triangles"};
 
 inline std::string listed(std::span<const char* const> names, std::uint64_t bits) {
   std::string text;

@@ -80,7 +80,8 @@ void write_objects(section_writer auto& file, const solid_set<S>& solids) {
   buffer<saved_solid> kinds;
   buffer<std::uint64_t> lengths;
   file.begin("numbers");
-  for (std::size_t at = 0; at < solids.size(); ++at) kinds.push_back(write_solid(file, *solids[at].lone));
+  for (std::size_t at = 0; at < solids.size(); ++at)
+    kinds.push_back(write_solid(file, *solids[at].lone));
   for (std::size_t at = 0; at < solids.size(); ++at) {
     if (solids[at].chain == nullptr) continue;
     lengths.push_back(solids[at].pieces().size());
@@ -128,7 +129,8 @@ void read_objects(const section_reader auto& file, std::size_t count, solid_set<
       const bool is_point = piece.kind == solid_kind::ball;
       shape.chain.pieces.push_back(piece);
       file.require(is_point == (shape.chain.pieces[0].kind == solid_kind::ball) &&
-                       (!is_point || piece.radius() == shape.radius), "chains");
+                       (!is_point || piece.radius() == shape.radius),
+                   "chains");
     }
     lengths = lengths.subspan(1);
     shape.chain.finish();

@@ -22,7 +22,10 @@ void write_rest(file_writer& file, const description& index, const tag_list& tag
                 const clearance_list& clearances, const Backend& backend) {
   constexpr int shapes_of_format_1 = 9;
   constexpr std::uint64_t once_fixed = 1U << 6 | 1U << 8;  // 3D boxes and triangles
-  if (!clearances.all().empty() || ((index.type.shapes & once_fixed) != 0 && ordinal(clearances.common()) != 0) || index.type.shapes >> shapes_of_format_1 != 0) file.version = 2;
+  if (!clearances.all().empty() ||
+      ((index.type.shapes & once_fixed) != 0 && ordinal(clearances.common()) != 0) ||
+      index.type.shapes >> shapes_of_format_1 != 0)
+    file.version = 2;
   file.share("clearances", clearances.all());
   file.share("groups", tags.groups);
   file.share("grouped", tags.grouped);
