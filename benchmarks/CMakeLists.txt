@@ -21,7 +21,8 @@ endif()
 # The scenes, and the peers' tests on shapes.
 add_library(benchmark_support STATIC
   built_in_scenes.cpp real_scenes.cpp read_file.cpp contestants/disk_test.cpp contestants/geos_peer.cpp
-  contestants/capsule_test.cpp contestants/cell_list.cpp contestants/triangle_test.cpp)
+  contestants/capsule_test.cpp contestants/cell_list.cpp contestants/triangle_test.cpp
+  contestants/uniform_grid.cpp)
 target_include_directories(benchmark_support SYSTEM PUBLIC ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_compile_definitions(benchmark_support PUBLIC BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(benchmark_support PUBLIC
@@ -31,7 +32,7 @@ add_executable(pairscope_benchmark
   main.cpp measure.cpp once.cpp report.cpp plot.cpp
   contestants/planar_engines.cpp contestants/spatial_engines.cpp contestants/shape_engines.cpp
   contestants/solid_engines.cpp contestants/box_peers.cpp contestants/packed_pair_tree.cpp
-  contestants/uniform_grid.cpp contestants/embree_peer.cpp contestants/nanoflann_peer.cpp ${rival})
+  contestants/embree_peer.cpp contestants/nanoflann_peer.cpp ${rival})
 target_include_directories(pairscope_benchmark SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_link_libraries(pairscope_benchmark PRIVATE benchmark_support ${EMBREE_LIBRARY})
 
@@ -42,6 +43,11 @@ target_link_libraries(edits_benchmark PRIVATE benchmark_support ${BOX2D_LIBRARY}
 add_executable(probes_benchmark
   probes/main.cpp probes/hits.cpp probes/clearances.cpp probes/drag.cpp probes/gaps.cpp)
 target_link_libraries(probes_benchmark PRIVATE benchmark_support aligned_packed shapes_packed solids_packed)
+
+find_package(fcl REQUIRED)
+add_executable(models_benchmark
+  models/main.cpp models/clashes.cpp models/clusters.cpp models/fcl_peer.cpp models/neighbours.cpp)
+target_link_libraries(models_benchmark PRIVATE benchmark_support aligned_packed shapes_packed solids_packed fcl)
 
 foreach(name hard_cases hunt)
   add_executable(${name}_benchmark ${name}.cpp)

@@ -13,7 +13,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   test_packages=("${example_packages[@]}" catch2 "${map_packages[@]}" gdal-bin sqlite3)
   clang_packages=(clang-19 libclang-rt-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
-  benchmark_packages=("${library_packages[@]}" zlib1g-dev libcgal-dev libgeos-dev
+  benchmark_packages=("${library_packages[@]}" zlib1g-dev libcgal-dev libgeos-dev libfcl-dev
     libbox2d-dev libembree-dev libnanoflann-dev)
 }
 

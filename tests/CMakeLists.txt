@@ -50,7 +50,7 @@ target_link_libraries(editable_fixtures PUBLIC aligned_fixtures)
 use_test_support(editable_fixtures)
 add_library(shapes_oracle STATIC
             fixtures/gap_oracle.cpp fixtures/grid_oracle_2d.cpp fixtures/grid_oracle_3d.cpp
-            fixtures/rational_oracle.cpp)
+            fixtures/grid_oracle_reach.cpp fixtures/hull_oracle.cpp fixtures/rational_oracle.cpp)
 target_include_directories(shapes_oracle PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(shapes_oracle PRIVATE pairscope::pairscope)
 set(shape_fixtures shapes_oracle shapes_packed shapes_worst_case)
@@ -108,7 +108,7 @@ pairscope_add_test(parts_test parts/fat_boxes_test.cpp parts/numbers_test.cpp
 pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/predicates_test.cpp
                    exact/regions_test.cpp USES shapes_oracle)
 pairscope_add_test(mixed_parts_test JOINED exact/closest_stages_test.cpp exact/closest_test.cpp
-                   exact/mixed_predicates_test.cpp USES shapes_oracle)
+                   exact/depth_test.cpp exact/mixed_predicates_test.cpp USES shapes_oracle solids_packed)
 
 file(GLOB aligned_tests CONFIGURE_DEPENDS aligned/*.cpp)
 pairscope_add_test(engines_test DATA JOINED ${aligned_tests} USES pass_fixtures)
@@ -121,7 +121,7 @@ pairscope_add_test(mixed_shapes_test DATA JOINED
   USES ${shape_fixtures} solids_packed solids_worst_case)
 pairscope_add_test(custom_shapes_test THREADS shapes/custom_shapes_test.cpp USES shapes_oracle)
 
-pairscope_add_test(pass_test JOINED pass/boxes_test.cpp pass/growth_test.cpp pass/shapes_test.cpp
+pairscope_add_test(pass_test JOINED pass/boxes_test.cpp pass/growth_test.cpp pass/periodic_test.cpp pass/shapes_test.cpp
                    USES pass_fixtures shapes_oracle solids_packed)
 pairscope_add_test(pass_interface_test THREADS pass/interface_test.cpp USES planar_packed)
 

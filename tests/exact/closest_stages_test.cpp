@@ -12,7 +12,8 @@
 #include "fixtures/mixed_shapes.hpp"
 #include "pairscope/closest.hpp"
 
-// The promises of `closest` to the last bit, on numbers that make its quick stages round.
+// The promises of `closest`, and of reaches in space, to the last bit, on numbers that make the
+// quick stages round.
 
 namespace closest_stages_test {
 namespace {
@@ -159,7 +160,31 @@ void check_solids(std::uint32_t trials) {
   });
 }
 
+/// The radius is the distance of the skeletons, give or take a few last places or far more.
+template <class T>
+void check_reaches(std::uint32_t trials) {
+  repeat<T>(trials, [](draws<T>& random, std::uint32_t seed) {
+    std::array both{sample<T, 3>(random, 1 + seed % 3, false),
+                    sample<T, 3>(random, 1 + seed / 3 % 3, false)};
+    std::vector<pairscope::rounded<compiled::triangle_of<T>>> shapes;
+    for (const auto& [points, radius, drawn] : both)
+      shapes.push_back({{points[0], points[points.size() / 2], points.back()}, radius});
+    const number nudge =
+        std::ldexp(static_cast<number>(seed % 7) - 3, -53 + static_cast<int>(seed % 11));
+    both[0].drawn.radius = shapes[0].radius =
+        static_cast<T>(gap_oracle::between(both[0].drawn, both[1].drawn).distance * (1 + nudge));
+    const bool meet = check(closest(shapes[0], shapes[1]), both[0].drawn, both[1].drawn);
+    REQUIRE(pairscope::one_pass(shapes).any() == meet);
+    return meet;
+  });
+}
+
 }  // namespace
+
+TEST_CASE("a reach in space is exact where rounding nearly ties") {
+  check_reaches<double>(6000 / thinning);
+  check_reaches<std::int64_t>(1200 / thinning);
+}
 
 TEST_CASE("closest keeps its error bounds on capsules") {
   check_capsules<double>(16000 / thinning);

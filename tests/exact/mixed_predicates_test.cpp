@@ -100,7 +100,8 @@ TEST_CASE("each stage for two triangles agrees with the oracle") {
     const std::array both{random.next(1), random.next(1)};
     solid_set<double> set;
     for (const auto& each : both) append_shape(set, each.placed, {});
-    if (set[0].kind != solid_kind::triangle || set[1].kind != solid_kind::triangle) continue;
+    if (set[0].lone->kind != solid_kind::triangle || set[1].lone->kind != solid_kind::triangle)
+      continue;
     const auto range =
         seed % 2 == 0 ? random.window() : grid_oracle::window<3>{{0, 0, 0}, {9, 3, 9}};
     const real_bounds<3> window = exactly(random.placed(range));
@@ -109,13 +110,14 @@ TEST_CASE("each stage for two triangles agrees with the oracle") {
     for (const bool touching : {true, false}) {
       const bool meet = touching ? truth.touching : truth.interiors;
       const std::optional<bool> first =
-          plainly_meet_in(triangle_pair(set[0], set[1]), window, touching);
+          plainly_meet_in(triangle_pair(*set[0].lone, *set[1].lone), window, touching);
       REQUIRE(first.value_or(meet) == meet);
-      REQUIRE(meet_by_clipping(set[0].exactly(), set[1].exactly(), window, touching) == meet);
+      REQUIRE(meet_by_clipping(set[0].lone->exactly(), set[1].lone->exactly(), window, touching) ==
+              meet);
       ++settled[first ? 0 : 1];
     }
     const auto never = [](const bounds_in<3>& /*corner*/) { return false; };
-    if (const auto bounds = triangle_pair(set[0], set[1]).overlap_bounds(never)) {
+    if (const auto bounds = triangle_pair(*set[0].lone, *set[1].lone).overlap_bounds(never)) {
       for (std::size_t axis = 0; axis < 3; ++axis) {
         const auto reaches_below = [&](number level) {
           auto half = random.everything();

@@ -44,7 +44,7 @@ template <class T, std::size_t D, int Kind>
 void check_copies(std::uint32_t seed, number origin, number step) {
   CAPTURE(seed, origin, step, Kind);
   constexpr std::uint32_t size = 30;
-  const number clearance = seed % 2 == 1 && (D == 2 || Kind == 0) ? 2 : 0;
+  const number clearance = seed % 2 == 1 ? 2 : 0;
   using generator = mixed_shapes::generator<T, D>;
   const auto held = [](const mixed_shapes::shape<T, D>& any) {
     if constexpr (Kind < 0) {

@@ -13,6 +13,7 @@
 
 #include "fixtures/catch.hpp"
 #include "fixtures/saved_files.hpp"
+#include "fixtures/summaries.hpp"
 #include "probes/subject.hpp"
 
 // A seeded scene with tags and clearances, a history of edits to it, and what every member must
@@ -81,7 +82,8 @@ class history {
       if (const auto loaded = reloaded(*index)) check(*loaded);
     }
     if (world_.pass) {
-      const auto [pairs, count] = world_.pass(objects, all);
+      const auto [pairs, count, sums] = world_.pass(objects, all);
+      check_summary(sums, expected(0));
       REQUIRE(oracle::sorted(pairs) == expected(0));
       REQUIRE(count == pairs.size());
     }
@@ -145,6 +147,7 @@ class history {
       REQUIRE(oracle::sorted(index.pairs(window)) == truth);
       REQUIRE(index.count(window) == truth.size());
       REQUIRE(index.any(window) == !truth.empty());
+      check_summary(index.summed_up(window), truth);
       if (const auto owned = index.owned_pairs(window))
         REQUIRE(oracle::sorted(*owned) == expected(window, true));
     }
@@ -156,6 +159,15 @@ class history {
         check_object(index, set, static_cast<std::uint32_t>(below(sets_[set].size() + 1)), all);
       }
     }
+  }
+
+  void check_summary(const summary& found, const pair_list& truth) const {
+    REQUIRE(found.components ==
+            (sets_.size() == 1 ? oracle::components(sets_[0].size(), truth) : id_list{}));
+    oracle::check_group_pairs(
+        found.groups, truth, sets_.size() == 2, [&](bool is_second, std::uint32_t id) {
+          return sets_[is_second ? sets_.size() - 1 : 0][id].value_or(item{}).tag.group;
+        });
   }
 
   void check_probe(const subject& index, std::size_t set) {

@@ -29,15 +29,15 @@ auto held(const Variant& any) {
   }
 }
 
-template <class T, std::size_t D, int Kind>
-using shape_of = decltype(held<Kind>(mixed_shapes::shape<T, D>{}));
+template <class Generator, int Kind>
+using shape_of = decltype(held<Kind>(std::declval<Generator>().next().placed));
 
-template <class T, std::size_t D, int Kind = -1>
-struct scene : stock<shape_of<T, D, Kind>, user::box<T, D>> {
-  using shape = shape_of<T, D, Kind>;
+template <class T, std::size_t D, int Kind = -1, class Generator = mixed_shapes::generator<T, D>>
+struct scene : stock<shape_of<Generator, Kind>, user::box<T, D>> {
+  using shape = shape_of<Generator, Kind>;
 
   scene(std::uint32_t seed, std::size_t size, const random_shapes::placement<T>& place = {}) {
-    mixed_shapes::generator<T, D> random(seed, D == 2 ? 22 : 12, place);
+    Generator random(seed, D == 2 ? 22 : 12, place);
     while (drawn.size() < size) {
       const auto sample = random.next(Kind);
       drawn.push_back(sample.drawn);
@@ -66,14 +66,24 @@ struct scene : stock<shape_of<T, D, Kind>, user::box<T, D>> {
   world in;
 };
 
-TEST_CASE("figures: every member agrees with brute force through edits and files") {
-  scene<double, 2> all(1, 24);
-  using shape = decltype(all)::shape;
-  all.in.statics = {builder_of<shape_index<shape>, true>(all),
+/// Runs histories on both policies, `editable` and `one_pass`.
+template <bool HasFiles, class Scene>
+void check_every_member(Scene&& all, std::uint32_t seeds, std::size_t size, std::size_t edits) {
+  using shape = typename Scene::shape;
+  all.in.statics = {builder_of<shape_index<shape>, HasFiles>(all),
                     builder_of<shape_index<shape, worst_case>>(all)};
-  all.in.editable = builder_of<editable<shape_index<shape>>, true>(all);
+  all.in.editable = builder_of<editable<shape_index<shape>>, HasFiles>(all);
   all.in.pass = pass_over(all);
-  CHECK(run_histories(all.in, 0, thinning > 1 ? 15 : 30, 36, 24) > 0);
+  CHECK(run_histories(all.in, 0, thinning > 1 ? seeds : 3 * seeds, size, edits) > 0);
+}
+
+TEST_CASE("figures: every member agrees with brute force through edits and files") {
+  check_every_member<true>(scene<double, 2>(1, 24), 15, 36, 24);
+}
+
+TEST_CASE("solids: every member agrees with brute force through edits and files") {
+  check_every_member<true>(scene<double, 3, -1, mixed_shapes::space_generator<double, 3>>(1, 24),
+                           15, 36, 24);
 }
 
 TEST_CASE("figures of far integers: every member agrees with brute force") {
@@ -83,13 +93,7 @@ TEST_CASE("figures of far integers: every member agrees with brute force") {
 }
 
 TEST_CASE("disks: every member agrees with brute force") {
-  scene<double, 2, 8> all(3, 60);
-  using shape = decltype(all)::shape;
-  all.in.statics = {builder_of<shape_index<shape>>(all),
-                    builder_of<shape_index<shape, worst_case>>(all)};
-  all.in.editable = builder_of<editable<shape_index<shape>>>(all);
-  all.in.pass = pass_over(all);
-  CHECK(run_histories(all.in, 0, 30, 60, 30) > 0);
+  check_every_member<false>(scene<double, 2, 8>(3, 60), 30, 60, 30);
 }
 
 TEST_CASE("balls: every member agrees with brute force") {
@@ -109,8 +113,8 @@ void probe_with_other_types(double greatest_clearance) {
   const auto everything = mixed_shapes::generator<Other, D>::everything();
   std::size_t hits = 0;
   for (const bool touching : {true, false}) {
-    const shape_index<shape_of<T, D, Kind>> index(all.objects,
-                                                  {.touching = touching, .strict_polygons = false});
+    const shape_index<typename scene<T, D, Kind>::shape> index(
+        all.objects, {.touching = touching, .strict_polygons = false});
     Probes random(6, D == 2 ? 22 : 12);
     for (int trial = 0; trial < 80; ++trial) {
       const auto [drawn, placed] = random.next();
@@ -139,9 +143,9 @@ TEST_CASE("a probe may be any built-in shape, of any coordinate type") {
   probe_with_other_types<std::int64_t, double, 2, -1>(2);
   probe_with_other_types<double, double, 2, 8, mixed_shapes::rounding_generator<double, 2>>(2);
   probe_with_other_types<double, double, 2, -1, mixed_shapes::rounding_generator<double, 2>>(2);
-  probe_with_other_types<double, double, 3, 0>(0);
-  probe_with_other_types<double, double, 3, -1>(0);
-  probe_with_other_types<double, std::int64_t, 3, -1>(0);
+  probe_with_other_types<double, double, 3, 0, mixed_shapes::space_generator<double, 3>>(2);
+  probe_with_other_types<double, std::int64_t, 3, -1,
+                         mixed_shapes::space_generator<std::int64_t, 3>>(2);
 }
 
 }  // namespace

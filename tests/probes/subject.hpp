@@ -8,11 +8,15 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "fixtures/oracle.hpp"
+#include "pairscope/components.hpp"
 #include "pairscope/files.hpp"
+#include "pairscope/group_pairs.hpp"
 #include "pairscope/pairscope.hpp"
 
 // Any index behind one run-time interface, on a stock of objects and windows that are named by
@@ -30,6 +34,23 @@ struct item {
   double clearance;
 };
 
+/// What `components` and `group_pairs` give. Two sets have no components.
+struct summary {
+  id_list components;
+  std::vector<pairscope::group_pair> groups;
+};
+
+template <class Index, class... Window>
+summary summary_of(const Index& index, const Window&... window) {
+  summary made{{}, group_pairs(index, window...)};
+  try {
+    made.components = components(index, window...);
+  } catch (const std::invalid_argument&) {
+    made.components.clear();
+  }
+  return made;
+}
+
 struct subject {
   virtual ~subject() = default;
 
@@ -37,6 +58,7 @@ struct subject {
   virtual std::optional<pair_list> owned_pairs(std::size_t tile) const = 0;
   virtual std::uint64_t count(std::size_t window) const = 0;
   virtual bool any(std::size_t window) const = 0;
+  virtual summary summed_up(std::size_t window) const = 0;
   virtual id_list hits(input_set set, const item& shape) const = 0;
   /// How often a visitor that stops at once is called.
   virtual std::size_t calls_until_stopped(input_set set, const item& shape) const = 0;
@@ -93,6 +115,9 @@ struct adapter final : subject {
     return index.count(from.windows[window]);
   }
   bool any(std::size_t window) const override { return index.any(from.windows[window]); }
+  summary summed_up(std::size_t window) const override {
+    return summary_of(index, from.windows[window]);
+  }
 
   id_list hits(input_set set, const item& shape) const override {
     return index.hits(set, from.objects[shape.object], {shape.tag, shape.clearance});
@@ -171,9 +196,9 @@ builder builder_of(const Stock& from) {
   };
 }
 
-/// Lists all pairs with `one_pass`, and counts them.
-using pass_runner = std::function<std::pair<pair_list, std::uint64_t>(const std::vector<id_list>&,
-                                                                      const pairscope::options&)>;
+/// Lists all pairs with `one_pass`, counts them and sums them up.
+using pass_runner = std::function<std::tuple<pair_list, std::uint64_t, summary>(
+    const std::vector<id_list>&, const pairscope::options&)>;
 
 template <class Stock>
 pass_runner pass_over(const Stock& from) {
@@ -182,7 +207,7 @@ pass_runner pass_over(const Stock& from) {
     const auto second = from.chosen(sets.back());
     const auto pass = sets.size() == 1 ? pairscope::one_pass(first, settings)
                                        : pairscope::one_pass(first, second, settings);
-    return std::pair(pass.pairs(), pass.count());
+    return std::tuple(pass.pairs(), pass.count(), summary_of(pass));
   };
 }
 

@@ -58,7 +58,7 @@ void agree_on_scene(std::uint32_t seed, const random_shapes::placement<T>& place
                     std::size_t count) {
   CAPTURE(seed, place.origin, place.step, Kind);
   Generator random(seed, D == 2 ? static_cast<int>(count / 4) : 7, place);
-  const number clearance = seed % 2 == 1 && (D == 2 || Kind == 0) ? 1 + random.below(3) : 0;
+  const number clearance = seed % 2 == 1 ? 1 + random.below(3) : 0;
   std::vector<decltype(random.next())> samples;
   while (samples.size() < count) {
     samples.push_back(samples.empty() || random.below(10) > 0 ? random.next(Kind)
@@ -198,6 +198,24 @@ TEST_CASE("mixed shapes of space agree with the oracle") {
   agree_when_placed<float, 3, 1>(30);
 }
 
+TEST_CASE("points, lines, pipes and rounded solids agree with the oracle") {
+  using mixed_shapes::space_generator;
+  for (std::uint32_t seed = 0; seed < (thinning > 1 ? 4 : 40); ++seed)
+    agree_on_scene<double, 3, -1, space_generator<double, 3>>(seed, {}, 50);
+  agree_when_placed<double, 3, -1, space_generator<double, 3>>(10);
+  agree_when_placed<std::int64_t, 3, -1, space_generator<std::int64_t, 3>>(20);
+  agree_when_placed<double, 3, 0, space_generator<double, 3>>(31);
+}
+
+TEST_CASE("a pair with a swept solid counts in a window that each of the two meets") {
+  using pipe = pairscope::capsule<compiled::point_of<double, 3>>;
+  const std::vector<pipe> cross{{{-9, -9, 0}, {9, 9, 0}, 1}, {{-9, 9, 0}, {9, -9, 0}, 1}};
+  expect(cross, {}, {{0, 1}}, box_3d{{5, -6, 0}, {6, 6, 0}});
+  expect(cross, {}, {}, box_3d{{5, 0, 0}, {6, 6, 0}});
+  const std::vector<pipe> axes{{{-9, -9, 0}, {9, 9, 0}, 0}, {{-9, 9, 0}, {9, -9, 0}, 0}};
+  expect(axes, {}, {}, box_3d{{5, -6, 0}, {6, 6, 0}});
+}
+
 TEST_CASE("balls agree with the oracle") {
   for (std::uint32_t seed = 0; seed < 2; ++seed) agree_on_scene<double, 3, 0>(seed, {}, 70);
   agree_when_placed<double, 3, 0>(1);
@@ -287,9 +305,8 @@ TEST_CASE("grown shapes keep the bound on near misses", "[growth]") {
 }
 
 TEST_CASE("a bad shape of any kind is named") {
-  const auto refuses = [](const auto& good, const auto& bad, const std::string& cause,
-                          const options& settings = as_drawn) {
-    CHECK_THROWS_WITH(shape_index(std::vector{good, bad}, settings),
+  const auto refuses = [](const auto& good, const auto& bad, const std::string& cause) {
+    CHECK_THROWS_WITH(shape_index(std::vector{good, bad}, as_drawn),
                       contains_text("position 1 " + cause));
   };
   const figure dot = point(0, 0);
@@ -308,8 +325,10 @@ TEST_CASE("a bad shape of any kind is named") {
   refuses(atom, solid(triangle{{0, 0, 0}, {1, 1, 1}, {0, 0, INFINITY}}),
           "has an infinite coordinate");
   refuses(atom, solid(box_3d{{0, 0, 1}, {1, 1, 0}}), "is an inverted box: its low z");
-  refuses(atom, solid(box_3d{}), "is a triangle or a box, and in 3D only balls can grow",
-          {.clearance = 1});
+  using pipe = pairscope::capsule<compiled::point_of<double, 3>>;
+  refuses(pipe{}, pipe{{0, 0, 0}, {1, 1, 1}, -1}, "has a negative radius");
+  using run = mixed_shapes::model::linestring<compiled::point_of<double, 3>>;
+  refuses(run{}, run{{0, 0, 0}, {1, NAN, 1}}, "has a NaN coordinate");
 }
 
 }  // namespace mixed_shapes_test

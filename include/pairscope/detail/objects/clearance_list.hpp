@@ -30,8 +30,7 @@ class clearance_list {
   /// Tightens the `covering` clearances, for `count` objects to which none will be added.
   void settle(std::size_t count) {
     own_.shrink_to_fit();
-    if (vary_ && own_.size() == count)
-      least_ = std::max(common_, std::ranges::min(own_));
+    if (vary_ && own_.size() == count) least_ = std::max(common_, std::ranges::min(own_));
   }
 
   /// An empty list whose objects will be bounded as those of this one are.
