@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <random>
 #include <utility>
 #include <vector>
@@ -11,8 +12,8 @@
 #include "fixtures/catch.hpp"
 #include "fixtures/instruction_sets.hpp"
 #include "fixtures/oracle.hpp"
+#include "pairscope/detail/join/ball_sweep.hpp"
 #include "pairscope/detail/simd/box_scaler.hpp"
-#include "pairscope/detail/simd/dispatch.hpp"
 #include "pairscope/detail/support/arithmetic_mode.hpp"
 
 // Each kernel of each instruction set, against its definition.
@@ -242,16 +243,22 @@ struct nine_objects {
     for (std::size_t axis = 0; axis < D; ++axis) {
       rows.lo[axis] = ends[axis].data();
       rows.hi[axis] = ends[D + axis].data();
+      ends[axis].fill(beyond_all_keys);
       for (std::size_t at = 0; at < boxes.size(); ++at) {
         rows.lo[axis][at] = boxes[at].lo[axis];
         rows.hi[axis][at] = boxes[at].hi[axis];
       }
     }
     rows.marks = marks.data();
+    rows.slots = slots.data();
+    rows.size = boxes.size();
+    std::fill(marks.begin() + 9, marks.end(), padding_mark);
+    std::iota(slots.begin(), slots.end(), 0U);
   }
 
-  std::array<std::array<key, 9>, 2 * D> ends{};
-  std::array<std::uint32_t, 9> marks{};
+  std::array<std::array<key, 9 + sweep_padding>, 2 * D> ends{};
+  std::array<std::uint32_t, 9 + sweep_padding> marks{};
+  std::array<std::uint32_t, 9 + sweep_padding> slots{};
   sweep_rows<D> rows{};
 };
 
@@ -291,7 +298,7 @@ void check_sweep(std::mt19937_64& random) {
   REQUIRE(written == partners);
 }
 
-/// Each key is up to 1 from the true end of a ball.
+/// Each key is up to 1 from the true end of a ball. The first is swept against eight others.
 template <std::size_t D>
 void check_balls(std::mt19937_64& random) {
   std::uniform_real_distribution<double> unit(-1, 1);
@@ -301,7 +308,7 @@ void check_balls(std::mt19937_64& random) {
   for (std::size_t at = 0; at < boxes.size(); ++at) {
     const double radius = at == 0 ? size : size * std::abs(unit(random));
     std::array<double, 3> way{unit(random), unit(random), D == 3 ? unit(random) : 0};
-    excess[at] = unit(random) * (size + radius) * (at % 2 == 0 ? 0.002 : 0.5);
+    excess[at] = unit(random) * std::min(size + radius, at % 2 == 0 ? 40 : size) / 2;
     const double stretch =
         at == 0 ? 0 : (size + radius + excess[at]) / std::hypot(way[0], way[1], way[2]);
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -313,15 +320,20 @@ void check_balls(std::mt19937_64& random) {
     }
   }
   const nine_objects<D> objects(boxes);
-  const auto [meeting, missing] = with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
-    return kernels.judge_balls(objects.rows, 0, 1);
+  std::array<id_pair, list_size> sure;
+  std::array<id_pair, list_size> doubtful;
+  std::array<int, 9> verdicts{};  // 1 for a doubt, and 2 for a pair
+  ball_room room;
+  ball_sweep<D>::run(objects.rows, 0, room, {sure.data(), doubtful.data()}, [&](pair_ends ends) {
+    for (const id_pair pair : std::span(sure.data(), ends.sure))
+      verdicts[pair.second] += pair.first == 0 ? 2 : 0;
+    for (const id_pair pair : std::span(doubtful.data(), ends.doubtful))
+      verdicts[pair.second] += pair.first == 0 ? 1 : 0;
   });
-  const lane_verdicts portable = portable_kernels::judge_balls(objects.rows, 0, 1);
-  REQUIRE(std::pair(meeting, missing) == std::pair(portable.meeting, portable.missing));
-  for (std::size_t lane = 0; lane < sweep_lanes; ++lane) {
-    if ((meeting >> lane & 1) != 0) REQUIRE(excess[lane + 1] < 0);
-    if ((missing >> lane & 1) != 0) REQUIRE(excess[lane + 1] > 0);
-    if (excess[lane + 1] > 20 + size / 100) REQUIRE((missing >> lane & 1) != 0);
+  for (std::size_t at = 1; at < boxes.size(); ++at) {
+    REQUIRE(verdicts[at] != (excess[at] < 0 ? 0 : 2));
+    if (std::abs(excess[at]) > 14 && boxes[at].hi[0] - boxes[at].lo[0] > 2)
+      REQUIRE(verdicts[at] != 1);
   }
 }
 

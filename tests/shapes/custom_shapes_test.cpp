@@ -134,7 +134,7 @@ TEST_CASE("bounds and a test are enough") {
 
 TEST_CASE("a user's shape is a probe too, and takes no clearance") {
   const auto shapes = scattered(2, 90, 30);
-  const shape_index index(std::span(shapes).first(60));
+  const shape_index index(std::vector(shapes.begin(), shapes.begin() + 60));
   const judge meet = brute_force(shapes);
   std::size_t hits = 0;
   for (std::size_t outsider = 60; outsider < shapes.size(); ++outsider) {

@@ -67,19 +67,27 @@ class periodic_space {
     return p;
   }
 
-  /// Twice a bound on how far a point may be from its true place, if it comes from `nearby` and has
+  /// Twice a bound on how far a point may be from its true place, if it was nearby and has
   /// been `moved` by some hundreds of cells. Times `shares_per_unit`, it bounds its shares too.
   [[nodiscard]] PAIRSCOPE_INLINE double error_at(const point& p) const {
     return size_of(p) * 0x1p-47 + least_error_;
   }
 
-  /// The point or one of its images, within 256 cells of the origin, rounded. Gives nothing if the
-  /// point is more than 2^52 of the user's cells away.
+  /// True only if a point with these shares is within 256 cells of the origin.
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_nearby(const point& p, const point& shares) const {
+    return size_of(p) < surely_near_ && is_near(shares);
+  }
+
+  /// An image of a point within a cell of the origin, rounded. Gives nothing if the point is more
+  /// than 2^52 of the user's cells away.
   template <stored_number S>
-  [[nodiscard]] PAIRSCOPE_INLINE std::optional<point> nearby(const point_of<S, D>& exact) const {
-    const point p = for_axes<D>([&](std::size_t axis) { return nearest(exact[axis]); });
-    if (size_of(p) < surely_near_ && is_near(shares_of(p))) return p;
-    return wrapped_exactly(exact_lattice::vector_of(exact));
+  [[nodiscard]] PAIRSCOPE_COLD std::optional<point> wrapped_exactly(
+      const point_of<S, D>& far) const {
+    const exact_vector<3> p = exact_lattice::vector_of(far);
+    for (std::size_t at = 0; at < rank(); ++at) {
+      if (given_.share(p, at, 0x1p52) > 0 || given_.share(p, at, -0x1p52) < 0) return std::nullopt;
+    }
+    return rounded(reduced_.wrapped(p));
   }
 
   struct short_way {
@@ -88,7 +96,7 @@ class periodic_space {
     double next_length;  ///< No other image is nearer than this.
   };
 
-  /// The shortest image of the way between two `nearby` points, along the vectors in a mask. In the
+  /// The shortest image of the way between two nearby points, along the vectors in a mask. In the
   /// shortest basis, the shares of the shortest image are below 1.5 (Nguyen and Stehlé), so it is
   /// at most one cell from the image that rounding gives. Gives nothing if the `error` of the way
   /// leaves that in doubt, or if squares might overflow or underflow.
@@ -190,14 +198,6 @@ class periodic_space {
     PAIRSCOPE_UNROLL
     for (std::size_t at = 0; at < D; ++at) all &= at >= rank() || std::abs(shares[at]) < 256;
     return all;
-  }
-
-  [[nodiscard]] PAIRSCOPE_COLD std::optional<point> wrapped_exactly(
-      const exact_vector<3>& p) const {
-    for (std::size_t at = 0; at < rank(); ++at) {
-      if (given_.share(p, at, 0x1p52) > 0 || given_.share(p, at, -0x1p52) < 0) return std::nullopt;
-    }
-    return rounded(reduced_.wrapped(p));
   }
 
   /// `nearest_shift` for the vectors that repeat, if doubles can tell.

@@ -117,8 +117,9 @@ inline double rounded_up_sum(double a, double b) {
 /// Moves each side of a box outward by at least `reach`, but not past the largest double. Objects
 /// that meet beyond that also meet nearer by.
 template <std::size_t D>
-bounds_in<D> widened_by(bounds_in<D> box, double reach) {
+PAIRSCOPE_INLINE bounds_in<D> widened_by(bounds_in<D> box, double reach) {
   constexpr double most = std::numeric_limits<double>::max();
+  PAIRSCOPE_UNROLL
   for (std::size_t axis = 0; axis < D; ++axis) {
     box.lo[axis] = std::max(box.lo[axis] - (reach + std::abs(box.lo[axis]) * 0x1p-50), -most);
     box.hi[axis] = std::min(box.hi[axis] + (reach + std::abs(box.hi[axis]) * 0x1p-50), most);

@@ -9,7 +9,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <utility>
 
@@ -25,14 +24,14 @@ class column_sweep {
  public:
   explicit column_sweep(join_outlet<D>& outlet) : outlet_(outlet) {}
 
-  /// Sorts a column's entries into rows, by all but the `unsorted_bits_` of their low ends. That is
+  /// Sorts a column's entries into rows, by all but the `unsorted_bits` of their low ends. That is
   /// one counting pass over about as many buckets as entries. If those are crowded, it sorts them
   /// fully.
   PAIRSCOPE_NOINLINE void load(member_span entries, std::size_t sweep_axis) {
     lay_out(entries.size());
     const join_input<D> input = outlet_.input;
     key_box<D>* const boxes = boxes_.data();
-    key least = beyond_all;
+    key least = beyond_all_keys;
     key greatest = 0;
     const auto gather = [&](std::size_t at) PAIRSCOPE_INLINE_LAMBDA {
       const key_box<D>& box = input.keys[entries[at] >> entry_bits];
@@ -77,14 +76,14 @@ class column_sweep {
       const auto order =
           sorted_by(entries.size(), [&](std::size_t at) { return boxes[at].lo[sweep_axis]; });
       for (std::size_t place = 0; place < order.size(); ++place) put(order[place].index, place);
-      unsorted_bits_ = 0;
+      rows_.unsorted_bits = 0;
       return;
     }
     std::uint32_t place = 0;
     for (std::uint32_t& each : places_) place += std::exchange(each, place);
     for (std::size_t at = 0; at < entries.size(); ++at)
       put(at, places[bucket_of(boxes[at].lo[sweep_axis])]++);
-    unsorted_bits_ = static_cast<key>((1U << shift) - 1);
+    rows_.unsorted_bits = static_cast<key>((1U << shift) - 1);
   }
 
   /// An estimate of how many later objects each is tested against.
@@ -92,10 +91,9 @@ class column_sweep {
     constexpr std::size_t samples = 16;
     std::size_t sum = 0;
     for (std::size_t draw = 0; draw < samples; ++draw) {
-      const std::size_t at = scattered(draw, size_);
-      sum += count_before(
-                 rows_.lo[0], size_,
-                 [limit = rows_.hi[0][at] | unsorted_bits_](key low) { return low <= limit; }) -
+      const std::size_t at = scattered(draw, rows_.size);
+      sum += count_before(rows_.lo[0], rows_.size,
+                          [limit = rows_.limit_of(at)](key low) { return low <= limit; }) -
              at;
     }
     return sum / samples;
@@ -108,26 +106,33 @@ class column_sweep {
     // pile.
     constexpr std::int64_t steps_per_object = 192;
     const std::int64_t steps_per_pair = outlet_.client.in_bulk == bulk::none ? 8 : 0;
-    std::int64_t credit = 16 * static_cast<std::int64_t>(size_) + 4096;
+    std::int64_t credit = 16 * static_cast<std::int64_t>(rows_.size) + 4096;
     std::size_t next = 0;
-    while (next < size_ && credit > 0 && !outlet_.stopped) {
-      const scanned found = with_kernels<key, false>(
-          [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return scan(kernels, next); });
-      std::size_t steps = found.steps;
-      for (std::size_t first = 0; first < found.hits && !outlet_.stopped; first += 2 * batch_size) {
-        const std::span<const sweep_hit> some(&hits_[first],
-                                              std::min(2 * batch_size, found.hits - first));
-        const auto [sure, doubtful] = write({rows_, next, some});
-        credit += steps_per_pair * static_cast<std::int64_t>(outlet_.send(
-                                       {sure_.data(), sure}, {doubtful_.data(), doubtful}));
-        steps += sure + doubtful;
-      }
+    while (next < rows_.size && credit > 0 && !outlet_.stopped) {
+      std::size_t steps = 0;
+      const auto send = [&](pair_ends ends) {
+        const std::span<id_pair> sure(sure_.data(), ends.sure);
+        const std::span<id_pair> doubtful(doubtful_.data(), ends.doubtful);
+        if (!outlet_.stopped)
+          credit += steps_per_pair * static_cast<std::int64_t>(outlet_.send(sure, doubtful));
+        steps += sure.size() + doubtful.size();
+      };
+      const scanned found =
+          outlet_.input.meaning == key_meaning::round
+              ? outlet_.input.sweep_balls(rows_, next, ball_room_, {sure_.data(), doubtful_.data()},
+                                          send)
+              : with_kernels<key, false>(
+                    [&](auto kernels) PAIRSCOPE_INLINE_LAMBDA { return scan(kernels, next); });
+      constexpr std::size_t most_hits = list_size / sweep_lanes;
+      for (std::size_t first = 0; first < found.hits && !outlet_.stopped; first += most_hits)
+        send(write({rows_, next, {&hits_[first], std::min(most_hits, found.hits - first)}}));
+      steps += found.steps;
       credit += steps_per_object * static_cast<std::int64_t>(found.objects) -
                 static_cast<std::int64_t>(steps);
       join_steps += steps;
       next += found.objects;
     }
-    buffer<column_entry> rest(outlet_.stopped ? 0 : size_ - next);
+    buffer<column_entry> rest(outlet_.stopped ? 0 : rows_.size - next);
     for (column_entry& entry : rest) {
       entry = rows_.slots[next] << entry_bits | (rows_.marks[next] & 7);
       ++next;
@@ -137,18 +142,10 @@ class column_sweep {
 
  private:
   static constexpr std::size_t batch_size = 128;
-  static constexpr key beyond_all = std::numeric_limits<key>::max();
-
-  struct scanned {
-    std::size_t objects;
-    std::size_t hits;
-    std::size_t steps;
-  };
 
   void lay_out(std::size_t size) {
-    size_ = size;
-    // An odd number of cache lines keeps the rows out of each other's sets.
-    const std::size_t stride = (blocks_for(size + sweep_lanes + 1) | 1) * lane_count;
+    rows_.size = size;
+    const std::size_t stride = padded_stride(size);
     if (boxes_.size() < stride) {
       const std::size_t room = stride + stride / 4;
       keys_ = buffer<key>(2 * D * room);
@@ -159,13 +156,13 @@ class column_sweep {
     for (std::size_t axis = 0; axis < D; ++axis) {
       rows_.lo[axis] = &keys_[2 * axis * stride];
       rows_.hi[axis] = rows_.lo[axis] + stride;
-      std::fill_n(rows_.lo[axis] + size, sweep_lanes + 1, beyond_all);
-      std::fill_n(rows_.hi[axis] + size, sweep_lanes, 0);
+      std::fill_n(rows_.lo[axis] + size, sweep_padding, beyond_all_keys);
+      std::fill_n(rows_.hi[axis] + size, sweep_padding, 0);
     }
     rows_.marks = numbers_.data();
     rows_.slots = rows_.marks + stride;
-    std::fill_n(rows_.marks + size, sweep_lanes, 0);
-    std::fill_n(rows_.slots + size, sweep_lanes, 0);
+    std::fill_n(rows_.marks + size, sweep_padding, padding_mark);
+    std::fill_n(rows_.slots + size, sweep_padding, 0);
   }
 
   /// Notes the hits of the objects from `start` on, until it has a batch of either. No branch
@@ -173,15 +170,14 @@ class column_sweep {
   template <kernel_set Kernels>
   PAIRSCOPE_INLINE scanned scan(Kernels /*kernels*/, std::size_t start) {
     const sweep_rows<D> rows = rows_;
-    const key unsorted = unsorted_bits_;
-    const std::size_t end = std::min(size_, start + batch_size);
+    const std::size_t end = std::min(rows_.size, start + batch_size);
     sweep_hit* const hits = hits_.data();
     std::size_t count = 0;
     std::size_t candidates = 0;
     std::size_t own = start;
     for (; own < end; ++own) {
       if (count >= batch_size) break;
-      const key limit = std::min(rows.hi[0][own] | unsorted, beyond_all - 1);
+      const key limit = rows.limit_of(own);
       std::size_t first = own + 1;
       do {
         const lane_mask lanes = Kernels::sweep(rows, own, first);
@@ -194,34 +190,27 @@ class column_sweep {
     return {own - start, count, candidates / sweep_lanes};
   }
 
-  /// Turns hits into pairs, and returns the numbers of sure and of doubtful ones.
-  std::pair<std::size_t, std::size_t> write(const hit_batch<D>& batch) {
+  /// Turns hits into pairs.
+  pair_ends write(const hit_batch<D>& batch) {
     using enum key_meaning;
     const key_meaning meaning = outlet_.input.meaning;
-    pair_ends ends{sure_.data(), doubtful_.data()};
-    if (meaning == bounding) {
-      ends.doubtful = write_hits<D, exact>(batch, {ends.doubtful, nullptr}).sure;
-    } else if (meaning == exact) {
-      ends = write_hits<D, exact>(batch, ends);
-    } else {
-      ends = meaning == ordered ? write_hits<D, ordered>(batch, ends)
-                                : outlet_.input.write_balls(batch, ends);
-    }
-    return {static_cast<std::size_t>(ends.sure - sure_.data()),
-            static_cast<std::size_t>(ends.doubtful - doubtful_.data())};
+    const pair_ends ends{sure_.data(), doubtful_.data()};
+    if (meaning == bounding)
+      return {ends.sure, write_hits<D, exact>(batch, {ends.doubtful, nullptr}).sure};
+    return meaning == exact ? write_hits<D, exact>(batch, ends)
+                            : write_hits<D, ordered>(batch, ends);
   }
 
   join_outlet<D>& outlet_;
-  std::size_t size_ = 0;
-  key unsorted_bits_ = 0;
   sweep_rows<D> rows_{};
   buffer<key> keys_;               // behind the rows of keys
   buffer<std::uint32_t> numbers_;  // behind the other rows
   buffer<key_box<D>> boxes_;       // before they are sorted
   buffer<std::uint32_t> places_;
   buffer<sweep_hit> hits_;
-  std::array<id_pair, 2 * batch_size * sweep_lanes> sure_;
-  std::array<id_pair, 2 * batch_size * sweep_lanes> doubtful_;
+  ball_room ball_room_;
+  std::array<id_pair, list_size> sure_;
+  std::array<id_pair, list_size> doubtful_;
 };
 
 }  // namespace pairscope::detail

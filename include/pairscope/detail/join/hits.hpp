@@ -26,6 +26,16 @@ struct hit_batch {
   std::span<const sweep_hit> hits;
 };
 
+/// What one batch of a sweep has done. A step tests eight candidates.
+struct scanned {
+  std::size_t objects;
+  std::size_t hits;
+  std::size_t steps;
+};
+
+/// The room in each of a sweep's two lists of pairs.
+inline constexpr std::size_t list_size = 2048;
+
 /// Where the next pair of each kind goes.
 struct pair_ends {
   id_pair* sure;
@@ -43,20 +53,13 @@ pair_ends write_hits(const hit_batch<D>& batch, pair_ends ends) {
       const auto own = static_cast<std::size_t>(start + (hit >> 8 & 0xff));
       const auto first = static_cast<std::size_t>(hit >> 16);
       auto sure = static_cast<lane_mask>(hit & 0xff);
-      lane_mask doubtful = 0;
       if constexpr (Meaning == key_meaning::ordered) {
-        doubtful = sure & kernels.ties(rows, own, first);
+        const lane_mask doubtful = sure & kernels.ties(rows, own, first);
         sure ^= doubtful;
-      } else if constexpr (Meaning == key_meaning::round) {
-        const auto [meeting, missing] = kernels.judge_balls(rows, own, first);
-        doubtful = sure & ~(meeting | missing);
-        sure &= meeting;
-      }
-      next.sure += kernels.write_partners(next.sure, rows.slots[own], rows.slots + first, sure);
-      // Ties are too common to predict, but close calls between balls are rare.
-      if (Meaning == key_meaning::ordered || doubtful != 0)
         next.doubtful +=
             kernels.write_partners(next.doubtful, rows.slots[own], rows.slots + first, doubtful);
+      }
+      next.sure += kernels.write_partners(next.sure, rows.slots[own], rows.slots + first, sure);
     }
     return next;
   });

@@ -10,7 +10,7 @@
 #include <numeric>
 #include <span>
 
-#include "pairscope/detail/join/hits.hpp"
+#include "pairscope/detail/join/ball_sweep.hpp"
 #include "pairscope/detail/join/join_part.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
@@ -38,10 +38,11 @@ struct join_input {
   key_meaning meaning;
   std::uint32_t second_start = 0;  ///< The second set's first slot, or 0 with one set.
   std::span<const object_tag> tags = {};
-  std::span<const std::uint8_t> exclusions =
-      {};  ///< Two objects that share one of these three bits are no pair.
-  /// `write_hits` for `round` keys. It is passed in, so that only programs on balls compile it.
-  pair_ends (*write_balls)(const hit_batch<D>&, pair_ends) = nullptr;
+  /// Two objects that share one of these three bits are no pair.
+  std::span<const std::uint8_t> exclusions = {};
+  /// The sweep for `round` keys. It is passed in, so that only programs on balls compile it.
+  scanned (*sweep_balls)(const sweep_rows<D>&, std::size_t, ball_room&, pair_ends,
+                         function_ref<void(pair_ends)>) = nullptr;
 };
 
 /// The number of pairs, given how many each object is in.

@@ -21,8 +21,12 @@ struct pass_source {
   /// Replaces pairs of slots by those of the user's objects that they stand for.
   void turn_into_originals(std::span<id_pair> pairs) const {
     if (originals.empty()) return;
-    for (id_pair& pair : pairs)
-      pair = ordered_pair(originals[pair.first], originals[pair.second], pair_order::ascending);
+    const std::uint32_t* const slots = originals.data();
+    const std::size_t same = same_slots;
+    for (id_pair& pair : pairs) {
+      if (pair.second >= same) [[unlikely]]
+        pair = ordered_pair(slots[pair.first], slots[pair.second], pair_order::ascending);
+    }
   }
 
   input_sets sets;
@@ -35,6 +39,7 @@ struct pass_source {
   // The rest is for objects that stand in for the user's: their images in a periodic cell, or those
   // of an index that meet a window.
   member_span originals = {};  ///< The user's slot for each.
+  std::size_t same_slots = 0;  ///< So many of the first have the user's own.
   input_sets original_sets = {};
   std::span<const std::uint8_t> exclusions = {};  ///< As in `join_input`.
   bool keys_only_bound = false;

@@ -17,6 +17,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numeric>
+#include <optional>
 
 #include "pairscope/detail/exact/periodic_space.hpp"
 #include "pairscope/detail/objects/shape_list.hpp"
@@ -36,12 +38,17 @@ class periodic_images {
     originals.reserve(images_.capacity());
     ghost_axes.reserve(images_.capacity());
     for (std::size_t colour = 0; colour < given.count; ++colour) {
-      const input_set set = colour == 0 ? input_set::first : input_set::second;
       const std::size_t first = images_.size();
-      for (std::uint32_t id = 0; id < given.sizes[colour]; ++id)
-        add(id + (colour == 0 ? 0 : given.second_start),
-            {given.count == 1 ? input_set::only : set, id});
-      for (std::size_t at = first, end = images_.size(); at < end; ++at) add_ghosts_of(at);
+      const std::size_t end = first + given.sizes[colour];
+      images_.resize(end);
+      originals.resize(end);
+      ghost_axes.resize(end, 0);
+      std::iota(originals.begin() + first, originals.end(), colour == 0 ? 0 : given.second_start);
+      const input_set set = colour == 0 ? input_set::first : input_set::second;
+      place(first, given.count == 1 ? input_set::only : set);
+      for (std::size_t at = first; at < end; ++at) {
+        if (images_[at].sticks_out != 0) add_ghosts_of(at);
+      }
       if (images_.size() > max_objects) reject_size();
       sets.add(images_.size() - first);
     }
@@ -107,9 +114,9 @@ class periodic_images {
 
   struct image {
     point centre;
-    std::uint8_t filled = 0;      // a bit for each vector
-    std::uint8_t sticks_out = 0;  // likewise
-    bool is_rounded = false;
+    std::uint8_t filled;      // a bit for each vector
+    std::uint8_t sticks_out;  // likewise
+    bool is_rounded;
   };
 
   [[nodiscard]] const stored_disk<S, D>& ball_of(std::size_t at) const {
@@ -137,32 +144,48 @@ class periodic_images {
     return box;
   }
 
-  PAIRSCOPE_INLINE void add(std::uint32_t slot, const object_position& where) {
-    const stored_disk<S, D>& ball = balls_[slot];
-    const std::optional<point> nearby = space_.nearby(ball.center);
-    if (!nearby) where.reject("is more than 2^52 cells away from the periodic cell");
+  /// Moves the balls of one set into the cell, as the images from `first` on.
+  void place(std::size_t first, input_set set) {
     const clearance_list& clearances = balls_.clearances;
-    const point shares = space_.shares_of(*nearby);
-    const point spans =
-        spans_of(*nearby, growth{ball.radius, clearances.covering(clearances.of(slot))}.upper());
-    image own{*nearby};
-    PAIRSCOPE_UNROLL
-    for (std::size_t at = 0; at < D; ++at) {
-      if (at >= space_.rank()) break;
-      const auto bit = static_cast<std::uint8_t>(1U << at);
-      if (!(spans[at] < 0.24)) {
-        own.filled |= bit;
-        are_bounded_by_shares = true;
-        continue;
+    const std::size_t rank = space_.rank();
+    double error = greatest_error;
+    for (std::size_t number = first; number < images_.size(); ++number) {
+      const std::uint32_t slot = originals[number];
+      const stored_disk<S, D>& ball = balls_[slot];
+      point centre = for_axes<D>([&](std::size_t axis) { return nearest(ball.center[axis]); });
+      bool is_rounded = !std::same_as<S, double> && as_real(centre) != as_real(ball.center);
+      point shares = space_.shares_of(centre);
+      if (!space_.is_nearby(centre, shares)) [[unlikely]] {
+        const std::optional<point> nearby = space_.wrapped_exactly(ball.center);
+        if (!nearby)
+          object_position{set, number - first}.reject(
+              "is more than 2^52 cells away from the periodic cell");
+        shares = space_.shares_of(centre = *nearby);
+        is_rounded = true;
       }
-      const double start = shares[at] - spans[at];
-      const double cells = start >= 0 && start < 1 ? 0 : std::floor(start);
-      if (cells != 0) own.centre = space_.moved(own.centre, at, -cells);
-      if (shares[at] + spans[at] - cells >= 1) own.sticks_out |= bit;
-      own.is_rounded |= cells != 0;
+      const point spans =
+          spans_of(centre, nearest(ball.radius) + clearances.covering(clearances.of(slot)) / 2);
+      unsigned filled = 0;
+      unsigned sticks_out = 0;
+      PAIRSCOPE_UNROLL
+      for (std::size_t at = 0; at < D; ++at) {
+        if (at >= rank) break;
+        if (!(spans[at] < 0.24)) {
+          filled |= 1U << at;
+          continue;
+        }
+        const double start = shares[at] - spans[at];
+        const int cells = static_cast<int>(start) - (start < static_cast<int>(start) ? 1 : 0);
+        centre = space_.moved(centre, at, -cells);
+        sticks_out |= (shares[at] + spans[at] - cells >= 1 ? 1U : 0U) << at;
+        is_rounded |= cells != 0;
+      }
+      if (filled != 0) are_bounded_by_shares = true;
+      error = std::max(error, is_rounded ? space_.error_at(centre) : 0);
+      images_[number] = {centre, static_cast<std::uint8_t>(filled),
+                         static_cast<std::uint8_t>(sticks_out), is_rounded};
     }
-    own.is_rounded |= as_real(*nearby) != as_real(ball.center);
-    push(own, slot, 0);
+    greatest_error = error;
   }
 
   void add_ghosts_of(std::size_t at) {
@@ -172,15 +195,11 @@ class periodic_images {
       for (std::size_t vector = 0; vector < D; ++vector) {
         if ((axes >> vector & 1) != 0) ghost.centre = space_.moved(ghost.centre, vector, -1);
       }
-      push(ghost, originals[at], axes);
+      greatest_error = std::max(greatest_error, space_.error_at(ghost.centre));
+      images_.push_back(ghost);
+      originals.push_back(std::uint32_t{originals[at]});
+      ghost_axes.push_back(static_cast<std::uint8_t>(axes));
     }
-  }
-
-  PAIRSCOPE_INLINE void push(const image& own, std::uint32_t slot, unsigned axes) {
-    if (own.is_rounded) greatest_error = std::max(greatest_error, space_.error_at(own.centre));
-    images_.push_back(own);
-    originals.push_back(slot);
-    ghost_axes.push_back(static_cast<std::uint8_t>(axes));
   }
 
   const periodic_space<D>& space_;

@@ -38,7 +38,7 @@ void join_objects(const pass_source<List>& source, const options& settings, pair
   if (!source.sets.may_pair()) return;
   join_input<dimension> input{objects.keys, objects.meaning, source.sets.second_start,
                               settings.tags, source.exclusions};
-  if constexpr (ball_list<List>) input.write_balls = write_hits<dimension, key_meaning::round>;
+  if constexpr (ball_list<List>) input.sweep_balls = ball_sweep<dimension>::run;
   column_join<dimension> join(input, column_join<dimension>::plan_for(input), step.part(0.2, 1));
 
   const auto deliver = [&](std::span<const id_pair> pairs) {

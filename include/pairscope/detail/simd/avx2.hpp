@@ -140,26 +140,20 @@ struct avx2_kernels {
   }
 
   template <std::size_t D>
-  PAIRSCOPE_AVX2 static lane_verdicts judge_balls(const sweep_rows<D>& rows, std::size_t own,
+  PAIRSCOPE_AVX2 static lane_verdicts judge_balls(const ball_rows<D>& rows, const key_ball<D>& own,
                                                   std::size_t first) {
-    const key_box<D> box = rows.box(own);
-    // The padding would overflow a signed sum.
     f32x8 span{};
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
-      const u32x8 centres = load<u32x8>(rows.lo[axis] + first) + load<u32x8>(rows.hi[axis] + first);
-      const f32x8 step = square(centres - static_cast<std::uint32_t>(box.lo[axis] + box.hi[axis]));
-      span = axis == 0 ? step : span + step;
+      const f32x8 step =
+          __builtin_convertvector(load(rows.centres[axis] + first) - own.centre[axis], f32x8);
+      span = axis == 0 ? step * step : span + step * step;
     }
-    const i32x8 own_width = eight(box.hi[0] - box.lo[0]);
-    const u32x8 widths = load<u32x8>(rows.hi[0] + first) - load<u32x8>(rows.lo[0] + first);
-    const u32x8 reach = widths + reinterpret_cast<u32x8>(own_width);
-    const u32x8 margin = (reach >> ball_margin::shift) + std::uint32_t{ball_margin::keys};
-    const f32x8 inner = square((reach > margin ? reach : margin) - margin);
-    const auto other_widths = reinterpret_cast<i32x8>(widths);
-    const i32x8 narrower = other_widths < own_width ? other_widths : own_width;
-    return {signs((span < inner) & (narrower > ball_margin::point_width)),
-            signs(span > square(reach + margin))};
+    const i32x8 live = (load(rows.marks + first) & static_cast<key>(own.marks)) == 0;
+    const f32x8 inner = load<f32x8>(rows.inner + first) + own.inner;
+    const f32x8 outer = load<f32x8>(rows.outer + first) + own.outer;
+    return {signs(and_not(i32x8(inner), live & (span < inner * inner))),
+            signs(live & (span <= outer * outer))};
   }
 
   template <pair_order Order = pair_order::ascending>
@@ -243,14 +237,6 @@ struct avx2_kernels {
       live = keep_ordered<Strict>(live, eight(box.lo[axis]), load(&floored[axis][lane]));
     }
     return signs(live);
-  }
-
-  /// The squares of signed lengths that are cut to the bits of the `ball_margin`.
-  PAIRSCOPE_AVX2 static f32x8 square(u32x8 lengths) {
-    const f32x8 whole = __builtin_convertvector(reinterpret_cast<i32x8>(lengths), f32x8);
-    const auto cut =
-        reinterpret_cast<f32x8>(reinterpret_cast<u32x8>(whole) & ball_margin::float_bits);
-    return cut * cut;
   }
 
   template <std::size_t D>

@@ -61,6 +61,42 @@ struct avx512_kernels : avx2_kernels {
     }
     return count;
   }
+
+  /// For sixteen balls. Floats that are not negative are in the order of their bits.
+  template <std::size_t D>
+  PAIRSCOPE_AVX512 static lane_verdicts judge_balls(const ball_rows<D>& rows,
+                                                    const key_ball<D>& own, std::size_t first) {
+    f32x16 span{};
+    PAIRSCOPE_UNROLL
+    for (std::size_t axis = 0; axis < D; ++axis) {
+      const f32x16 step = __builtin_convertvector(
+          load<i32x16>(rows.centres[axis] + first) - own.centre[axis], f32x16);
+      span = axis == 0 ? step * step : span + step * step;
+    }
+    const f32x16 inner = load<f32x16>(rows.inner + first) + own.inner;
+    const f32x16 outer = load<f32x16>(rows.outer + first) + own.outer;
+    const std::uint16_t near = compare<at_most>(
+        i32x16(span), i32x16(outer * outer),
+        compare<at_most>(load<i32x16>(rows.marks + first) & static_cast<key>(own.marks), i32x16{}));
+    return {
+        compare<less>(i32x16(span), i32x16(inner * f32x16(i32x16(inner) & beyond_all_keys)), near),
+        near};
+  }
+
+  /// `write_partners` for sixteen slots.
+  PAIRSCOPE_AVX512 static std::size_t write_sixteen(id_pair* out, std::uint32_t own,
+                                                    const std::uint32_t* others, lane_mask chosen) {
+    const i32x16 mine = i32x16{} + static_cast<key>(own);
+    const i32x16 theirs = compressed(load<i32x16>(others), static_cast<std::uint16_t>(chosen));
+    const i32x16 turns{0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
+    PAIRSCOPE_UNROLL
+    for (int lane = 0; lane < 16; lane += 8) {
+      const i32x16 pairs =
+          permuted(mine < theirs ? mine : theirs, mine > theirs ? mine : theirs, turns + lane);
+      std::memcpy(static_cast<void*>(out + lane), &pairs, sizeof pairs);
+    }
+    return lanes_in(chosen);
+  }
 };
 
 }  // namespace pairscope::detail::x86

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -136,35 +137,23 @@ struct portable_kernels {
     });
   }
 
-  /// Judges the balls that the boxes are drawn around, within the `ball_margin`. Keys must be at
-  /// most 10^9. The verdicts on the padding mean nothing.
+  /// Judges the eight balls from `first` on, but for those that share a mark with `own`.
   template <std::size_t D>
-  static lane_verdicts judge_balls(const sweep_rows<D>& rows, std::size_t own, std::size_t first) {
-    const key_box<D> box = rows.box(own);
-    const auto square = [](std::uint32_t length) PAIRSCOPE_INLINE_LAMBDA {
-      const auto cut = std::bit_cast<float>(
-          std::bit_cast<std::uint32_t>(static_cast<float>(static_cast<key>(length))) &
-          ball_margin::float_bits);
-      return cut * cut;
-    };
-    // The padding would overflow a signed sum.
-    const auto bits = [](key end)
-                          PAIRSCOPE_INLINE_LAMBDA { return static_cast<std::uint32_t>(end); };
+  static lane_verdicts judge_balls(const ball_rows<D>& rows, const key_ball<D>& own,
+                                   std::size_t first) {
     std::array<std::uint8_t, sweep_lanes> verdicts;
     for (std::size_t lane = 0; lane < sweep_lanes; ++lane) {
-      const key_box<D> other = rows.box(first + lane);
+      const key_ball<D> other = rows[first + lane];
       float span = 0;
       PAIRSCOPE_UNROLL
-      for (std::size_t axis = 0; axis < D; ++axis)
-        span +=
-            square(bits(other.lo[axis]) + bits(other.hi[axis]) - bits(box.lo[axis] + box.hi[axis]));
-      const key width = other.hi[0] - other.lo[0];
-      const std::uint32_t reach = bits(width) + bits(box.hi[0] - box.lo[0]);
-      const std::uint32_t margin = (reach >> ball_margin::shift) + ball_margin::keys;
-      bool meet = span < square(std::max(reach, margin) - margin);
-      meet &= std::min(width, box.hi[0] - box.lo[0]) > ball_margin::point_width;
-      verdicts[lane] =
-          static_cast<std::uint8_t>((meet ? 1 : 0) | (span > square(reach + margin) ? 2 : 0));
+      for (std::size_t axis = 0; axis < D; ++axis) {
+        const auto step = static_cast<float>(other.centre[axis] - own.centre[axis]);
+        span += step * step;
+      }
+      const float inner = other.inner + own.inner;
+      const float outer = other.outer + own.outer;
+      const int within = (span < inner * std::abs(inner) ? 1 : 0) | (span <= outer * outer ? 2 : 0);
+      verdicts[lane] = static_cast<std::uint8_t>((other.marks & own.marks) == 0 ? within : 0);
     }
     return {static_cast<lane_mask>(mask_of(verdicts, 0)),
             static_cast<lane_mask>(mask_of(verdicts, 1))};

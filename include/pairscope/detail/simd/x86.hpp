@@ -41,6 +41,7 @@ using c8x64 [[gnu::vector_size(64)]] = char;
 using i8x64 [[gnu::vector_size(64)]] = std::int8_t;
 using i16x32 [[gnu::vector_size(64)]] = std::int16_t;
 using i32x16 [[gnu::vector_size(64)]] = std::int32_t;
+using f32x16 [[gnu::vector_size(64)]] = float;
 using i64x8 [[gnu::vector_size(64)]] = long long;
 
 template <class Vector, std::size_t Bytes>
@@ -196,6 +197,17 @@ PAIRSCOPE_AVX512 inline std::uint64_t not_positive(i8x64 lanes) {
 PAIRSCOPE_AVX512 inline i64x8 compressed(i64x8 lanes, std::uint8_t chosen) {
   return PAIRSCOPE_X86(i64x8, _mm512_maskz_compress_epi64(chosen, lanes),
                        __builtin_ia32_compressdi512_mask(lanes, i64x8{}, chosen));
+}
+
+PAIRSCOPE_AVX512 inline i32x16 compressed(i32x16 lanes, std::uint16_t chosen) {
+  return PAIRSCOPE_X86(i32x16, _mm512_maskz_compress_epi32(chosen, i64x8(lanes)),
+                       __builtin_ia32_compresssi512_mask(lanes, i32x16{}, chosen));
+}
+
+/// Lane i of the result is lane `order[i]` of `a` followed by `b`.
+PAIRSCOPE_AVX512 inline i32x16 permuted(i32x16 a, i32x16 b, i32x16 order) {
+  return PAIRSCOPE_X86(i32x16, _mm512_permutex2var_epi32(i64x8(a), i64x8(order), i64x8(b)),
+                       __builtin_ia32_vpermt2vard512_mask(order, a, b, 0xffff));
 }
 
 }  // namespace pairscope::detail::x86
