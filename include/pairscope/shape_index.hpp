@@ -11,10 +11,10 @@
 
 namespace pairscope {
 
-/// Finds the pairs of shapes that meet inside a window: in the plane disks, capsules and
-/// Boost.Geometry's geometries, in space balls, triangles and boxes, a `std::variant` of those, or
-/// any type with `shape_traits`. Under `policy::worst_case`, k pairs of fat shapes in the plane
-/// cost O((k + 1) polylog n), in O(U(n) log n) memory for a union complexity of U(n).
+/// Finds the pairs of shapes that meet inside a window: Boost.Geometry's geometries, disks, balls,
+/// capsules and triangles, `rounded` ones, a `std::variant` of those, or any type with
+/// `shape_traits`. Under `policy::worst_case`, k pairs of fat shapes in the plane cost O((k + 1)
+/// polylog n), in O(U(n) log n) memory for a union complexity of U(n).
 ///
 /// The constructors are in `detail/engine/constructors.hpp`, and the members in `members.hpp` and
 /// `probe_members.hpp`.

@@ -23,6 +23,7 @@ point_of<S, D> point_as(const point_of<From, D>& point) {
 /// Gives objects the type `Form`. A view refers to the recaster until its next call.
 template <std::destructible Form>
 struct recaster {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): it is given stored objects.
   const Form& operator()(const Form& object) const { return object; }
 };
 
@@ -36,7 +37,7 @@ struct recaster<stored_disk<real, D>> {
 
 template <stored_number S>
 struct recaster<solid_view<S>> {
-  const solid_view<S>& operator()(const solid_view<S>& shape) const { return shape; }
+  solid_view<S> operator()(const solid_view<S>& shape) const { return shape; }
   solid_view<S> operator()(const solid_view<double>& shape)
     requires std::same_as<S, real>
   {
@@ -57,6 +58,7 @@ struct recaster<solid_view<S>> {
 
 template <stored_number S>
 struct recaster<figure_view<S>> {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): as above.
   const figure_view<S>& operator()(const figure_view<S>& figure) const { return figure; }
   figure_view<S> operator()(const figure_view<double>& figure)
     requires std::same_as<S, real>

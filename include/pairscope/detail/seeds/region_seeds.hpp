@@ -20,9 +20,10 @@ namespace pairscope::detail {
 
 /// Unions need a grid that is fine enough, and outlines that do not cross too often. To keep
 /// trouble with either local, shapes of like scale form groups, each with unions of its own, and
-/// tangled shapes are left out of them. Tangled shapes and the bridges between groups are *loose*.
-/// Each loose shape has a *zone*, a box that holds the overlaps that the groups may miss. If the
-/// shape meets the window, it is a seed, and so is every shape whose bounds meet its zone there.
+/// tangled shapes are left out of them. Tangled shapes and the straddlers between groups are
+/// *loose*. Each loose shape has a *zone*, a box that holds the overlaps that the groups may miss.
+/// If the shape meets the window, it is a seed, and so is every shape whose bounds meet its zone
+/// there.
 template <search_policy Policy>
 class region_seeds {
  public:
@@ -40,7 +41,7 @@ class region_seeds {
       bounds[at] = store.shapes.bounds(classes.leader(at));
     scale_groups scales(bounds);
     owned_items<key_box<2>> zones;
-    for (const auto& [shape, zone] : scales.bridges) {
+    for (const auto& [shape, zone] : scales.straddlers) {
       const key_box<2> keys = overlap(store.probe(real_box(zone)).keys, classes.keys()[shape]);
       if (meets(keys, keys)) add_loose(shape, keys, zones);
     }

@@ -52,12 +52,12 @@ PAIRSCOPE_COLD inline buffer<shape_group> cut_at_gaps(std::span<const bounding_b
 }
 
 /// Cuts shapes into groups, so that no group has a *crowd*: many neighbouring shapes that are too
-/// small for the group's grid. A *bridge* is a shape whose bounds reach a crowd that was taken out
-/// of its group. Two shapes of different groups can meet only if one is a bridge, and then only
-/// within its `zone`.
+/// small for the group's grid. A *straddler* is a shape whose bounds reach a crowd that was taken
+/// out of its group. Two shapes of different groups can meet only if one is a straddler, and then
+/// only within its `zone`.
 class scale_groups {
  public:
-  struct bridge {
+  struct straddler {
     std::uint32_t shape;
     bounding_box zone;
   };
@@ -71,7 +71,7 @@ class scale_groups {
   }
 
   buffer<shape_group> groups;
-  buffer<bridge> bridges;
+  buffer<straddler> straddlers;
 
  private:
   static constexpr std::size_t crowd = 32;
@@ -87,8 +87,8 @@ class scale_groups {
     if (tiny < crowd) return false;
     buffer<shape_group> apart = cut_at_gaps(bounds_, members, side / 64);
     if (apart.size() == 1) {
-      // Each large shape may become a bridge. A few bridges cost little, but many are worth it only
-      // where the grid would fail.
+      // Each large shape may become a straddler. A few straddlers cost little, but many are worth
+      // it only where the grid would fail.
       const bool has_few_large = tiny < members.size() && members.size() - tiny <= crowd;
       apart = take_out_crowds(members, side * (has_few_large ? 0x1p-24 : 0x1p-42));
     }
@@ -120,7 +120,7 @@ class scale_groups {
         return true;
       };
       if (crowds.find(bounds_[index], widen, {256}).stopped) zone = whole_plane;
-      if (!is_empty(zone)) bridges.push_back({index, overlap(zone, bounds_[index])});
+      if (!is_empty(zone)) straddlers.push_back({index, overlap(zone, bounds_[index])});
     }
     if (!members.empty()) parts.push_back(std::move(members));
     return parts;
