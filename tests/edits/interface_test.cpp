@@ -183,7 +183,7 @@ TEST_CASE("many threads may race to make the first probe") {
     for (std::size_t& own : found)
       threads.emplace_back([&] { own = fixed.hits(row[9]).size() + edited.partners(9).size(); });
   }
-  CHECK(found == std::vector<std::size_t>(6, 3 + 2));
+  CHECK(found == std::vector<std::size_t>(6, 5 + 4));
 }
 
 }  // namespace
