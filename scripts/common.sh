@@ -10,7 +10,9 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   library_packages=(g++ cmake ninja-build libboost-dev)
   example_packages=("${library_packages[@]}" libcli11-dev zlib1g-dev)
   map_packages=(libgdal-dev)
-  test_packages=("${example_packages[@]}" catch2 "${map_packages[@]}" gdal-bin sqlite3)
+  gemmi_packages=(gemmi-dev tao-pegtl-dev)
+  test_packages=("${example_packages[@]}" catch2 "${map_packages[@]}" "${gemmi_packages[@]}"
+    gdal-bin sqlite3)
   clang_packages=(clang-19 libclang-rt-19-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   benchmark_packages=("${library_packages[@]}" zlib1g-dev libcgal-dev libgeos-dev

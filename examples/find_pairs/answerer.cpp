@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "find_pairs/built_in_scene.hpp"
+#include "find_pairs/models/model_group.hpp"
 #include "find_pairs/read/bytes.hpp"
 #include "find_pairs/read/header.hpp"
 #include "find_pairs/read/read_scene.hpp"
@@ -102,6 +103,9 @@ void answerer::read() {
 scene answerer::read_file(const std::string& path, const layer_choice& layer) {
   read_settings settings = reading();
   settings.layer = layer;
+  settings.read_model = [](const model_file& file, const read_settings& told) {
+    return models().read(file, told);
+  };
   settings.progress = [&](double fraction) { progress_.show("reading", fraction); };
   std::string bytes = unpacked(load(path), source_name(path));
   const std::uint64_t fingerprint = given_.save ? fingerprint_of(bytes, path) : 0;

@@ -19,15 +19,20 @@ constexpr const char* summary = "Lists the pairs of objects that meet inside a w
 
 constexpr const char* footer =
     R"(A file is a saved index, GeoJSON (also a feature to a line), a Shapefile, a
-GeoPackage, FlatGeobuf, or a table whose header says what it holds. All but the
-first may be gzipped.
+GeoPackage, FlatGeobuf, a mesh, a molecule, or a table whose header says what it
+holds. All but the first may be gzipped.
   x1,y1,x2,y2                      segments; with r or width and --kind, capsules
   xmin,ymin,xmax,ymax              rectangles
   x,y,width,height                 rectangles, by their low corner
   xmin,ymin,zmin,xmax,ymax,zmax    boxes
   x,y  or  x,y,r  or  x,y,z,r      points, disks or balls
+  x,y,z                            points3d
+  x1,y1,z1,x2,y2,z2,r              capsules3d
   x1,y1,z1,x2,y2,z2,x3,y3,z3       triangles
   any column of WKT or hex WKB     points, lines, polygons and collections
+  STL, OBJ, PLY, OFF               faces, with the column part
+  PDB, mmCIF, GRO, XYZ             atoms, with name, element, residue and chain;
+                                   --kind balls gives them van der Waals radii
 
 Pairs are printed as CSV: the objects' positions, counted from 0, and then
 their values in an id or name column, if there is one. With --hits, each row is
@@ -107,10 +112,9 @@ literal parse_clearance(const std::string& text) {
 object_kind parse_kind(const std::string& name) {
   if (name == "polygons") return object_kind::geometries;
   std::string known;
-  for (std::size_t index = 0; index < named_kinds; ++index) {
-    const auto kind = static_cast<object_kind>(index);
+  for (const object_kind kind : named_kinds) {
     if (name == name_of(kind)) return kind;
-    known += (index == 0 ? "" : ", ") + name_of(kind);
+    known += (known.empty() ? "" : ", ") + name_of(kind);
   }
   reject("--kind: " + excerpt(name) + " is not one of " + known);
 }

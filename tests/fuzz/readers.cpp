@@ -139,7 +139,7 @@ std::optional<scene> read_as_answer(std::string bytes, const read_settings& sett
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  const read_settings told{static_cast<object_kind>(size % named_kinds),
+  const read_settings told{named_kinds[size % named_kinds.size()],
                            size % 2 == 0 ? decimal_mark::point : decimal_mark::comma,
                            size % 5 == 0 ? std::optional<std::string>("CP932") : std::nullopt};
   const read_settings lenient{.skip_invalid = true};

@@ -127,7 +127,7 @@ struct as_boxes {
   }
 };
 
-/// Disks and points, or balls.
+/// Disks or balls, and points.
 template <std::size_t D>
 struct as_round {
   static constexpr std::size_t dimension = D;
@@ -168,7 +168,8 @@ struct as_solids {
   template <number_type T>
   static solid_shape<T> make(const scene& objects, piece part) {
     const auto numbers = objects.numbers_of(part.id).subspan(9 * part.triangle());
-    if (objects.kind == object_kind::balls) return as_round<3>::make<T>(objects, part);
+    if (objects.kind == object_kind::balls || objects.kind == object_kind::points3d)
+      return as_round<3>::make<T>(objects, part);
     if (objects.kind == object_kind::boxes) return make_box<T, 3>(numbers);
     return pairscope::triangle<point<T, 3>>{make_point<T, 3>(numbers),
                                             make_point<T, 3>(numbers.subspan(3)),

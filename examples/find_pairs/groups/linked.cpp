@@ -1,6 +1,7 @@
 #include <array>
 #include <cstddef>
 
+#include "find_pairs/gemmi/gemmi_group.hpp"
 #include "find_pairs/models/model_group.hpp"
 #include "find_pairs/search/engine_group.hpp"
 
@@ -12,5 +13,15 @@ const engine_group& group_of(group_name name) {
 }
 
 const model_group& models() { return models_group; }
+
+const gemmi_group_members& gemmi_tools() {
+#if defined(FIND_PAIRS_HAS_GEMMI)
+  return gemmi_group;
+#else
+  throw failure(exit_code::file_error,
+                "mmCIF and the radii of atoms need gemmi, and find_pairs was built without it; "
+                "install the packages gemmi-dev and tao-pegtl-dev, and build it again");
+#endif
+}
 
 }  // namespace find_pairs

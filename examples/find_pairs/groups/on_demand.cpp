@@ -12,6 +12,7 @@
 #include <string>
 
 #include "find_pairs/failure.hpp"
+#include "find_pairs/gemmi/gemmi_group.hpp"
 #include "find_pairs/models/model_group.hpp"
 #include "find_pairs/search/engine_group.hpp"
 
@@ -29,7 +30,8 @@ void build_module(std::string name) {
   if (posix_spawn(&child, script.c_str(), nullptr, nullptr, arguments.data(), environ) == 0) {
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   }
-  if (status != 0) throw failure(exit_code::file_error, "cannot build the engines for " + name);
+  if (status != 0)
+    throw failure(exit_code::file_error, "cannot build the part of find_pairs for " + name);
 }
 
 const void* loaded(const std::string& name) {
@@ -53,6 +55,11 @@ const engine_group& group_of(group_name name) {
 
 const model_group& models() {
   static const auto* const group = static_cast<const model_group*>(loaded("models"));
+  return *group;
+}
+
+const gemmi_group_members& gemmi_tools() {
+  static const auto* const group = static_cast<const gemmi_group_members*>(loaded("gemmi"));
   return *group;
 }
 

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "find_pairs/read/read_settings.hpp"
 #include "find_pairs/read/scene.hpp"
 
 namespace find_pairs {
@@ -29,6 +30,8 @@ inline void append_line(std::span<const vertex> line, scene& into) {
 }
 
 struct model_group {
+  /// See `read_settings`. Throws a `failure`.
+  scene (*read)(const model_file&, const read_settings&);
   /// See faces.hpp.
   bool (*append_face)(std::span<const face_ring>, scene&);
 };

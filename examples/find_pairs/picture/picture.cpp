@@ -31,6 +31,9 @@ std::string census(const scene& objects, std::uint32_t colour) {
     const bool has_lines = std::ranges::count(objects.chains, chain_role::line, &chain::role) != 0;
     noun = has_lines ? "features" : "polygons";
   }
+  if (noun.ends_with("3d")) noun.resize(noun.size() - 2);
+  if (objects.kind == object_kind::triangles && objects.numbers.size() > 9 * objects.size())
+    noun = "faces";
   if (objects.size() == 1) noun.resize(noun.size() - (noun.ends_with("xes") ? 2 : 1));
   return coloured(with_commas(objects.size()) + " " + noun, colour);
 }

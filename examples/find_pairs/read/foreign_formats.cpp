@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
 
 #include "find_pairs/failure.hpp"
 #include "find_pairs/read/bytes.hpp"
-#include "find_pairs/read/literal.hpp"
-#include "find_pairs/read/rows.hpp"
 
 namespace find_pairs {
 namespace {
@@ -19,9 +16,8 @@ constexpr const char* by_ogr2ogr =
 constexpr const char* by_arrow =
     "save it as CSV, or convert it with `ogr2ogr out.gpkg FILE`, from conda-forge's "
     "libgdal-arrow-parquet";
-constexpr const char* as_triangles =
-    "write its triangles as a table with the columns x1,y1,z1,x2,y2,z2,x3,y3,z3";
-constexpr const char* as_balls = "write its atoms as a table with the columns x,y,z,r";
+constexpr const char* as_mesh = "export it as OBJ, STL or PLY";
+constexpr const char* as_atoms = "save it as PDB or XYZ";
 constexpr const char* as_table = "write its objects as a CSV table; --help lists the columns";
 constexpr const char* by_unpacking = "unpack it first; only gzip is read as it is";
 constexpr const char* no_objects = "it holds no geometric objects";
@@ -53,9 +49,8 @@ constexpr auto binary_formats = std::to_array<binary_format>({
     {"a LAS point cloud", as_table, "LASF"},
     {"an HDF5 file", as_table, "\x89HDF"},
     {"a NumPy array", as_table, "\x93NUMPY"},
-    {"a glTF model", as_triangles, "glTF"},
-    {"an FBX model", as_triangles, "Kaydara FBX"},
-    {"a PLY mesh", as_triangles, "ply"},
+    {"a glTF model", as_mesh, "glTF"},
+    {"an FBX model", as_mesh, "Kaydara FBX"},
     {"a PNG image", no_objects, "\x89PNG"},
     {"a JPEG image", no_objects, "\xff\xd8\xff"},
     {"a TIFF image", no_objects, "II*\0"sv},
@@ -70,20 +65,12 @@ struct text_format {
 };
 
 constexpr auto text_formats = std::to_array<text_format>({
-    {"an STL mesh", as_triangles, {"solid", "facet normal", "outer loop"}},
-    {"a PLY mesh", as_triangles, {"\nply", "\nformat ", "\nelement "}},
-    {"an OFF mesh", as_triangles, {"\nOFF\n"}},
-    {"an OFF mesh", as_triangles, {"\nCOFF\n"}},
-    {"a VTK mesh", as_triangles, {"\n# vtk DataFile"}},
-    {"a Gmsh mesh", as_triangles, {"\n$MeshFormat"}},
-    {"an IFC or STEP model", as_triangles, {"\nISO-10303-21;"}},
-    {"a glTF model", as_triangles, {"{", "\"asset\"", "\"version\""}},
-    {"an mmCIF or CIF structure", as_balls, {"\ndata_", "\n_"}},
-    {"a PDB structure", as_balls, {"\nATOM   "}},
-    {"a PDB structure", as_balls, {"\nHETATM"}},
-    {"a PDB structure", as_balls, {"\nHEADER    ", "\nREMARK"}},
-    {"a MOL or SDF structure", as_balls, {" V2000\n"}},
-    {"a MOL2 structure", as_balls, {"\n@<TRIPOS>"}},
+    {"a VTK mesh", as_mesh, {"\n# vtk DataFile"}},
+    {"a Gmsh mesh", as_mesh, {"\n$MeshFormat"}},
+    {"an IFC or STEP model", as_mesh, {"\nISO-10303-21;"}},
+    {"a glTF model", as_mesh, {"{", "\"asset\"", "\"version\""}},
+    {"a MOL or SDF structure", as_atoms, {" V2000\n"}},
+    {"a MOL2 structure", as_atoms, {"\n@<TRIPOS>"}},
     {"a DXF drawing", by_ogr2ogr, {"0\nSECTION\n"}},
     {"a KML file", by_ogr2ogr, {"<kml"}},
     {"a GPX file", by_ogr2ogr, {"<gpx"}},
@@ -109,32 +96,11 @@ constexpr auto text_formats = std::to_array<text_format>({
   throw bad_file_in(source, std::string("this is ") + format + ", which is not read; " + way_on);
 }
 
-/// An 80-byte title, a count of triangles, and 50 bytes for each.
-bool is_binary_stl(std::string_view bytes) {
-  return bytes.size() >= 84 && bytes.size() == 84 + 50 * little_endian(bytes.substr(80, 4));
-}
-
 /// A version, a date, and a header whose last byte is a carriage return.
 bool is_dbf(std::string_view bytes) {
   if (bytes.size() <= 32 || (bytes[0] & 0x7f) != 3) return false;
   const std::uint64_t header = little_endian(bytes.substr(8, 2));
   return header % 32 == 1 && header <= bytes.size() && bytes[header - 1] == '\r';
-}
-
-/// The first lines, each as the pattern of its words: 'n' for a number, and 'w' for any other.
-std::vector<std::string> word_patterns(std::string_view text) {
-  std::vector<std::string> patterns;
-  for (std::size_t end = 0; patterns.size() < 3 && (end = text.find('\n')) != std::string::npos;
-       text.remove_prefix(end + 1)) {
-    std::string& pattern = patterns.emplace_back();
-    row_reader row({text.substr(0, end)}, {' '});
-    if (!row.try_next()) continue;
-    for (const std::string_view word : row.cells()) {
-      pattern += parse_number(word).fault == nullptr ? 'n' : 'w';
-    }
-  }
-  patterns.resize(3);
-  return patterns;
 }
 
 }  // namespace
@@ -173,7 +139,6 @@ void refuse_binary_format(std::string_view bytes, const std::string& source) {
     if (bytes.substr(std::min(offset, bytes.size())).starts_with(signature))
       refuse(source, name, way_on);
   }
-  if (is_binary_stl(bytes)) refuse(source, "an STL mesh", as_triangles);
   if (is_dbf(bytes)) refuse(source, "a dBASE table", "if it is part of a Shapefile, give the .shp");
 }
 
@@ -184,15 +149,6 @@ void refuse_text_format(std::string_view text, const std::string& source) {
   for (const auto& [name, way_on, marks] : text_formats) {
     if (std::ranges::all_of(marks, has)) refuse(source, name, way_on);
   }
-  if (const std::size_t vertex = opening.find("\nv "); vertex != std::string::npos) {
-    const std::string pattern = word_patterns(std::string_view(opening).substr(vertex + 1))[0];
-    if (pattern.starts_with("wnnn")) refuse(source, "an OBJ mesh", as_triangles);
-  }
-  const std::vector<std::string> lines = word_patterns(std::string_view(opening).substr(1));
-  if (lines[0] == "n" && lines[2].starts_with("wnnn")) refuse(source, "an XYZ structure", as_balls);
-  if (lines[1] == "n" && lines[2].starts_with("wwnnnn"))
-    refuse(source, "a GRO structure", as_balls);
-
   const std::size_t start = opening.find_first_not_of(" \t\n[");
   if (start != std::string::npos && opening[start] == '{') {
     if (text.find("\"annotations\"") != std::string_view::npos) {

@@ -25,7 +25,7 @@ struct form {
   precedence rank = precedence::usual;
 };
 
-/// The usual form of each kind comes first, in the order of `object_kind`.
+/// The usual form of each kind comes before its others.
 const std::vector<form>& forms() {
   using enum object_kind;
   using enum precedence;
@@ -39,6 +39,8 @@ const std::vector<form>& forms() {
       {capsules, {"x1", "y1", "x2", "y2", "r"}, {}, when_wanted},
       {balls, {"x", "y", "z", "r"}, {}, in_space},
       {triangles, {"x1", "y1", "z1", "x2", "y2", "z2", "x3", "y3", "z3"}, {}, in_space},
+      {points3d, {"x", "y", "z"}, {}, when_wanted},
+      {capsules3d, {"x1", "y1", "z1", "x2", "y2", "z2", "r"}, {}, when_wanted},
       {rectangles, {"x1", "y1", "x2", "y2"}, {}, when_wanted},
       {boxes, {"x1", "y1", "z1", "x2", "y2", "z2"}, {}, when_wanted},
       {rectangles, {"x", "y", "width", "height"}, {"z"}, with_sizes},
@@ -48,13 +50,14 @@ const std::vector<form>& forms() {
       {balls, {"x", "y", "z", "diameter"}, {}, when_wanted},
       {capsules, {"x1", "y1", "x2", "y2", "width"}, {}, when_wanted},
       {capsules, {"x1", "y1", "x2", "y2", "diameter"}, {}, when_wanted},
+      {capsules3d, {"x1", "y1", "z1", "x2", "y2", "z2", "diameter"}, {}, when_wanted},
   };
   return all;
 }
 
 const form& usual_form(object_kind kind) {
   const bool is_slanted = kind == object_kind::slanted_segments;
-  return forms()[static_cast<std::size_t>(is_slanted ? object_kind::segments : kind)];
+  return *std::ranges::find(forms(), is_slanted ? object_kind::segments : kind, &form::kind);
 }
 
 bool applies(const form& candidate, std::optional<object_kind> wanted) {
@@ -130,21 +133,22 @@ class header_row {
  private:
   /// What the columns that a form leaves out might have been meant for.
   [[nodiscard]] std::string advice_beside(const form& chosen) const {
+    const std::string flattening = ", so the objects are flattened into the plane";
     for (const form& other : forms()) {
       const auto is_in_other = [&](const std::string& name) {
         return std::ranges::count(other.names, name) != 0;
       };
       if (other.names.size() > chosen.names.size() && names_all_of(other) &&
           std::ranges::all_of(chosen.names, is_in_other)) {
-        return ", and the objects are read as " + name_of(chosen.kind) + "; pass --kind " +
-               name_of(other.kind) + " to read " + joined(other.names);
+        return (dimension_of(other.kind) > dimension_of(chosen.kind)
+                    ? flattening
+                    : ", and the objects are read as " + name_of(chosen.kind)) +
+               "; pass --kind " + name_of(other.kind) + " to read " + joined(other.names);
       }
     }
     const bool has_height =
         !among({"z", "z1", "z2", "zmin", "zmax", "altitude", "elevation"}, true).empty();
-    return has_height && dimension_of(chosen.kind) == 2
-               ? ", so the objects are flattened into the plane"
-               : "";
+    return has_height && dimension_of(chosen.kind) == 2 ? flattening : "";
   }
 
   [[nodiscard]] column only_column(const std::string& name) const {
@@ -194,12 +198,14 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
   }
   if (chosen != nullptr) return row.columns_of(*chosen);
   if (flattened == nullptr) return std::nullopt;
+  const form& pipes = usual_form(object_kind::capsules3d);
+  if (row.names_all_of(pipes)) return row.columns_of(pipes);
   const bool has_radius = flattened->kind == object_kind::segments && row.has("r");
   const std::string kind = name_of(has_radius ? object_kind::capsules : flattened->kind);
   throw bad_line(line, kind + " are 2D, but the header has " +
                            joined(row.among(flattened->third_axis, true)) + "; pass --kind " +
                            kind + " to ignore that, or name the columns of 3D boxes " +
-                           usual_header(object_kind::boxes));
+                           usual_header(object_kind::boxes) + " or of capsules3d " + joined(pipes.names));
 }
 
 std::optional<columns> read_points_header(std::span<const std::string_view> cells,
@@ -214,12 +220,15 @@ std::optional<columns> read_points_header(std::span<const std::string_view> cell
                    "degrees, or --kind points to ignore it");
   }
   if (!row.among({"r", "width", "height"}, true).empty()) return std::nullopt;
-  if (row.has("z")) {
-    throw bad_line(line, std::string("these are points in space, which are not read; ") +
-                             (row.has("diameter") ? "pass --kind balls"
-                                                  : "add a column r, which may be 0, for balls") +
-                             ", or pass --kind points to ignore z");
+  if (row.has("z") && found->is_in_degrees) {
+    throw bad_line(line,
+                   "points in space need x, y and z in one unit; project the longitude and "
+                   "latitude, or pass --kind points to ignore z");
   }
+  if (row.has("z") && row.has("diameter"))
+    throw bad_line(line, "pass --kind balls to read the diameter, or --kind points3d to ignore it");
+  if (row.has("z")) found = read_header(cells, line, object_kind::points3d);
+  if (!found) return std::nullopt;
   found->is_last_resort = true;
   return found;
 }

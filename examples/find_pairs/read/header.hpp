@@ -32,8 +32,9 @@ struct columns {
 std::optional<columns> read_header(std::span<const std::string_view> cells, std::size_t line,
                                    std::optional<object_kind> wanted);
 
-/// The same for points, if no column gives them a size or a height. This is the last resort, since
-/// objects of every kind have a position. Throws `bad_line` for points that would lose a number.
+/// The same for points of the plane or in space, if no column gives them a size. This is the last
+/// resort, since objects of every kind have a position. Throws `bad_line` for points that would
+/// lose a number.
 std::optional<columns> read_points_header(std::span<const std::string_view> cells,
                                           std::size_t line);
 

@@ -108,10 +108,10 @@ std::optional<layout> headless_at(text_from_line start, std::optional<object_kin
   for (const char separator : separators) {
     row_reader row(start, {separator, 0});
     if (!row.try_next()) continue;
-    for (const object_kind kind :
-         {rectangles, segments, boxes, disks, geometries, triangles, points, capsules, balls}) {
+    for (const object_kind kind : {rectangles, segments, boxes, disks, geometries, triangles,
+                                   points, capsules, balls, points3d, capsules3d}) {
       // Bare numbers are these only on request: a rectangle has as many, or a row cut short.
-      const bool is_guess = kind != points && kind != capsules && kind != balls;
+      const bool is_guess = kind <= geometries || kind == triangles;
       if (wanted ? kind != *wanted : !is_guess) continue;
       layout table(usual_columns(kind), separator, row, start);
       if (filled(row.cells()).size() == table.meaning.geometry.size() &&
@@ -133,8 +133,7 @@ std::optional<layout> headless_at(text_from_line start, std::optional<object_kin
     }
   }
   std::string headers;
-  for (std::size_t index = 0; index < named_kinds; ++index) {
-    const auto kind = static_cast<object_kind>(index);
+  for (const object_kind kind : named_kinds) {
     if (wanted ? kind != *wanted : kind == object_kind::capsules) continue;
     headers += (headers.empty() ? "" : " or ") + usual_header(kind);
   }

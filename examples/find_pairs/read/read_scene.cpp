@@ -14,30 +14,57 @@
 namespace find_pairs {
 namespace {
 
-scene read_text(std::string bytes, const std::string& source, const read_settings& settings) {
+void require_no_layer(const std::string& source, const read_settings& settings) {
+  if (!settings.layer.name) return;
+  throw failure(exit_code::bad_usage,
+                settings.layer.flag + " is for map files, and " + source + " is none");
+}
+
+scene read_as_model(const model_file& file, const read_settings& settings) {
+  if (settings.read_model == nullptr)
+    throw bad_file_in(file.source, "this is a mesh or a molecule, which only find_pairs reads");
+  require_no_layer(file.source, settings);
+  return settings.read_model(file, settings);
+}
+
+/// A table's title may look like the start of another format, so those are tried after it.
+scene read_text(std::string bytes, const std::string& path, const read_settings& settings) {
+  const std::string source = source_name(path);
   const bool is_text = !is_binary(bytes);
   decoded_text input;
-  const auto refuse_other_formats = [&] {
+  const auto as_other_format = [&]() -> std::optional<scene> {
+    if (const auto format = text_model_format(input.text, path))
+      return read_as_model({*format, input.text, source, input.encoding_is_known}, settings);
     refuse_text_format(input.text, source);
+    return std::nullopt;
+  };
+  const auto refuse_binary = [&] {
     if (is_text) return;
     throw bad_file_in(source,
                       "this is binary data in an unknown format; --help lists those that are read");
   };
   try {
     input = decoded(std::move(bytes), settings.encoding);
-    if (is_geojson(input.text)) return read_geojson(input.text, source, settings);
-    if (settings.layer.name) {
-      throw failure(exit_code::bad_usage,
-                    settings.layer.flag + " is for map files, and " + source + " is a table");
-    }
-    scene objects = read_table(input, source, settings);
-    if (objects.numbers.empty() && !objects.skipped.ids.empty()) refuse_other_formats();
-    return objects;
-  } catch (const past_limit& fault) {
-    refuse_text_format(input.text, source);
-    throw fault.in({source});
   } catch (const bad_line& fault) {
-    refuse_other_formats();
+    refuse_binary();
+    throw fault.in({source});
+  }
+  try {
+    if (is_geojson(input.text)) return read_geojson(input.text, source, settings);
+    require_no_layer(source, settings);
+    scene objects = read_table(input, source, settings);
+    // An XYZ file's comment may name its columns, as a header would.
+    if (objects.kind == object_kind::points3d &&
+        text_model_format(input.text, "") == model_format::xyz)
+      return read_as_model({model_format::xyz, input.text, source, input.encoding_is_known},
+                           settings);
+    if (!objects.numbers.empty() || objects.skipped.ids.empty()) return objects;
+    if (std::optional<scene> model = as_other_format()) return std::move(*model);
+    refuse_binary();
+    return objects;
+  } catch (const bad_line& fault) {
+    if (std::optional<scene> model = as_other_format()) return std::move(*model);
+    if (dynamic_cast<const past_limit*>(&fault) == nullptr) refuse_binary();
     throw fault.in({source});
   }
 }
@@ -89,7 +116,9 @@ scene read_scene(std::string bytes, const std::string& path, const read_settings
     objects = read_map(std::move(file), settings);
   } else {
     refuse_binary_format(bytes, source);
-    objects = read_text(std::move(bytes), source, settings);
+    const std::optional<model_format> model = binary_model_format(bytes, path);
+    objects = model ? read_as_model({*model, bytes, source}, settings)
+                    : read_text(std::move(bytes), path, settings);
   }
   if (objects.kind == object_kind::geometries) note_empty_objects(objects);
   if (objects.system.is_geographic) note_antimeridian(objects);
@@ -99,10 +128,12 @@ scene read_scene(std::string bytes, const std::string& path, const read_settings
 bool holds_objects(std::string bytes, const read_settings& settings) {
   try {
     bytes = unpacked(std::move(bytes), "");
-    if (binary_map_format(bytes) != nullptr || bytes.starts_with(saved_index_signature))
+    if (binary_map_format(bytes) != nullptr || bytes.starts_with(saved_index_signature) ||
+        binary_model_format(bytes, ""))
       return true;
     const decoded_text input = decoded(std::move(bytes), settings.encoding);
-    return is_geojson(input.text) || read_table(input, "", settings).size() != 0;
+    return is_geojson(input.text) || text_model_format(input.text, "") ||
+           read_table(input, "", settings).size() != 0;
   } catch (const bad_line&) {
     return false;
   } catch (const failure&) {

@@ -7,11 +7,12 @@
 
 namespace find_pairs {
 
-/// The objects in the bytes of a table or a map file, which came from `path`. Throws a `failure`
-/// that names the file, the line and the cause, rather than guess at what has two readings.
+/// The objects in the bytes of a table, a map file, a mesh or a molecule, which came from `path`.
+/// Throws a `failure` that names the file, the line and the cause, rather than guess at what has
+/// two readings.
 scene read_scene(std::string bytes, const std::string& path, const read_settings& settings = {});
 
-/// Whether the bytes are a map file, a saved index, or a table with an object in it.
+/// Whether the bytes are a map file, a model, a saved index, or a table with an object in it.
 bool holds_objects(std::string bytes, const read_settings& settings);
 
 }  // namespace find_pairs

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "find_pairs/read/decimal_mark.hpp"
+#include "find_pairs/read/model_formats.hpp"
 #include "find_pairs/read/object_kind.hpp"
 #include "find_pairs/read/tags.hpp"
 
@@ -28,6 +29,8 @@ struct read_settings {
   layer_choice layer = {};
   bool skip_invalid = false;
   std::function<void(double)> progress = nullptr;  ///< Is told the fraction read.
+  /// Reads a mesh or a molecule. Without it, such a file is refused.
+  scene (*read_model)(const model_file&, const read_settings&) = nullptr;
 };
 
 }  // namespace find_pairs

@@ -55,6 +55,8 @@ struct scene {
   bool kind_is_guessed = false;
   bool is_binary = true;  ///< Whether no number was read from a text.
   reference_system system;
+  std::vector<literal> cell;  ///< The three vectors of the file's periodic cell, if it has one.
+  std::string cell_caveat;    ///< A note for whoever uses that cell.
   large_array<entry> objects;
   large_array<number> numbers;
   /// Each number as it is written. Empty while all are small integers, and once they are scaled.

@@ -77,7 +77,7 @@ scene next_outline(varint_reader& in) {
   objects.source.name = in.next_text();
   objects.source.unit = in.next_text();
   objects.label_column = in.next_text();
-  objects.kind = static_cast<object_kind>(in.next_up_to(named_kinds));
+  objects.kind = static_cast<object_kind>(in.next_up_to(named_kinds.size()));
   objects.is_binary = in.next_flag();
   objects.unread = in.next_up_to(pairscope::max_objects);
   return objects;
@@ -136,7 +136,9 @@ void read_objects(varint_reader numbers, varint_reader entries, scene& objects) 
     if (objects.kind == object_kind::geometries) {
       read_chains(entries, first, end, objects);
     } else {
-      entries.require(first == end || end - first == facts_of(objects.kind).numbers);
+      const std::size_t each = facts_of(objects.kind).numbers;
+      entries.require((end - first) % each == 0 &&
+                      (end - first <= each || objects.kind == object_kind::triangles));
     }
     objects.objects.push_back({line, end, objects.chains.size(), size % 2 == 1});
     if (!has_tags) continue;

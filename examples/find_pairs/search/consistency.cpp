@@ -65,7 +65,9 @@ std::vector<std::string> check_consistency(const question& asked) {
                       " has longitude and latitude, which are taken as plane coordinates: the "
                       "clearance is in degrees, and no fixed distance on the ground");
     }
-    if (asked.is_aligned() || objects->kind == object_kind::balls) continue;
+    if (asked.is_aligned() || objects->kind == object_kind::balls ||
+        objects->kind == object_kind::points3d)
+      continue;
     if (asked.dimension() == 3 && asked.asks_for_hits)
       throw failure(exit_code::bad_usage, "--hits takes no clearance in 3D");
     if (asked.dimension() == 3) {

@@ -38,7 +38,7 @@ engine_choice engine_for(const question& asked, bool needs_index) {
     });
   };
   if (holds_only(disks, points)) return engine_choice::disks;
-  if (holds_only(balls, balls)) return engine_choice::balls;
+  if (holds_only(balls, points3d)) return engine_choice::balls;
   if (!asked.is_aligned())
     return asked.dimension() == 2 ? engine_choice::plane_shapes : engine_choice::solids;
   if (asked.first.kind == segments) return engine_choice::segments;
