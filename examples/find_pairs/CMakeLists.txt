@@ -34,10 +34,15 @@ foreach(group planar ${later_groups})
   target_link_libraries(${group}_group PUBLIC ${group}_packed)
 endforeach()
 
+add_library(periodic_group OBJECT groups/periodic.cpp)
+target_link_libraries(periodic_group PUBLIC solids_packed)
+add_library(depths_group OBJECT groups/depths.cpp)
+target_link_libraries(depths_group PUBLIC engines_header)
+
 add_library(models_group OBJECT)
 add_joined_folders(models_group models)
 target_link_libraries(models_group PUBLIC engines_header)
-list(APPEND later_groups models)
+list(APPEND later_groups periodic depths models)
 
 find_path(GEMMI_FOLDER gemmi/cif.hpp)
 find_path(PEGTL_FOLDER tao/pegtl.hpp)

@@ -12,6 +12,7 @@
 #include "find_pairs/search/consistency.hpp"
 #include "find_pairs/search/gaps.hpp"
 #include "find_pairs/search/hits.hpp"
+#include "find_pairs/search/periodic.hpp"
 #include "find_pairs/search/screen.hpp"
 #include "find_pairs/search/whole_numbers.hpp"
 
@@ -29,15 +30,21 @@ answerer::answerer(command given, progress_line& progress,
     open(*given_.file, given_.trust && !given_.save);  // or damage would get new checksums
     check_sources();
   }
+  require_agreeing_flags(given_);
   if (given_.save) {
     save(*given_.save);
-    if (given_.window.empty() && !given_.hits) return;
+    if (!asks_more_than_is_saved()) return;
   }
   if (load_alone()) return;
   read();
   if (given_.hits) ask_for_hits(asked_, *given_.hits);
+  asked_.min_depth = given_.min_depth;
   settle(given_.window);
   index();
+}
+
+bool answerer::asks_more_than_is_saved() const {
+  return !given_.window.empty() || given_.hits || given_.min_depth;
 }
 
 void answerer::open(const std::string& path, bool is_trusted) {
@@ -62,7 +69,8 @@ void answerer::check_sources() {
   if (doubt) tell_(*doubt);
 }
 
-/// What is saved owes nothing to the window or to --hits. Those are then asked of the file.
+/// What is saved owes nothing to the window, --hits or --min-depth. Those are then asked of the
+/// file.
 void answerer::save(const std::string& path) {
   read();
   require_window_size(asked_, given_.window.size());
@@ -71,11 +79,13 @@ void answerer::save(const std::string& path) {
   index();
   progress_.begin("saving");
   saver.save(path, asked_, *search_, given_.index_flags, notes_);
-  if (!given_.window.empty() || given_.hits) open(path, true);
+  if (asks_more_than_is_saved()) open(path, true);
 }
 
 bool answerer::load_alone() {
-  if (!saved_ || given_.svg || given_.hits) return false;
+  if (!saved_ || given_.svg || given_.hits || given_.min_depth || given_.cell || given_.by_group ||
+      given_.clusters)
+    return false;
   if (given_.gaps && saved_->outline().is_aligned()) return false;
   std::optional<question> placed = saved_->in_window(given_.window);
   if (!placed) return false;
@@ -97,6 +107,11 @@ void answerer::read() {
     asked_.first = read_scene(std::string(built_in_scene), "the built-in scene", as_built);
   }
   if (const auto doubt = saved_ ? std::nullopt : tags_.finish(asked_.scenes())) note(*doubt);
+  if (!saved_ && (given_.by_group || given_.save)) asked_.group_names = tags_.group_names();
+  if (saved_ && given_.cell && given_.cell->empty())
+    throw failure(exit_code::bad_usage,
+                  "--cell: a saved index keeps no cell; give its lengths or its vectors");
+  for (const std::string& doubt : ask_in_cell(asked_, given_.cell)) note(doubt);
   asked_.touching = given_.touching;
 }
 
@@ -127,6 +142,7 @@ read_settings answerer::reading() {
 
 void answerer::settle(std::span<const literal> window) {
   const std::optional<std::string> rounding = make_whole(asked_, window, given_.clearance);
+  if (asked_.min_depth) require_depths(asked_);
   // Saved objects have been through the rest, unless this window has them rounded.
   if (saved_ && !asked_.asks_for_hits && asked_.is_rounded == saved_->outline().is_rounded) return;
   for (const std::string& meaning : check_consistency(asked_)) note(meaning);
@@ -137,23 +153,29 @@ void answerer::settle(std::span<const literal> window) {
 }
 
 void answerer::index() {
-  const bool is_saved = saved_ && !asked_.asks_for_hits;
+  const bool is_saved = saved_ && !asked_.asks_for_hits && !given_.cell;
   index_plan saved;
   if (is_saved && asked_.unit == saved_->outline().unit &&
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
   // An index would be built for the one geometry of --hits, and used once.
-  saved.needs_index = given_.explain || !given_.window.empty() ||
-                      (!asked_.asks_for_hits &&
-                       (saved_ || given_.save || (given_.gaps && gaps_need_index(asked_))));
+  saved.needs_index = given_.explain || !given_.window.empty() || saved.file != nullptr ||
+                      (given_.save && !asked_.min_depth && !asked_.asks_for_hits) ||
+                      (!asked_.asks_for_hits && given_.gaps && gaps_need_index(asked_));
   pairscope::options chosen = settings(saved.needs_index ? "indexing" : "counting");
   // `one_pass` works while the list is written, which shows its own progress.
   if (!saved.needs_index && !given_.count) chosen.progress = nullptr;
+  // On many threads, it would be chance which pair is found for two groups.
+  if (!saved.needs_index && given_.by_group && !given_.count) chosen.threads = 1;
   search_ = prepare_search(asked_, chosen, saved);
   if (is_saved && asked_.has_batches())
     tell_("an index is saved for at most 64 layers, so these objects were indexed again");
-  else if (is_saved && search_->plan().file == nullptr && !asked_.window.empty())
-    tell_("the window has digits that the saved numbers cannot hold, so they were indexed again");
+  else if (is_saved && saved_->plan().file == nullptr && !given_.save)
+    tell_("an earlier find_pairs saved these objects, so its index is not used; --save renews it");
+  else if (is_saved && saved_->plan().file != nullptr && search_->plan().file == nullptr &&
+           !asked_.window.empty())
+    tell_(std::string(asked_.min_depth ? "--min-depth or " : "") +
+          "the window has digits that the saved numbers cannot hold, so they were indexed again");
 }
 
 pairscope::options answerer::settings(const char* activity) {

@@ -24,6 +24,7 @@ class answerer {
  private:
   void open(const std::string& path, bool is_trusted);
   void check_sources();
+  [[nodiscard]] bool asks_more_than_is_saved() const;
   void save(const std::string& path);
   bool load_alone();
   void read();

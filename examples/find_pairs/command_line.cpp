@@ -102,11 +102,32 @@ void require_values(const CLI::App& app, const std::vector<std::string>& argumen
   }
 }
 
-literal parse_clearance(const std::string& text) {
+literal parse_length(const std::string& flag, const std::string& text) {
   const parsed_literal gap = parse_finite_number(text);
-  if (gap.fault != nullptr) reject("--clearance: " + excerpt(text) + " " + gap.fault);
-  if (gap.written.negative) reject("--clearance must not be negative");
+  if (gap.fault != nullptr) reject(flag + ": " + excerpt(text) + " " + gap.fault);
+  if (gap.written.negative) reject(flag + " must not be negative");
   return {gap.value, gap.written};
+}
+
+/// Two or three lengths stand for vectors along the axes.
+std::vector<literal> parse_periodic_cell(const std::string& text) {
+  if (text == "file") return {};
+  const std::vector<std::string_view> parts = split_numbers(text);
+  const std::size_t count = parts.size();
+  const bool are_lengths = count == 2 || count == 3;
+  if (!are_lengths && count != 4 && count != 9) {
+    reject(
+        "--cell needs 2 or 3 lengths, 4 or 9 numbers for its vectors, or the word file, but has " +
+        excerpt(text));
+  }
+  std::vector<literal> vectors(are_lengths ? count * count : count);
+  for (std::size_t at = 0; at < count; ++at) {
+    const parsed_literal part = parse_finite_number(parts[at]);
+    if (part.fault != nullptr) reject("--cell: " + excerpt(parts[at]) + " " + part.fault);
+    if (are_lengths && part.written.negative) reject("--cell: a length must not be negative");
+    vectors[are_lengths ? at * (count + 1) : at] = {part.value, part.written};
+  }
+  return vectors;
 }
 
 object_kind parse_kind(const std::string& name) {
@@ -156,9 +177,14 @@ void declare_options(CLI::App& app, command& given) {
   app.add_flag_callback(
       "--no-touching", [&] { given.touching = false; }, "Objects that only touch are not a pair.");
   add("--clearance", "GAP", "Objects within this gap are a pair too.",
-      [&](const std::string& text) { given.clearance = parse_clearance(text); });
+      [&](const std::string& text) { given.clearance = parse_length("--clearance", text); });
   add("--clearance-column", "COLUMN", "Each object's own clearance. A pair takes the greater.",
       [&](const std::string& name) { given.reading.clearance_heading = name; });
+  add("--min-depth", "DEPTH", "Only pairs that overlap by more than this, which may be 0.",
+      [&](const std::string& text) { given.min_depth = parse_length("--min-depth", text); });
+  CLI::Option* const cell =
+      add("--cell", "A,B,C", "Space repeats: a cell's lengths, its vectors, or the word file.",
+          [&](const std::string& text) { given.cell = parse_periodic_cell(text); });
   CLI::Option* const against =
       add("--against", "FILE2", "Only pairs with one object from each file.",
           [&](const std::string& path) { given.against = path; });
@@ -177,7 +203,14 @@ void declare_options(CLI::App& app, command& given) {
       ->excludes(against, group, layer, mask);
   CLI::Option* const gaps =
       app.add_flag("--gaps", given.gaps, "Add each pair's distance, and where it is least.");
-  app.add_flag("--count", given.count, "Print only the number of pairs.")->excludes(gaps);
+  CLI::Option* const by_group =
+      app.add_flag("--by-group", given.by_group, "List each two groups that meet, with one pair.")
+          ->excludes(gaps, "--hits");
+  app.add_flag("--clusters", given.clusters,
+               "List each object with the first that pairs link it to.")
+      ->excludes(gaps, by_group, "--hits");
+  app.add_flag("--count", given.count, "Print only the number of pairs, or of clusters.")
+      ->excludes(gaps);
   add("--svg", "OUT", "Also draw the objects, the window and the overlaps.",
       [&](const std::string& path) { given.svg = path; });
   add("--save", "OUT", "Also save the index, which can then be given as FILE.",
@@ -213,6 +246,8 @@ void declare_options(CLI::App& app, command& given) {
   add("--memory-limit", "SIZE", "What the search may take, such as 500M or 16G.",
       [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
   app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
+  // No index is periodic.
+  cell->excludes("--window", "--hits", "--save", "--explain");
   app.set_version_flag("--version", "find_pairs " PAIRSCOPE_VERSION_STRING);
 }
 
@@ -255,6 +290,17 @@ std::vector<literal> parse_window(std::string_view text) {
   return corners;
 }
 
+void require_agreeing_flags(const command& given) {
+  const auto has = [&](const char* flag) { return given.index_flags.contains(flag); };
+  if (given.by_group && !has("--group")) reject("--by-group needs --group, which names the groups");
+  if (given.clusters && has("--against"))
+    reject("--clusters is for the objects of one file, and does not go with --against");
+  for (const char* flag : {"--clearance", "--clearance-column"}) {
+    if (given.min_depth && has(flag))
+      reject(std::string("--min-depth is for objects that overlap, and does not go with ") + flag);
+  }
+}
+
 std::variant<command, std::string> parse_command_line(const std::vector<std::string>& arguments) {
   command given;
   CLI::App app(summary, "find_pairs");
@@ -279,8 +325,9 @@ std::variant<command, std::string> parse_command_line(const std::vector<std::str
 }
 
 command with_saved_flags(command given, const flag_values& saved) {
-  const literal clearance =
-      saved.contains("--clearance") ? parse_clearance(saved.at("--clearance")) : literal();
+  const literal clearance = saved.contains("--clearance")
+                                ? parse_length("--clearance", saved.at("--clearance"))
+                                : literal();
   for (const auto& [flag, value] : given.index_flags) {
     const auto own = saved.find(flag);
     const bool agrees = flag == "--clearance" ? std::is_eq(compare(given.clearance, clearance))

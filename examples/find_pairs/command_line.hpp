@@ -28,7 +28,12 @@ struct command {
   std::vector<literal> window;
   bool touching = true;
   literal clearance;
+  std::optional<literal> min_depth;
+  /// The vectors of --cell, one after another. They are none if it is to be the file's own.
+  std::optional<std::vector<literal>> cell;
   tag_headings tags;
+  bool by_group = false;
+  bool clusters = false;
   bool gaps = false;
   bool count = false;
   bool explain = false;
@@ -45,6 +50,9 @@ std::variant<command, std::string> parse_command_line(const std::vector<std::str
 /// The command for a FILE that was saved with some flags. Throws a `failure` if its own contradict
 /// them.
 command with_saved_flags(command given, const flag_values& saved);
+
+/// Throws a `failure` if a flag does not go with `index_flags`, which may come from a saved file.
+void require_agreeing_flags(const command& given);
 
 /// Four or six numbers between commas or spaces. Throws a `failure`.
 std::vector<literal> parse_window(std::string_view text);

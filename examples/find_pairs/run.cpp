@@ -1,5 +1,6 @@
 #include "find_pairs/run.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <new>
 #include <stdexcept>
@@ -15,9 +16,11 @@
 #include "find_pairs/read/read_scene.hpp"
 #include "find_pairs/read/text.hpp"
 #include "find_pairs/search/pair_search.hpp"
+#include "find_pairs/search/summaries.hpp"
 #include "find_pairs/write/output.hpp"
 #include "find_pairs/write/overwrite_guard.hpp"
 #include "find_pairs/write/pair_list.hpp"
+#include "find_pairs/write/summary_lists.hpp"
 
 namespace find_pairs {
 namespace {
@@ -73,26 +76,60 @@ void protect_inputs(const command& given, const console& io) {
   }
 }
 
+list_format format_for(const command& given, const console& io, progress_line& progress) {
+  list_format format{given.gaps};
+  if (given.raw_names) return format;
+  format.on_first_formula = [&](std::string_view name) {
+    progress.clear();
+    tell(io, "names such as " + excerpt(name) +
+                 " get an apostrophe, so that a spreadsheet does not run them; --raw-names "
+                 "leaves it out");
+  };
+  return format;
+}
+
+void note_ungrouped(const question& asked, const console& io) {
+  for (const scene* objects : asked.scenes()) {
+    const auto count = std::ranges::count_if(
+        objects->tags, [](const pairscope::object_tag& tag) { return !tag.group; });
+    if (count == 0) continue;
+    tell(io, objects->source.name +
+                 ": --by-group leaves out the objects that have no group, which number " +
+                 std::to_string(count));
+  }
+}
+
+/// The answer of --count, --clusters or --by-group.
+std::string summary(const command& given, const answerer& ready, const list_format& format) {
+  if (given.clusters) {
+    const std::vector<std::uint32_t> clusters = clusters_of(ready.asked(), ready.search());
+    if (!given.count) return cluster_list(clusters);
+    std::size_t count = 0;
+    for (std::size_t id = 0; id < clusters.size(); ++id) count += clusters[id] == id ? 1U : 0U;
+    return std::to_string(count) + "\n";
+  }
+  if (!given.by_group) return std::to_string(ready.search().count()) + "\n";
+  const std::vector<pairscope::group_pair> groups = meeting_groups(ready.asked(), ready.search());
+  return given.count ? std::to_string(groups.size()) + "\n"
+                     : group_list(groups, ready.asked().group_names, format);
+}
+
 void print_answer(const command& given, const answerer& ready, const console& io,
                   progress_line& progress) {
   if (given.explain) {
     progress.clear();
     write_all(io.error, explanation(ready.asked(), ready.search()), "standard error");
   }
-  if (given.count) {
-    progress.begin("counting");
-    const std::uint64_t pairs = ready.search().count();
+  const list_format format = format_for(given, io, progress);
+  if (given.by_group) {
     progress.clear();
-    return print(io, std::to_string(pairs) + "\n");
+    note_ungrouped(ready.asked(), io);
   }
-  list_format format{given.gaps};
-  if (!given.raw_names) {
-    format.on_first_formula = [&](std::string_view name) {
-      progress.clear();
-      tell(io, "names such as " + excerpt(name) +
-                   " get an apostrophe, so that a spreadsheet does not run them; --raw-names "
-                   "leaves it out");
-    };
+  if (given.count || given.clusters || given.by_group) {
+    progress.begin("counting");
+    const std::string text = summary(given, ready, format);
+    progress.clear();
+    return print(io, text);
   }
   progress.clear();
   list_pairs(ready.asked(), ready.search(), format,

@@ -3,13 +3,18 @@ pairscope_add_test(tool_readers_test JOINED
                    wkt_test.cpp)
 target_link_libraries(tool_readers_test PRIVATE find_pairs_readers)
 
-pairscope_add_test(tool_test DATA JOINED answers_test.cpp clearances_test.cpp
-                   decimals_property_test.cpp decimals_test.cpp faces_test.cpp failures_test.cpp
-                   formats_test.cpp geojson_test.cpp hits_test.cpp layers_test.cpp
-                   large_lists_test.cpp left_out_test.cpp picture_test.cpp rules_test.cpp
-                   saved_index_test.cpp shapes_test.cpp)
+pairscope_add_test(tool_test DATA JOINED answers_test.cpp cell_test.cpp clearances_test.cpp
+                   decimals_property_test.cpp decimals_test.cpp depth_test.cpp faces_test.cpp
+                   failures_test.cpp formats_test.cpp geojson_test.cpp hits_test.cpp layers_test.cpp
+                   large_lists_test.cpp left_out_test.cpp meshes_test.cpp model_forms_test.cpp
+                   molecules_test.cpp picture_test.cpp rules_test.cpp saved_index_test.cpp
+                   shapes_test.cpp space_test.cpp summaries_test.cpp)
 target_link_libraries(tool_test PRIVATE find_pairs_tool)
-target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(tool_test PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}"
+                           HAS_GEMMI=$<TARGET_EXISTS:gemmi_group>)
+if(NOT TARGET gemmi_group)
+  message(WARNING "gemmi was not found, so mmCIF and the radii of atoms are not tested")
+endif()
 
 add_test(NAME tool_process_test
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process_test.sh $<TARGET_FILE:find_pairs>)

@@ -26,7 +26,6 @@ void check_fails(const workspace& here, const std::string& arguments, exit_code 
 TEST_CASE("a bad command line") {
   const workspace here;
   here.write("in", two_squares);
-  here.write("mesh", "x1,y1,z1,x2,y2,z2,x3,y3,z3\n");
   const auto check = [&](const std::string& arguments, const std::string& message) {
     check_fails(here, arguments, exit_code::bad_usage, message);
   };
@@ -41,7 +40,6 @@ TEST_CASE("a bad command line") {
   check("in --window 0,0,1,1 --window 0,0,2,2", "--window");
   check("in --clearance -1", "--clearance must not be negative");
   check("in --clearance 0,5", "--clearance: '0,5' is not a number");
-  check("mesh --clearance 1", "--clearance applies in 3D to balls alone or to boxes alone");
   check("in --file-layer roads", "--file-layer is for map files");
   check("in --against-layer roads", "--against");
   check("in --kind squares", "--kind");

@@ -60,7 +60,8 @@ TEST_CASE("any geometry of the plane hits any kind of the plane") {
 
 TEST_CASE("any geometry in space hits any kind in space, once") {
   for (const char* table :
-       {"x,y,z,r\n1,1,0,1\n5,5,2,1\n", "xmin,ymin,zmin,xmax,ymax,zmax\n0,0,0,1,1,1\n5,5,1,6,6,2\n",
+       {"x,y,z\n1,1,1\n5,5,1\n", "x1,y1,z1,x2,y2,z2,r\n0,1,0,1,1,0,1\n5,5,2,6,6,2,1\n",
+        "x,y,z,r\n1,1,0,1\n5,5,2,1\n", "xmin,ymin,zmin,xmax,ymax,zmax\n0,0,0,1,1,1\n5,5,1,6,6,2\n",
         "x1,y1,z1,x2,y2,z2,x3,y3,z3\n1,1,1,0,0,0,1,0,0\n5,5,1,6,6,2,5,6,2\n"}) {
     CAPTURE(table);
     CHECK(hits_of(table, "POINT Z (1 1 1)") == "0");
@@ -100,20 +101,14 @@ TEST_CASE("hits heed touching, clearances and the window, also in a saved index"
 }
 
 TEST_CASE("a geometry or a flag that --hits cannot take is a bad command line") {
-  const auto check = [](const std::string& table, const std::string& options, const char* cause) {
-    const outcome result = run_on(table, options);
-    CHECK(result.code == exit_code::bad_usage);
-    CHECK(result.out.empty());
-    CHECK_THAT(result.error, contains_text(cause));
-  };
   const std::string ball = "x,y,z,r\n0,0,0,1\n";
-  check(pads, flag_for("POINT (1"), "--hits: expected a coordinate");
-  check(pads, flag_for("POINT EMPTY"), "--hits: the geometry is empty");
-  check(pads, flag_for("POINT Z (1 1 1)"), "in holds rectangles in the plane");
-  check(ball, flag_for("POINT M (1 1 1)"), "every vertex needs a z");
-  check(ball, flag_for("POLYGON Z ((0 0 0,2 2 0,2 0 0,0 2 0,0 0 0))"), "crosses itself");
+  check_misused(pads, flag_for("POINT (1"), "--hits: expected a coordinate");
+  check_misused(pads, flag_for("POINT EMPTY"), "--hits: the geometry is empty");
+  check_misused(pads, flag_for("POINT Z (1 1 1)"), "in holds rectangles in the plane");
+  check_misused(ball, flag_for("POINT M (1 1 1)"), "every vertex needs a z");
+  check_misused(ball, flag_for("POLYGON Z ((0 0 0,2 2 0,2 0 0,0 2 0,0 0 0))"), "crosses itself");
   for (const char* other : {"--against in", "--group net", "--layer net", "--layer-mask net"})
-    check(pads, flag_for("POINT (1 1)") + other, "excludes");
+    check_misused(pads, flag_for("POINT (1 1)") + other, "excludes");
 }
 
 }  // namespace hits_test

@@ -10,10 +10,12 @@ TEST_CASE("a dimension is dropped only by --kind, and with a note") {
   const std::string pipes = "x1,y1,z1,x2,y2,z2,r\n0,0,0,10,0,0,1\n5,-5,9,5,5,9,1\n";
   check_noted(pipes, "--kind capsules", {"0,1"},
               "the columns 'z1', 'z2' are ignored, so the objects are flattened");
-  check_refused(pipes, "", "capsules are 2D, but the header has z1,z2; pass --kind capsules");
+  CHECK(pairs_of(pipes).empty());
+  check_refused("x1,y1,z1,x2,y2,r\n", "",
+                "capsules are 2D, but the header has z1; pass --kind capsules");
   const std::string points = "x,y,z\n0,0,0\n0,0,5\n";
   check_noted(points, "--kind points --clearance 1", {"0,1"}, "the column 'z' is ignored");
-  check_refused(points, "", "points in space");
+  CHECK(pairs_of(points, "--clearance 1").empty());
   check_refused("lon,lat,z\n0,0,0\n", "", "points in space");
   check_noted("x,y,z,r\n0,0,0,1\n0,0,5,1\n", "--kind disks", {"0,1"}, "pass --kind balls");
   check_noted("xmin,ymin,zmin,xmax,ymax,zmax\n0,0,0,1,1,1\n0,0,5,1,1,6\n", "--kind rectangles",

@@ -18,4 +18,7 @@ expect "a module is built once" 1 "$(cubes | "$tool" - --count 2>&1)"
 expect "an error crosses from a module" 4 "$(cubes | status_of "$tool" - --memory-limit 1)"
 expect "the other modules answer" 0 "$(status_of "$here/../released/find_pairs_0_2_flags.sh" "$tool")"
 expect "the module for models answers" 2 "$(cubes | "$tool" - --count --hits 'POLYGON Z ((0 0 2,3 0 2,3 3 2))' 2>/dev/null)"
+atoms() { printf '%s\n' 2 'Lattice="9 0 0 0 9 0 0 0 9"' 'O 0 0 0' 'O 8 0 0'; }
+expect "the module for cells answers" 1 "$(atoms | "$tool" - --count --cell file --clearance 1 2>/dev/null)"
+expect "the module for depths answers" 1 "$(cubes | "$tool" - --count --min-depth 0.5 2>/dev/null)"
 finish_checks

@@ -83,7 +83,7 @@ TEST_CASE("bad headers") {
       {"x,y,r,wkt\n", "1: there are columns for both disks and geometries"},
       {"x,y,w\n", "1: the header lacks height"},
       {"x,y,z,w,h,d\n", "1: rectangles are 2D, but the header has z"},
-      {"x,y,z\n", "1: these are points in space, which are not read; add a column r"},
+      {"x,y,z,diameter\n", "1: pass --kind balls to read the diameter"},
       {"x1,y1,z1,x2,y2,z2\n", "1: segments are 2D, but the header has z1,z2"},
       {"xmin,ymin,zmin,xmax,ymax\n", "1: rectangles are 2D, but the header has zmin"},
       {"x (km),y (km),r (m)\n", "1: the columns 'x (km)' and 'r (m)' are in different units"},

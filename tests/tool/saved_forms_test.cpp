@@ -1,7 +1,5 @@
 // One table, saved in the ways that people and programs save it.
 
-#include <zlib.h>
-
 #include <random>
 #include <string>
 #include <string_view>
@@ -9,6 +7,7 @@
 
 #include "fixtures/catch.hpp"
 #include "tool/reading.hpp"
+#include "tool/resaving.hpp"
 
 namespace saved_forms_test {
 
@@ -29,13 +28,6 @@ void check_same_as_clean(const std::string& bytes) {
   CHECK(objects.labels == std::vector<std::string>{"Café 😀", "wall"});
 }
 
-std::string with(std::string text, std::string_view old, std::string_view fresh) {
-  for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size()) {
-    text.replace(at, old.size(), fresh);
-  }
-  return text;
-}
-
 template <std::unsigned_integral Unit>
 std::string bytes_of(std::basic_string_view<Unit> units, bool big_endian) {
   std::string bytes;
@@ -45,20 +37,6 @@ std::string bytes_of(std::basic_string_view<Unit> units, bool big_endian) {
     }
   }
   return bytes;
-}
-
-std::string gzipped(std::string text) {
-  z_stream stream{};
-  REQUIRE(deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) == Z_OK);
-  std::string packed(text.size() + 100, '\0');
-  stream.next_in = reinterpret_cast<Bytef*>(text.data());
-  stream.avail_in = static_cast<uInt>(text.size());
-  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_out = static_cast<uInt>(packed.size());
-  REQUIRE(deflate(&stream, Z_FINISH) == Z_STREAM_END);
-  packed.resize(stream.total_out);
-  deflateEnd(&stream);
-  return packed;
 }
 
 }  // namespace

@@ -100,12 +100,23 @@ inline void check_noted(const std::string& bytes, const std::string& options, co
   CHECK_THAT(result.error, contains_text(note));
 }
 
+inline void check_ends_with(find_pairs::exit_code code, const std::string& bytes,
+                            const std::string& options, const std::string& message) {
+  const outcome result = run_on(bytes, options);
+  INFO(bytes.substr(0, 400) << "\nwith " << options);
+  CHECK(result.code == code);
+  CHECK(result.out.empty());
+  CHECK_THAT(result.error, contains_text(message));
+}
+
 /// The file is bad input, and the message has these words.
 inline void check_refused(const std::string& bytes, const std::string& options,
                           const std::string& message) {
-  const outcome result = run_on(bytes, options);
-  INFO(bytes.substr(0, 400) << "\nwith " << options);
-  CHECK(result.code == find_pairs::exit_code::bad_input);
-  CHECK(result.out.empty());
-  CHECK_THAT(result.error, contains_text(message));
+  check_ends_with(find_pairs::exit_code::bad_input, bytes, options, message);
+}
+
+/// The options are a bad command line for that file, and the message has these words.
+inline void check_misused(const std::string& bytes, const std::string& options,
+                          const std::string& message) {
+  check_ends_with(find_pairs::exit_code::bad_usage, bytes, options, message);
 }

@@ -41,8 +41,8 @@ template <number_type T>
 using plane_shape =
     std::variant<pairscope::capsule<point<T, 2>>, box<T, 2>, multi_line<T>, multi_polygon<T>>;
 template <number_type T>
-using solid_shape =
-    std::variant<pairscope::ball<point<T, 3>>, box<T, 3>, pairscope::triangle<point<T, 3>>>;
+using solid_shape = std::variant<pairscope::ball<point<T, 3>>, box<T, 3>,
+                                 pairscope::triangle<point<T, 3>>, pairscope::capsule<point<T, 3>>>;
 
 /// The point that the numbers begin with.
 template <number_type T, std::size_t D>
@@ -57,6 +57,14 @@ point<T, D> make_point(std::span<const number> numbers) {
 template <number_type T, std::size_t D>
 box<T, D> make_box(std::span<const number> numbers) {
   return {make_point<T, D>(numbers), make_point<T, D>(numbers.subspan(D))};
+}
+
+/// From one or two points, and perhaps a radius.
+template <number_type T, std::size_t D>
+pairscope::capsule<point<T, D>> make_capsule(object_kind kind, std::span<const number> numbers) {
+  const bool has_radius = facts_of(kind).has_radius;
+  return {make_point<T, D>(numbers), make_point<T, D>(numbers.last(has_radius ? D + 1 : D)),
+          has_radius ? as<T>(numbers.back()) : T{0}};
 }
 
 template <number_type T>
@@ -150,12 +158,7 @@ struct as_plane_shapes {
   static plane_shape<T> make(const scene& objects, piece part) {
     const auto numbers = objects.numbers_of(part.id);
     if (objects.kind == object_kind::rectangles) return make_box<T, 2>(numbers);
-    if (objects.kind != object_kind::geometries) {
-      const bool has_radius = facts_of(objects.kind).has_radius;
-      return pairscope::capsule<point<T, 2>>{make_point<T, 2>(numbers),
-                                             make_point<T, 2>(numbers.last(has_radius ? 3 : 2)),
-                                             has_radius ? as<T>(numbers.back()) : T{0}};
-    }
+    if (objects.kind != object_kind::geometries) return make_capsule<T, 2>(objects.kind, numbers);
     const auto chains = objects.chains_of(part.id);
     if (part.role == piece_role::lines || !has_areas(chains)) return make_lines<T>(objects, chains);
     return make_polygon<T>(objects, chains, part.role == piece_role::whole);
@@ -168,8 +171,8 @@ struct as_solids {
   template <number_type T>
   static solid_shape<T> make(const scene& objects, piece part) {
     const auto numbers = objects.numbers_of(part.id).subspan(9 * part.triangle());
-    if (objects.kind == object_kind::balls || objects.kind == object_kind::points3d)
-      return as_round<3>::make<T>(objects, part);
+    if (is_centred(objects.kind)) return as_round<3>::make<T>(objects, part);
+    if (objects.kind == object_kind::capsules3d) return make_capsule<T, 3>(objects.kind, numbers);
     if (objects.kind == object_kind::boxes) return make_box<T, 3>(numbers);
     return pairscope::triangle<point<T, 3>>{make_point<T, 3>(numbers),
                                             make_point<T, 3>(numbers.subspan(3)),

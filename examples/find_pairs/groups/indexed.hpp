@@ -2,13 +2,17 @@
 
 #include <concepts>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <ranges>
 #include <span>
+#include <utility>
 #include <variant>
 
+#include <pairscope/components.hpp>
 #include <pairscope/files.hpp>
+#include <pairscope/group_pairs.hpp>
 #include <pairscope/one_pass.hpp>
 
 #include "find_pairs/groups/geometries.hpp"
@@ -34,18 +38,37 @@ Search search_of(const question& asked, const piece_list& pieces, pairscope::opt
                        : Search(own, settings);
 }
 
+/// Links each piece to the least of its component.
+inline void visit_links(const std::vector<std::uint32_t>& roots,
+                        const piece_list::pair_visitor& visit) {
+  for (std::uint32_t id = 0; id < roots.size(); ++id) {
+    if (roots[id] != id && !visit({roots[id], id})) return;
+  }
+}
+
 template <shape_maker Maker, number_type T>
 class unindexed final : public pair_search {
  public:
+  using pass = pairscope::one_pass<decltype(Maker::template make<T>(scene(), piece()))>;
+
   unindexed(const question& asked, const index_plan& plan, const pairscope::options& settings)
       : pair_search(asked, plan), pass_(search_of<pass, Maker, T>(asked, pieces(), settings)) {}
 
- private:
-  using pass = pairscope::one_pass<decltype(Maker::template make<T>(scene(), piece()))>;
+  [[nodiscard]] pass& held() { return pass_; }
 
+ private:
   [[nodiscard]] std::uint64_t count_of_pieces() const override { return pass_.count(); }
 
-  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
+  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit,
+                               pair_need need) const override {
+    if (need == pair_need::links && !pieces().has_two_files())
+      return visit_links(pairscope::components(pass_), visit);
+    if (need == pair_need::groups) {
+      for (const pairscope::group_pair& clash : pairscope::group_pairs(pass_)) {
+        if (!visit(clash.example)) return;
+      }
+      return;
+    }
     pass_.for_each_pair(
         [&](std::uint32_t first, std::uint32_t second) { return visit({first, second}); });
   }
@@ -57,9 +80,10 @@ template <template <class...> class Engine, shape_maker Maker, number_type T>
 class indexed : public pair_search {
  public:
   indexed(std::string_view name, const question& asked, const index_plan& plan,
-          const pairscope::options& settings)
+          pairscope::options settings)
       : pair_search(asked, plan),
         name_(name),
+        keep_(std::exchange(settings.keep, nullptr)),
         index_(plan.file != nullptr ? pairscope::load<index>(*plan.file, settings)
                                     : search_of<index, Maker, T>(asked, pieces(), settings)),
         window_(window_of(asked)) {}
@@ -85,13 +109,15 @@ class indexed : public pair_search {
   using any_window = std::variant<box<double, dimension>, box<T, dimension>>;
 
   [[nodiscard]] std::uint64_t count_of_pieces() const override {
+    if (keep_) return count_by_listing();
     return std::visit([&](const auto& window) { return index_.count(window); }, window_);
   }
 
-  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
+  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit,
+                               pair_need /*need*/) const override {
     const auto visit_ids = [&](std::uint32_t first, std::uint32_t second) {
       pieces().require_known({first, second});
-      return visit({first, second});
+      return (keep_ && !keep_(first, second)) || visit({first, second});
     };
     std::visit([&](const auto& window) { index_.for_each_pair(window, visit_ids); }, window_);
   }
@@ -112,6 +138,8 @@ class indexed : public pair_search {
   }
 
   std::string_view name_;
+  // The index is not told of it, so that one which is saved serves any --min-depth.
+  std::function<bool(std::uint32_t, std::uint32_t)> keep_;
   index index_;
   any_window window_;
 };

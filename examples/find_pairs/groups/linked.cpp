@@ -8,7 +8,8 @@
 namespace find_pairs {
 
 const engine_group& group_of(group_name name) {
-  constexpr std::array all{&planar_group, &spatial_group, &shapes_group, &solids_group};
+  constexpr std::array all{&planar_group, &spatial_group,  &shapes_group,
+                           &solids_group, &periodic_group, &depths_group};
   return *all[static_cast<std::size_t>(name)];
 }
 

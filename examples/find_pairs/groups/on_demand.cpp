@@ -46,7 +46,7 @@ const void* loaded(const std::string& name) {
 }  // namespace
 
 const engine_group& group_of(group_name name) {
-  constexpr std::array names{"planar", "spatial", "shapes", "solids"};
+  constexpr std::array names{"planar", "spatial", "shapes", "solids", "periodic", "depths"};
   static std::array<const engine_group*, names.size()> known{&planar_group};
   const auto at = static_cast<std::size_t>(name);
   if (known[at] == nullptr) known[at] = static_cast<const engine_group*>(loaded(names[at]));

@@ -1,6 +1,7 @@
-// The engines for balls and triangles, and for boxes among those.
+// The engines for balls, triangles and capsules, and for boxes among those.
 
 #include "engines/shapes.hpp"
+#include "find_pairs/groups/images.hpp"
 #include "find_pairs/groups/measure.hpp"
 
 namespace find_pairs {
@@ -12,8 +13,18 @@ std::unique_ptr<pair_search> make_index(const question& asked, const index_plan&
   return index_shapes<as_solids>(asked, plan, settings);
 }
 
+/// In a periodic cell it also measures disks, and the place is beside the first object.
+gap measure_solids(const question& asked, coordinate_type type, piece first, piece second) {
+  if (asked.cell.empty()) return measure<as_solids>(asked, type, first, second);
+  const auto [own, image] = nearest_images(asked, type, first, second);
+  gap found = gap_from(pairscope::closest(own, image));
+  for (std::size_t axis = 0; axis < asked.dimension(); ++axis)
+    found.middle[axis] += asked.first.numbers_of(first.id)[axis].nearest;
+  return found;
+}
+
 }  // namespace
 
-constexpr engine_group solids_group{make_index, measure<as_solids>};
+constexpr engine_group solids_group{make_index, measure_solids};
 
 }  // namespace find_pairs

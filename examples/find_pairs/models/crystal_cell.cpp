@@ -26,7 +26,8 @@ void set_crystal_cell(const std::array<std::string_view, 6>& words, const model_
     cell.push_back(literal_of(std::round(value * 1e6) / 1e6));
   }
   job.objects.cell = cell;
-  job.objects.cell_caveat = "the crystal's cell repeats the atoms that are listed, and its symmetry adds none";
+  job.objects.cell_caveat =
+      "the crystal's cell repeats the atoms that are listed, and its symmetry adds none";
   if (alpha != 90 || beta != 90 || gamma != 90)
     job.objects.cell_caveat += "; its slanted vectors are rounded to six decimals";
 }

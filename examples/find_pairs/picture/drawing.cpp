@@ -9,7 +9,8 @@ drawing::drawing(const figure& shape, const view& seen) : radius(seen.pixels(sha
   const auto path_of = [&](std::span<const number> numbers) {
     path points;
     for (; !numbers.empty(); numbers = numbers.subspan(dimension_of(objects.kind))) {
-      points.push_back(seen.place(to_real(numbers[0]), to_real(numbers[1])));
+      points.push_back(
+          seen.place(to_real(numbers[0]) + shape.shift[0], to_real(numbers[1]) + shape.shift[1]));
     }
     return points;
   };

@@ -8,6 +8,7 @@
 #include "find_pairs/picture/shading.hpp"
 #include "find_pairs/picture/svg.hpp"
 #include "find_pairs/search/gaps.hpp"
+#include "find_pairs/search/periodic.hpp"
 
 namespace find_pairs {
 namespace {
@@ -44,17 +45,26 @@ std::optional<std::string> object_outlines(const scene& objects, const view& see
   return paths;
 }
 
-/// Two objects that meet, each grown by half their clearance.
+/// Two objects that meet, each grown by half their clearance. In a periodic cell, the second is the
+/// image that is nearest to the first.
 struct overlap {
   std::array<figure, 2> figures;
-  extent bounds;
+  extent bounds{};
 
-  overlap(const question& asked, pairscope::id_pair pair, const view& seen)
-      : figures{grown_figure(asked, asked.first, pair.first,
-                             asked.second().clearance_of(pair.second)),
-                grown_figure(asked, asked.second(), pair.second,
-                             asked.first.clearance_of(pair.first))},
-        bounds(common(common(figures[0].bounds(), figures[1].bounds()), seen.window())) {}
+  overlap(const question& asked, coordinate_type type, pairscope::id_pair pair, const view& seen)
+      : figures{
+            grown_figure(asked, asked.first, pair.first, asked.second().clearance_of(pair.second)),
+            grown_figure(asked, asked.second(), pair.second,
+                         asked.first.clearance_of(pair.first))} {
+    if (!asked.cell.empty()) {
+      const std::array<double, 3> way = way_to_image(asked, type, pair);
+      for (std::size_t axis = 0; axis < asked.dimension(); ++axis) {
+        figures[1].shift[axis] = way[axis] + to_real(figures[0].coordinates()[axis]) -
+                                 to_real(figures[1].coordinates()[axis]);
+      }
+    }
+    bounds = common(common(figures[0].bounds(), figures[1].bounds()), seen.window());
+  }
 };
 
 /// Draws the overlap of two curved or slanted shapes as one of them masked by the other.
@@ -103,8 +113,8 @@ class overlap_outlines {
   static constexpr int boldness = 3;
 
   std::string define(const figure& shape) {
-    const auto [entry, is_new] =
-        defined_.try_emplace({&shape.objects, shape.id, shape.margin}, defined_.size());
+    const auto [entry, is_new] = defined_.try_emplace(
+        {&shape.objects, shape.id, shape.margin, shape.shift}, defined_.size());
     std::string name = "s" + std::to_string(entry->second);
     if (is_new)
       definitions_ += "<g id='" + name + "'>" + svg::paths(shape, seen_, boldness) + "</g>\n";
@@ -112,7 +122,7 @@ class overlap_outlines {
   }
 
   const view& seen_;
-  std::map<std::tuple<const scene*, std::size_t, real>, std::size_t> defined_;
+  std::map<std::tuple<const scene*, std::size_t, real, std::array<real, 3>>, std::size_t> defined_;
   std::string boxes_;
   std::string definitions_;
   std::string masked_;
@@ -136,12 +146,13 @@ std::string object_layer(const scene& objects, std::uint32_t colour, const view&
 
 drawn_overlaps overlap_layer(const question& asked, const pair_search& search, std::uint64_t pairs,
                              std::uint32_t colour, const view& seen) {
+  const coordinate_type type = asked.cell.empty() ? coordinate_type::doubles : exact_type(asked);
   if (pairs <= most_outlined_pairs) {
     overlap_outlines outlines(seen);
     const auto gap_of =
         pairs <= most_marked_pairs && !asked.is_aligned() ? gap_finder(asked, search) : nullptr;
     search.for_each_pair([&](pairscope::id_pair pair) {
-      outlines.add(overlap(asked, pair, seen));
+      outlines.add(overlap(asked, type, pair, seen));
       if (gap_of) {
         const auto [x, y, z] = gap_of(pair).middle;
         if (!common({{x, y, z}, {x, y, z}}, seen.window()).empty()) outlines.mark(seen.place(x, y));
@@ -155,7 +166,7 @@ drawn_overlaps overlap_layer(const question& asked, const pair_search& search, s
   shading shades(seen);
   std::uint64_t drawn = 0;
   search.for_each_pair([&](pairscope::id_pair pair) {
-    const overlap found(asked, pair, seen);
+    const overlap found(asked, type, pair, seen);
     shades.add(found.figures, found.bounds);
     ++drawn;
     return shades.work() < most_shading_work;

@@ -83,7 +83,12 @@ real figure::reach() const {
 
 extent figure::bounds() const {
   const std::size_t dimension = dimension_of(objects.kind);
-  return grown(around_points(coordinates(), dimension), reach(), dimension);
+  extent box = grown(around_points(coordinates(), dimension), reach(), dimension);
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    box.lo[axis] += shift[axis];
+    box.hi[axis] += shift[axis];
+  }
+  return box;
 }
 
 view::view(const question& asked)

@@ -32,6 +32,7 @@ struct figure {
   std::size_t id;
   real margin = 0;
   bool grows_along_axes = false;
+  std::array<real, 3> shift = {};  ///< How far it is moved, if it is an image in a periodic cell.
 
   [[nodiscard]] extent bounds() const;
   [[nodiscard]] bool fills_its_bounds() const {

@@ -202,10 +202,10 @@ std::optional<columns> read_header(std::span<const std::string_view> cells, std:
   if (row.names_all_of(pipes)) return row.columns_of(pipes);
   const bool has_radius = flattened->kind == object_kind::segments && row.has("r");
   const std::string kind = name_of(has_radius ? object_kind::capsules : flattened->kind);
-  throw bad_line(line, kind + " are 2D, but the header has " +
-                           joined(row.among(flattened->third_axis, true)) + "; pass --kind " +
-                           kind + " to ignore that, or name the columns of 3D boxes " +
-                           usual_header(object_kind::boxes) + " or of capsules3d " + joined(pipes.names));
+  throw bad_line(
+      line, kind + " are 2D, but the header has " + joined(row.among(flattened->third_axis, true)) +
+                "; pass --kind " + kind + " to ignore that, or name the columns of 3D boxes " +
+                usual_header(object_kind::boxes) + " or of capsules3d " + joined(pipes.names));
 }
 
 std::optional<columns> read_points_header(std::span<const std::string_view> cells,

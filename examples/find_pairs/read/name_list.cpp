@@ -36,6 +36,12 @@ std::uint64_t name_list::number_of(const std::string& name, scene& objects, std:
   return entry->second;
 }
 
+std::vector<std::string> name_list::names() const {
+  std::vector<std::string> all(numbers_.size());
+  for (const auto& [name, place] : numbers_) all[static_cast<std::size_t>(place)] = name;
+  return all;
+}
+
 void name_list::note_doubts(const std::string& name, scene& objects, std::size_t line) {
   const auto note = [&](const std::string& topic, const std::string& doubt) {
     objects.note_once(noun_ + topic, line, "the " + noun_ + " " + excerpt(name) + " " + doubt);

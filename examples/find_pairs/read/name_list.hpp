@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include "find_pairs/read/scene.hpp"
 
@@ -18,6 +19,9 @@ class name_list {
   explicit name_list(std::string_view noun) : noun_(noun) {}
 
   std::uint64_t number_of(const std::string& name, scene& objects, std::size_t line);
+
+  /// By number.
+  [[nodiscard]] std::vector<std::string> names() const;
 
  private:
   void note_doubts(const std::string& name, scene& objects, std::size_t line);

@@ -27,9 +27,9 @@ enum class object_kind {
 
 /// Those that a user can name.
 inline constexpr std::array named_kinds{
-    object_kind::segments,   object_kind::rectangles, object_kind::boxes,    object_kind::disks,
-    object_kind::geometries, object_kind::points,     object_kind::capsules, object_kind::balls,
-    object_kind::triangles,  object_kind::points3d, object_kind::capsules3d};
+    object_kind::segments,   object_kind::rectangles, object_kind::boxes,     object_kind::disks,
+    object_kind::geometries, object_kind::points,     object_kind::capsules,  object_kind::balls,
+    object_kind::triangles,  object_kind::points3d,   object_kind::capsules3d};
 
 struct kind_facts {
   std::string_view name;

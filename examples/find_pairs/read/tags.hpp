@@ -47,6 +47,9 @@ class tag_reader {
   /// To be called once all files are read. Returns a note if the layers rule out no pair.
   std::optional<std::string> finish(std::span<scene* const> scenes) const;
 
+  /// By their numbers in the tags.
+  [[nodiscard]] std::vector<std::string> group_names() const { return groups_.names(); }
+
  private:
   std::uint64_t set_named(const std::string& cell, scene& objects, std::size_t line);
 

@@ -1,5 +1,6 @@
 #include "find_pairs/saved/saved_question.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <system_error>
@@ -19,18 +20,31 @@ namespace {
 constexpr std::uint64_t plain_version = 1;
 constexpr std::uint64_t batched_version = 2;
 constexpr std::uint64_t batched_clearances_version = 3;
+// Since this version, the index of solids has a type that takes capsules too, and there are points
+// in space. A flag says whether there are batches.
+constexpr std::uint64_t space_version = 4;
 constexpr const char* summary_name = "find_pairs";
+constexpr const char* groups_name = "find_pairs groups";
 
 std::string part_name(const char* part, std::size_t scene_number) {
   return std::string(summary_name) + " " + part + " " + std::to_string(scene_number);
 }
 
+/// The oldest whose reader understands the file.
+std::uint64_t version_for(const question& asked, engine_choice engine) {
+  if (engine == engine_choice::solids ||
+      std::max(asked.first.kind, asked.second().kind) >= object_kind::points3d)
+    return space_version;
+  if (!asked.has_batches()) return plain_version;
+  return asked.has_own_clearances() ? batched_clearances_version : batched_version;
+}
+
 std::string summary_of(const question& asked, const pair_search& search, const flag_values& flags,
                        const std::vector<std::string>& notes) {
   varint_writer out;
-  const std::uint64_t if_batched =
-      asked.has_own_clearances() ? batched_clearances_version : batched_version;
-  out.put(asked.has_batches() ? if_batched : plain_version);
+  const std::uint64_t version = version_for(asked, search.plan().engine);
+  out.put(version);
+  if (version == space_version) out.put(asked.has_batches() ? 1 : 0);
   out.put(static_cast<std::uint64_t>(search.plan().engine));
   out.put(static_cast<std::uint64_t>(search.plan().type));
   out.put_signed(asked.unit);
@@ -79,6 +93,12 @@ void question_saver::save(const std::string& path, const question& asked, const 
     parts[part_name("source", at)] = std::move(source.bytes);
     if (asked.has_batches()) parts[part_name("batches", at)] = saved_batches(*asked.scenes()[at]);
   }
+  if (flags.contains("--group")) {
+    varint_writer groups;
+    groups.put(asked.group_names.size());
+    for (const std::string& name : asked.group_names) groups.put_text(name);
+    parts[groups_name] = std::move(groups.bytes);
+  }
   std::vector<pairscope::attachment> attachments;
   attachments.reserve(parts.size());
   for (const auto& [name, bytes] : parts)
@@ -94,18 +114,18 @@ saved_question::saved_question(std::string path, const pairscope::options& setti
           is_trusted ? pairscope::file_check::header_only : pairscope::file_check::every_byte)) {
   varint_reader in(attachment(summary_name), path_);
   const std::uint64_t version = in.next();
-  has_batches_ = version == batched_version || version == batched_clearances_version;
-  if (version != plain_version && !has_batches_)
+  if (version < plain_version || version > space_version)
     throw failure(exit_code::bad_input, path_ + " was saved by a newer find_pairs");
+  has_batches_ = version == space_version ? in.next_flag() : version != plain_version;
   plan_.engine =
       static_cast<engine_choice>(in.next_up_to(static_cast<std::size_t>(engine_choice::solids)));
   plan_.type = static_cast<coordinate_type>(
       in.next_up_to(static_cast<std::size_t>(coordinate_type::unsigned_integer)));
-  plan_.file = file_.get();
+  if (plan_.engine != engine_choice::solids || version == space_version) plan_.file = file_.get();
   outline_.unit = static_cast<std::int32_t>(in.next_signed());
   outline_.is_rounded = in.next_flag();
   outline_.has_only_valid_polygons = in.next_flag();
-  needs_objects_ = in.next_flag();
+  needs_objects_ = in.next_flag() || plan_.file == nullptr;
   if (in.next_flag()) outline_.against.emplace();
   std::size_t number = 0;
   for (scene* objects : outline_.scenes()) {
@@ -142,6 +162,11 @@ question saved_question::with_objects() const {
     if (const std::string own = part_name("clearances", number); file_->attachment(own))
       read_clearances({attachment(own), path_}, *objects);
     ++number;
+  }
+  if (file_->attachment(groups_name)) {
+    varint_reader in(attachment(groups_name), path_);
+    asked.group_names.resize(in.next_count());
+    for (std::string& name : asked.group_names) name = in.next_text();
   }
   return asked;
 }

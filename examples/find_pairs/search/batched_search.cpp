@@ -67,6 +67,8 @@ question about(const question& asked, const selection& chosen) {
                 asked.unit,
                 asked.is_rounded,
                 asked.has_only_valid_polygons};
+  part.min_depth = asked.min_depth;
+  part.cell = asked.cell;
   if (chosen.second) part.against = asked.second().only(*chosen.second);
   return part;
 }
@@ -142,15 +144,18 @@ class batched_search final : public pair_search {
     return pairs;
   }
 
-  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const override {
+  void for_each_pair_of_pieces(const piece_list::pair_visitor& visit,
+                               pair_need need) const override {
     bool goes_on = true;
     for (const part& each : parts_) {
       const id_list& seconds = each.chosen.second ? *each.chosen.second : each.chosen.first;
-      each.search->for_each_pair([&](pairscope::id_pair pair) {
-        pair = {each.chosen.first[pair.first], seconds[pair.second]};
-        if (!has_two_files_ && pair.first > pair.second) std::swap(pair.first, pair.second);
-        return goes_on = visit(pair);
-      });
+      each.search->for_each_pair(
+          [&](pairscope::id_pair pair) {
+            pair = {each.chosen.first[pair.first], seconds[pair.second]};
+            if (!has_two_files_ && pair.first > pair.second) std::swap(pair.first, pair.second);
+            return goes_on = visit(pair);
+          },
+          need);
       if (!goes_on) return;
     }
   }

@@ -45,12 +45,34 @@ void require_window_size(const question& asked, std::size_t numbers) {
                                           " numbers for " + name_of(asked.first.kind));
 }
 
+void require_depths(const question& asked) {
+  for (const scene* objects : asked.scenes()) {
+    if (objects->kind == object_kind::geometries) {
+      throw failure(
+          exit_code::bad_usage,
+          "--min-depth is for convex objects, such as rectangles, disks and capsules, but " +
+              objects->source.name + " holds geometries");
+    }
+    if (asked.cell.empty()) continue;
+    // The way to an image is then exact in doubles, wherever it is short enough to matter.
+    bool is_exact = !asked.is_rounded;
+    for (std::size_t id = 0; id < objects->size() && facts_of(objects->kind).has_radius; ++id)
+      is_exact &=
+          objects->numbers_of(id).empty() || objects->numbers_of(id).back().nearest < 0x1p52;
+    if (!is_exact) {
+      throw failure(exit_code::bad_usage,
+                    "--min-depth with --cell needs numbers that are not rounded, and radii within "
+                    "15 places of the finest digit; write fewer digits");
+    }
+  }
+}
+
 std::vector<std::string> check_consistency(const question& asked) {
   require_one_space(asked.first, asked.second());
   require_window_size(asked, asked.window.size());
   std::vector<std::string> notes;
   if (asked.first.kind == object_kind::triangles && asked.touching && !asked.against &&
-      has_mesh_neighbours(asked.first)) {
+      !asked.min_depth && has_mesh_neighbours(asked.first)) {
     notes.push_back(asked.first.source.name +
                     ": triangles that share a corner or an edge, as neighbours in a mesh do, are "
                     "pairs too; --no-touching leaves them out");
@@ -65,19 +87,7 @@ std::vector<std::string> check_consistency(const question& asked) {
                       " has longitude and latitude, which are taken as plane coordinates: the "
                       "clearance is in degrees, and no fixed distance on the ground");
     }
-    if (asked.is_aligned() || objects->kind == object_kind::balls ||
-        objects->kind == object_kind::points3d)
-      continue;
-    if (asked.dimension() == 3 && asked.asks_for_hits)
-      throw failure(exit_code::bad_usage, "--hits takes no clearance in 3D");
-    if (asked.dimension() == 3) {
-      throw failure(
-          exit_code::bad_usage,
-          std::string(asked.clearance.nearest != 0 ? "--clearance" : "--clearance-column") +
-              " applies in 3D to balls alone or to boxes alone, but " + file + " holds " +
-              name_of(objects->kind) + (may_be_aligned ? " and the other file does not" : ""));
-    }
-    if (may_be_aligned) {
+    if (may_be_aligned && !asked.is_aligned()) {
       notes.push_back("the clearance of the " + name_of(objects->kind) + " in " + file +
                       " is a distance here, and not a gap along each axis");
     }

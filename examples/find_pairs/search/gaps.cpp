@@ -27,10 +27,20 @@ std::function<gap(pairscope::id_pair)> gap_finder(const question& asked,
   // With a wide clearance, the index holds objects that have grown.
   auto measure = fits<double>(asked.clearance) ? search.gaps_of_pieces() : nullptr;
   if (!measure) {
-    const engine_group& group =
-        group_of(asked.dimension() == 2 ? group_name::shapes : group_name::solids);
+    const engine_group& group = group_of(
+        asked.dimension() == 2 && asked.cell.empty() ? group_name::shapes : group_name::solids);
     measure = [&asked, &group, pieces, type = exact_type(asked)](pairscope::id_pair pair) {
       return group.measure(asked, type, pieces->first()[pair.first], pieces->second()[pair.second]);
+    };
+  }
+  if (asked.min_depth) {
+    measure = [&asked, pieces, type = exact_type(asked), depth = group_of(group_name::depths).depth,
+               without_depth = std::move(measure)](pairscope::id_pair pair) {
+      gap found = without_depth(pair);
+      if (found.distance == 0)
+        found.depth =
+            depth(asked, type, pieces->first()[pair.first], pieces->second()[pair.second]);
+      return found;
     };
   }
   if (pieces->is_plain()) return measure;
@@ -39,7 +49,7 @@ std::function<gap(pairscope::id_pair)> gap_finder(const question& asked,
     for (const std::uint32_t first : positions_of(pieces->first(), pair.first)) {
       for (const std::uint32_t second : positions_of(pieces->second(), pair.second)) {
         const gap found = measure({first, second});
-        if (!least || found.distance < least->distance) least = found;
+        if (!least || found.distance < least->distance || found.depth > least->depth) least = found;
       }
     }
     return least.value();

@@ -46,6 +46,16 @@ engine_choice engine_for(const question& asked, bool needs_index) {
   return needs_index && mostly_fat(asked) ? engine_choice::fat_boxes : engine_choice::boxes;
 }
 
+/// The `keep` for --min-depth. It refers to the question.
+std::function<bool(std::uint32_t, std::uint32_t)> depth_rule(const question& asked,
+                                                             coordinate_type type) {
+  return [&asked, type, is_deep = group_of(group_name::depths).is_deep,
+          pieces = std::make_shared<const piece_list>(asked)](std::uint32_t first,
+                                                              std::uint32_t second) {
+    return is_deep(asked, type, pieces->first()[first], pieces->second()[second]);
+  };
+}
+
 }  // namespace
 
 void pair_search::save(const std::string& /*path*/,
@@ -54,7 +64,10 @@ void pair_search::save(const std::string& /*path*/,
 }
 
 std::uint64_t pair_search::count() const {
-  if (!pieces_.has_split_objects()) return count_of_pieces();
+  return pieces_.has_split_objects() ? count_by_listing() : count_of_pieces();
+}
+
+std::uint64_t pair_search::count_by_listing() const {
   std::uint64_t pairs = 0;
   for_each_pair([&](pairscope::id_pair /*pair*/) { return ++pairs != 0; });
   return pairs;
@@ -71,6 +84,7 @@ std::unique_ptr<pair_search> prepare_search(const question& asked, pairscope::op
   settings.strict_polygons = asked.has_only_valid_polygons;
   index_plan plan{engine_for(asked, wanted.needs_index), exact_type(asked)};
   if (plan.engine == wanted.engine && plan.type == wanted.type) plan.file = wanted.file;
+  if (asked.min_depth) settings.keep = depth_rule(asked, plan.type);
   // `one_pass` is given horizontal and vertical segments as boxes, so that they grow along each
   // axis. But a flat box has no interior.
   const bool are_open_segments =
@@ -83,14 +97,15 @@ std::unique_ptr<pair_search> prepare_search(question&& asked, const pairscope::o
                                             const index_plan& wanted) {
   auto own = std::make_unique<const question>(std::move(asked));
   std::unique_ptr<pair_search> search = prepare_search(*own, settings, wanted);
-  if (!search->plan().needs_index && !search->own_question) search->own_question = std::move(own);
+  const bool refers_to_it = !search->plan().needs_index || own->min_depth;
+  if (refers_to_it && !search->own_question) search->own_question = std::move(own);
   return search;
 }
 
 std::unique_ptr<pair_search> follow_plan(const question& asked, const index_plan& plan,
                                          const pairscope::options& settings) {
-  return group_of(static_cast<group_name>(static_cast<int>(plan.engine) / 2))
-      .index(asked, plan, settings);
+  const auto usual = static_cast<group_name>(static_cast<int>(plan.engine) / 2);
+  return group_of(asked.cell.empty() ? usual : group_name::periodic).index(asked, plan, settings);
 }
 
 }  // namespace find_pairs

@@ -52,6 +52,14 @@ struct index_plan {
 struct gap {
   double distance;
   std::array<double, 3> middle;
+  double depth = 0;  ///< Measured only for a question with a `min_depth`.
+};
+
+/// Which pairs a caller needs. A search may give it more.
+enum class pair_need {
+  all,
+  links,   ///< Any that link the same objects as all do. They need not meet themselves.
+  groups,  ///< One for each two groups that meet.
 };
 
 /// An index of any engine and coordinate type, with the window to query it in, or a `one_pass`.
@@ -74,8 +82,8 @@ class pair_search {
   [[nodiscard]] std::uint64_t count() const;
 
   /// Stops when `visit` returns false.
-  void for_each_pair(const piece_list::pair_visitor& visit) const {
-    for_each_pair_of_pieces(pieces_.as_objects(visit));
+  void for_each_pair(const piece_list::pair_visitor& visit, pair_need need = pair_need::all) const {
+    for_each_pair_of_pieces(pieces_.as_objects(visit), need);
   }
 
   [[nodiscard]] const piece_list& pieces() const { return pieces_; }
@@ -84,9 +92,13 @@ class pair_search {
   /// The question, if it was made for this search and is still needed.
   std::unique_ptr<const question> own_question;
 
+ protected:
+  [[nodiscard]] std::uint64_t count_by_listing() const;
+
  private:
   [[nodiscard]] virtual std::uint64_t count_of_pieces() const = 0;
-  virtual void for_each_pair_of_pieces(const piece_list::pair_visitor& visit) const = 0;
+  virtual void for_each_pair_of_pieces(const piece_list::pair_visitor& visit,
+                                       pair_need need) const = 0;
 
   piece_list pieces_;
   index_plan plan_;

@@ -40,6 +40,8 @@ class piece_list {
   [[nodiscard]] const std::vector<piece>& first() const { return first_; }
   [[nodiscard]] const std::vector<piece>& second() const { return has_two_ ? second_ : first_; }
 
+  [[nodiscard]] bool has_two_files() const { return has_two_; }
+
   /// Whether several pairs of pieces may stand for one of objects.
   [[nodiscard]] bool has_split_objects() const { return has_split_; }
 

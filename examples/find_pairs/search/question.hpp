@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "find_pairs/read/scene.hpp"
@@ -20,6 +21,10 @@ struct question {
   bool is_rounded = false;              ///< Whether no unit makes integers of them.
   bool has_only_valid_polygons = true;  ///< And no collection of them. `screen` finds out.
   bool asks_for_hits = false;           ///< If so, `against` holds only the geometry of --hits.
+  // Scaling changes only the values of these two.
+  std::optional<literal> min_depth = {};
+  std::vector<literal> cell = {};  ///< The periodic cell's vectors, one after another, or none.
+  std::vector<std::string> group_names = {};  ///< By number, if they are to be printed or saved.
 
   [[nodiscard]] std::size_t dimension() const { return dimension_of(first.kind); }
 

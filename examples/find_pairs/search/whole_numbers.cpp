@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "find_pairs/read/common_unit.hpp"
@@ -19,6 +20,14 @@ bool is_infinite(const literal& bound) { return std::isinf(bound.value.nearest);
 /// Requires that the unit is one that `common_unit` found for the value.
 number scaled(decimal value, std::int32_t unit) {
   return whole_number(magnitude_in(value, unit).value_or(0), value.negative);
+}
+
+/// The numbers of --min-depth and --cell, which the library takes only as doubles.
+std::vector<std::pair<const char*, literal>> plain_doubles_of(const question& asked) {
+  std::vector<std::pair<const char*, literal>> all;
+  if (asked.min_depth) all.emplace_back("--min-depth", *asked.min_depth);
+  for (const literal& part : asked.cell) all.emplace_back("--cell", part);
+  return all;
 }
 
 /// The finite numbers of the files and of the command line.
@@ -42,6 +51,9 @@ struct all_numbers {
       if (!is_infinite(bound) && test(bound)) return "--window";
     }
     if (test(clearance)) return "--clearance";
+    for (const auto& [flag, given] : plain_doubles_of(asked)) {
+      if (test(given)) return flag;
+    }
     return std::nullopt;
   }
 
@@ -54,7 +66,9 @@ struct all_numbers {
                                  return objects->decimals.empty() &&
                                         std::ranges::all_of(objects->clearances, is_small_integer);
                                }) &&
-           std::ranges::all_of(window, is_plain) && is_small_integer(clearance);
+           std::ranges::all_of(window, is_plain) && is_small_integer(clearance) &&
+           std::ranges::all_of(plain_doubles_of(asked), is_small_integer,
+                               &std::pair<const char*, literal>::second);
   }
 
   [[nodiscard]] common_unit survey() const {
@@ -73,13 +87,19 @@ struct all_numbers {
       if (!is_infinite(bound)) seen.see(bound.written);
     }
     seen.see(clearance.written);
+    for (const auto& [flag, given] : plain_doubles_of(asked)) seen.see(given.written);
     return seen;
   }
 };
 
-/// Why the objects could not take their part of a clearance that is wide in that unit.
-std::optional<std::string> why_no_growth(const all_numbers& numbers, std::int32_t unit,
-                                         bool is_signed) {
+/// Why the library could not be given the lengths that it takes as doubles, in that unit. The
+/// objects may be able to take their part of a clearance that is wide.
+std::optional<std::string> why_too_wide(const all_numbers& numbers, std::int32_t unit,
+                                        bool is_signed) {
+  for (const auto& [flag, given] : plain_doubles_of(numbers.asked)) {
+    if (!fits<double>(scaled(given.written, unit)))
+      return std::string("a number of ") + flag + " would be an integer that no double holds";
+  }
   for (const scene* objects : numbers.asked.scenes()) {
     for (std::size_t id = 0; id < objects->clearances.size(); ++id) {
       if (fits<double>(scaled(objects->clearances[id].written, unit))) continue;
@@ -131,6 +151,8 @@ void scale(question& asked, std::span<const literal> window, const literal& clea
     if (!is_infinite(window[at])) asked.window[at] = scaled(window[at].written, unit);
   }
   asked.clearance = scaled(clearance.written, unit);
+  if (asked.min_depth) asked.min_depth->value = scaled(asked.min_depth->written, unit);
+  for (literal& part : asked.cell) part.value = scaled(part.written, unit);
   asked.unit = unit;
 }
 
@@ -152,8 +174,13 @@ std::optional<std::string> make_whole(question& asked, std::span<const literal> 
       cause = why_no_unit(numbers, seen);
     }
   } else {
-    cause = why_no_growth(numbers, *unit, seen.least().negative);
+    cause = why_too_wide(numbers, *unit, seen.least().negative);
     if (!cause) scale(asked, window, clearance, *unit);
+  }
+  for (const auto& [flag, given] : plain_doubles_of(asked)) {
+    if (!fits<double>(given.value))
+      throw failure(exit_code::bad_usage,
+                    std::string(flag) + " has an integer that no double holds");
   }
   asked.is_rounded = !unit || cause;
   for (scene* objects : asked.scenes()) objects->decimals = large_array<decimal>();

@@ -73,6 +73,15 @@ bool is_formula(std::string_view name) {
   return name.substr(0, 1).find_first_of("=+-@\t\r\n") == 0;
 }
 
+void append_name(std::string& text, std::string_view name, bool marks_formulas) {
+  text += marks_formulas && is_formula(name) ? "\"'" : "\"";
+  for (const char byte : name) {
+    if (byte == '"') text += byte;
+    text += byte;
+  }
+  text += '"';
+}
+
 pair_lines::pair_lines(const question& asked, std::function<gap(pairscope::id_pair)> gap_of,
                        bool marks_formulas)
     : asked_(asked),
@@ -86,6 +95,7 @@ std::string pair_lines::header() const {
                                           : "first,second" + label_heading("first", asked_.first) +
                                                 label_heading("second", asked_.second());
   if (gap_of_) text += asked_.dimension() == 2 ? ",distance,x,y" : ",distance,x,y,z";
+  if (gap_of_ && asked_.min_depth) text += ",depth";
   return text + '\n';
 }
 
@@ -115,20 +125,16 @@ void pair_lines::write(std::span<const pairscope::id_pair> pairs, std::string& t
 
 void pair_lines::append_label(std::string& text, const scene& objects, std::uint32_t id) const {
   if (objects.label_column.empty()) return;
-  const std::string_view label = objects.label_of(id);
-  text += marks_formulas_ && is_formula(label) ? ",\"'" : ",\"";
-  for (const char byte : label) {
-    if (byte == '"') text += byte;
-    text += byte;
-  }
-  text += '"';
+  text += ',';
+  append_name(text, objects.label_of(id), marks_formulas_);
 }
 
 void pair_lines::append_gap(std::string& text, pairscope::id_pair pair) const {
-  const auto [distance, middle] = gap_of_(pair);
+  const auto [distance, middle, depth] = gap_of_(pair);
   append_number(text, distance, asked_.unit);
   for (std::size_t axis = 0; axis < asked_.dimension(); ++axis)
     append_number(text, middle[axis], asked_.unit);
+  if (asked_.min_depth) append_number(text, depth, asked_.unit);
 }
 
 }  // namespace find_pairs

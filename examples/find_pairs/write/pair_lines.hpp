@@ -14,10 +14,12 @@ namespace find_pairs {
 /// Whether a spreadsheet would run the name.
 bool is_formula(std::string_view name);
 
+/// Appends it in quotes. With `marks_formulas`, an apostrophe goes before one that `is_formula`.
+void append_name(std::string& text, std::string_view name, bool marks_formulas);
+
 /// The lines of CSV that stand for pairs. Threads may share it.
 class pair_lines {
  public:
-  /// With `marks_formulas`, an apostrophe goes before each name that `is_formula`.
   pair_lines(const question& asked, std::function<gap(pairscope::id_pair)> gap_of,
              bool marks_formulas);
 
