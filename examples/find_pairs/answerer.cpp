@@ -33,18 +33,19 @@ answerer::answerer(command given, progress_line& progress,
   require_agreeing_flags(given_);
   if (given_.save) {
     save(*given_.save);
-    if (!asks_more_than_is_saved()) return;
+    if (given_.window.empty() && !needs_objects()) return;
   }
   if (load_alone()) return;
   read();
   if (given_.hits) ask_for_hits(asked_, *given_.hits);
   asked_.min_depth = given_.min_depth;
   settle(given_.window);
-  index();
+  index(false);
 }
 
-bool answerer::asks_more_than_is_saved() const {
-  return !given_.window.empty() || given_.hits || given_.min_depth;
+/// Whether the question is more than an index can answer alone.
+bool answerer::needs_objects() const {
+  return given_.hits || given_.min_depth || given_.cell || given_.clusters || given_.by_group;
 }
 
 void answerer::open(const std::string& path, bool is_trusted) {
@@ -76,16 +77,14 @@ void answerer::save(const std::string& path) {
   require_window_size(asked_, given_.window.size());
   const question_saver saver(asked_);
   settle({});
-  index();
+  index(true);
   progress_.begin("saving");
   saver.save(path, asked_, *search_, given_.index_flags, notes_);
-  if (asks_more_than_is_saved()) open(path, true);
+  if (!given_.window.empty() || needs_objects()) open(path, true);
 }
 
 bool answerer::load_alone() {
-  if (!saved_ || given_.svg || given_.hits || given_.min_depth || given_.cell || given_.by_group ||
-      given_.clusters)
-    return false;
+  if (!saved_ || given_.svg || needs_objects()) return false;
   if (given_.gaps && saved_->outline().is_aligned()) return false;
   std::optional<question> placed = saved_->in_window(given_.window);
   if (!placed) return false;
@@ -152,15 +151,17 @@ void answerer::settle(std::span<const literal> window) {
     note(faults);
 }
 
-void answerer::index() {
-  const bool is_saved = saved_ && !asked_.asks_for_hits && !given_.cell;
+void answerer::index(bool is_to_be_saved) {
+  const bool wants_index = is_to_be_saved || given_.explain || !given_.window.empty();
+  // An index would list every pair for a summary, where one pass skips most of them.
+  const bool prefers_pass = !wants_index && (given_.cell || given_.clusters || given_.by_group);
+  const bool is_saved = saved_ && !asked_.asks_for_hits && !prefers_pass;
   index_plan saved;
   if (is_saved && asked_.unit == saved_->outline().unit &&
       asked_.is_rounded == saved_->outline().is_rounded)
     saved = saved_->plan();
   // An index would be built for the one geometry of --hits, and used once.
-  saved.needs_index = given_.explain || !given_.window.empty() || saved.file != nullptr ||
-                      (given_.save && !asked_.min_depth && !asked_.asks_for_hits) ||
+  saved.needs_index = wants_index || saved.file != nullptr ||
                       (!asked_.asks_for_hits && given_.gaps && gaps_need_index(asked_));
   pairscope::options chosen = settings(saved.needs_index ? "indexing" : "counting");
   // `one_pass` works while the list is written, which shows its own progress.
@@ -168,14 +169,17 @@ void answerer::index() {
   // On many threads, it would be chance which pair is found for two groups.
   if (!saved.needs_index && given_.by_group && !given_.count) chosen.threads = 1;
   search_ = prepare_search(asked_, chosen, saved);
-  if (is_saved && asked_.has_batches())
+  if (!is_saved) return;
+  if (asked_.has_batches()) {
     tell_("an index is saved for at most 64 layers, so these objects were indexed again");
-  else if (is_saved && saved_->plan().file == nullptr && !given_.save)
-    tell_("an earlier find_pairs saved these objects, so its index is not used; --save renews it");
-  else if (is_saved && saved_->plan().file != nullptr && search_->plan().file == nullptr &&
-           !asked_.window.empty())
+  } else if (saved_->plan().file == nullptr) {
+    if (!is_to_be_saved)
+      tell_(
+          "an earlier find_pairs saved these objects, so its index is not used; --save renews it");
+  } else if (search_->plan().file == nullptr && !asked_.window.empty()) {
     tell_(std::string(asked_.min_depth ? "--min-depth or " : "") +
           "the window has digits that the saved numbers cannot hold, so they were indexed again");
+  }
 }
 
 pairscope::options answerer::settings(const char* activity) {

@@ -24,14 +24,14 @@ class answerer {
  private:
   void open(const std::string& path, bool is_trusted);
   void check_sources();
-  [[nodiscard]] bool asks_more_than_is_saved() const;
+  [[nodiscard]] bool needs_objects() const;
   void save(const std::string& path);
   bool load_alone();
   void read();
   scene read_file(const std::string& path, const layer_choice& layer);
   read_settings reading();
   void settle(std::span<const literal> window);
-  void index();
+  void index(bool is_to_be_saved);
   pairscope::options settings(const char* activity);
   void note(const std::string& message);
 

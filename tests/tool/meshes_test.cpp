@@ -19,6 +19,7 @@ TEST_CASE("the faces of a mesh know their part") {
   CHECK(pairs_of(with(stl, "the duct", "slab"), "--name part") == lines{R"(0,1,"slab","slab #2")"});
   CHECK(pairs_of(with(obj, "f -3", "g wall\nf -3"), "--name part") ==
         lines{R"(0,1,"slab","the duct/wall")"});
+  CHECK(pairs_of(with(stl, "slab", std::string("slab\0\0", 6))) == lines{"0,1"});
   const std::string with_parts =
       with(ply_header("ascii", "float"), "end_", "property int part\nend_") + vertex_lines +
       "3 0 1 2 7\n3 3 4 5 7\n3 6 7 8 9\n";
@@ -60,6 +61,8 @@ TEST_CASE("a mesh keeps digits that a float or a double would lose") {
 TEST_CASE("what a mesh holds beside its faces is noted") {
   check_noted(obj + "l 1 2\n", "", {"0,1"},
               "line 17: only faces are read, so this and every other 'l'");
+  check_noted(with(ply, "1.0\n", "1.0\nCreated by hand\n"), "", {"0,1"},
+              "line 3: 'Created by hand' is taken for a comment");
   check_noted(obj + "v 7 7 7\n", "", {"0,1"}, "1 vertex is in no face");
   check_noted(obj +
                   "f 1 8 2 9\n"

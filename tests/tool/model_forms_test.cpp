@@ -91,6 +91,7 @@ TEST_CASE("a model that is cut at any byte is refused, or doubted, or loses noth
       }
     }
     CAPTURE(name);
+    CHECK_THROWS_WITH(read_model("\n", name), contains_text("the file is empty"));
     CHECK(refusals >= (is_text ? bytes.size() : 2 * bytes.size()));
   }
 }

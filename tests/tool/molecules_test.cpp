@@ -80,7 +80,7 @@ TEST_CASE("only the first model is read, with a note") {
 
 TEST_CASE("a damaged molecule is refused, with the place and the cause") {
   check_refused(with(pdb, "END\n", ""), "", "a HEADER but no END");
-  check_refused(with(pdb, "   1.960", "  1.960"), "",
+  check_refused(with(pdb, "   1.960", "    1.960"), "",
                 "line 4: the coordinates are not in the columns 31 to 54");
   check_refused(with(pdb, "   1.960", "********"), "", "line 4: x '********' is not a number");
   check_refused(with(gro, "\n    4\n", "\n    3\n"), "",

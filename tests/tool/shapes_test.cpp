@@ -95,7 +95,7 @@ TEST_CASE("any two kinds of one dimension are set against each other") {
     here.write("solid", solid);
     CHECK(here.run("solid --against ball --gaps --svg p").rows() == lines{"0,0,0,2,3,6"});
     CHECK(here.run("ball --against solid --no-touching --count").out == "0\n");
-    CHECK(here.run("ball --against solid --clearance 1").code == exit_code::bad_usage);
+    CHECK(here.run("ball --against solid --clearance 0.1").rows() == lines{"0,0", "1,0"});
   }
 }
 

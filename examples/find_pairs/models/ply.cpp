@@ -75,7 +75,7 @@ void add_ply_face(const ply_records& record, const ply_layout& layout, mesh_buil
 
 void read_ply(const model_job& job) {
   word_lines lines(job.file.bytes);
-  const ply_header header = read_ply_header(lines);
+  const ply_header header = read_ply_header(lines, job.objects);
   const ply_layout layout(header, job);
   mesh_builder mesh(job, layout.headings);
   job.objects.is_binary = header.encoding != ply_encoding::text;

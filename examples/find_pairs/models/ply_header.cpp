@@ -38,7 +38,7 @@ ply_encoding ply_encoding_named(std::string_view word, std::size_t line) {
 
 }  // namespace
 
-ply_header read_ply_header(word_lines& lines) {
+ply_header read_ply_header(word_lines& lines, scene& objects) {
   if (!lines.next() || !is_word(lines.words()[0], "ply"))
     throw bad_line(lines.line(), "a PLY file begins with 'ply'");
   std::optional<ply_encoding> encoding;
@@ -59,7 +59,10 @@ ply_header read_ply_header(word_lines& lines) {
       elements.back().properties.push_back(
           {std::string(words[4]), ply_type_named(words[3], line), ply_type_named(words[2], line)});
     } else if (words[0] != "comment" && words[0] != "obj_info") {
-      throw bad_line(line, excerpt(lines.text()) + " does not belong here in a PLY header");
+      // Old versions of Blender leave out the keyword of their comment.
+      if (!encoding || !elements.empty() || words[0] == "element" || words[0] == "property")
+        throw bad_line(line, excerpt(lines.text()) + " does not belong here in a PLY header");
+      objects.note_once("header", line, excerpt(lines.text()) + " is taken for a comment");
     }
   }
   throw bad_line(lines.line(), "the file is cut short: it ends before 'end_header'");

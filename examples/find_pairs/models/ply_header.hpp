@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "find_pairs/read/scene.hpp"
 #include "find_pairs/read/word_lines.hpp"
 
 namespace find_pairs {
@@ -33,7 +34,7 @@ struct ply_header {
   std::vector<ply_element> elements;
 };
 
-/// Reads through "end_header". Throws `bad_line`.
-ply_header read_ply_header(word_lines& lines);
+/// Reads through "end_header", and gives the scene any note. Throws `bad_line`.
+ply_header read_ply_header(word_lines& lines, scene& objects);
 
 }  // namespace find_pairs

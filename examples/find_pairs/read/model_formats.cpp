@@ -64,12 +64,16 @@ std::optional<model_format> binary_model_format(std::string_view bytes, const st
   const std::string title = lower_case(bytes.substr(0, 80));
   const bool says_stl = title.starts_with("solid") || title.find("stl") != std::string::npos ||
                         format_by_name(path) == model_format::stl;
-  return says_stl && is_binary(bytes) ? std::optional(model_format::binary_stl) : std::nullopt;
+  // Some programs pad a solid's name with zero bytes, though they write text.
+  const bool has_facets = lower_case(bytes.substr(0, 1024)).find("outer loop") != std::string::npos;
+  if (says_stl && !has_facets && is_binary(bytes)) return model_format::binary_stl;
+  return std::nullopt;
 }
 
 std::optional<model_format> text_model_format(std::string_view text, const std::string& path) {
   using enum model_format;
   const std::string_view opening = text.substr(0, 1 << 16);
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) return std::nullopt;
   if (const auto counted = format_by_count(opening)) return counted;
   word_lines lines(opening, '#');
   for (bool is_first = true; lines.next(); is_first = false) {
