@@ -246,6 +246,9 @@ void declare_options(CLI::App& app, command& given) {
   add("--memory-limit", "SIZE", "What the search may take, such as 500M or 16G.",
       [&](const std::string& text) { given.memory_limit = parse_memory_limit(text); });
   app.add_flag("--explain", given.explain, "Engine, instruction set and work, on standard error.");
+  // The help would otherwise list what each of these excludes.
+  for (const char* flag : {"--gaps", "--by-group", "--clusters", "--count", "--explain"})
+    app.get_option(flag)->option_text(" ");
   // No index is periodic.
   cell->excludes("--window", "--hits", "--save", "--explain");
   app.set_version_flag("--version", "find_pairs " PAIRSCOPE_VERSION_STRING);

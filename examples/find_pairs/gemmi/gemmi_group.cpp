@@ -1,6 +1,7 @@
+// This file is C++17, so it includes little of the tool.
+
 #include "find_pairs/gemmi/gemmi_group.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -8,7 +9,6 @@
 #include <gemmi/elem.hpp>
 
 #include "find_pairs/failure.hpp"
-#include "find_pairs/read/text.hpp"
 
 namespace find_pairs {
 namespace {
@@ -55,17 +55,17 @@ cif_summary read_sites(std::string_view text, const std::function<void(const cif
     for (const cif::Table::Row& row : sites) visit(site_in(row));
     summary.ends_with_atoms =
         &block == &document.blocks.back() && sites.loop_item == &block.items.back();
-    std::ranges::transform(
-        std::array{"length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma"},
-        summary.cell.begin(),
-        [&](const std::string& name) { return cif::as_string(block.find_value("_cell." + name)); });
+    const std::array names{"length_a",    "length_b",   "length_c",
+                           "angle_alpha", "angle_beta", "angle_gamma"};
+    for (std::size_t at = 0; at < names.size(); ++at)
+      summary.cell[at] = cif::as_string(block.find_value(std::string("_cell.") + names[at]));
   }
   return summary;
 }
 
 std::optional<int> radius_of(const std::string& element) {
   if (element.empty() || element.size() > 3) return std::nullopt;
-  const bool is_number = std::ranges::all_of(element, is_digit);
+  const bool is_number = element.find_first_not_of("0123456789") == std::string::npos;
   const gemmi::Element found =
       is_number ? gemmi::Element(std::stoi(element)) : gemmi::Element(element);
   if (found == gemmi::El::X || (!is_number && element != found.name())) return std::nullopt;
