@@ -169,7 +169,7 @@ void answerer::index(bool is_to_be_saved) {
   // On many threads, it would be chance which pair is found for two groups.
   if (!saved.needs_index && given_.by_group && !given_.count) chosen.threads = 1;
   search_ = prepare_search(asked_, chosen, saved);
-  if (!is_saved) return;
+  if (!saved_ || !is_saved) return;
   if (asked_.has_batches()) {
     tell_("an index is saved for at most 64 layers, so these objects were indexed again");
   } else if (saved_->plan().file == nullptr) {

@@ -109,7 +109,8 @@ TEST_CASE("a model can be saved and drawn") {
     here.write(name, bytes);
     const bool is_mesh = numbers == corners;
     const std::string clearance = is_mesh ? "0" : (numbers == nanometres ? "0.1" : "1");
-    const outcome direct = here.run(name + " --save saved --svg picture --clearance " + clearance);
+    const outcome direct =
+        here.run((name + " --save saved --svg picture --clearance ").append(clearance));
     REQUIRE(direct.rows().size() == 1);
     CHECK(direct.rows().front().starts_with("0,1"));
     CHECK(here.run("saved").out == direct.out);

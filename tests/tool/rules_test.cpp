@@ -117,10 +117,11 @@ TEST_CASE("gaps are the same from copies, from an index and from a saved one") {
   for (int x = 1; x < 300; ++x) long_line += "," + std::to_string(x) + " 0";
   const workspace here;
   for (const std::string& line : {std::string("0 0,299 0"), long_line}) {
-    here.write("line", "wkt\n\"LINESTRING(" + line + ")\"\n");
+    const std::string row = "\"LINESTRING(" + line + ")\"\n";
+    here.write("line", "wkt\n" + row);
     here.write("others", "wkt\n" + others);
     here.write("plain", "wkt\nPOINT(4 3)\nPOINT(9 -2)\n");
-    here.write("all", "wkt\n" + others + "\"LINESTRING(" + line + ")\"\n");
+    here.write("all", ("wkt\n" + others).append(row));
     const auto check = [&](const std::string& files, const lines& expected) {
       for (const char* more : {"", " --explain", " --save saved"})
         CHECK(here.run(files + " --gaps --clearance 3.5" + more).rows() == expected);

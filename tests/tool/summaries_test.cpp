@@ -8,7 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "fixtures/saved_files.hpp"
 #include "scenes/real_data.hpp"
+#include "tool/resaving.hpp"
 #include "tool/workspace.hpp"
 
 namespace summaries_test {
@@ -114,6 +116,16 @@ TEST_CASE("clusters and groups are printed in order") {
   CHECK_THAT(result.error, contains_text("--raw-names leaves it out"));
   CHECK_THAT(result.error, contains_text("the objects that have no group, which number 1"));
   CHECK(pairs_of(table, by_net + " --raw-names") == lines{R"("=b","a ""1""",0,3)"});
+}
+
+TEST_CASE("a file that was saved without the names of its groups cannot list them") {
+  const workspace here;
+  here.write("in", "x,y,r,net\n0,0,1,a\n1,0,1,b\n");
+  REQUIRE(here.run("in --group net --by-group --save saved").rows() == lines{R"("a","b",0,1)"});
+  here.write("old", saved_files::resealed(
+                        with(here.contents("saved"), "find_pairs groups", "find_pairs others")));
+  CHECK(here.run("old --by-group --count").out == "1\n");
+  CHECK_THAT(here.run("old --by-group").error, contains_text("lacks the names of its groups"));
 }
 
 TEST_CASE("a pile is one cluster at once") {

@@ -35,7 +35,11 @@ class word_lines {
   /// The line from that word to its last, or nothing.
   [[nodiscard]] std::string_view text_from(std::size_t word) const {
     if (word >= words_.size()) return {};
-    return {words_[word].data(), words_.back().data() + words_.back().size()};
+    const auto start_of = [&](std::string_view own) {
+      return static_cast<std::size_t>(own.data() - text_.data());
+    };
+    return text_.substr(0, start_of(words_.back()) + words_.back().size())
+        .substr(start_of(words_[word]));
   }
 
  private:
