@@ -39,7 +39,7 @@ TEMPLATE_TEST_CASE("a bad probe, id or clearance is named", "", index, board) {
   for (const double bad : {-1.0, HUGE_VAL, std::nan("")}) {
     CHECK_THROWS_AS(one.hits(row[0], {.clearance = bad}), invalid_object);
     CHECK_THROWS_WITH(TestType(row, {.clearances = std::vector{0.0, 0.0, bad}}),
-                      contains_text("object 2 has a clearance that is negative or not finite"));
+                      contains_text("position 2 has a clearance that is negative or not finite"));
   }
   CHECK_THROWS_AS(TestType(row, {.clearances = std::vector{1.0}}), std::invalid_argument);
   CHECK_THROWS_AS(one.partners(3), std::out_of_range);

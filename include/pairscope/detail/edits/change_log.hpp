@@ -105,7 +105,7 @@ class change_log {
       if (enter(pair, 2) == 1) changes.vanished.push_back(pair);
     }
     for (std::vector<id_pair>* const each : {&changes.appeared, &changes.vanished})
-      std::sort(each->begin(), each->end());
+      std::ranges::sort(*each);
     return changes;
   }
 

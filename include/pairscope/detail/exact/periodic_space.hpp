@@ -110,7 +110,8 @@ class periodic_space {
       way = moved(way, at, rounding[at] = -std::round(shares[at]));
       most[at] = 1;
     }
-    if (!(error > 0x1p-400 && error < 0x1p400)) return std::nullopt;
+    if (const bool is_moderate = error > 0x1p-400 && error < 0x1p400; !is_moderate)
+      return std::nullopt;
     const double shortest_vector = mask == 0 ? infinity : std::sqrt(squared_length(basis_[0]));
     short_way best{rounding, std::sqrt(squared_length(way)), infinity};
     if (best.length < 0.49 * shortest_vector)

@@ -40,7 +40,8 @@ class gap_trial {
 
   [[nodiscard]] std::optional<bool> is_within(estimate reach) const {
     const double size = both_[0].size() + both_[1].size();
-    if (!(size > 0x1p-200 && size < 0x1p200)) return std::nullopt;
+    if (const bool is_moderate = size > 0x1p-200 && size < 0x1p200; !is_moderate)
+      return std::nullopt;
     const double doubt = size * 0x1p-46;
     const auto [least, most] = reach.range();
     face own{{way_between(both_[1].corners[0], both_[0].corners[0])}, 1, {}};
