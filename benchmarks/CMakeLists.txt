@@ -52,5 +52,5 @@ target_link_libraries(models_benchmark PRIVATE benchmark_support aligned_packed 
 foreach(name hard_cases hunt)
   add_executable(${name}_benchmark ${name}.cpp)
   target_link_libraries(${name}_benchmark PRIVATE
-    aligned_packed aligned_worst_case shapes_packed shapes_worst_case CLI11::CLI11)
+    aligned_packed aligned_worst_case shapes_packed shapes_worst_case solids_packed CLI11::CLI11)
 endforeach()

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "scenes/hard_cases.hpp"
+#include "scenes/cliffs.hpp"
 #include "stopwatch.hpp"
 
 // Times the hard cases at two sizes.
@@ -68,7 +68,9 @@ int main(int argc, char** argv) try {
   app.add_option("--only", only,
                  "Only the cases whose policy and name match this regular expression");
   CLI11_PARSE(app, argc, argv);
-  print_table("packed", hard_cases::all<hard_cases::packed>(), count, std::regex(only));
+  print_table("packed",
+              hard_cases::joined(hard_cases::all<hard_cases::packed>(), hard_cases::cliff_cases()),
+              count, std::regex(only));
   print_table("worst_case", hard_cases::all<hard_cases::worst_case>(), count, std::regex(only));
   return 0;
 } catch (const std::exception& error) {

@@ -73,6 +73,7 @@ struct hard_case {
   std::function<builder(std::size_t count)> make;
   double most_growth = 3;  ///< Of the query, for ten times the objects.
   std::optional<std::uint64_t> most_pairs = 32;
+  bool is_quick = true;  ///< Whether a query with few pairs must take few steps at any size.
 };
 
 template <template <class, class> class Engine, class Policy, std::copyable Object,

@@ -130,8 +130,8 @@ pairscope_add_test(engine_threads_test THREADS engine/threads_test.cpp USES alig
 pairscope_add_test(allocation_test engine/allocation_test.cpp
                    USES editable_fixtures ${shape_fixtures})
 if(PAIRSCOPE_TEST_GROWTH)
-  pairscope_add_test(hard_cases_test engine/hard_cases_test.cpp
-                     USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case)
+  pairscope_add_test(hard_cases_test JOINED engine/hard_cases_test.cpp engine/slants_test.cpp
+                     USES aligned_packed aligned_worst_case shapes_packed shapes_worst_case solids_packed)
 endif()
 
 pairscope_add_test(edits_test JOINED edits/growth_test.cpp edits/histories_test.cpp USES editable_fixtures)

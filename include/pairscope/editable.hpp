@@ -253,10 +253,10 @@ class editable : public detail::editable_engine<Index> {
   PAIRSCOPE_DETAIL_EDIT_ENTRIES(            \
       prefix, pairscope::detail::editable_backend<pairscope::detail::backend_of<__VA_ARGS__>>)
 
-#define PAIRSCOPE_DETAIL_EDIT_ENTRIES(prefix, ...)                                       \
-  PAIRSCOPE_DETAIL_ENTRIES(prefix, __VA_ARGS__);                                         \
-  prefix std::shared_ptr<const __VA_ARGS__> __VA_ARGS__::rebuild(const options&, reader, \
-                                                                 const given_ids*);      \
+#define PAIRSCOPE_DETAIL_EDIT_ENTRIES(prefix, ...)                                               \
+  PAIRSCOPE_DETAIL_ENTRIES(prefix, __VA_ARGS__);                                                 \
+  prefix std::shared_ptr<const __VA_ARGS__> __VA_ARGS__::rebuild(const options&, reader,         \
+                                                                 const given_ids*, std::size_t); \
   prefix void __VA_ARGS__::apply(const edit<list>&)
 
 #include "pairscope/detail/support/restore_macros.hpp"

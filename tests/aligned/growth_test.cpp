@@ -71,7 +71,7 @@ TEST_CASE("planar near misses cost next to nothing", "[growth]") {
       const measured large =
           measure(engine, near_miss::bars(20000, thickness, amount, where), cache);
       CHECK(large.work.seeds <= 1);
-      CHECK(large.effort() <= 3 * small.effort());
+      CHECK(large.effort() <= 2 * small.effort());
       CHECK(large.effort() < 200);
       CHECK(large.memory <= 15 * small.memory);
     }
@@ -179,7 +179,7 @@ TEST_CASE("pairs within one set cost nothing") {
       const measured large = cost(10000);
       CHECK(large.work.seeds <= (engine.dimension() == 2 ? 0 : 2 * blue.size()));
       CHECK(large.effort() <= 2 * small.effort());
-      CHECK(large.memory <= 30 * small.memory);
+      CHECK(large.memory <= 25 * small.memory);
     }
   }
 }

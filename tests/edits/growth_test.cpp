@@ -189,7 +189,7 @@ TEST_CASE("memory follows the live objects") {
     const std::size_t built = index->memory_usage();
     for (int move = 0; move < 20000; ++move)
       index->replace(only, {7}, {static_cast<std::uint32_t>(roll.below(2 * count))}, {});
-    CHECK(index->memory_usage() < built + built / 5);
+    CHECK(index->memory_usage() < built + built / 8);
     for (std::uint32_t at = 40; at < count; ++at) index->erase(only, {at});
     CHECK(index->memory_usage() < built / 8 + 8 * count);
   }

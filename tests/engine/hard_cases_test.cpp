@@ -3,10 +3,11 @@
 #include <vector>
 
 #include "fixtures/catch.hpp"
-#include "scenes/hard_cases.hpp"
+#include "scenes/cliffs.hpp"
 
 // The work of each hard case at two sizes, by counters.
 
+namespace hard_cases_test {
 namespace {
 
 using namespace hard_cases;
@@ -15,17 +16,20 @@ struct measured {
   query_work work;
   double effort;
   double build_effort;  // within large shapes
+  double join_effort;
   double memory;
 };
 
 measured measure(const hard_case& each, std::size_t count) {
   const std::uint64_t before = pairscope::detail::nodes_within_shapes;
+  const std::uint64_t steps_before = pairscope::detail::join_steps;
   const instance built = each.make(count)();
+  const std::uint64_t steps = pairscope::detail::join_steps - steps_before;
   const std::uint64_t within_shapes = pairscope::detail::nodes_within_shapes - before;
   const query_work work = built.ask();
   // With floors, so that two small counts do not make a large ratio.
   return {work, static_cast<double>(work.nodes_visited + work.seeds + 40),
-          static_cast<double>(within_shapes + count),
+          static_cast<double>(within_shapes + count), static_cast<double>(steps + 100 * count),
           static_cast<double>(built.memory + 100 * count)};
 }
 
@@ -36,10 +40,11 @@ void require_slow_growth(const std::vector<hard_case>& cases, std::size_t count)
     const measured large = measure(each, 10 * count);
     CHECK(large.effort <= each.most_growth * small.effort);
     CHECK(large.build_effort <= 20 * small.build_effort);
+    CHECK(large.join_effort <= 20 * small.join_effort);
     CHECK(large.memory <= 20 * small.memory);
     if (each.most_pairs) {
       CHECK(large.work.pairs <= *each.most_pairs);
-      CHECK(large.effort < 4000);
+      if (each.is_quick) CHECK(large.effort < 4000);
     } else {
       CHECK(large.work.pairs > 0);
     }
@@ -55,4 +60,14 @@ TEMPLATE_TEST_CASE("ten times the boxes cost a hard case little more", "", packe
   require_slow_growth(box_cases<TestType>(), 3000);
 }
 
+TEST_CASE("pipes, buses, contours and far integers are no cliffs") {
+  require_slow_growth(cliff_cases(), 1000);
+}
+
+TEST_CASE("a flat window under a pile stays cheap once its slabs are merged") {
+  const hard_case flat = cliff_cases().back();
+  CHECK(measure(flat, 60000).effort <= 4 * measure(flat, 6000).effort);
+}
+
 }  // namespace
+}  // namespace hard_cases_test

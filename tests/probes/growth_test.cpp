@@ -69,6 +69,28 @@ TEST_CASE("a watch costs the moved object's pairs, whatever the size of the inde
   CHECK(cost(200) <= 3 * cost(20));
 }
 
+TEST_CASE("an edit and a query in a pile of one group cost a logarithm", "[growth]") {
+  const auto cost = [](std::uint32_t count) {
+    const auto square = [&](std::uint32_t at) {
+      const double shift = static_cast<double>(at * 7919 % count) / count;
+      return box{{shift, -shift}, {shift + 4, 4 - shift}};
+    };
+    std::vector<box> pile;
+    while (pile.size() < count) pile.push_back(square(static_cast<std::uint32_t>(pile.size())));
+    board edited(pile, {.tags = std::vector<pairscope::object_tag>(count, {.group = 7})});
+    std::uint64_t work = 0;
+    for (std::uint32_t id = 0; id < 20; ++id) {
+      edited.replace(id, square(id + 50));
+      work += edited.explain(box{{2, 2}, {2.1, 2.1}}).nodes_visited;
+    }
+    edited.replace(0, square(0), {.group = 8});
+    edited.replace(1, square(1));
+    CHECK(edited.count(box{{2, 2}, {2.1, 2.1}}) == count - 1);
+    return work;
+  };
+  CHECK(cost(20000) <= 2 * cost(2000) + 40);
+}
+
 TEST_CASE("those who never watch or probe pay for neither", "[growth]") {
   const std::vector<box> all = lattice(100);
   board edited(all);

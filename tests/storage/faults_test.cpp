@@ -251,6 +251,22 @@ TEST_CASE("forged sizes allocate nothing, and forged objects are refused when th
   check(shape_index<box>(chain(3)));
 }
 
+TEST_CASE("an editable index that is full opens under the same limit, even if it is built again") {
+  const folder here;
+  const pairscope::options limited{.memory_limit = 1 << 18};
+  editable<rectangles> full(limited);
+  CHECK_THROWS_AS(std::ranges::for_each(chain(9999), [&](const box& each) { full.insert(each); }),
+                  std::length_error);
+  save(full, here / "index");
+  auto loaded = load<editable<rectangles>>(here / "index", limited, file_check::rebuild);
+  CHECK(loaded.count() == full.size() - 1);
+  CHECK(loaded.memory_usage() <= limited.memory_limit);
+  CHECK_THROWS_AS(loaded.insert_range(chain(9999)), std::length_error);
+  CHECK_THROWS_AS(
+      load<editable<rectangles>>(here / "index", {.memory_limit = 1 << 14}, file_check::rebuild),
+      std::length_error);
+}
+
 TEST_CASE("load reads memory_limit, progress and keep") {
   const folder here;
   const fs::path file = here / "index";

@@ -55,7 +55,7 @@ class block_search {
 
   bool add_all(std::size_t begin, std::size_t end) {
     if (sink_.counts_only()) return tally(stored_.pairs_before[end] - stored_.pairs_before[begin]);
-    return with_kernels<key, false>([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
+    return with_kernels([&](auto kernels) PAIRSCOPE_INLINE_LAMBDA {
       for (std::size_t at = begin; at < end; ++at) {
         const pair_block& block = stored_.blocks[at];
         count_ += write(kernels, block, block.matrix);

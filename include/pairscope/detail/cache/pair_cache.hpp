@@ -14,6 +14,7 @@
 #include "pairscope/detail/cache/block_search.hpp"
 #include "pairscope/detail/cache/cache_search.hpp"
 #include "pairscope/detail/cache/pair_grid.hpp"
+#include "pairscope/detail/join/slant_join.hpp"
 #include "pairscope/detail/objects/object_store.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
@@ -37,7 +38,12 @@ class pair_cache {
     };
     buffer<std::uint8_t> is_dense;
     if (!store.sets().may_pair()) return is_dense;
-    keep(list(objects, store.sets(), meet, settings, is_dense, step.part(0, 0.4)),
+    const auto thin = [&](buffer<column_entry>& entries, join_outlet<D>& outlet, bool counts) {
+      if constexpr (rod_list<typename Store::list>)
+        thin_out(store.objects(), slots_in(entries),
+                 {settings.tags, settings.memory_limit, counts && D == 2}, entries, outlet);
+    };
+    keep(list(objects, store.sets(), meet, thin, settings, is_dense, step.part(0, 0.4)),
          objects.steering.empty() ? objects.keys : objects.steering, store.sets(), measure, !vary,
          settings, step.part(0.4, 1));
     return is_dense;
@@ -93,6 +99,7 @@ class pair_cache {
   /// pairs of the others.
   PAIRSCOPE_NOINLINE static pair_listing list(const keyed_objects<D>& objects,
                                               const input_sets& sets, pair_filter meet,
+                                              typename pair_lister<D>::thinner thin,
                                               const options& settings,
                                               buffer<std::uint8_t>& is_dense,
                                               const build_step& step) {
@@ -101,6 +108,7 @@ class pair_cache {
     };
     const std::size_t most = budget(sets.objects(), settings, step);
     pair_lister<D> lister({objects.keys, objects.meaning, sets.second_start, settings.tags});
+    if (Kind == overlap_box::bounding) lister.thin = &thin;
     // An object that has its share of the pairs has twice as many neighbours.
     const std::size_t share = 2 * most / sets.objects();
     if (lister.plan.pairs <= 5.0 * static_cast<double>(most)) {
@@ -110,7 +118,7 @@ class pair_cache {
     const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.9, 0.95));
     is_dense = dense_among(neighbours, most_neighbours(neighbours, share, most));
     lister.input.exclusions = is_dense;
-    return lister.list(meet, wanted, most, step.part(0.95, 1));
+    return lister.list(meet, wanted, ~std::size_t{0}, step.part(0.95, 1));
   }
 
   /// A cached pair of shapes may cost an exact test in every window that meets its box. In the

@@ -39,7 +39,7 @@ class pair_lister {
         std::memchr(input.exclusions.data(), 0, input.exclusions.size()) == nullptr)
       return {};
     column_join<D> join(input, plan, step);
-    shared_listing shared{meet, wanted, most, buffer<pair_listing>(join.tasks())};
+    shared_listing shared{meet, wanted, thin, most, buffer<pair_listing>(join.tasks())};
     join.run([&](bool is_caller) {
       listing_client client(shared);
       join.work(client, is_caller);
@@ -62,7 +62,7 @@ class pair_lister {
     column_join<D> join({input.keys, key_meaning::exact, input.second_start}, plan, step);
     buffer<counter> counts(input.keys.size());
     join.run([&](bool is_caller) {
-      counting_client client(counts, join.threads() > 1);
+      counting_client client(counts, thin, join.threads() > 1);
       join.work(client, is_caller);
     });
     buffer<std::uint32_t> neighbours(counts.size());
@@ -70,8 +70,13 @@ class pair_lister {
     return neighbours;
   }
 
+  /// A `join_client::thin_out`, which is also told whether the neighbours are being counted.
+  using thinner = function_ref<void(buffer<column_entry>&, join_outlet<D>&, bool)>;
+
   join_input<D> input;
   column_plan<D> plan;
+  /// With one, objects that it tells apart are no neighbours.
+  const thinner* thin = nullptr;
 
  private:
   /// It can be moved only so that a buffer can hold it.
@@ -87,6 +92,7 @@ class pair_lister {
 
     pair_filter meet;
     pair_filter wanted;
+    const thinner* thin;
     std::uint64_t most;
     buffer<pair_listing> tasks;
     std::atomic<std::uint64_t> pairs = 0;
@@ -119,6 +125,10 @@ class pair_lister {
       return true;
     }
 
+    void thin_out(buffer<column_entry>& entries, join_outlet<D>& outlet) override {
+      if (shared_.thin != nullptr) (*shared_.thin)(entries, outlet, false);
+    }
+
     bool begin(std::size_t task) override {
       task_ = &shared_.tasks[task];
       return true;
@@ -133,8 +143,8 @@ class pair_lister {
 
   class counting_client final : public join_client<D> {
    public:
-    counting_client(buffer<counter>& all, bool is_shared)
-        : join_client<D>(bulk::counts), all_(all.data()), is_shared_(is_shared) {}
+    counting_client(buffer<counter>& all, const thinner* thin, bool is_shared)
+        : join_client<D>(bulk::counts), all_(all.data()), thin_(thin), is_shared_(is_shared) {}
 
     bool take(std::span<id_pair> pairs) override {
       for (const id_pair pair : pairs) {
@@ -148,6 +158,10 @@ class pair_lister {
       for (std::size_t at = 0; at < slots.size(); ++at) add(slots[at], neighbours[at]);
     }
 
+    void thin_out(buffer<column_entry>& entries, join_outlet<D>& outlet) override {
+      if (thin_ != nullptr) (*thin_)(entries, outlet, true);
+    }
+
    private:
     void add(std::uint32_t slot, std::uint32_t more) {
       constexpr auto relaxed = std::memory_order_relaxed;
@@ -157,6 +171,7 @@ class pair_lister {
     }
 
     counter* all_;
+    const thinner* thin_;
     bool is_shared_;
   };
 };

@@ -19,12 +19,13 @@ namespace pairscope::detail {
 template <std::size_t D>
 using zone_pair = std::array<bounds_in<D>, 2>;
 
-/// Returns boxes that together cover the overlaps of `box` with the items of a tree. It opens at
-/// most eight nodes for each level, those with the largest overlap first, so even a pile costs only
-/// a logarithm. A node that stays unopened contributes its whole overlap with `box`.
+/// Returns boxes that together cover the overlaps of `box` with the items of a tree, but those with
+/// the label `unwanted`. It opens at most eight nodes for each level, those with the largest
+/// overlap first, so even a pile costs only a logarithm. A node that stays unopened contributes its
+/// whole overlap with `box`.
 template <std::size_t D, tree_kind Kind>
 buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, Kind>& tree,
-                                 function_ref<bool(id_pair)> is_ignored) {
+                                 id_pair unwanted, function_ref<bool(id_pair)> is_ignored) {
   using node = dynamic_node<D, Kind>;
   struct part {
     double size;
@@ -50,7 +51,7 @@ buffer<bounds_in<D>> contacts_of(const bounds_in<D>& box, const dynamic_tree<D, 
     std::ranges::pop_heap(unopened, smaller);
     const node& own = *unopened.back().below;
     unopened.pop_back();
-    for (lane_mask lanes = own.meeting(box); lanes != 0;) {
+    for (lane_mask lanes = own.meeting(box, unwanted); lanes != 0;) {
       const std::size_t lane = pop_lane(lanes);
       const bounds_in<D> common = overlap(box, own.box_at(lane));
       if (own.is_leaf()) {

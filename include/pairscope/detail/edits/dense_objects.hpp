@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -60,13 +61,13 @@ class dense_objects {
       const auto is_ignored = [&](id_pair item) {
         return from == origin::edit && all[item.second].is_leaving;
       };
-      const auto zones = zones_around(
-          contacts_of(bounds, trees_[opposite(colour, all.colour_count())], is_ignored));
+      const auto zones = zones_around(contacts_of(
+          bounds, trees_[opposite(colour, all.colour_count())], label_of(all[slot]), is_ignored));
       for (std::uint32_t which = 0; which < 2; ++which) {
         if (!is_empty(zones[which])) zones_.insert(zones[which], {2 * number + which, slot});
       }
     }
-    trees_[colour].insert(bounds, {number, slot});
+    trees_[colour].insert(bounds, {number, slot}, label_of(all[slot]));
     guard.dismiss();
     first_free_ = members_[number].settled_slot;
     members_[number] = {slot, nobody};
@@ -135,6 +136,11 @@ class dense_objects {
     nested_index<Pipeline> index;
     buffer<std::uint32_t> slots;  // each object's slot, by its settled slot
   };
+
+  /// The trees know groups by these labels, so a search passes over a pile of its own group.
+  static id_pair label_of(const object_record& own) {
+    return std::bit_cast<id_pair>(own.tag.has_group != 0 ? own.tag.group + 1 : 0);
+  }
 
   void erase_zones(std::uint32_t number) noexcept {
     zones_.erase(2 * number);

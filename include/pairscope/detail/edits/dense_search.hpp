@@ -109,7 +109,9 @@ class dense_search {
       };
       const auto& others = dense_.trees_[opposite(objects_[slot].colour, objects_.colour_count())];
       const box range = overlap(objects_.geometry().bounds(slot), window);
-      return others.for_each_meeting(range, extra_work_, on_partner) && judge();
+      return others.for_each_meeting(range, extra_work_, on_partner,
+                                     dense_.label_of(objects_[slot])) &&
+             judge();
     };
     return dense_.zones_.for_each_meeting(window, extra_work_, on_zone);
   }

@@ -51,9 +51,9 @@ class editable_backend {
 
   static std::shared_ptr<const editable_backend> build(const options& settings, reader read);
   /// Like `build`, but the objects get the given ids, as when a file is indexed again. If `ids` is
-  /// null, their ids are their positions.
+  /// null, their ids are their positions. The build may hold `room` bytes, whatever the limit.
   static std::shared_ptr<const editable_backend> rebuild(const options& settings, reader read,
-                                                         const given_ids* ids);
+                                                         const given_ids* ids, std::size_t room);
 
   /// Loads a backend that was saved with these options. `read` fills in its fields.
   static std::unique_ptr<editable_backend> restored(const options& settings,
@@ -174,14 +174,17 @@ class editable_backend {
 template <built_pipeline Pipeline>
 auto editable_backend<Pipeline>::build(const options& settings, reader read)
     -> std::shared_ptr<const editable_backend> {
-  return rebuild(settings, read, nullptr);
+  return rebuild(settings, read, nullptr, settings.memory_limit);
 }
 
 template <built_pipeline Pipeline>
-auto editable_backend<Pipeline>::rebuild(const options& settings, reader read, const given_ids* ids)
+auto editable_backend<Pipeline>::rebuild(const options& settings, reader read, const given_ids* ids,
+                                         std::size_t room)
     -> std::shared_ptr<const editable_backend> {
+  options building = settings;
+  building.memory_limit = room;
   return run_build<editable_backend>(
-      settings, read, [&](input<list> given, const build_step& step) {
+      building, read, [&](input<list> given, const build_step& step) {
         current_meter->charge(sizeof(editable_backend) +
                               2 * sizeof(std::shared_ptr<editable_backend>));
         const input_sets sets = given.sets;

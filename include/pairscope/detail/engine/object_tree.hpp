@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -70,9 +69,7 @@ class object_tree {
          judge);
   }
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return sizeof(*this) + heap_bytes(trees_, ids_);
-  }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(trees_, ids_); }
 
  private:
   /// Marks the id of an object whose bounds prove nothing.
@@ -120,39 +117,6 @@ class object_tree {
   std::array<leaf_tree<key, D>, 2> trees_;
   buffer<std::uint32_t> ids_;  // by rank
   std::size_t second_start_ = 0;
-};
-
-/// Holds the tree once it has been built. It takes no lock: threads that find no tree each build
-/// one, and the first to finish wins.
-template <std::size_t D>
-class lazy_object_tree {
- public:
-  lazy_object_tree() = default;
-  lazy_object_tree(const lazy_object_tree&) = delete;
-  lazy_object_tree& operator=(const lazy_object_tree&) = delete;
-  ~lazy_object_tree() {
-    const metered_scope unmetered(nullptr);
-    delete tree_.load();
-  }
-
-  template <object_store Store>
-  [[nodiscard]] const object_tree<D>& over(const Store& store) const {
-    const object_tree<D>* known = tree_.load(std::memory_order_acquire);
-    if (known != nullptr) return *known;
-    const metered_scope unmetered(nullptr);
-    const auto* const made = new object_tree<D>(store);
-    if (tree_.compare_exchange_strong(known, made)) return *made;
-    delete made;
-    return *known;
-  }
-
-  [[nodiscard]] std::size_t memory_usage() const {
-    const object_tree<D>* const known = tree_.load(std::memory_order_acquire);
-    return known != nullptr ? known->memory_usage() : 0;
-  }
-
- private:
-  mutable std::atomic<const object_tree<D>*> tree_ = nullptr;
 };
 
 }  // namespace pairscope::detail

@@ -16,6 +16,7 @@
 #include "pairscope/detail/engine/dense_core.hpp"
 #include "pairscope/detail/engine/object_tree.hpp"
 #include "pairscope/detail/objects/build_record.hpp"
+#include "pairscope/detail/support/made_once.hpp"
 
 namespace pairscope::detail {
 
@@ -60,7 +61,8 @@ class pipeline {
   /// Sends the objects of one colour that a query hits to `take`. Needs the standard mode.
   void search_hits(std::size_t colour, const probe_query<list>& query, const probe& own,
                    id_consumer take) const {
-    tree_.over(store_).search(store_, tags_, colour, query, own, take);
+    tree_.get([&] { return object_tree<dimension>(store_); })
+        .search(store_, tags_, colour, query, own, take);
   }
 
   /// Appends the pairs that an object is in. Needs the standard mode.
@@ -90,7 +92,9 @@ class pipeline {
   [[nodiscard]] const lasting_options& built_with() const { return built_with_; }
   [[nodiscard]] const tag_list& tags() const { return tags_; }
 
-  void fields(field_visitor auto& visit) const { visit(store_, tags_, cache_, dense_, parts_); }
+  void fields(field_visitor auto& visit) const {
+    visit(store_, tags_, cache_, dense_, parts_, tree_);
+  }
 
  private:
   using policy_type = typename Finder::policy_type;
@@ -107,14 +111,14 @@ class pipeline {
   pair_cache<dimension, Store::keys_decide ? overlap_box::exact : overlap_box::bounding> cache_;
   dense_core<Finder, geometry_type, dimension> dense_;
   clearance_parts<pipeline> parts_;  // in place of the dense core, if clearances vary
-  lazy_object_tree<dimension> tree_;
+  made_once<object_tree<dimension>> tree_;
 };
 
 template <object_store Store, seed_finder Finder>
 std::size_t pipeline<Store, Finder>::memory_usage() const {
   heap_counter counter;
   fields(counter);
-  return sizeof(*this) + counter.bytes + tree_.memory_usage();
+  return sizeof(*this) + counter.bytes;
 }
 
 }  // namespace pairscope::detail

@@ -121,10 +121,6 @@ class capsule_trial {
  private:
   static constexpr std::size_t most_rounds = 10;
 
-  PAIRSCOPE_INLINE static double along(const point& a, const point& b) {
-    return a[0] * b[0] + a[1] * b[1];
-  }
-
   /// A capsule whose skeleton runs from `start` to `start + along`.
   struct rod {
     point start;
@@ -139,8 +135,7 @@ class capsule_trial {
     [[nodiscard]] PAIRSCOPE_INLINE point way_out_to(const point& p) const {
       const point way = way_between(start, p);
       const double share = std::min(
-          std::max(capsule_trial::along(way, along) / (squared_length(along) + estimate::underflow),
-                   0.0),
+          std::max(detail::along(way, along) / (squared_length(along) + estimate::underflow), 0.0),
           1.0);
       return {way[0] - share * along[0], way[1] - share * along[1]};
     }

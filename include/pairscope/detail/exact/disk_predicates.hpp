@@ -32,10 +32,22 @@ PAIRSCOPE_INLINE point_of<double, D> way_between(const point_of<double, D>& from
                          PAIRSCOPE_INLINE_LAMBDA { return to[axis] - from[axis]; });
 }
 
+/// The dot product.
+template <std::size_t D>
+PAIRSCOPE_INLINE double along(const point_of<double, D>& a, const point_of<double, D>& b) {
+  const double flat = a[0] * b[0] + a[1] * b[1];
+  return D == 2 ? flat : flat + a[D - 1] * b[D - 1];
+}
+
+/// The cross product.
+PAIRSCOPE_INLINE point_of<double, 3> across(const point_of<double, 3>& a,
+                                            const point_of<double, 3>& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
 template <std::size_t D>
 PAIRSCOPE_INLINE double squared_length(const point_of<double, D>& way) {
-  const double flat = way[0] * way[0] + way[1] * way[1];
-  return D == 2 ? flat : flat + way[D - 1] * way[D - 1];
+  return along(way, way);
 }
 
 /// The first stage of whether two disks meet anywhere, in plain doubles. Returns nothing if the

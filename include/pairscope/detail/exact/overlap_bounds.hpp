@@ -28,7 +28,7 @@ struct bracketed_bounds {
 
   /// Brackets a box whose true sides are within `error` of those of `box`, allowing for one more
   /// rounding in each side.
-  static bracketed_bounds around(const bounds_in<D>& box, double error) {
+  PAIRSCOPE_INLINE static bracketed_bounds around(const bounds_in<D>& box, double error) {
     bracketed_bounds both;
     PAIRSCOPE_UNROLL
     for (std::size_t axis = 0; axis < D; ++axis) {
@@ -57,9 +57,9 @@ inline bool is_moderate(double length) { return length > 0x1p-300 && length < 0x
 /// in `along` and L / 2^29 in the half chord. Misjudging whether an extreme point is on the lens
 /// adds less error than that, because the point is then next to a corner.
 template <std::size_t D>
-std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& a,
-                                                  const stored_disk<double, D>& b,
-                                                  double clearance) {
+PAIRSCOPE_INLINE std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& a,
+                                                                   const stored_disk<double, D>& b,
+                                                                   double clearance) {
   const point_of<double, D> way = way_between(a.center, b.center);
   const double ra = a.radius + clearance / 2;
   const double rb = b.radius + clearance / 2;
@@ -82,11 +82,12 @@ std::optional<bracketed_bounds<D>> overlap_bounds(const stored_disk<double, D>& 
     return from_sides([&](std::size_t axis, double sign) { return middle[axis] + sign * radius; });
   }
   if (distance <= size * 0x1p-10) return std::nullopt;
-  const double along = (span + (ra - rb) * size) / (2 * distance);
+  const double inverse = 1 / distance;
+  const double along = (span + (ra - rb) * size) * (inverse / 2);
   const double half_chord = std::sqrt(std::max(ra * ra - along * along, 0.0));
   if (half_chord <= size * 0x1p-10) return std::nullopt;
 
-  const auto unit = for_axes<D>([&](std::size_t axis) { return way[axis] / distance; });
+  const auto unit = for_axes<D>([&](std::size_t axis) { return way[axis] * inverse; });
   const auto across = for_axes<D>([&](std::size_t axis) {
     const double next = unit[(axis + 1) % D];
     return D == 2 ? std::abs(next) : std::sqrt(squared_length<2>({next, unit[(axis + 2) % D]}));

@@ -82,8 +82,8 @@ class periodic_space {
   /// than 2^52 of the user's cells away.
   template <stored_number S>
   [[nodiscard]] PAIRSCOPE_COLD std::optional<point> wrapped_exactly(
-      const point_of<S, D>& far) const {
-    const exact_vector<3> p = exact_lattice::vector_of(far);
+      const point_of<S, D>& distant) const {
+    const exact_vector<3> p = exact_lattice::vector_of(distant);
     for (std::size_t at = 0; at < rank(); ++at) {
       if (given_.share(p, at, 0x1p52) > 0 || given_.share(p, at, -0x1p52) < 0) return std::nullopt;
     }

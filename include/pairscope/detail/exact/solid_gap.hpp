@@ -65,14 +65,6 @@ class gap_trial {
  private:
   using point = point_of<double, 3>;
 
-  PAIRSCOPE_INLINE static double along(const point& a, const point& b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  }
-
-  PAIRSCOPE_INLINE static point across(const point& a, const point& b) {
-    return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-  }
-
   /// A skeleton as seen from some origin, so that its errors follow its size and not its place.
   struct skeleton {
     template <stored_number S, stored_number Origin>

@@ -94,14 +94,15 @@ class ball_sweep {
       const std::uint32_t slot = rows.slots[own];
       std::size_t first = own + 1;
       do {
-        constexpr bool is_wide = requires { Kernels::write_sixteen; };
+        constexpr bool is_wide = requires { &Kernels::template write_row<pair_order::ascending>; };
         PAIRSCOPE_UNROLL
         for (std::size_t done = 0; done < step; done += is_wide ? step : sweep_lanes) {
-          auto [meeting, near] = Kernels::judge_balls(balls, ball, first + done);
-          if (meeting != near) [[unlikely]]
-            meeting |= settle(rows, own, first + done, near ^ meeting, next.doubtful);
+          auto [meeting, nearby] = Kernels::judge_balls(balls, ball, first + done);
+          if (meeting != nearby) [[unlikely]]
+            meeting |= settle(rows, own, first + done, nearby ^ meeting, next.doubtful);
           if constexpr (is_wide) {
-            next.sure += Kernels::write_sixteen(next.sure, slot, rows.slots + first, meeting);
+            next.sure += Kernels::template write_row<pair_order::ascending>(
+                next.sure, slot, rows.slots + first, meeting);
           } else {
             next.sure +=
                 Kernels::write_partners(next.sure, slot, rows.slots + first + done, meeting);

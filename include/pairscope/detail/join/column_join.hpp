@@ -2,7 +2,8 @@
 
 // The column join, from start to finish. A plan cuts space into columns, and each object is dealt
 // to the columns that it meets. Threads then take the columns in turn. A column is swept; if it is
-// crowded it first gets a plan of its own, and if the sweep gives up, `crowd_join` finishes it.
+// crowded it first gets a plan of its own, or its client may thin it out. If the sweep gives up,
+// `crowd_join` finishes it.
 
 #include <algorithm>
 #include <atomic>
@@ -70,16 +71,21 @@ class column_join {
     join_steps += entries.size();
     sweep.load(entries, sweep_axis);
     constexpr double copy_cost = column_plan<D>::copy_cost;
-    const auto candidates =
-        static_cast<double>(plans_left > 0 && entries.size() > 512 ? sweep.candidates_each() : 0);
-    if (candidates > 3 * copy_cost) {
+    const auto candidates = static_cast<double>(entries.size() > 256 ? sweep.candidates_each() : 0);
+    if (candidates > std::min(3 * copy_cost, 0.4 * static_cast<double>(entries.size()))) {
       const entry_range range{entries.data(), entries.size()};
       const column_plan<D> plan = column_planner<D>::plan(input_.keys.data(), range);
-      if (plan.cost < 0.75 * candidates * static_cast<double>(entries.size())) {
+      if (plans_left > 0 && plan.cost < 0.75 * candidates * static_cast<double>(entries.size())) {
         const columns<D> narrower(input_.keys.data(), range, plan, {});
         for (std::size_t column = 0; column < narrower.size(); ++column)
           join(narrower[column], plan.sweep_axis, sweep, outlet, plans_left - 1);
         return;
+      }
+      if (plan.pairs > 64 * static_cast<double>(entries.size())) {
+        buffer<column_entry> rest(entries.data(), entries.data() + entries.size());
+        outlet.client.thin_out(rest, outlet);
+        if (rest.size() < 2) return;
+        if (rest.size() < entries.size()) sweep.load(rest, sweep_axis);
       }
     }
     if (const buffer<column_entry> rest = sweep.run(); !rest.empty())

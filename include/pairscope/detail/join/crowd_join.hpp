@@ -30,12 +30,9 @@ class crowd_join {
   /// Sends the pairs among the entries to the outlet.
   PAIRSCOPE_NOINLINE static void run(member_span entries, join_outlet<D>& outlet) {
     crowd_join crowd(outlet);
-    buffer<std::uint32_t> slots;
+    buffer<std::uint32_t> slots = slots_in(entries);
     buffer<key_box<D>> keys;
-    for (const column_entry entry : entries) {
-      slots.push_back(entry >> entry_bits);
-      keys.push_back(outlet.input.keys[slots.back()]);
-    }
+    for (const std::uint32_t slot : slots) keys.push_back(outlet.input.keys[slot]);
     crowd.is_exact_ =
         outlet.input.meaning == key_meaning::exact || outlet.client.refine(slots, keys);
 

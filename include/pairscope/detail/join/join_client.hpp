@@ -22,6 +22,12 @@ namespace pairscope::detail {
 using column_entry = std::uint32_t;
 inline constexpr std::size_t entry_bits = 3;
 
+inline buffer<std::uint32_t> slots_in(member_span entries) {
+  buffer<std::uint32_t> slots(entries.size());
+  for (std::size_t at = 0; at < slots.size(); ++at) slots[at] = entries[at] >> entry_bits;
+  return slots;
+}
+
 template <std::size_t D>
 struct join_input {
   /// The entry's bits, two for its set, and its exclusions. Two objects that share one are no pair.
@@ -57,6 +63,9 @@ enum class bulk : std::uint8_t {
   counts,  ///< That, and `take_neighbours`.
 };
 
+template <std::size_t D>
+class join_outlet;
+
 /// Receives the pairs that one thread finds. A pair is two slots, the lower first. Members that
 /// return `bool` say whether the join should go on.
 template <std::size_t D>
@@ -81,6 +90,10 @@ class join_client {
 
   /// May replace the keys of some objects by finer ones. Returns true if those are exact.
   virtual bool refine(member_span /*slots*/, buffer<key_box<D>>& /*keys*/) { return false; }
+
+  /// Is offered a column whose keys meet very often. It may remove some entries, and must then send
+  /// the outlet every pair that has one of those, once.
+  virtual void thin_out(buffer<column_entry>& /*entries*/, join_outlet<D>& /*outlet*/) {}
 
   /// The pairs of one task come between these two calls. Tasks begin in order.
   virtual bool begin(std::size_t /*task*/) { return true; }

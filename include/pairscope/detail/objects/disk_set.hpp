@@ -20,6 +20,13 @@ PAIRSCOPE_INLINE bounds_in<D> grown_bounds(const stored_disk<S, D>& disk, double
   return growth{disk.radius, clearance}.around(around(disk.center));
 }
 
+/// Visits points whose bounds are those of a shape's skeleton, and returns its radius.
+template <stored_number S, std::size_t D, std::invocable<const point_of<S, D>&> Visitor>
+real for_each_extreme(const stored_disk<S, D>& disk, const Visitor& visit) {
+  visit(disk.center);
+  return disk.radius;
+}
+
 template <stored_number S, std::size_t D>
 PAIRSCOPE_INLINE bool shapes_meet(const stored_disk<S, D>& a, const stored_disk<S, D>& b,
                                   double clearance, bool touching) {
@@ -76,8 +83,8 @@ class disk_set {
 
   static constexpr bool measures_quickly = true;
 
-  [[nodiscard]] std::optional<bracketed_bounds<D>> overlap_bounds(std::size_t a, std::size_t b,
-                                                                  double clearance = 0) const
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<bracketed_bounds<D>> overlap_bounds(
+      std::size_t a, std::size_t b, double clearance = 0) const
     requires std::same_as<S, double>
   {
     return detail::overlap_bounds(disks_[a], disks_[b], std::max(clearance_, clearance));

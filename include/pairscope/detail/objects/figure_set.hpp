@@ -25,6 +25,12 @@ PAIRSCOPE_INLINE bounding_box grown_bounds(const figure_view<S>& figure, double 
   return growth{figure.reach.radius, clearance}.around(figure.lone_run.bounds);
 }
 
+template <stored_number S, std::invocable<const point_of<S>&> Visitor>
+real for_each_extreme(const figure_view<S>& figure, const Visitor& visit) {
+  std::ranges::for_each(figure.chains.points, visit);
+  return figure.reach.radius;
+}
+
 /// The tests on two figures at one clearance. Two small valid polygons, and two capsules, have
 /// quicker tests of their own.
 template <stored_number S>
@@ -79,15 +85,38 @@ class figure_test {
 
   /// The first stage for two figures that are each one edge with a reach. Returns nothing for other
   /// figures, or if the call is close. `is_whole` says that the window can be ignored.
-  [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> as_capsules(
-      [[maybe_unused]] const real_box& window, [[maybe_unused]] bool is_whole) const {
+  [[nodiscard]] PAIRSCOPE_INLINE std::optional<bool> as_capsules(const real_box& window,
+                                                                 bool is_whole) const {
+    if (a_.chains.points.size() != 2 || b_.chains.points.size() != 2) return std::nullopt;
     if constexpr (std::same_as<S, double>) {
-      if (a_.chains.points.size() == 2 && b_.chains.points.size() == 2) {
-        return capsules_plainly_meet(&a_.vertex(0), reach_of(a_), &b_.vertex(0), reach_of(b_),
-                                     window, is_whole);
-      }
+      return capsules_plainly_meet(&a_.vertex(0), reach_of(a_), &b_.vertex(0), reach_of(b_), window,
+                                   is_whole);
+    } else {
+      return as_nearby_capsules(window, is_whole);
     }
-    return std::nullopt;
+  }
+
+  /// Long integers that lie near each other are doubles, if they are seen from one of them.
+  [[nodiscard]] std::optional<bool> as_nearby_capsules(const real_box& window,
+                                                       bool is_whole) const {
+    const real_box part =
+        window.clipped(overlap(grown_bounds(a_, clearance_), grown_bounds(b_, clearance_)));
+    if (part.empty()) return false;
+    bool is_exact = true;
+    const auto seen = [&](const real_point& point) {
+      return for_axes<2>([&](std::size_t axis) {
+        const double own = a_.vertex(0)[axis].nearest;
+        const double place = difference_of(point[axis], real(std::abs(own) > 0x1p53 ? own : 0));
+        is_exact &= std::abs(place) < 0x1p52 || (std::abs(own) <= 0x1p53 && point[axis].rest == 0);
+        return place;
+      });
+    };
+    const std::array ends{seen(a_.vertex(0)), seen(a_.vertex(1)), seen(b_.vertex(0)),
+                          seen(b_.vertex(1))};
+    const real_box nearby(bounding_box{seen(part.lo), seen(part.hi)});
+    if (!is_exact) return std::nullopt;
+    return capsules_plainly_meet(ends.data(), reach_of(a_), &ends[2], reach_of(b_), nearby,
+                                 is_whole);
   }
 
   /// The same for a track and a pad: a capsule, and a box with area.

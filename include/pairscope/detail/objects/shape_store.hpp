@@ -3,6 +3,8 @@
 // The `object_store` of `shape_index`. It adds keys for the shapes' bounds to a `shape_list`. Keys
 // only narrow down the candidates, and exact tests on the shapes decide.
 
+#include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -58,7 +60,10 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     });
 
     buffer<key_box<D>> keys(bounds.size());
-    if (for_cache) rough_.fit(bounds, 0, step.unmeasured());
+    if constexpr (has_long_integers) {
+      if (for_cache) move_origin_to(stand_in.lo, bounds, step.unmeasured());
+    }
+    if (for_cache && !rough_.fits()) rough_.fit(bounds, 0, step.unmeasured());
     if (!rough_.fits()) space_.fit(bounds, 0, keys, step);
     // The scale was fitted at the common clearance, so that no great one makes it coarse.
     step.unmeasured().for_each_item(keys.size(), [&](std::size_t at) {
@@ -90,11 +95,24 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     return list::reaches(slot, box);
   }
 
-  using store_base<double, D>::steering_of;
+  /// A window in the keys that steer the pair cache.
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const real_bounds<D>& window) const {
+    if (!is_moved()) return store_base<double, D>::steering_of(window);
+    return rough_.of_window(in_standard_mode(
+        [&] { return bounds_in<D>{from_origin(window.lo), from_origin(window.hi)}; }));
+  }
+  [[nodiscard]] PAIRSCOPE_INLINE key_box<D> steering_of(const bounds_in<D>& box) const {
+    return is_moved() ? steering_of(real_bounds<D>(box)) : store_base<double, D>::steering_of(box);
+  }
 
   [[nodiscard]] key_box<D> steering_of(std::size_t slot) const {
     const bounds_in<D> bounds = list::bounds(slot);
-    return is_empty(bounds) ? no_keys<D> : steering_of(bounds);
+    if (is_empty(bounds)) return no_keys<D>;
+    if constexpr (has_long_integers) {
+      if (is_moved())
+        return rough_.of_window(moved_bounds(slot, clearances.covering(clearances.of(slot))));
+    }
+    return steering_of(bounds);
   }
 
   /// A probe never takes a shape without an interior for a sure hit.
@@ -130,7 +148,7 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
                         sketch<key, D>& inner) const {
     std::uint64_t measured = 0;
     if constexpr (measuring_set<Shapes>) {
-      if (!Shapes::measures_quickly && !among_many) return 0;
+      if ((!Shapes::measures_quickly && !among_many) || is_moved()) return 0;
       for (const id_pair pair : pairs) {
         shapes.prefetch(pair.first);
         shapes.prefetch(sets_.slots_of(pair).second);
@@ -148,13 +166,52 @@ class shape_store : public store_base<double, D>, public shape_list<Shapes> {
     return measured;
   }
 
-  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, objects()); }
+  void fields(field_visitor auto& visit) const { visit(sets_, rough_, space_, origin_, objects()); }
 
  private:
+  static constexpr bool has_long_integers =
+      requires { requires std::same_as<typename Shapes::number, real>; };
+
+  [[nodiscard]] PAIRSCOPE_INLINE bool is_moved() const {
+    return has_long_integers && origin_ != point_of<double, D>{};
+  }
+
+  [[nodiscard]] point_of<double, D> from_origin(const point_of<real, D>& point) const {
+    return for_axes<D>([&](std::size_t axis) { return difference_of(point[axis], origin_[axis]); });
+  }
+
+  /// They are widened by more than `from_origin` rounds, here and in a window.
+  [[nodiscard]] bounds_in<D> moved_bounds(std::size_t slot, double clearance) const {
+    bounds_in<D> skeleton = no_bounds_in<D>;
+    const real radius = for_each_extreme(shapes[slot], [&](const point_of<real, D>& point) {
+      skeleton = hull(skeleton, point_box(from_origin(point)));
+    });
+    return widened_by(skeleton, growth{radius, clearance}.upper());
+  }
+
+  /// Doubles near 2^60 are hundreds of units apart, so there the bounds of small shapes say little.
+  /// If the scene is that far away, rough keys are fitted to bounds as seen from a point in it.
+  PAIRSCOPE_COLD void move_origin_to(const point_of<double, D>& place, buffer<bounds_in<D>>& bounds,
+                                     const build_step& step) {
+    origin_ = for_axes<D>(
+        [&](std::size_t axis) { return std::abs(place[axis]) > 0x1p48 ? place[axis] : 0; });
+    if (!is_moved()) return;
+    buffer<bounds_in<D>> moved(bounds.size());
+    step.for_each_item(moved.size(), [&](std::size_t at) {
+      moved[at] =
+          is_empty(shapes.bounds(at)) ? bounds_in<D>{} : moved_bounds(at, clearances.common());
+    });
+    rough_.fit(moved, 0, step);
+    if (rough_.fits()) bounds = std::move(moved);
+    if (!rough_.fits()) origin_ = {};
+  }
+
   [[nodiscard]] bounds_in<D> keyed_bounds(std::size_t slot) const {
     if (touching) return shapes.bounds(slot);
     return shapes.open_bounds(slot).value_or(shapes.bounds(slot));
   }
+
+  point_of<double, D> origin_{};  // of the rough keys
 };
 
 }  // namespace pairscope::detail

@@ -18,6 +18,14 @@ PAIRSCOPE_INLINE bounds_in<3> grown_bounds(const solid_view<S>& shape, double cl
   return growth{shape.radius, clearance}.around(shape.skeleton_bounds());
 }
 
+template <stored_number S, std::invocable<const point_of<S, 3>&> Visitor>
+real for_each_extreme(const solid_view<S>& shape, const Visitor& visit) {
+  for (const solid<S>& piece : shape.pieces())
+    std::ranges::for_each(std::span(piece.corners).first(piece.kind == solid_kind::ball ? 1 : 3),
+                          visit);
+  return shape.radius;
+}
+
 template <stored_number S>
 bool shapes_meet_in(const solid_view<S>& a, const solid_view<S>& b, double clearance,
                     const real_bounds<3>& window, bool touching) {

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <span>
 
+#include "pairscope/detail/join/slant_join.hpp"
 #include "pairscope/detail/pass/object_cursor.hpp"
 #include "pairscope/detail/pass/pair_relay.hpp"
 #include "pairscope/detail/report/pair_fold.hpp"
@@ -75,6 +76,16 @@ class pass_client final : public join_client<D> {
 
   bool refine(member_span slots, buffer<key_box<D>>& keys) override {
     return cursor_.rank(slots, keys);
+  }
+
+  void thin_out([[maybe_unused]] buffer<column_entry>& entries,
+                [[maybe_unused]] join_outlet<D>& outlet) override {
+    if constexpr (rod_list<List>) {
+      buffer<std::uint32_t> positions = slots_in(entries);
+      const options& settings = objects_.settings;
+      detail::thin_out(cursor_.fetch_all(positions), positions,
+                       {settings.tags, settings.memory_limit}, entries, outlet);
+    }
   }
 
   bool begin(std::size_t task) override {

@@ -45,14 +45,16 @@ class class_pairs {
   }
 
   /// Tests pairs of classes whose bounds meet, and reports those that meet in the window. It
-  /// overwrites `candidates`.
-  bool test(std::span<id_pair> candidates) {
+  /// overwrites `candidates`, and may note those that pass, each with its lower class first.
+  bool test(std::span<id_pair> candidates, buffer<id_pair>* passed = nullptr) {
     if (candidates.empty()) return true;
     if (all_ != nullptr && found_ >= next_race_ && count_by_piles()) return false;
     sink_.work.nodes_visited += candidates.size();
     const std::span<id_pair> pairs =
         candidates.first(in_standard_mode([&] { return keep_meeting(candidates); }));
     found_ += pairs.size();
+    for (std::size_t at = 0; at < pairs.size() && passed != nullptr; ++at)
+      passed->push_back(ordered_pair(pairs[at].first, pairs[at].second, pair_order::ascending));
     if (classes_.has_copies()) {
       return std::ranges::all_of(pairs, [&](id_pair pair) {
         return report_between(classes_.members(pair.first), classes_.members(pair.second));

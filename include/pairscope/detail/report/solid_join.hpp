@@ -1,50 +1,152 @@
 #pragma once
 
 // The second step for shapes in space. It finds the pairs of bounds as `partners.hpp` does for
-// boxes, and `class_pairs` then tests each pair exactly.
+// boxes, and `class_pairs` then tests each pair exactly. Where nearly all those tests fail, as
+// among the long triangles of a pipe, it finishes by a join of the shapes that truly meet the
+// window.
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
+#include "pairscope/detail/join/column_join.hpp"
+#include "pairscope/detail/join/slant_join.hpp"
 #include "pairscope/detail/report/class_pairs.hpp"
 #include "pairscope/detail/report/partners.hpp"
 #include "pairscope/detail/seeds/solid_seeds.hpp"
 
 namespace pairscope::detail {
 
-/// Reports the pairs of a batch of seeds, and says whether more may be wanted.
+/// Serves one batch of seeds. Its pairs are of classes.
+template <search_policy<3> Policy, shape_set Shapes>
+class solid_join final : join_client<3> {
+ public:
+  solid_join(const searchable_solids<Policy>& classes, const shape_store<Shapes>& store,
+             const shape_window<3>& window, pair_sink& sink)
+      : join_client<3>(bulk::none),
+        classes_(classes),
+        store_(store),
+        window_(window),
+        sink_(sink),
+        pairs_(store, classes, window, sink) {}
+
+  /// Reports the pairs of a batch, and says whether more may be wanted.
+  bool report(const seed_batches& seeds) {
+    // With one set, a seed's rank among the bounds is also the index of its class.
+    const bool has_piles = classes_.has_copies() && !classes_.two_sets();
+    if (has_piles && !pairs_.report_piles(seeds.fresh.list())) return false;
+
+    const auto list_window = [&] { return classes_.meeting(window_.keys); };
+    const function_ref<join_part()> in_window(list_window);
+    pairs_.race_with(in_window, seeds.fresh.size());
+
+    const auto test = [&](std::span<const id_pair> run) {
+      std::array<id_pair, 256> some;
+      for (std::size_t at = 0; at < run.size() && goes_on_; at += some.size()) {
+        const std::size_t count = std::min(some.size(), run.size() - at);
+        std::copy_n(&run[at], count, some.data());
+        tests_ += count;
+        goes_on_ = pairs_.test({some.data(), count}, may_restart_ ? &passed_ : nullptr);
+      }
+      may_restart_ &= passed_.size() <= 256 + tests_ / 8;
+      return goes_on_ && !is_in_vain();
+    };
+    const pair_sink::consumer consume(test);
+    pair_sink bounds(consume);
+    // The pairs among a class's copies are reported only when it is a seed. So if there are such
+    // classes, a join of all the window's bounds must not cut the search for seeds short.
+    const bool wants_more = report_pairs(seeds, classes_.bounds, window_.keys, bounds, !has_piles);
+    sink_.work.nodes_visited += bounds.work.nodes_visited;
+    if (goes_on_ && !listed_.empty()) finish_directly(seeds, has_piles);
+    return goes_on_ && pairs_.flush() && wants_more && listed_.empty();
+  }
+
+ private:
+  /// Whether the failed tests have paid for a look at every class in the window. If so, it lists
+  /// those.
+  bool is_in_vain() {
+    if (!may_restart_ || tests_ < next_trial_) return false;
+    next_trial_ = 2 * tests_;
+    seed_batches none(0);
+    seed_sink counted(none, nullptr, sink_.work);
+    for (std::size_t colour = 0; colour < classes_.bounds.colour_count; ++colour) {
+      if (classes_.bounds.list_at_most(tests_, colour, window_.keys, listed_, counted)) continue;
+      listed_.clear();
+      return false;
+    }
+    return true;
+  }
+
+  /// Reports all the pairs that are left. Those of earlier seeds are not, and nor are the
+  /// `passed_`.
+  PAIRSCOPE_COLD void finish_directly(const seed_batches& seeds, bool has_piles) {
+    const auto is_in = [](const seed_set& some, std::uint32_t rank) {
+      return (some.lanes_of(rank / lane_count) >> rank % lane_count & 1) != 0;
+    };
+    buffer<std::uint32_t> piles;
+    buffer<key_box<3>> keys;
+    std::uint32_t first_set = 0;
+    in_standard_mode([&] {
+      std::ranges::sort(listed_);
+      std::ranges::sort(passed_);
+      sink_.work.nodes_visited += listed_.size();
+      for (const std::uint32_t rank : listed_) {
+        const std::uint32_t index = classes_.bounds.ids[rank];
+        if (is_in(seeds.earlier, rank) ||
+            !store_.reaches(classes_.leader(index), window_.exact.outer()))
+          continue;
+        if (has_piles && !is_in(seeds.fresh, rank)) piles.push_back(index);
+        chosen_.push_back(index);
+        keys.push_back(overlap(classes_.keys()[index], window_.keys));
+        first_set += index < classes_.split() ? 1U : 0U;
+      }
+    });
+    goes_on_ = pairs_.report_piles(piles);
+    if (!goes_on_ || first_set == 0) return;
+    in_standard_mode([&] {
+      const join_input<3> input{keys, key_meaning::exact, classes_.two_sets() ? first_set : 0};
+      column_join<3>(input, column_join<3>::plan_for(input), {}).work(*this, true);
+    });
+  }
+
+  bool take(std::span<id_pair> pairs) override {
+    for (id_pair& pair : pairs) pair = {chosen_[pair.first], chosen_[pair.second]};
+    pairs = pairs.first(keep_passing(
+        pairs, [&](id_pair pair) { return !std::ranges::binary_search(passed_, pair); }));
+    return goes_on_ = in_users_mode([&] { return pairs_.test(pairs); });
+  }
+
+  void thin_out([[maybe_unused]] buffer<column_entry>& entries,
+                [[maybe_unused]] join_outlet<3>& outlet) override {
+    if constexpr (rod_list<shape_list<Shapes>>) {
+      buffer<std::uint32_t> slots = slots_in(entries);
+      for (std::uint32_t& slot : slots) slot = classes_.leader(chosen_[slot]);
+      detail::thin_out(store_.objects(), slots, {{}, options().memory_limit, false, &window_.exact},
+                       entries, outlet);
+    }
+  }
+
+  const searchable_solids<Policy>& classes_;
+  const shape_store<Shapes>& store_;
+  const shape_window<3>& window_;
+  pair_sink& sink_;
+  class_pairs<Shapes> pairs_;
+  bool goes_on_ = true;
+  bool may_restart_ = true;
+  std::size_t tests_ = 0;
+  std::size_t next_trial_ = 1024;
+  buffer<id_pair> passed_;        // while `may_restart_`
+  buffer<std::uint32_t> listed_;  // the ranks in the window, once the tests have proved in vain
+  buffer<std::uint32_t> chosen_;  // the classes of the direct join
+};
+
 template <search_policy<3> Policy, shape_set Shapes>
 bool report_pairs(const seed_batches& seeds, const searchable_solids<Policy>& classes,
                   const shape_store<Shapes>& store, const shape_window<3>& window,
                   pair_sink& sink) {
-  class_pairs<Shapes> pairs(store, classes, window, sink);
-  // With one set, a seed's rank among the bounds is also the index of its class.
-  const bool has_piles = classes.has_copies() && !classes.two_sets();
-  if (has_piles && !pairs.report_piles(seeds.fresh.list())) return false;
-
-  const auto list_window = [&] { return classes.meeting(window.keys); };
-  const function_ref<join_part()> in_window(list_window);
-  pairs.race_with(in_window, seeds.fresh.size());
-
-  bool goes_on = true;
-  const auto test = [&](std::span<const id_pair> run) {
-    std::array<id_pair, 256> some;
-    for (std::size_t at = 0; at < run.size() && goes_on; at += some.size()) {
-      const std::size_t count = std::min(some.size(), run.size() - at);
-      std::copy_n(&run[at], count, some.data());
-      goes_on = pairs.test({some.data(), count});
-    }
-    return goes_on;
-  };
-  const pair_sink::consumer consume(test);
-  pair_sink bounds(consume);
-  // The pairs among a class's copies are reported only when it is a seed. So if there are such
-  // classes, a join of all the window's bounds must not cut the search for seeds short.
-  const bool wants_more = report_pairs(seeds, classes.bounds, window.keys, bounds, !has_piles);
-  sink.work.nodes_visited += bounds.work.nodes_visited;
-  return goes_on && pairs.flush() && wants_more;
+  return solid_join<Policy, Shapes>(classes, store, window, sink).report(seeds);
 }
 
 }  // namespace pairscope::detail

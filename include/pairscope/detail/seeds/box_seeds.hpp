@@ -27,14 +27,17 @@ class box_seeds : public aligned_finder<Policy, 3> {
  public:
   using core_type = searchable_objects<Policy, 3>;
 
+  static std::size_t least_block_for(std::size_t objects, const options& settings) {
+    const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects)));
+    return std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects);
+  }
+
   /// With `in_linear_memory`, blocks grow until they hold O(n) copies of boxes, unless the user has
   /// set their size. That is the default with packed trees, which promise linear memory and no
   /// query bound, and whose build would mostly go into the copies.
   void index(const core_type& objects, const key_ruler& /*ruler*/, const options& settings,
              const build_step& step, bool in_linear_memory = core_type::in_leaves) {
-    const auto root = static_cast<std::size_t>(std::sqrt(static_cast<double>(objects.size())));
-    least_block_ =
-        std::min(settings.block_size != 0 ? settings.block_size : 2 * root, 2 * objects.size());
+    least_block_ = least_block_for(objects.size(), settings);
     // If a colour fits one block, `find` always seeds that colour's boxes, and needs no structure.
     if (std::min(objects.sizes[0], objects.sizes[objects.opposite(0)]) <= least_block_) return;
 

@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "pairscope/detail/seeds/box_seeds.hpp"
 #include "pairscope/detail/seeds/spatial/edge_witnesses.hpp"
 #include "pairscope/detail/seeds/spatial/spanning_boxes.hpp"
+#include "pairscope/detail/support/made_once.hpp"
 
 namespace pairscope::detail {
 
@@ -22,7 +24,8 @@ namespace pairscope::detail {
 /// out.
 ///
 /// A window that would need too many stabs, or yield too many seeds that may have no pair, goes to
-/// `box_seeds` instead.
+/// `box_seeds` instead. Those take three times as long to build, so where the policy promises no
+/// bound they wait for the first such window.
 template <search_policy<3> Policy>
 class fat_box_seeds : public aligned_finder<Policy, 3> {
  public:
@@ -33,15 +36,18 @@ class fat_box_seeds : public aligned_finder<Policy, 3> {
     const auto witness = [&](std::uint32_t box, owned_items<key_point<3>>& witnesses) {
       edge_witnesses<Policy>(objects, box).add_to(witnesses);
     };
-    witnesses_ =
-        decltype(witnesses_)(witnesses_of_each<key_point<3>>(objects, step.part(0, 0.3), witness));
-    spanning_.index(objects, ruler, step.part(0.4, 0.5));
-    const bool is_fat = spanning_.thin_count() <= least_limit;
-    any_shape_.index(objects, ruler, settings, step.part(0.5, 1), is_fat || core_type::in_leaves);
+    witnesses_ = decltype(witnesses_)(
+        witnesses_of_each<key_point<3>>(objects, step.part(0, is_lazy ? 0.8 : 0.3), witness));
+    spanning_.index(objects, ruler, step.unmeasured());
+    least_block_ = box_seeds<Policy>::least_block_for(objects.size(), settings);
+    block_size_ = settings.block_size;
+    if constexpr (!is_lazy)
+      any_shape_.index(objects, ruler, settings, step.part(0.5, 1),
+                       spanning_.thin_count() <= least_limit);
   }
 
   bool find(const key_box<3>& window, const core_type& objects, seed_sink& seeds) const {
-    const std::size_t limit = std::max(least_limit, any_shape_.seeds_all_up_to() / 4);
+    const std::size_t limit = std::max(least_limit, least_block_ / 4);
     const auto way = spanning_.plan_for(window, objects.bounds());
     // A thin box that spans the window need not have a pair. With two sets, nor need the fat boxes
     // on a corner, which may all have one colour. So these are listed first, up to the limit.
@@ -56,7 +62,12 @@ class fat_box_seeds : public aligned_finder<Policy, 3> {
     seed_sink doubtful = seeds.redirected(noting);
     if (way.corners > limit || !spanning_.seed_thin(way, window, doubtful) ||
         (two_sets && !spanning_.seed_fat(way, window, objects, doubtful))) {
-      return any_shape_.find(window, objects, seeds);
+      // Few boxes all become seeds, as they would there.
+      buffer<std::uint32_t> few;
+      if (objects.list_scarce_colour(std::min(least_block_, seed_sink::first_batch), window, few,
+                                     seeds))
+        return seeds.add_all(few);
+      return any_shape(objects).find(window, objects, seeds);
     }
     const auto add = [&](std::uint32_t box) {
       return !spanning_.spans(objects.boxes[box], window) || seeds.add(box);
@@ -69,14 +80,33 @@ class fat_box_seeds : public aligned_finder<Policy, 3> {
 
   void refer_to(const key_ruler& ruler) { spanning_.refer_to(ruler); }
 
-  void fields(field_visitor auto& visit) const { visit(witnesses_, spanning_, any_shape_); }
+  void fields(field_visitor auto& visit) const {
+    visit(witnesses_, spanning_, any_shape_, least_block_, block_size_);
+  }
 
  private:
+  static constexpr bool is_lazy = core_type::in_leaves;
   static constexpr std::size_t least_limit = 64;  // on the boxes or corners tried in vain
+
+  [[nodiscard]] const box_seeds<Policy>& any_shape(
+      [[maybe_unused]] const core_type& objects) const {
+    if constexpr (is_lazy) {
+      return any_shape_.get([&] {
+        box_seeds<Policy> made;
+        in_standard_mode(
+            [&] { made.index(objects, spanning_.ruler(), {.block_size = block_size_}, {}); });
+        return made;
+      });
+    } else {
+      return any_shape_;
+    }
+  }
 
   owned_search<typename Policy::template range_search<3>> witnesses_;
   spanning_boxes<Policy> spanning_;
-  box_seeds<Policy> any_shape_;
+  std::conditional_t<is_lazy, made_once<box_seeds<Policy>>, box_seeds<Policy>> any_shape_;
+  std::size_t least_block_ = 0;
+  std::size_t block_size_ = 0;  // the option
 };
 
 }  // namespace pairscope::detail

@@ -75,27 +75,59 @@ struct avx512_kernels : avx2_kernels {
     }
     const f32x16 inner = load<f32x16>(rows.inner + first) + own.inner;
     const f32x16 outer = load<f32x16>(rows.outer + first) + own.outer;
-    const std::uint16_t near = compare<at_most>(
+    const std::uint16_t nearby = compare<at_most>(
         i32x16(span), i32x16(outer * outer),
         compare<at_most>(load<i32x16>(rows.marks + first) & static_cast<key>(own.marks), i32x16{}));
-    return {
-        compare<less>(i32x16(span), i32x16(inner * f32x16(i32x16(inner) & beyond_all_keys)), near),
-        near};
+    return {compare<less>(i32x16(span), i32x16(inner * f32x16(i32x16(inner) & beyond_all_keys)),
+                          nearby),
+            nearby};
   }
 
-  /// `write_partners` for sixteen slots.
-  PAIRSCOPE_AVX512 static std::size_t write_sixteen(id_pair* out, std::uint32_t own,
-                                                    const std::uint32_t* others, lane_mask chosen) {
-    const i32x16 mine = i32x16{} + static_cast<key>(own);
-    const i32x16 theirs = compressed(load<i32x16>(others), static_cast<std::uint16_t>(chosen));
+  static_assert(lane_count == 16);
+
+  PAIRSCOPE_AVX512 static std::size_t write_pairs(id_pair* out, const pair_matrix& matrix,
+                                                  const std::uint32_t* own,
+                                                  const std::uint32_t* others, pair_order order) {
+    using enum pair_order;
+    if (order == ascending) return write_rows<ascending>(out, matrix, own, others);
+    return order == own_first ? write_rows<own_first>(out, matrix, own, others)
+                              : write_rows<own_second>(out, matrix, own, others);
+  }
+
+  /// `write_partners` for sixteen numbers.
+  template <pair_order Order>
+  PAIRSCOPE_AVX512 static std::size_t write_row(id_pair* out, std::uint32_t own,
+                                                const std::uint32_t* others, lane_mask chosen) {
+    const u32x16 mine = u32x16{} + own;
+    const auto theirs =
+        u32x16(compressed(load<i32x16>(others), static_cast<std::uint16_t>(chosen)));
+    u32x16 firsts = Order == pair_order::own_first ? mine : theirs;
+    u32x16 seconds = Order == pair_order::own_first ? theirs : mine;
+    if constexpr (Order == pair_order::ascending) {
+      firsts = mine < theirs ? mine : theirs;
+      seconds = mine > theirs ? mine : theirs;
+    }
     const i32x16 turns{0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
     PAIRSCOPE_UNROLL
     for (int lane = 0; lane < 16; lane += 8) {
-      const i32x16 pairs =
-          permuted(mine < theirs ? mine : theirs, mine > theirs ? mine : theirs, turns + lane);
+      const i32x16 pairs = permuted(i32x16(firsts), i32x16(seconds), turns + lane);
       std::memcpy(static_cast<void*>(out + lane), &pairs, sizeof pairs);
     }
     return lanes_in(chosen);
+  }
+
+ private:
+  template <pair_order Order>
+  PAIRSCOPE_AVX512 static std::size_t write_rows(id_pair* out, const pair_matrix& matrix,
+                                                 const std::uint32_t* own,
+                                                 const std::uint32_t* others) {
+    std::size_t count = 0;
+    for (std::uint32_t rest = signs(i8x32(load<i16x16>(matrix.data()) != 0)) & 0x55555555;
+         rest != 0;) {
+      const std::size_t row = pop_lane(rest) / 2;
+      count += write_row<Order>(out + count, own[row], others, matrix[row]);
+    }
+    return count;
   }
 };
 

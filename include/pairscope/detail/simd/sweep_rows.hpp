@@ -80,7 +80,7 @@ struct ball_rows {
 /// Which of some balls are within the inner radii of another, and which within the outer ones.
 struct lane_verdicts {
   lane_mask meeting;
-  lane_mask near;
+  lane_mask nearby;
 };
 
 }  // namespace pairscope::detail

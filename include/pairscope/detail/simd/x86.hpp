@@ -41,6 +41,7 @@ using c8x64 [[gnu::vector_size(64)]] = char;
 using i8x64 [[gnu::vector_size(64)]] = std::int8_t;
 using i16x32 [[gnu::vector_size(64)]] = std::int16_t;
 using i32x16 [[gnu::vector_size(64)]] = std::int32_t;
+using u32x16 [[gnu::vector_size(64)]] = std::uint32_t;
 using f32x16 [[gnu::vector_size(64)]] = float;
 using i64x8 [[gnu::vector_size(64)]] = long long;
 

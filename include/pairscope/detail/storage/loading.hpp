@@ -58,7 +58,6 @@ std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const descriptio
                                        options settings) {
   using list = typename Backend::list;
   const input_sets sets = index.sets();
-  const memory_budget budget(settings.memory_limit, 0);
   const buffer<object_tag> tags = read_tags(file, sets.objects());
   settings.tags = tags;
   const auto read = [&] {
@@ -73,7 +72,13 @@ std::shared_ptr<const Backend> rebuilt(const mapped_file& file, const descriptio
   };
   if constexpr (Type.is_editable != 0) {
     const given_ids ids = read_ids(file, index);
-    return Backend::rebuild(settings, read, &ids);
+    try {
+      return Backend::rebuild(settings, read, &ids, settings.memory_limit);
+    } catch (const std::length_error&) {
+      // Edits can fill an index far beyond what one build within the same limit could make.
+      if (settings.memory_limit > ~std::size_t{0} / 4) throw;
+    }
+    return Backend::rebuild(settings, read, &ids, 4 * settings.memory_limit);
   } else {
     return Backend::build(settings, read);
   }

@@ -23,7 +23,7 @@ enum class tree_kind {
   plain,
   /// For piles. The tree records each item's leaf under the item's first number, so that erasing
   /// needs no search. It also keeps each node's common box, so that boxes of unlike shapes stay
-  /// apart.
+  /// apart. A subtree whose items all have one label has that too, and any other has 0.
   tracked,
   /// Each item has a pair of ids as its label, and a leaf's labels lie side by side, ready to be
   /// copied out. Each inner lane has the number of items under it.
@@ -41,6 +41,7 @@ template <std::size_t D, tree_kind Kind>
 struct alignas(64) dynamic_node {
   static constexpr bool is_labelled = Kind == tree_kind::labelled;
   static constexpr bool has_commons = Kind == tree_kind::tracked;
+  static constexpr bool has_labels = Kind != tree_kind::plain;
   static constexpr std::size_t width = is_labelled ? selection_size : lane_count;
   using box = aabb<double, D>;
 
@@ -52,7 +53,7 @@ struct alignas(64) dynamic_node {
   struct entry {
     box bounds;
     link to;
-    id_pair label;        ///< For a child, the number of its items, as 64 bits.
+    id_pair label;        ///< For a child, what its `tree_kind` says.
     box common = bounds;  ///< For a child, its common box.
   };
 
@@ -67,7 +68,7 @@ struct alignas(64) dynamic_node {
     parent = nullptr;
     size = 0;
     level = height;
-    if constexpr (is_labelled) labels.fill({});
+    if constexpr (has_labels) labels.fill({});
     for (std::size_t lane = 0; lane < width; ++lane) set_box(lane, no_box);
   }
 
@@ -98,7 +99,7 @@ struct alignas(64) dynamic_node {
 
   [[nodiscard]] PAIRSCOPE_INLINE entry get(std::size_t lane) const {
     entry own{box_at(lane), links[lane], {}};
-    if constexpr (is_labelled) own.label = labels[lane];
+    if constexpr (has_labels) own.label = labels[lane];
     if constexpr (has_commons) own.common = commons[lane];
     return own;
   }
@@ -106,7 +107,7 @@ struct alignas(64) dynamic_node {
   void set(std::size_t lane, const entry& own) {
     set_box(lane, own.bounds);
     links[lane] = own.to;
-    if constexpr (is_labelled) labels[lane] = own.label;
+    if constexpr (has_labels) labels[lane] = own.label;
     if constexpr (has_commons) commons[lane] = own.common;
   }
 
@@ -125,6 +126,7 @@ struct alignas(64) dynamic_node {
   PAIRSCOPE_INLINE static entry joined(entry some, const entry& more) {
     some.bounds = hull(some.bounds, more.bounds);
     if constexpr (has_commons) some.common = overlap(some.common, more.common);
+    if (has_commons && some.label != more.label) some.label = {};
     return some;
   }
 
@@ -168,6 +170,16 @@ struct alignas(64) dynamic_node {
     });
   }
 
+  /// The same, less the lanes with the label `unwanted`, unless that is 0.
+  [[nodiscard]] lane_mask meeting(const box& range, id_pair unwanted) const {
+    lane_mask lanes = meeting(range);
+    if constexpr (has_commons) {
+      for (std::size_t lane = 0; lane < size && unwanted != id_pair{}; ++lane)
+        lanes &= ~(static_cast<lane_mask>(labels[lane] == unwanted) << lane);
+    }
+    return lanes;
+  }
+
   /// Compares the lanes with a window. `around` is a box around all lanes, and only the sides on
   /// which it is not strictly inside the window are compared.
   template <kernel_set Kernels>
@@ -198,7 +210,7 @@ struct alignas(64) dynamic_node {
     prefetch_bytes<sizeof(lo) + sizeof(hi)>(&lo);
   }
 
-  [[no_unique_address]] std::conditional_t<is_labelled, std::array<id_pair, width>, std::true_type>
+  [[no_unique_address]] std::conditional_t<has_labels, std::array<id_pair, width>, std::true_type>
       labels;
   dynamic_node* parent;  ///< In a free node, the next free node.
   std::uint32_t size;

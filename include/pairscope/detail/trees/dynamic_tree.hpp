@@ -104,11 +104,12 @@ class dynamic_tree {
   }
 
   /// Calls `visit(item, box)` for the items that meet `range`. Stops and returns false if `visit`
-  /// does. Adds the nodes that it opens to `work`.
+  /// does. Adds the nodes that it opens to `work`. A tracked tree skips the label `unwanted`.
   template <std::predicate<id_pair, const box&> Visitor>
-  bool for_each_meeting(const box& range, std::uint64_t& work, const Visitor& visit) const {
+  bool for_each_meeting(const box& range, std::uint64_t& work, const Visitor& visit,
+                        id_pair unwanted = {}) const {
     return root_ == nullptr ||
-           search_under(*root_, range, work, [&](const node& leaf, lane_mask lanes) {
+           search_under(*root_, range, unwanted, work, [&](const node& leaf, lane_mask lanes) {
              while (lanes != 0) {
                const std::size_t lane = pop_lane(lanes);
                if (!visit(leaf.links[lane].item, leaf.box_at(lane))) return false;
@@ -278,14 +279,14 @@ class dynamic_tree {
   }
 
   template <std::predicate<const node&, lane_mask> Visitor>
-  static bool search_under(const node& own, const box& range, std::uint64_t& work,
+  static bool search_under(const node& own, const box& range, id_pair unwanted, std::uint64_t& work,
                            const Visitor& visit) {
     ++work;
-    lane_mask lanes = own.meeting(range);
+    lane_mask lanes = own.meeting(range, unwanted);
     if (own.is_leaf()) return lanes == 0 || visit(own, lanes);
     prefetch_children(own, lanes);
     while (lanes != 0) {
-      if (!search_under(own.child(pop_lane(lanes)), range, work, visit)) return false;
+      if (!search_under(own.child(pop_lane(lanes)), range, unwanted, work, visit)) return false;
     }
     return true;
   }

@@ -48,7 +48,7 @@ class edge_witnesses {
  private:
   // Edge 4a + s runs along axis a. Bits 0 and 1 of s pick the high side on the next two axes.
   static constexpr std::size_t edge_count = 12;
-  static constexpr std::size_t few_partners = 48;
+  static constexpr std::size_t few_partners = 16;
 
   [[nodiscard]] key length(std::size_t edge) const { return box_.hi[edge / 4] - box_.lo[edge / 4]; }
   [[nodiscard]] bool is_covered(std::size_t edge) const { return gaps_[edge][0] <= length(edge); }

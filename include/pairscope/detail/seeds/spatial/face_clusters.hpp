@@ -158,14 +158,18 @@ class face_clusters {
                     std::size_t end, std::span<edge> edges, const build_step& step) const {
     buffer<key_box<2>> outlines;
     key_box<2> bounds = projected(objects.boxes[faces_[begin]], axis_);
+    std::size_t widest = 0;
+    const auto area_of = [](const key_box<2>& box) {
+      return std::int64_t{box.hi[0] - box.lo[0]} * (box.hi[1] - box.lo[1]);
+    };
     for (std::size_t face = begin; face < end; ++face) {
       outlines.push_back(projected(objects.boxes[faces_[face]], axis_));
       bounds = hull(bounds, outlines.back());
+      if (area_of(outlines.back()) > area_of(outlines[widest])) widest = face - begin;
     }
     const typename Policy::template enclosure_search<2> faces{
         std::span<const key_box<2>>(outlines)};
-    step.for_each_item(edges.size(), [&](std::size_t index) {
-      edge& each = edges[index];
+    const auto search = [&](edge& each) {
       // In a stack of boxes, an edge is in line with many faces that it does not reach. After a few
       // of those, any box that the edge meets at the cluster's heights counts as a hit. Such a seed
       // still has a pair.
@@ -174,13 +178,22 @@ class face_clusters {
       const auto is_missed = [&](std::uint32_t face) {
         return (begin + face < each.begin || begin + face >= each.end) && ++misses < most_misses;
       };
-      each.hits = meets(bounds, point_box(each.foot)) && faces.stab(each.foot, is_missed).stopped;
+      each.hits = faces.stab(each.foot, is_missed).stopped;
       if (misses < most_misses) return;
       key_box<3> part = point_box(objects.boxes[each.owner].lo);
       part.lo[axis_] = heights_[std::max<std::size_t>(begin, each.begin)];
       part.hi[axis_] = heights_[std::min<std::size_t>(end, each.end) - 1];
       each.hits = objects.has_partner_in(each.owner, part);
+    };
+    // Most edges miss all the faces' bounds, or in a pile hit the widest face.
+    step.unmeasured().for_each_run(edges.size(), 1024, [&](std::size_t first, std::size_t past) {
+      for (edge& each : edges.subspan(first, past - first)) {
+        each.hits = meets(outlines[widest], point_box(each.foot)) && each.begin <= begin + widest &&
+                    begin + widest < each.end;
+        if (!each.hits && meets(bounds, point_box(each.foot))) search(each);
+      }
     });
+    step.report(1);
   }
 
   std::size_t axis_ = 0;

@@ -121,16 +121,19 @@ class slabs {
       --copies[run.end];
     }
     std::partial_sum(copies.begin(), copies.end(), copies.begin());
-    for (std::size_t each = most_copies; each > 0; each /= 2) {
+    // At the last, a slab takes in all its neighbours that have any copies.
+    for (std::size_t each = 2 * most_copies + 1; each > 0;) {
+      each /= 2;
       buffer<slab> merged;
       std::size_t total = 0;
       for (std::size_t first = 0, past = 1; first < slabs_.size(); first = past++) {
+        std::size_t least = copies[first];
         while (past < slabs_.size() && (past - first) * each < copies[first] &&
-               2 * copies[past] > copies[first]) {
-          ++past;
+               2 * copies[past] > (each > 0 ? copies[first] : 0)) {
+          least = std::min(least, copies[past++]);
         }
         merged.push_back({slabs_[first].floor, slabs_[first].first_end, slabs_[past - 1].past_end});
-        total += copies[first];
+        total += least;
       }
       if (total > most_copies) continue;
       slabs_ = std::move(merged);

@@ -49,6 +49,8 @@ class spanning_boxes {
 
   void refer_to(const key_ruler& ruler) { ruler_ = ruler; }
 
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): `index` sets it
+  [[nodiscard]] const key_ruler& ruler() const { return *ruler_; }
   [[nodiscard]] std::size_t thin_count() const { return thin_.size(); }
 
   /// How the boxes that span one window can be found.
@@ -167,8 +169,7 @@ class spanning_boxes {
     double least = infinity;
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (!spans(bounds, window, axis)) continue;
-      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): `index` sets it
-      least = std::min(least, ruler_->length(axis, window.lo[axis] - 1, window.hi[axis] + 1));
+      least = std::min(least, ruler().length(axis, window.lo[axis] - 1, window.hi[axis] + 1));
     }
     return least;
   }
