@@ -49,8 +49,9 @@ add_executable(models_benchmark
   models/main.cpp models/clashes.cpp models/clusters.cpp models/fcl_peer.cpp models/neighbours.cpp)
 target_link_libraries(models_benchmark PRIVATE benchmark_support aligned_packed shapes_packed solids_packed fcl)
 
+add_executable(hard_cases_benchmark hard_cases.cpp)
+add_executable(hunt_benchmark hunt/main.cpp)
 foreach(name hard_cases hunt)
-  add_executable(${name}_benchmark ${name}.cpp)
   target_link_libraries(${name}_benchmark PRIVATE
     aligned_packed aligned_worst_case shapes_packed shapes_worst_case solids_packed CLI11::CLI11)
 endforeach()

@@ -53,6 +53,14 @@ inline std::vector<face> fan_in_space(std::size_t count) {
   });
 }
 
+/// Parallel sheets, as the layers of a roof are.
+inline std::vector<face> sheets(std::size_t count) {
+  return many(count, [&](double at, const auto& fraction) {
+    const double height = at / static_cast<double>(count);
+    return face{tilted(fraction(), 0, height), tilted(9, fraction(), height), tilted(0, 9, height)};
+  });
+}
+
 /// Tracks at 45 degrees, or with a `slope` of -1 across those.
 inline std::vector<track> bus(std::size_t count, double slope = 1) {
   const double length = 4 * static_cast<double>(count);

@@ -160,6 +160,21 @@ void check_solids(std::uint32_t trials) {
   });
 }
 
+template <std::size_t D>
+void check_lines(std::uint32_t trials) {
+  repeat<double>(trials, [](draws<double>& random, std::uint32_t /*seed*/) {
+    std::array<pairscope::rounded<mixed_shapes::model::linestring<point_of<double, D>>>, 2> lines{};
+    std::array<shape, 2> drawn;
+    for (std::size_t which = 0; which < 2; ++which) {
+      const sample<double, D> path(random, 3, true);
+      const std::vector<point>& corners = path.drawn.simplices[0];
+      lines[which] = {{path.points.begin(), path.points.end()}, path.radius};
+      drawn[which] = {{{corners[0], corners[1]}, {corners[1], corners[2]}}, path.radius};
+    }
+    return check(closest(lines[0], lines[1]), drawn[0], drawn[1]);
+  });
+}
+
 /// The radius is the distance of the skeletons, give or take a few last places or far more.
 template <class T>
 void check_reaches(std::uint32_t trials) {
@@ -167,6 +182,7 @@ void check_reaches(std::uint32_t trials) {
     std::array both{sample<T, 3>(random, 1 + seed % 3, false),
                     sample<T, 3>(random, 1 + seed / 3 % 3, false)};
     std::vector<pairscope::rounded<compiled::triangle_of<T>>> shapes;
+    shapes.reserve(both.size());
     for (const auto& [points, radius, drawn] : both)
       shapes.push_back({{points[0], points[points.size() / 2], points.back()}, radius});
     const number nudge =
@@ -197,17 +213,8 @@ TEST_CASE("closest keeps its error bounds on triangles and balls") {
 }
 
 TEST_CASE("closest keeps its error bounds on rounded lines") {
-  repeat<double>(2000 / thinning, [](draws<double>& random, std::uint32_t /*seed*/) {
-    std::array<pairscope::rounded<mixed_shapes::line<double>>, 2> lines{};
-    std::array<shape, 2> drawn;
-    for (std::size_t which = 0; which < 2; ++which) {
-      const sample<double, 2> path(random, 3, true);
-      const std::vector<point>& corners = path.drawn.simplices[0];
-      lines[which] = {{path.points.begin(), path.points.end()}, path.radius};
-      drawn[which] = {{{corners[0], corners[1]}, {corners[1], corners[2]}}, path.radius};
-    }
-    return check(closest(lines[0], lines[1]), drawn[0], drawn[1]);
-  });
+  check_lines<2>(2000 / thinning);
+  check_lines<3>(2000 / thinning);
 }
 
 TEST_CASE("twofold numbers bound their errors, and know a zero only if it is one") {

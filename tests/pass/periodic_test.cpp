@@ -143,6 +143,7 @@ struct scene {
 template <class T, std::size_t D>
 std::size_t check(const scene<D>& all, double scale, std::uint32_t seed) {
   std::vector<std::conditional_t<D == 2, compiled::disk_of<T>, compiled::ball_of<T>>> balls;
+  balls.reserve(all.radii.size());
   for (std::size_t id = 0; id < all.radii.size(); ++id)
     balls.push_back({all.template point<T>(id, scale),
                      static_cast<T>(static_cast<double>(all.radii[id]) * scale)});

@@ -323,8 +323,7 @@ class shortest_bridge {
   /// About a quarter of the length, and never less than that by more than a few last places. Unlike
   /// the length, it always fits a double.
   [[nodiscard]] double quarter() const {
-    PAIRSCOPE_ASSERT(has_one_);
-    if (!is_long_) return 0;
+    if (!has_one_ || !is_long_) return has_one_ ? 0 : infinity;
     const double most = square_.range()[1];
     return most > 0x1p-900 && most < infinity ? std::sqrt(most) / 4 : best_.exactly().quarter();
   }

@@ -1,7 +1,8 @@
 #pragma once
 
-// A *rod* is a capsule in plain doubles that covers a shape, or one edge of a line. Unlike bounds,
-// it fits a long shape at any slant. Rods only steer `slant_join`, and are never too small.
+// A *rod* covers a shape, or one edge of a line, in plain doubles. It is a segment, widened to a
+// rectangle and grown by a radius. Unlike bounds, it fits a long or flat shape at any slant. Rods
+// only steer `slant_join`, and are never too small.
 
 #include <algorithm>
 #include <array>
@@ -25,7 +26,19 @@ struct rod {
   [[nodiscard]] PAIRSCOPE_INLINE std::array<double, 2> shadow(const point& normal) const {
     const double start = along(from, normal);
     const double end = along(to, normal);
-    return {std::min(start, end) - radius, std::max(start, end) + radius};
+    return {std::min(start, end) - girth(normal), std::max(start, end) + girth(normal)};
+  }
+
+  /// How far it extends beyond its axis.
+  [[nodiscard]] PAIRSCOPE_INLINE double girth(const point& normal) const {
+    return radius + std::abs(along(half_width, normal));
+  }
+
+  /// The direction in which it is thinnest, or 0.
+  [[nodiscard]] PAIRSCOPE_INLINE point face_normal() const
+    requires(D == 3)
+  {
+    return unit(across(unit(way_between(from, to)), half_width));
   }
 
   /// The direction at right angles to it that points most nearly toward a place, or 0.
@@ -47,8 +60,8 @@ struct rod {
   /// Cuts off the part that cannot reach the side of a plane where heights are at most `level`.
   /// Some part must reach it.
   PAIRSCOPE_INLINE void keep_below(const point& normal, double level) {
-    const double start = along(from, normal) - (level + radius);
-    const double end = along(to, normal) - (level + radius);
+    const double start = along(from, normal) - (level + girth(normal));
+    const double end = along(to, normal) - (level + girth(normal));
     if ((start > 0) != (end > 0)) (start > 0 ? from : to) = at(start / (start - end));
   }
 
@@ -61,7 +74,8 @@ struct rod {
     };
     if (parts(normal_toward(other.at(0.5))) || parts(other.normal_toward(at(0.5)))) return true;
     if constexpr (D == 3) {
-      if (parts(unit(across(way_between(from, to), way_between(other.from, other.to)))))
+      if (parts(face_normal()) || parts(other.face_normal()) ||
+          parts(unit(across(way_between(from, to), way_between(other.from, other.to)))))
         return true;
     }
     return parts(unit(way_between(at(0.5), other.at(0.5))));
@@ -76,6 +90,7 @@ struct rod {
 
   point from;
   point to;
+  point half_width;
   double radius;
   std::uint64_t layers;
   std::uint32_t owner;
@@ -89,7 +104,7 @@ class rod_maker {
  public:
   /// The next rods belong to this owner, and are longer on all sides by half of `clearance`.
   void begin(std::uint32_t owner, std::uint32_t marks, std::uint64_t layers, double clearance) {
-    blank_ = {{}, {}, clearance / 2, layers, owner, marks};
+    blank_ = {{}, {}, {}, clearance / 2, layers, owner, marks};
     has_reach_ |= clearance != 0;
   }
 
@@ -139,8 +154,9 @@ class rod_maker {
  private:
   using point = point_of<double, D>;
 
-  /// The rod runs between two of the points that are far apart. Its radius has a margin for all the
-  /// rounding here and in a hundred cuts.
+  /// The rod runs between two of the points that are far apart, and is widest toward the one that
+  /// is farthest from that line. Its radius has a margin for all the rounding here and in a hundred
+  /// cuts.
   template <stored_number S>
   void cover(std::span<const point_of<S, D>> points, const real& radius) {
     if (rods.empty()) origin_ = as_real(points[0]);
@@ -164,18 +180,39 @@ class rod_maker {
     made.from =
         points.size() == 2 ? place(points[0]) : farthest(square_from(place(points[0]))).second;
     made.to = points.size() == 2 ? place(points[1]) : farthest(square_from(made.from)).second;
-    const point axis = way_between(made.from, made.to);
-    const double square = squared_length(axis);
-    const auto square_off = [&](const point& p) {
-      const double share = square > 0x1p-800 ? along(way_between(made.from, p), axis) / square : 0;
-      return squared_length(way_between(made.at(std::clamp(share, 0.0, 1.0)), p));
-    };
-    made.radius +=
-        radius.nearest + (points.size() == 2 ? 0 : std::sqrt(farthest(square_off).first));
+    made.radius += radius.nearest;
+    if (points.size() > 2) {
+      const point axis = way_between(made.from, made.to);
+      const double square = squared_length(axis);
+      const auto off_axis = [&](const point& p) {
+        const double share =
+            square > 0x1p-800 ? along(way_between(made.from, p), axis) / square : 0;
+        return way_between(made.at(std::clamp(share, 0.0, 1.0)), p);
+      };
+      const point side = rod<D>::unit(
+          off_axis(farthest([&](const point& p) { return squared_length(off_axis(p)); }).second));
+      double low = 0;
+      double high = 0;
+      const auto square_off_plane = [&](const point& p) {
+        const point way = off_axis(p);
+        const double aside = along(way, side);
+        low = std::min(low, aside);
+        high = std::max(high, aside);
+        return squared_length(
+            for_axes<D>([&](std::size_t each) { return way[each] - aside * side[each]; }));
+      };
+      made.radius += std::sqrt(farthest(square_off_plane).first);
+      for (std::size_t each = 0; each < D; ++each) {
+        made.from[each] += (low + high) / 2 * side[each];
+        made.to[each] += (low + high) / 2 * side[each];
+        made.half_width[each] = (high - low) / 2 * side[each];
+      }
+    }
     const double size =
-        made.radius + std::sqrt(squared_length(made.from) + squared_length(made.to));
+        made.radius + std::sqrt(squared_length(made.from) + squared_length(made.to) +
+                                squared_length(made.half_width));
     made.radius += size * 0x1p-42 + 0x1p-500;
-    if (!(size < 0x1p400)) made = {{}, {}, infinity, made.layers, made.owner, made.marks};
+    if (!(size < 0x1p400)) made = {{}, {}, {}, infinity, made.layers, made.owner, made.marks};
     rods.push_back(made);
   }
 

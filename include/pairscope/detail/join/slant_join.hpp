@@ -82,10 +82,14 @@ class slant_join {
       return &rods[scattered(draw + rods.size(), rods.size())];
     };
     plane best{{}, 0, infinity};
-    for (std::size_t turn = 0; turn < 3 + D && best.pairs_left > 0.55; ++turn) {
+    constexpr std::size_t own_turns = 2 * D - 1;
+    for (std::size_t turn = 0; turn < own_turns + D && best.pairs_left > 0.55; ++turn) {
       point normal{};
-      if (turn < 3) normal = sample(turn)->normal_toward(sample(turn + 3)->at(0.5));
-      if (turn >= 3) normal[turn - 3] = 1;
+      if (turn < own_turns) normal = sample(turn)->normal_toward(sample(turn + 3)->at(0.5));
+      if constexpr (D == 3) {
+        if (turn == 1 || turn == 3) normal = sample(turn)->face_normal();
+      }
+      if (turn >= own_turns) normal[turn - own_turns] = 1;
       if (rods.size() <= few) return {normal, 0, 0};
       std::array<std::array<double, 2>, 32> shadows;
       std::array<double, 32> middles;
