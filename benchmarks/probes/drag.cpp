@@ -156,8 +156,10 @@ void print_drags(const recipe& source) {
     id_list parts(tracks.size());
     std::iota(parts.begin(), parts.end(), 0U);
     std::ranges::sort(parts, {}, [&](std::uint32_t id) {
-      return std::max(bg::distance(tracks[id].first, tracks.at(centre).first),
-                      bg::distance(tracks[id].second, tracks.at(centre).first));
+      const auto distance = [&, from = tracks.at(centre).first](const point<2>& to) {
+        return std::hypot(to.get<0>() - from.get<0>(), to.get<1>() - from.get<1>());
+      };
+      return std::max(distance(tracks[id].first), distance(tracks[id].second));
     });
     parts.resize(part_count);
     const auto steps = round_trip(tracks, parts);

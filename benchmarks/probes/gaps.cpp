@@ -14,6 +14,12 @@
 
 // `closest` on the tracks of a board, and on a via beside an ever larger zone.
 
+// The general form in Boost 1.74 does not compile from clang 20 on.
+template <>
+inline double boost::numeric_cast<double, double>(double arg) {
+  return arg;
+}
+
 namespace bench {
 namespace {
 

@@ -20,7 +20,7 @@ std::vector<extent> small_boxes(const scene& objects, std::size_t dimension, std
 
 void print_hits(const recipe& source);
 void print_clearances(const recipe& source);
-void print_drags(const recipe& board);
-void print_gaps(const recipe& board);
+void print_drags(const recipe& source);
+void print_gaps(const recipe& source);
 
 }  // namespace bench

@@ -72,7 +72,9 @@ class column_join {
     sweep.load(entries, sweep_axis);
     constexpr double copy_cost = column_plan<D>::copy_cost;
     const auto candidates = static_cast<double>(entries.size() > 256 ? sweep.candidates_each() : 0);
-    if (candidates > std::min(3 * copy_cost, 0.4 * static_cast<double>(entries.size()))) {
+    // The sweep of balls has wider steps.
+    const double many = (input_.meaning == key_meaning::round ? 8 : 3) * copy_cost;
+    if (candidates > std::min(many, 0.4 * static_cast<double>(entries.size()))) {
       const entry_range range{entries.data(), entries.size()};
       const column_plan<D> plan = column_planner<D>::plan(input_.keys.data(), range);
       if (plans_left > 0 && plan.cost < 0.75 * candidates * static_cast<double>(entries.size())) {

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 #include <span>
 
@@ -21,11 +22,18 @@ struct pass_source {
   /// Replaces pairs of slots by those of the user's objects that they stand for.
   void turn_into_originals(std::span<id_pair> pairs) const {
     if (originals.empty()) return;
-    const std::uint32_t* const slots = originals.data();
-    const std::size_t same = same_slots;
-    for (id_pair& pair : pairs) {
-      if (pair.second >= same) [[unlikely]]
-        pair = ordered_pair(slots[pair.first], slots[pair.second], pair_order::ascending);
+    // Most runs of pairs have only the user's own slots, which a vector test shows.
+    constexpr std::size_t run = 32;
+    for (; !pairs.empty(); pairs = pairs.subspan(std::min(run, pairs.size()))) {
+      if (pairs.size() >= run) {
+        std::array<std::uint32_t, 2 * run> slots;
+        std::memcpy(&slots, pairs.data(), sizeof slots);
+        std::uint32_t signs = ~0U;
+        for (const std::uint32_t slot : slots) signs &= slot - same_slots;
+        if (signs >> 31 != 0) continue;
+      }
+      for (id_pair& pair : pairs.first(std::min(run, pairs.size())))
+        pair = ordered_pair(originals[pair.first], originals[pair.second], pair_order::ascending);
     }
   }
 
@@ -38,8 +46,8 @@ struct pass_source {
 
   // The rest is for objects that stand in for the user's: their images in a periodic cell, or those
   // of an index that meet a window.
-  member_span originals = {};  ///< The user's slot for each.
-  std::size_t same_slots = 0;  ///< So many of the first have the user's own.
+  member_span originals = {};    ///< The user's slot for each.
+  std::uint32_t same_slots = 0;  ///< So many of the first have the user's own.
   input_sets original_sets = {};
   std::span<const std::uint8_t> exclusions = {};  ///< As in `join_input`.
   bool keys_only_bound = false;

@@ -19,9 +19,11 @@
 #include <limits>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "pairscope/detail/exact/periodic_space.hpp"
 #include "pairscope/detail/objects/shape_list.hpp"
+#include "pairscope/detail/support/sort.hpp"
 
 namespace pairscope::detail {
 
@@ -33,7 +35,9 @@ class periodic_images {
 
   /// Throws for the first ball that is too far away.
   periodic_images(const periodic_space<D>& space, const ball_list& balls, const input_sets& given)
-      : space_(space), balls_(balls) {
+      : space_(space),
+        balls_(balls),
+        seams_(for_axes<D>([&](std::size_t at) { return seam_of(at); })) {
     images_.reserve(given.objects() + given.objects() / 4);
     originals.reserve(images_.capacity());
     ghost_axes.reserve(images_.capacity());
@@ -139,9 +143,28 @@ class periodic_images {
       const bool is_filled = (own.filled >> at & 1) != 0;
       // The order of the arguments turns a NaN into the widest range.
       box.lo[at] = is_filled ? -1 : std::max(-most, shares[at] - spans[at]);
-      box.hi[at] = is_filled ? 2 : std::min(most, shares[at] + spans[at]);
+      box.hi[at] = is_filled ? 3 : std::min(most, shares[at] + spans[at]);
     }
     return box;
+  }
+
+  /// The share at which the cell begins along one vector. It is in the widest gap of a sample, so a
+  /// molecule with room around it gets few ghosts.
+  [[nodiscard]] double seam_of(std::size_t at) const {
+    const std::size_t count = balls_.shapes.size();
+    const auto shares = sorted_by(std::min<std::size_t>(count, 512), [&](std::size_t draw) {
+      const point_of<S, D>& centre = balls_[scattered(draw, count)].center;
+      const double share = space_.shares_of(
+          for_axes<D>([&](std::size_t axis) { return nearest(centre[axis]); }))[at];
+      return std::abs(share) < 0x1p30 ? share - std::floor(share) : 0;
+    });
+    std::pair widest{0.0, 0.0};
+    for (std::size_t next = 0; next < shares.size(); ++next) {
+      const double gap =
+          shares[next].value - (next > 0 ? shares[next - 1].value : shares.back().value - 1);
+      widest = std::max(widest, {gap, shares[next].value - gap / 2});
+    }
+    return widest.second - std::floor(widest.second);
   }
 
   /// Moves the balls of one set into the cell, as the images from `first` on.
@@ -174,10 +197,10 @@ class periodic_images {
           filled |= 1U << at;
           continue;
         }
-        const double start = shares[at] - spans[at];
+        const double start = shares[at] - seams_[at] - spans[at];
         const int cells = static_cast<int>(start) - (start < static_cast<int>(start) ? 1 : 0);
         centre = space_.moved(centre, at, -cells);
-        sticks_out |= (shares[at] + spans[at] - cells >= 1 ? 1U : 0U) << at;
+        sticks_out |= (shares[at] - seams_[at] + spans[at] - cells >= 1 ? 1U : 0U) << at;
         is_rounded |= cells != 0;
       }
       if (filled != 0) are_bounded_by_shares = true;
@@ -204,6 +227,7 @@ class periodic_images {
 
   const periodic_space<D>& space_;
   const ball_list& balls_;
+  point seams_;
   buffer<image> images_;
 };
 
