@@ -14,7 +14,6 @@
 #include "pairscope/detail/cache/block_search.hpp"
 #include "pairscope/detail/cache/cache_search.hpp"
 #include "pairscope/detail/cache/pair_grid.hpp"
-#include "pairscope/detail/join/slant_join.hpp"
 #include "pairscope/detail/objects/object_store.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
 
@@ -39,9 +38,11 @@ class pair_cache {
     buffer<std::uint8_t> is_dense;
     if (!store.sets().may_pair()) return is_dense;
     const auto thin = [&](buffer<column_entry>& entries, join_outlet<D>& outlet, bool counts) {
-      if constexpr (rod_list<typename Store::list>)
-        thin_out(store.objects(), slots_in(entries),
-                 {settings.tags, settings.memory_limit, counts && D == 2}, entries, outlet);
+      // Only the engine for shapes includes `slant_join.hpp`.
+      [[maybe_unused]] const thinning_rules<D> rules{settings.tags, settings.memory_limit,
+                                                     counts && D == 2};
+      if constexpr (requires { thin_out(store.objects(), {}, rules, entries, outlet); })
+        thin_out(store.objects(), slots_in(entries), rules, entries, outlet);
     };
     keep(list(objects, store.sets(), meet, thin, settings, is_dense, step.part(0, 0.4)),
          objects.steering.empty() ? objects.keys : objects.steering, store.sets(), measure, !vary,

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <span>
 
+#include "pairscope/detail/exact/real.hpp"
 #include "pairscope/detail/join/ball_sweep.hpp"
 #include "pairscope/detail/join/join_part.hpp"
 #include "pairscope/detail/objects/pair_rules.hpp"
@@ -61,6 +62,17 @@ enum class bulk : std::uint8_t {
   none,
   piles,   ///< `take_all`.
   counts,  ///< That, and `take_neighbours`.
+};
+
+/// What the `thin_out` of `slant_join.hpp` needs to know beside the shapes.
+template <std::size_t D>
+struct thinning_rules {
+  std::span<const object_tag> tags;
+  std::size_t memory_limit;
+  /// Whether shapes stay in the crowd if the overlaps of their pairs' bounds lie deep on each
+  /// other. A cache would test all those pairs for any window among them.
+  bool wants_shallow_pairs = false;
+  const real_bounds<D>* window = nullptr;  ///< If there is one, only the pairs in it are wanted.
 };
 
 template <std::size_t D>

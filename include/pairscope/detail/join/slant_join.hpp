@@ -169,17 +169,6 @@ template <class List>
 concept rod_list =
     requires(const List& list, rod_maker<List::dimension>& maker) { maker.add(list[0]); };
 
-/// What `thin_out` needs to know beside the shapes.
-template <std::size_t D>
-struct thinning_rules {
-  std::span<const object_tag> tags;
-  std::size_t memory_limit;
-  /// Whether shapes stay in the crowd if the overlaps of their pairs' bounds lie deep on each
-  /// other. A cache would test all those pairs for any window among them.
-  bool wants_shallow_pairs = false;
-  const real_bounds<D>* window = nullptr;  ///< If there is one, only the pairs in it are wanted.
-};
-
 /// Whether at most a quarter of a sample of the pairs whose keys meet are pairs of shapes.
 template <std::predicate<id_pair> KeysMeet, std::predicate<id_pair> Meet>
 bool bounds_mislead(std::size_t count, const KeysMeet& keys_meet, const Meet& meet) {

@@ -23,6 +23,7 @@
 
 #include "pairscope/detail/exact/periodic_space.hpp"
 #include "pairscope/detail/objects/shape_list.hpp"
+#include "pairscope/detail/support/groups.hpp"
 #include "pairscope/detail/support/sort.hpp"
 
 namespace pairscope::detail {
