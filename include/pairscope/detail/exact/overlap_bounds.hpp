@@ -1,21 +1,17 @@
 #pragma once
 
-// Computes the bounds of the overlap of two disks, balls or small polygons that meet, in doubles
+// Computes the bounds of the overlap of two disks or balls that meet, in doubles
 // with a bound on the error. The pair cache stores these tight boxes, so that most windows need no
 // exact test. There is no answer where the shapes only just touch or the numbers are extreme, so
 // any answer also holds for the overlap of the interiors.
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
-#include <span>
 
 #include "pairscope/detail/exact/disk_predicates.hpp"
-#include "pairscope/detail/exact/polygon_view.hpp"
 
 namespace pairscope::detail {
 
@@ -102,100 +98,5 @@ PAIRSCOPE_INLINE std::optional<bracketed_bounds<D>> overlap_bounds(const stored_
   };
   return from_sides(reach);
 }
-
-/// Computes the bounds of the overlap of two polygons that each have one small ring. The overlap's
-/// extreme points are crossings of edges, or vertices of one ring inside the other.
-class ring_overlap {
- public:
-  static std::optional<bracketed_box> bounds(const std::array<polygon_view<double>, 2>& polygons,
-                                             const std::array<bounding_box, 2>& boxes) {
-    const bounding_box both = hull(boxes[0], boxes[1]);
-    const double width = both.hi[0] - both.lo[0];
-    const double height = both.hi[1] - both.lo[1];
-    if (!is_moderate(width) || !is_moderate(height)) return std::nullopt;
-    for (const polygon_view<double>& polygon : polygons) {
-      if (polygon.rings() != 1 || polygon.points.size() > most_vertices) return std::nullopt;
-    }
-    // A determinant's error is at most width * height / 2^49. Smaller areas than the one passed
-    // here are not trusted, so a crossing is off by at most 2^-24 of its edge's length.
-    ring_overlap overlap(detail::overlap(boxes[0], boxes[1]), width * height * 0x1p-25);
-    if (!overlap.add_crossings(polygons[0].points, polygons[1].points)) return std::nullopt;
-    overlap.add_inner_vertices(0, polygons[0].points, polygons[1]);
-    overlap.add_inner_vertices(1, polygons[1].points, polygons[0]);
-    if (is_empty(overlap.found_)) return std::nullopt;
-    return bracketed_box::around(overlap.found_, (width + height) * 0x1p-22);
-  }
-
- private:
-  using point = point_of<double>;
-  using ring = std::span<const point>;
-  static constexpr std::size_t most_vertices = 32;
-
-  ring_overlap(const bounding_box& common, double least_area)
-      : common_(common), least_area_(least_area) {}
-
-  /// The smaller absolute value of two signed areas, negated if their signs differ. It is positive
-  /// if an edge has both ends on one side of a line.
-  static double on_one_side(double a, double b) {
-    const double both_below = -std::max(a, b);
-    return std::max(std::min(a, b), both_below);
-  }
-
-  [[nodiscard]] std::uint32_t edges_near(ring points) const {
-    std::uint32_t edges = 0;
-    for (std::size_t at = 0; at + 1 < points.size(); ++at) {
-      const bool nearby = spans_meet(points[at], points[at + 1], common_.lo, common_.hi);
-      edges |= static_cast<std::uint32_t>(nearby) << at;
-    }
-    return edges;
-  }
-
-  /// Adds the points where the rings' edges cross. Gives up and returns false if a vertex is too
-  /// close to the line of a nearby edge.
-  bool add_crossings(ring first, ring second) {
-    const std::uint32_t second_edges = edges_near(second);
-    for (std::uint32_t edges = edges_near(first); edges != 0; edges &= edges - 1) {
-      const auto own = static_cast<std::size_t>(std::countr_zero(edges));
-      const point& a = first[own];
-      const point& b = first[own + 1];
-      for (std::uint32_t others = second_edges; others != 0; others &= others - 1) {
-        const auto other = static_cast<std::size_t>(std::countr_zero(others));
-        const point& c = second[other];
-        const point& d = second[other + 1];
-        const std::array areas{turn_of(c, d, a).value, turn_of(c, d, b).value,
-                               turn_of(a, b, c).value, turn_of(a, b, d).value};
-        const double apart =
-            std::max(on_one_side(areas[0], areas[1]), on_one_side(areas[2], areas[3]));
-        if (apart > least_area_) continue;
-        if (apart >= -least_area_) {
-          if (spans_meet(a, b, c, d)) return false;
-          continue;
-        }
-        const double share = areas[0] / (areas[0] - areas[1]);
-        add({a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])});
-        odd_edges_[0] ^= 1U << own;
-        odd_edges_[1] ^= 1U << other;
-      }
-    }
-    return true;
-  }
-
-  /// Adds the vertices of one ring that are inside the other. Only the first needs a test, because
-  /// an edge changes between inside and outside exactly if it has an odd number of crossings.
-  void add_inner_vertices(std::size_t which, ring points, const polygon_view<double>& other) {
-    bool inside = meets(point_box(points[0]), common_) && other.surrounds(points[0]);
-    for (std::size_t at = 0; at + 1 < points.size(); ++at) {
-      if (inside) add(points[at]);
-      inside ^= (odd_edges_[which] >> at & 1) != 0;
-    }
-  }
-
-  void add(const point& reached) { found_ = hull(found_, point_box(reached)); }
-
-  bounding_box common_;
-  double least_area_;
-  bounding_box found_ = no_bounds;
-  std::array<std::uint32_t, 2> odd_edges_{};
-};
 
 }  // namespace pairscope::detail

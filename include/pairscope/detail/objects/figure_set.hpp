@@ -11,9 +11,9 @@
 #include <optional>
 
 #include "pairscope/detail/exact/figure_predicates.hpp"
-#include "pairscope/detail/exact/overlap_bounds.hpp"
 #include "pairscope/detail/exact/polygon_predicates.hpp"
 #include "pairscope/detail/exact/polygon_shortcuts.hpp"
+#include "pairscope/detail/exact/ring_overlap.hpp"
 #include "pairscope/detail/objects/figure_list.hpp"
 #include "pairscope/detail/objects/shape_set.hpp"
 #include "pairscope/detail/support/work_meter.hpp"

@@ -6,10 +6,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "pairscope/detail/seeds/union_seeds.hpp"
 #include "pairscope/detail/seeds/unions/overlap_map.hpp"
+#include "pairscope/detail/seeds/unions/piled_outlines.hpp"
 #include "pairscope/detail/seeds/unions/tangles.hpp"
 
 namespace pairscope::detail {
@@ -23,13 +25,23 @@ class overlap_seeds {
  public:
   /// Returns false if the unions are tangled. `find` must not be called then.
   PAIRSCOPE_NOINLINE bool index(const outline_source& shapes, member_span members,
+                                std::span<const bounding_box> bounds,
                                 const searchable_shapes<Policy>& classes, const build_step& step) {
     if (classes.size() < first_try) return true;
-    const bool is_deep = has_deep_bounds(shapes, members, classes);
-    overlaps_ = overlap_map(shapes, step.part(0, is_deep ? 0.2 : 1));
+    const auto is_deep = [&](std::uint32_t index) { return lies_deep(index, classes); };
+    bool has_deep_strips = false;
+    for (std::size_t at = 0; at < members.size() && !has_deep_strips; at += lane_count)
+      has_deep_strips = is_deep(members[at]) && is_thin(shapes, at);
+    if (has_deep_strips || classes.two_sets()) {
+      overlaps_ = overlap_map(shapes, step.part(0, has_deep_strips ? 0.2 : 1));
+    } else {
+      const piled_outlines coarse(shapes, members, bounds, classes.keys(), is_deep,
+                                  step.part(0, 0.3));
+      overlaps_ = overlap_map(coarse.count > 0 ? coarse : shapes, step.part(0.3, 1));
+    }
     if (overlaps_.tangled()) return false;
-    if (is_deep && step.bytes_available() / union_bytes_per_edge > overlaps_.edges() &&
-        !unions_.index(shapes, members, classes, step.part(0.2, 1))) {
+    if (has_deep_strips && step.bytes_available() / union_bytes_per_edge > overlaps_.edges() &&
+        !unions_.index(shapes, members, bounds, classes, step.part(0.2, 1))) {
       unions_ = {};
     }
     return true;
@@ -72,21 +84,16 @@ class overlap_seeds {
   static constexpr std::size_t deep = 128;
   static constexpr std::size_t union_bytes_per_edge = 2000;
 
-  /// Whether, in a sample of the shapes, the middle of a thin one lies in hundreds of bounds.
-  static bool has_deep_bounds(const outline_source& shapes, member_span members,
-                              const searchable_shapes<Policy>& classes) {
+  /// Whether the middle of a class lies in hundreds of bounds.
+  static bool lies_deep(std::uint32_t index, const searchable_shapes<Policy>& classes) {
     query_work work;
     std::size_t depth = 0;
     const auto count = [&](std::uint32_t /*index*/) { return ++depth < 2 * deep; };
     const seed_sink::trial attempt(count);
     seed_sink counter(attempt, work);
-    for (std::size_t at = 0; at < members.size(); at += lane_count) {
-      const auto [lo, hi] = classes.keys()[members[at]];
-      const key_point<2> middle{lo[0] + (hi[0] - lo[0]) / 2, lo[1] + (hi[1] - lo[1]) / 2};
-      depth = 0;
-      if (!classes.seed_bounds(point_box(middle), counter) && is_thin(shapes, at)) return true;
-    }
-    return false;
+    const auto [lo, hi] = classes.keys()[index];
+    const key_point<2> middle{lo[0] + (hi[0] - lo[0]) / 2, lo[1] + (hi[1] - lo[1]) / 2};
+    return !classes.seed_bounds(point_box(middle), counter);
   }
 
   /// Seeds the shapes that may meet the given pieces of D.

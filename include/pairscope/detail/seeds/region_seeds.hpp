@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -51,8 +52,8 @@ class region_seeds {
       const build_step share = step.share(at, scales.groups.size());
       join_part group = classes.part_of(std::move(scales.groups[at]));
       for (int attempt = 0; may_pair(group, classes); ++attempt) {
-        if (add_group(class_outlines(store.shapes, classes, group, true), group, classes, hulls,
-                      share))
+        if (add_group(class_outlines(store.shapes, classes, group, true), group, bounds, classes,
+                      hulls, share))
           break;
         const shape_group tangled =
             tangled_shapes(store.shapes, classes, bounds, group, attempt, share.unmeasured());
@@ -142,10 +143,11 @@ class region_seeds {
     loose_.push_back({shape, zone});
   }
 
-  bool add_group(const outline_source& shapes, const join_part& group, const core_type& classes,
+  bool add_group(const outline_source& shapes, const join_part& group,
+                 std::span<const bounding_box> bounds, const core_type& classes,
                  owned_items<key_box<2>>& hulls, const build_step& step) {
     group_seeds made{classes.keys()[group.members[0]], {}};
-    if (!made.finder.index(shapes, group.members, classes, step)) return false;
+    if (!made.finder.index(shapes, group.members, bounds, classes, step)) return false;
     for (const std::uint32_t index : group.members)
       made.hull = hull(made.hull, classes.keys()[index]);
     hulls.add(made.hull, static_cast<std::uint32_t>(groups_.size()));

@@ -68,7 +68,12 @@ class arc_sweep {
   /// Called when a piece ends, with the first column past it.
   using end_listener = function_ref<void(piece&, column)>;
 
-  arc_sweep(change_listener changed, end_listener ended) : changed_(changed), ended_(ended) {}
+  arc_sweep(change_listener changed, end_listener ended) : changed_(changed), ended_(ended) {
+    // Most sweeps are so small that growing these would be much of their time.
+    pieces_.reserve(8);
+    events_.reserve(32);
+    for (auto* const list : {&dirty_, &suspects_, &retired_, &free_}) list->reserve(16);
+  }
   arc_sweep(const arc_sweep&) = delete;
   arc_sweep& operator=(const arc_sweep&) = delete;
 

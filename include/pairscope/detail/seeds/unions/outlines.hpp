@@ -79,6 +79,15 @@ class outline_pen {
             {store.keep(arc::level(box.hi[1])), box.lo[0], box.hi[0], false}};
   }
 
+  /// The union of some regions. It unites halves, because the union of neighbouring regions has far
+  /// fewer edges than they have.
+  region united(std::span<region> pieces) {
+    if (pieces.size() == 1) return std::move(pieces.front());
+    const std::array halves{united(pieces.first(pieces.size() / 2)),
+                            united(pieces.subspan(pieces.size() / 2))};
+    return wound_by({{{halves[0], 1}, {halves[1], 1}}});
+  }
+
  private:
   static constexpr double margin = 3;
 
@@ -149,15 +158,6 @@ class outline_pen {
       for (std::size_t side = 0; side < 4; ++side)
         add_ring_edge(corners[side], corners[(side + 1) % 4]);
     }
-  }
-
-  /// The union of some regions. It unites halves, because the union of neighbouring regions has far
-  /// fewer edges than they have.
-  region united(std::span<region> pieces) {
-    if (pieces.size() == 1) return std::move(pieces.front());
-    const std::array halves{united(pieces.first(pieces.size() / 2)),
-                            united(pieces.subspan(pieces.size() / 2))};
-    return wound_by({{{halves[0], 1}, {halves[1], 1}}});
   }
 
   region wound_by(std::array<weighted_region, 2> inputs) {

@@ -4,21 +4,19 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
+#include <span>
 
-#include "pairscope/detail/seeds/unions/arc_sweep.hpp"
-#include "pairscope/detail/support/function_ref.hpp"
+#include "pairscope/detail/seeds/unions/edge_bundles.hpp"
 
 namespace pairscope::detail {
 
-/// Point location in a region of m edges that do not cross: O(m) memory, O(log^2 m) a search.
+/// Point location in a region of m edges that do not cross: O(m) memory, O(log m) a search.
 ///
-/// It is an interval tree over the columns. The edges that span a node's centre are sorted by
-/// height. Over them stand two tournament trees, in which a *match* is won by the edge that reaches
-/// farthest left, or farthest right.
+/// It is a B-tree over the edges for each column, and neighbouring columns share nearly all their
+/// nodes, which are `edge_bundles`. A search finds its column's root by bisection. On each level,
+/// the edge that it looks for is in one of the two bundles whose own edges lie next to its point.
 class region_locator {
  public:
   region_locator() = default;
@@ -29,13 +27,11 @@ class region_locator {
       const auto [low, high] = edge.curve->heights(edge.first, edge.last);
       bounds_ = hull(bounds_, {{edge.first, low}, {edge.last, high}});
     }
-    build(edges, 0, static_cast<std::uint32_t>(edges.size()));
-    edges_.reserve(edges.size());
+    edge_count_ = edges.size();
+    if (edges.size() > few_edges) bundle(edges);
+    nodes_.reserve(edges.size());
     for (const region_edge& edge : edges)
-      edges_.push_back({edge.first, edge.last, number_of(edge.curve), edge.floor});
-    for (const node& each : nodes_) hold_tournaments(each);
-    nodes_.shrink_to_fit();
-    winners_.shrink_to_fit();
+      nodes_.push_back({edge.first, edge.last, number_of(edge.curve), edge.floor});
   }
 
   /// Whether the region meets a column between two whole heights.
@@ -43,43 +39,24 @@ class region_locator {
                            std::uint64_t& nodes_visited) const {
     ++nodes_visited;
     if (!detail::meets(bounds_, {{at, low}, {at, high}})) return false;
-    const probe from{arcs, at, arc::level(low)};
-    const held_edge* lowest = nullptr;  // of the edges that are not below `low`
-    const auto offer = [&](const held_edge& edge) {
-      if (lowest == nullptr || is_lower(edge.among(arcs), lowest->among(arcs), at)) lowest = &edge;
-    };
-    std::uint32_t begin = 0;
-    auto end = static_cast<std::uint32_t>(edges_.size());
-    for (std::uint32_t index = 0; end - begin > few_edges; ++nodes_visited) {
-      const node& here = nodes_[index];
-      if (const held_edge* edge = lowest_in(here, from, nodes_visited)) offer(*edge);
-      if (at < here.centre) {
-        end = here.begin;
-        ++index;
-      } else {
-        begin = here.end;
-        index = here.right;
-      }
-    }
-    for (; begin < end; ++begin) {
-      if (from.reaches(edges_[begin]) && !from.is_above(edges_[begin])) offer(edges_[begin]);
-    }
+    const node* const lowest = lowest_from(arcs, at, arc::level(low), nodes_visited);
     return lowest != nullptr &&
            (!lowest->floor || height_gap(arcs[lowest->curve], arc::level(high), at) <= 0);
   }
 
-  void fields(field_visitor auto& visit) const { visit(edges_, nodes_, winners_, bounds_); }
+  void fields(field_visitor auto& visit) const { visit(nodes_, bundles_, edge_count_, bounds_); }
 
  private:
-  static constexpr std::uint32_t few_edges = 24;
+  static constexpr std::size_t few_edges = 24;
 
   /// A `region_edge` with the number of its arc.
-  struct held_edge {
+  struct node {
     column first;
     column last;
     std::uint32_t curve;
     bool floor;
 
+    [[nodiscard]] bool spans(column at) const { return first <= at && at <= last; }
     [[nodiscard]] region_edge among(const arc* arcs) const {
       return {arcs + curve, first, last, floor};
     }
@@ -87,107 +64,52 @@ class region_locator {
     void fields(field_visitor auto& visit) const { visit(first, last, curve, floor); }
   };
 
-  /// A node's edges are a range of `edges_`, between those of its two subtrees. Its left child is
-  /// the next node in `nodes_`.
-  struct node {
-    column centre;
-    std::uint32_t begin;
-    std::uint32_t end;
-    std::uint32_t right;
-    std::size_t winners;
-
-    void fields(field_visitor auto& visit) const { visit(centre, begin, end, right, winners); }
-  };
-
-  struct probe {
-    const arc* arcs;
-    column at;
-    arc level;
-
-    [[nodiscard]] bool reaches(const held_edge& edge) const {
-      return edge.first <= at && at <= edge.last;
+  /// Appends the bundles of all levels to `edges`.
+  void bundle(region& edges) {
+    for (std::size_t begin = 0; begin < edges.size();) {
+      const std::size_t end = edges.size();
+      bundle_sweep(edges, bundles_).run(begin);
+      begin = end;
     }
-    [[nodiscard]] bool is_above(const held_edge& edge) const {
-      return height_gap(arcs[edge.curve], level, at) < 0;
-    }
-  };
-
-  static bool is_lower(const region_edge& a, const region_edge& b, column at) {
-    const double gap = height_gap(*a.curve, *b.curve, at);
-    return gap != 0 ? gap < 0 : a.floor && !b.floor;
+    bundles_.finish();
   }
 
-  /// Each call at least halves the range.
-  void build(region& edges, std::uint32_t begin, std::uint32_t end) {
-    if (end - begin <= few_edges) return;
-    const auto first = edges.begin() + begin;
-    const auto past = edges.begin() + end;
-    const auto middle = first + (end - begin) / 2;
-    std::nth_element(first, middle, past,
-                     [](const region_edge& a, const region_edge& b) { return a.first < b.first; });
-    const column centre = middle->first;
-    const auto own = std::partition(first, past, [&](const auto& e) { return e.last < centre; });
-    const auto right = std::partition(own, past, [&](const auto& e) { return e.first <= centre; });
-    std::sort(own, right,
-              [&](const region_edge& a, const region_edge& b) { return is_lower(a, b, centre); });
-
-    const node made{centre, static_cast<std::uint32_t>(own - edges.begin()),
-                    static_cast<std::uint32_t>(right - edges.begin()), 0, winners_.size()};
-    const std::size_t index = nodes_.size();
-    nodes_.push_back(made);
-    winners_.resize(winners_.size() + std::bit_ceil(made.end - made.begin), {0, 0});
-    build(edges, begin, made.begin);
-    nodes_[index].right = static_cast<std::uint32_t>(nodes_.size());
-    build(edges, made.end, end);
-  }
-
-  /// The edge that won a match. Matches are numbered as in a heap, and spare leaves of the
-  /// tournament repeat the last edge.
-  [[nodiscard]] std::uint32_t winner(const node& here, std::size_t side,
-                                     std::uint32_t match) const {
-    const std::uint32_t places = std::bit_ceil(here.end - here.begin);
-    if (match < places) return winners_[here.winners + match][side];
-    return std::min(here.begin + match - places, here.end - 1);
-  }
-
-  void hold_tournaments(const node& here) {
-    const std::uint32_t places = std::bit_ceil(here.end - here.begin);
-    for (std::uint32_t match = places - 1; match > 0; --match) {
-      for (std::size_t side = 0; side < 2; ++side) {
-        const std::uint32_t a = winner(here, side, 2 * match);
-        const std::uint32_t b = winner(here, side, 2 * match + 1);
-        const bool a_wins =
-            side == 0 ? edges_[a].first <= edges_[b].first : edges_[a].last >= edges_[b].last;
-        winners_[here.winners + match][side] = a_wins ? a : b;
-      }
-    }
-  }
-
-  /// The node's lowest edge that spans the probe's column and is not below the probe. In each
-  /// round, that edge is under the last match whose winner is below the probe, or under the first
-  /// whose winner is not. So the search follows two matches a round.
-  [[nodiscard]] const held_edge* lowest_in(const node& here, const probe& from,
-                                           std::uint64_t& nodes_visited) const {
-    const std::size_t side = from.at < here.centre ? 0 : 1;
-    std::array<std::uint32_t, 2> followed{};  // below, and at or above; 0 is none
-    const auto consider = [&](std::uint32_t match) {
-      const held_edge& edge = edges_[winner(here, side, match)];
-      if (followed[1] == 0 && from.reaches(edge)) followed[from.is_above(edge) ? 0 : 1] = match;
+  /// The lowest edge on a column that is not below a level, or null.
+  const node* lowest_from(const arc* arcs, column at, const arc& level,
+                          std::uint64_t& nodes_visited) const {
+    const auto is_below = [&](std::uint32_t index) {
+      return height_gap(arcs[nodes_[index].curve], level, at) < 0;
     };
-    consider(1);
-    for (std::uint32_t width = 1; width < here.end - here.begin; width *= 2, ++nodes_visited) {
-      for (const std::uint32_t match : std::exchange(followed, {})) {
-        if (match == 0) continue;
-        consider(2 * match);
-        consider(2 * match + 1);
+    if (edge_count_ <= few_edges) {
+      const node* lowest = nullptr;
+      for (std::uint32_t index = 0; index < edge_count_; ++index) {
+        const node& own = nodes_[index];
+        if (!own.spans(at) || is_below(index)) continue;
+        if (lowest == nullptr || is_lower(own.among(arcs), lowest->among(arcs), at)) lowest = &own;
       }
+      return lowest;
     }
-    return followed[1] == 0 ? nullptr : &edges_[winner(here, side, followed[1])];
+    std::array<std::uint32_t, 2 * edge_bundles::most_members + 1> spanning;
+    for (std::array lists{bundles_.root_at(at), member_span()};;) {
+      std::size_t count = 0;
+      for (const member_span members : lists) {
+        for (const std::uint32_t index : members) {
+          spanning[count] = index;
+          count += nodes_[index].spans(at) ? 1U : 0U;
+        }
+      }
+      nodes_visited += 2;
+      const std::size_t below = count_before(member_span(spanning.data(), count), is_below);
+      if (count == 0 || spanning[0] < edge_count_)
+        return below < count ? &nodes_[spanning[below]] : nullptr;
+      lists = {below > 0 ? bundles_.members(spanning[below - 1] - edge_count_) : member_span(),
+               below < count ? bundles_.members(spanning[below] - edge_count_) : member_span()};
+    }
   }
 
-  buffer<held_edge> edges_;
-  buffer<node> nodes_;
-  buffer<std::array<std::uint32_t, 2>> winners_;
+  buffer<node> nodes_;  // the region's edges, and then one for each bundle but the roots
+  edge_bundles bundles_;
+  std::size_t edge_count_ = 0;
   bounding_box bounds_ = no_bounds;
 };
 
