@@ -49,6 +49,9 @@ add_executable(models_benchmark
   models/main.cpp models/clashes.cpp models/clusters.cpp models/fcl_peer.cpp models/neighbours.cpp)
 target_link_libraries(models_benchmark PRIVATE benchmark_support aligned_packed shapes_packed solids_packed fcl)
 
+add_executable(cubes_benchmark cubes.cpp)
+target_link_libraries(cubes_benchmark PRIVATE spatial_worst_case)
+
 add_executable(hard_cases_benchmark hard_cases.cpp)
 add_executable(hunt_benchmark hunt/main.cpp)
 foreach(name hard_cases hunt)

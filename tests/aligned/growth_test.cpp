@@ -71,7 +71,10 @@ TEST_CASE("planar near misses cost next to nothing", "[growth]") {
       const measured large =
           measure(engine, near_miss::bars(20000, thickness, amount, where), cache);
       CHECK(large.work.seeds <= 1);
-      CHECK(large.effort() <= 2 * small.effort());
+      // With small overlaps on both sides, a node of a packed tree that holds some from each side
+      // spans the window. The number of those depends on where the nodes' borders happen to fall.
+      const bool may_straddle = amount == overlaps::few && where == sides::both;
+      CHECK(large.effort() <= (may_straddle ? 3 : 2) * small.effort());
       CHECK(large.effort() < 200);
       CHECK(large.memory <= 15 * small.memory);
     }

@@ -127,6 +127,39 @@ TEST_CASE("the bounds of two polygons' overlap are bracketed, or not given") {
   CHECK(head_on > 80);
 }
 
+TEST_CASE("the overlap of two stars of up to 31 corners is bracketed") {
+  random_shapes::generator random(1, 3);
+  int given = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    figure_set<double> set;
+    std::array<exact::polygon, 2> stars;
+    for (exact::polygon& star : stars) {
+      const int corners = 4 + random.below(trial % 4 == 0 ? 28 : 8);
+      const double size = trial % 5 == 0 && &star == stars.data() ? 0.125 : 1;
+      const double middle = random.below(200);
+      star.resize(1);
+      for (int corner = 0; corner < corners; ++corner) {
+        const double angle = 6.28 * corner / corners + trial;
+        const double radius = size * (100 + random.below(200));
+        const point_of<double> vertex{std::round(middle + radius * std::cos(angle)),
+                                      std::round(radius * std::sin(angle))};
+        set.add_vertex(vertex);
+        star[0].push_back({vertex[0], vertex[1]});
+      }
+      set.end_ring(false, {});
+      set.end_polygon({});
+    }
+    CAPTURE(trial);
+    if (const auto bounds = set.overlap_bounds(0, 1)) {
+      check_sides(*bounds, 16, [&](const exact::window& range) {
+        return exact::meet(stars[0], stars[1], range);
+      });
+      ++given;
+    }
+  }
+  CHECK(given > 40);
+}
+
 TEST_CASE("a ring that goes twice around its middle is no star") {
   const std::vector<point_of<double>> pentagram{{0, 10}, {-6, -8}, {9, 3},
                                                 {-9, 3}, {6, -8},  {0, 10}};

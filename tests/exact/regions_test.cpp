@@ -265,6 +265,42 @@ TEST_CASE("point location finds a region exactly, in few steps") {
   }
 }
 
+TEST_CASE("point location takes a logarithm, in linear memory", "[growth]") {
+  // Level bars of every length, one on each third row.
+  std::vector<double> most_steps;
+  for (const int rows : {3000, 90000}) {
+    std::mt19937 random(1);
+    const auto below = [&](int bound) {
+      return static_cast<int>(random() % static_cast<unsigned>(bound));
+    };
+    std::vector<arc> arcs;
+    arcs.reserve(2 * static_cast<std::size_t>(rows));
+    region bars;
+    for (int row = 0; row < rows; ++row) {
+      const double first = below(1 << 16);
+      const double last = first + below(2 << below(16));
+      bars.push_back({&arcs.emplace_back(arc::level(3 * row)), first, last, true});
+      bars.push_back({&arcs.emplace_back(arc::level(3 * row + 1)), first, last, false});
+    }
+    const region_locator locator(
+        bars, [&](const arc* curve) { return static_cast<std::uint32_t>(curve - arcs.data()); });
+    CHECK(heap_bytes(locator) < 48 * bars.size());
+    most_steps.push_back(0);
+    for (int trial = 0; trial < 20000; ++trial) {
+      const int row = below(rows);
+      const region_edge& bar = bars[2 * static_cast<std::size_t>(row)];
+      const double at = (trial % 2 == 0 ? bar.first : bar.last) + below(3) - 1;
+      const int above = below(3);
+      const double height = 3 * row + above;
+      std::uint64_t steps = 0;
+      REQUIRE(locator.meets(arcs.data(), at, height, height, steps) ==
+              (above < 2 && bar.first <= at && at <= bar.last));
+      most_steps.back() = std::max(most_steps.back(), static_cast<double>(steps));
+    }
+  }
+  CHECK(most_steps[1] <= 1.5 * most_steps[0]);
+}
+
 TEST_CASE("each piece of a region leads leftward to a representative") {
   for (std::uint32_t seed = 0; seed < 300; ++seed) {
     const scene random(seed, 2 + seed % 20, 60);

@@ -154,6 +154,54 @@ TEST_CASE("near-miss disks cost nothing", "[growth]") {
   stay_output_sensitive<disk>(shape_scenes::near_miss_disks, to_disk<shape_scenes::disk>);
 }
 
+TEST_CASE("piles over a row of small disks lose no pair on their rims") {
+  const auto scene = shape_scenes::near_miss_disks(2400);
+  disks shapes;
+  for (const shape_scenes::disk& each : scene.shapes) shapes.push_back(to_disk(each));
+  shapes.push_back(shapes[700]);
+  const shape_index<disk> index(shapes);
+  // The row is in no union, and each pile in few.
+  CHECK(index.memory_usage() < 200 * shapes.size());
+  const auto exactly = [&](std::uint32_t at) {
+    return exact::disk{{shapes[at].center.get<0>(), shapes[at].center.get<1>()}, shapes[at].radius};
+  };
+  for (const double left : {-1.0, 1900.0, 3200.0}) {
+    for (const double height : {0.4, 0.502, -0.502, 0.504, -0.504}) {
+      const window range{{left, std::min(height, 0.0)}, {left + 400, std::max(height, 0.0)}};
+      const exact::window same{{range.lo[0], range.lo[1]}, {range.hi[0], range.hi[1]}};
+      std::vector<bool> is_in(shapes.size());
+      for (std::uint32_t at = 0; at < shapes.size(); ++at)
+        is_in[at] = exact::meet(exactly(at), exactly(at), same).touching;
+      const expected_pairs expected(shapes.size(), [&](std::uint32_t i, std::uint32_t j) {
+        const bool may_meet = is_in[i] && is_in[j] &&
+                              std::abs(exactly(i).center[0] - exactly(j).center[0]) <=
+                                  shapes[i].radius + shapes[j].radius;
+        return may_meet ? exact::meet(exactly(i), exactly(j), same) : exact::verdict{};
+      });
+      CAPTURE(left, height, expected.closed.size());
+      CHECK(sorted(index.pairs(range)) == expected.closed);
+    }
+  }
+}
+
+TEST_CASE("a pile's rim costs nothing where each of its disks is alone", "[growth]") {
+  // The window holds a cap of each large disk, and no overlap. The small disks lie in the pile.
+  std::vector<std::uint64_t> work;
+  for (const int count : {600, 6000}) {
+    const double radius = 4.0 * count;
+    disks shapes;
+    for (int at = 0; at < count; ++at) {
+      shapes.push_back({{1.0 * at, -radius}, radius});
+      shapes.push_back({{1.0 * at, -radius}, 0.25});
+    }
+    const auto done =
+        shape_index<disk>(shapes).explain(window{{0, -1 / (32 * radius)}, {radius, 1}});
+    CHECK(done.pairs == 0);
+    work.push_back(done.seeds + done.nodes_visited);
+  }
+  CHECK(work[1] < 3 * work[0]);
+}
+
 TEST_CASE("pairs within one set cost nothing") {
   // Blue disks lie across the rim of a red pile. The window holds the pile's middle, and two more.
   std::vector<std::vector<std::uint64_t>> work;

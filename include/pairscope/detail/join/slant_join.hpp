@@ -130,8 +130,10 @@ class slant_join {
     std::array<buffer<rod<D>>, 2> sides;
     for (rod<D> each : rods) {
       const std::uint64_t layers = each.layers;
-      if ((each.layers = layers & layer) != 0) sides[0].push_back(each);
-      if ((each.layers = layers & ~layer) != 0) sides[1].push_back(each);
+      for (std::size_t side = 0; side < 2; ++side) {
+        each.layers = layers & (side == 0 ? layer : ~layer);
+        if (each.layers != 0) sides[side].push_back(each);
+      }
     }
     return sides;
   }

@@ -27,7 +27,7 @@ inline constexpr std::uint64_t format_version = 2;
 /// The version of the sections "search" and "arrays". If a file has another version, its index is
 /// built again from the objects. Raise this whenever a list of `fields`, a type in one, or the
 /// meaning of their values changes.
-inline constexpr std::uint64_t search_version = 4;
+inline constexpr std::uint64_t search_version = 5;
 
 /// Every section starts at a multiple of this.
 inline constexpr std::size_t file_alignment = 64;
