@@ -61,6 +61,15 @@ inline std::vector<face> sheets(std::size_t count) {
   });
 }
 
+/// Triangles that fan out from a hinge just beside them, as the pages of a book that is nearly
+/// shut.
+inline std::vector<face> pages(std::size_t count) {
+  return many(count, [&](double at, const auto&) {
+    const double rise = 1e-3 * at / static_cast<double>(count);
+    return face{tilted(0, 0.01, 0.01 * rise), tilted(1, 0.01, 0.01 * rise), tilted(0, 1, rise)};
+  });
+}
+
 /// Tracks at 45 degrees, or with a `slope` of -1 across those.
 inline std::vector<track> bus(std::size_t count, double slope = 1) {
   const double length = 4 * static_cast<double>(count);

@@ -182,7 +182,9 @@ TEST_CASE("one_pass is near-linear on a bus, on two that cross, on contours, she
     for (std::size_t id = 0; id < layers.size(); ++id) layers[id] = {id, id < count ? 1U : 2U};
     return std::array{steps_for(bus(count), {}, 0),
                       steps_for(joined(bus(count), bus(count, -1)), {.tags = layers}, 0),
-                      steps_for(contours(count / 2), {}, 0), steps_for(sheets(count), {}, 0),
+                      steps_for(contours(count / 2), {}, 0),
+                      steps_for(sheets(count), {}, 0),
+                      steps_for(pages(count), {}, 0),
                       steps_for(pipe(count), {.touching = false}, 0)};
   };
   const std::array few = steps(1200);

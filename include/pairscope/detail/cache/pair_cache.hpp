@@ -116,6 +116,11 @@ class pair_cache {
       pair_listing all = lister.list(meet, wanted, most, step.part(0, 0.9));
       if (all.is_whole && !has_deep_pile(all, sets.objects(), 8 * share)) return all;
     }
+    const bool is_far_beyond = lister.plan.pairs > 16.0 * static_cast<double>(most);
+    if (Kind == overlap_box::exact && is_far_beyond && lister.are_all_crowded()) {
+      is_dense.assign(objects.keys.size(), 1);
+      return {};
+    }
     const buffer<std::uint32_t> neighbours = lister.count_neighbours(step.part(0.9, 0.95));
     is_dense = dense_among(neighbours, most_neighbours(neighbours, share, most));
     lister.input.exclusions = is_dense;

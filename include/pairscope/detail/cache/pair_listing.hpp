@@ -70,6 +70,21 @@ class pair_lister {
     return neighbours;
   }
 
+  /// Whether the keys of every object meet those of at least four in a sample of 64 of its possible
+  /// partners, as in a pile. That is far quicker to find out than the numbers of neighbours.
+  [[nodiscard]] bool are_all_crowded() const {
+    const std::size_t split = input.second_start;
+    for (std::size_t slot = 0; slot < input.keys.size(); ++slot) {
+      const auto others =
+          slot < split || split == 0 ? input.keys.subspan(split) : input.keys.first(split);
+      std::size_t met = 0;
+      for (std::size_t draw = 0; draw < 64 && met < 4; ++draw)
+        met += meets(input.keys[slot], others[draw * others.size() / 64]) ? 1U : 0U;
+      if (met < 4) return false;
+    }
+    return true;
+  }
+
   /// A `join_client::thin_out`, which is also told whether the neighbours are being counted.
   using thinner = function_ref<void(buffer<column_entry>&, join_outlet<D>&, bool)>;
 

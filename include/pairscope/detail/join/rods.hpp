@@ -1,7 +1,7 @@
 #pragma once
 
 // A *rod* covers a shape, or one edge of a line, in plain doubles. It is a segment, widened to a
-// rectangle and grown by a radius. Unlike bounds, it fits a long or flat shape at any slant. Rods
+// trapezoid and grown by a radius. Unlike bounds, it fits a long or flat shape at any slant. Rods
 // only steer `slant_join`, and are never too small.
 
 #include <algorithm>
@@ -24,14 +24,18 @@ struct rod {
 
   /// How far it extends along a direction of about unit length.
   [[nodiscard]] PAIRSCOPE_INLINE std::array<double, 2> shadow(const point& normal) const {
-    const double start = along(from, normal);
-    const double end = along(to, normal);
-    return {std::min(start, end) - girth(normal), std::max(start, end) + girth(normal)};
+    const auto [start, end] = end_shadows(normal);
+    return {std::min(start[0], end[0]), std::max(start[1], end[1])};
   }
 
-  /// How far it extends beyond its axis.
-  [[nodiscard]] PAIRSCOPE_INLINE double girth(const point& normal) const {
-    return radius + std::abs(along(half_width, normal));
+  [[nodiscard]] PAIRSCOPE_INLINE std::array<std::array<double, 2>, 2> end_shadows(
+      const point& normal) const {
+    const double width = std::abs(along(half_width, normal));
+    const auto around = [&](const point& end, double spread) PAIRSCOPE_INLINE_LAMBDA {
+      const double girth = radius + spread * width;
+      return std::array{along(end, normal) - girth, along(end, normal) + girth};
+    };
+    return {around(from, spreads[0]), around(to, spreads[1])};
   }
 
   /// The direction in which it is thinnest, or 0.
@@ -60,9 +64,13 @@ struct rod {
   /// Cuts off the part that cannot reach the side of a plane where heights are at most `level`.
   /// Some part must reach it.
   PAIRSCOPE_INLINE void keep_below(const point& normal, double level) {
-    const double start = along(from, normal) - (level + girth(normal));
-    const double end = along(to, normal) - (level + girth(normal));
-    if ((start > 0) != (end > 0)) (start > 0 ? from : to) = at(start / (start - end));
+    const auto shadows = end_shadows(normal);
+    const double start = shadows[0][0] - level;
+    const double end = shadows[1][0] - level;
+    if ((start > 0) == (end > 0)) return;
+    const double share = start / (start - end);
+    (start > 0 ? from : to) = at(share);
+    spreads[start > 0 ? 0 : 1] = spreads[0] + share * (spreads[1] - spreads[0]);
   }
 
   /// True only if the two have no point in common.
@@ -91,6 +99,7 @@ struct rod {
   point from;
   point to;
   point half_width;
+  std::array<double, 2> spreads;  ///< The share of that width at each end.
   double radius;
   std::uint64_t layers;
   std::uint32_t owner;
@@ -104,7 +113,7 @@ class rod_maker {
  public:
   /// The next rods belong to this owner, and are longer on all sides by half of `clearance`.
   void begin(std::uint32_t owner, std::uint32_t marks, std::uint64_t layers, double clearance) {
-    blank_ = {{}, {}, {}, clearance / 2, layers, owner, marks};
+    blank_ = {{}, {}, {}, {1, 1}, clearance / 2, layers, owner, marks};
     has_reach_ |= clearance != 0;
   }
 
@@ -154,9 +163,25 @@ class rod_maker {
  private:
   using point = point_of<double, D>;
 
-  /// The rod runs between two of the points that are far apart, and is widest toward the one that
-  /// is farthest from that line. Its radius has a margin for all the rounding here and in a hundred
-  /// cuts.
+  /// Makes a rod a triangle, from its sharpest corner to the middle of the opposite edge.
+  static void taper(rod<D>& made, std::array<point, 3> corners) {
+    const auto edge = [&](std::size_t at) {
+      return way_between(corners[at], corners[(at + 1) % 3]);
+    };
+    for (int turn = 0; turn < 2 && squared_length(edge(0)) >
+                                       std::min(squared_length(edge(1)), squared_length(edge(2)));
+         ++turn)
+      std::rotate(corners.begin(), corners.begin() + 1, corners.end());
+    made.half_width = for_axes<D>([&](std::size_t axis) { return edge(0)[axis] / 2; });
+    made.from = corners[2];
+    made.to =
+        for_axes<D>([&](std::size_t axis) { return corners[0][axis] + made.half_width[axis]; });
+    made.spreads = {0, 1};
+  }
+
+  /// Any other rod runs between two of the points that are far apart, and is widest toward the one
+  /// that is farthest from that line. Its radius has a margin for all the rounding here and in a
+  /// hundred cuts.
   template <stored_number S>
   void cover(std::span<const point_of<S, D>> points, const real& radius) {
     if (rods.empty()) origin_ = as_real(points[0]);
@@ -181,7 +206,9 @@ class rod_maker {
         points.size() == 2 ? place(points[0]) : farthest(square_from(place(points[0]))).second;
     made.to = points.size() == 2 ? place(points[1]) : farthest(square_from(made.from)).second;
     made.radius += radius.nearest;
-    if (points.size() > 2) {
+    if (D == 2 ? points.size() == 4 && points[0] == points[3] : points.size() == 3) {
+      taper(made, for_axes<3>([&](std::size_t at) { return place(points[at]); }));
+    } else if (points.size() > 2) {
       const point axis = way_between(made.from, made.to);
       const double square = squared_length(axis);
       const auto off_axis = [&](const point& p) {
@@ -212,7 +239,7 @@ class rod_maker {
         made.radius + std::sqrt(squared_length(made.from) + squared_length(made.to) +
                                 squared_length(made.half_width));
     made.radius += size * 0x1p-42 + 0x1p-500;
-    if (!(size < 0x1p400)) made = {{}, {}, {}, infinity, made.layers, made.owner, made.marks};
+    if (!(size < 0x1p400)) made = {{}, {}, {}, {}, infinity, made.layers, made.owner, made.marks};
     rods.push_back(made);
   }
 

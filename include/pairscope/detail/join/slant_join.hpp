@@ -98,14 +98,18 @@ class slant_join {
         middles[draw] = along(sample(draw)->at(0.5), normal);
       }
       std::sort(middles.data(), middles.data() + samples);
-      const double level = (middles[samples / 2 - 1] + middles[samples / 2]) / 2;
-      std::array<double, 2> shares{};
-      for (const auto& [low, high] : std::span(shadows).first(samples)) {
-        shares[0] += low <= level ? 1 : 0;
-        shares[1] += high >= level ? 1 : 0;
+      // Shapes that fan out are parted by a plane through one of them, and not by its parallels.
+      const double median = (middles[samples / 2 - 1] + middles[samples / 2]) / 2;
+      for (const double level :
+           {median, std::nextafter(sample(turn)->shadow(normal)[1], infinity)}) {
+        std::array<double, 2> shares{};
+        for (const auto& [low, high] : std::span(shadows).first(samples)) {
+          shares[0] += low <= level ? 1 : 0;
+          shares[1] += high >= level ? 1 : 0;
+        }
+        const double left = squared_length(shares) / static_cast<double>(samples * samples);
+        if (left < best.pairs_left) best = {normal, level, left};
       }
-      const double left = squared_length(shares) / static_cast<double>(samples * samples);
-      if (left < best.pairs_left) best = {normal, level, left};
     }
     return best;
   }

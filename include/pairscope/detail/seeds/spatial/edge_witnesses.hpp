@@ -40,7 +40,10 @@ class edge_witnesses {
       for (std::size_t end = 0; end < 2; ++end) {
         const key_point<3> point = part(edge, end, gaps_[edge][end], gaps_[edge][end]).lo;
         const auto own = std::span(witnesses.items).subspan(start);
-        if (std::ranges::find(own, point) == own.end()) witnesses.add(point, owner_);
+        const auto is_same = [&](const key_point<3>& known) {
+          return meets(point_box(known), point_box(point));
+        };
+        if (std::ranges::none_of(own, is_same)) witnesses.add(point, owner_);
       }
     }
   }

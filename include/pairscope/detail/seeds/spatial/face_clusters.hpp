@@ -141,14 +141,15 @@ class face_clusters {
       if (active.empty()) continue;
       stab_cluster(objects, begin, end, active, step.share(cluster, clusters));
 
-      std::size_t kept = 0;
+      bool some_end = false;
       for (edge& each : active) {
+        if (each.hits == (each.run_start != no_run) && each.end > end) continue;
         if (!each.hits) close_run(each, cluster, hits);
         if (each.hits && each.run_start == no_run) each.run_start = cluster;
         if (each.end <= end) close_run(each, cluster + 1, hits);
-        if (each.end > end) active[kept++] = each;
+        some_end |= each.end <= end;
       }
-      active.resize(kept);
+      if (some_end) active.erase_if([&](const edge& each) { return each.end <= end; });
       if (hits.size() > most_copies) return false;
     }
     return true;

@@ -4,6 +4,7 @@
 // window. There is one `slabs` for each axis.
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -101,6 +102,55 @@ class slabs {
     std::size_t copies = 0;
   };
 
+  using box_search = typename Policy::template intersection_search<3>;
+
+  /// Each search keeps the longest run that one of a few partners gives, and only the slabs outside
+  /// that run are searched again, so there are O(n + runs) searches.
+  struct partner_search {
+    /// Returns the number of runs that it added for a long box.
+    std::size_t add_runs(const key_box<3>& box, std::uint32_t owner) {
+      const std::size_t before = found.runs.size();
+      for (unsettled.assign(1, box); !unsettled.empty();) {
+        const key_box<3> probe = unsettled.back();
+        unsettled.pop_back();
+        std::optional<key_box<3>> longest;
+        std::size_t tried = 0;
+        const auto wants_more = [&](std::uint32_t other) {
+          if (others.owners[other] == owner) return true;
+          const key_box<3> common = overlap(probe, others.items[other]);
+          if (!longest || slabs_in(common) > slabs_in(*longest)) {
+            longest = common;
+            last_partner = other;
+          }
+          return slabs_in(common) < slabs_in(probe) && ++tried < lane_count;
+        };
+        if (others.size() == 0 || !meets(probe, others.items[last_partner]) ||
+            wants_more(last_partner))
+          search.report(probe, wants_more);
+        if (longest) record(owner, probe, *longest);
+      }
+      return found.runs.size() - before;
+    }
+
+    static key slabs_in(const key_box<3>& box) { return box.hi[2] - box.lo[2] + 1; }
+
+    void record(std::uint32_t owner, const key_box<3>& probe, const key_box<3>& common) {
+      const block_run run{static_cast<std::uint32_t>(common.lo[2]),
+                          static_cast<std::uint32_t>(common.hi[2]) + 1};
+      found.owners.push_back(owner);
+      found.runs.push_back(run);
+      found.copies += run.end - run.begin;
+      if (probe.lo[2] < common.lo[2]) unsettled.emplace_back(probe).hi[2] = common.lo[2] - 1;
+      if (probe.hi[2] > common.hi[2]) unsettled.emplace_back(probe).lo[2] = common.hi[2] + 1;
+    }
+
+    const owned_items<key_box<3>>& others;
+    const box_search& search;
+    paired_runs& found;
+    buffer<key_box<3>> unsettled = {};
+    std::uint32_t last_partner = 0;  // in a pile, it often serves the next box too
+  };
+
   /// Cuts the ends into slabs of `size`. A window's face belongs to the last slab that starts below
   /// it, so of the slabs that start at the same key only the last is kept.
   void cut(std::span<const indexed<key>> ends, std::size_t size) {
@@ -171,50 +221,29 @@ class slabs {
     return sets;
   }
 
-  /// Finds the `paired_runs`. Each search keeps the longest run that one of a few partners gives,
-  /// and only the slabs outside that run are searched again, so there are O(n + runs) searches.
-  /// Returns false once there are more than `most_runs`.
+  /// Finds the `paired_runs`. Returns false if there are more than `most_runs`.
   static bool find_paired(const colours<3>& sets, std::size_t most_runs, paired_runs& paired,
                           const build_step& step) {
-    buffer<key_box<3>> unsettled;
+    constexpr std::size_t grain = 1024;
+    std::atomic<std::size_t> runs = 0;
     for (std::size_t colour = 0; colour < sets.size(); ++colour) {
+      const auto& own = sets[colour];
       const auto& others = sets[opposite(colour, sets.size())];
-      const typename Policy::template intersection_search<3> search{
-          std::span<const key_box<3>>(others.items)};
-      for (std::size_t at = 0; at < sets[colour].size(); ++at) {
-        const std::uint32_t owner = sets[colour].owners[at];
-        for (unsettled.assign(1, sets[colour].items[at]); !unsettled.empty();) {
-          const key_box<3> probe = unsettled.back();
-          unsettled.pop_back();
-          std::optional<key_box<3>> longest;
-          std::size_t tried = 0;
-          search.report(probe, [&](std::uint32_t other) {
-            if (others.owners[other] == owner) return true;
-            const key_box<3> common = overlap(probe, others.items[other]);
-            if (!longest || slabs_in(common) > slabs_in(*longest)) longest = common;
-            return slabs_in(common) < slabs_in(probe) && ++tried < lane_count;
-          });
-          if (longest) record(owner, probe, *longest, paired, unsettled);
-        }
-        if (paired.runs.size() > most_runs) return false;
-        if (at % 1024 == 0)
-          step.share(colour, sets.size()).share(at, sets[colour].size()).report(0);
+      const box_search search{std::span<const key_box<3>>(others.items)};
+      buffer<paired_runs> parts(blocks_for(own.size(), grain));
+      const auto pair_some = [&](std::size_t begin, std::size_t end) {
+        partner_search partners{others, search, parts[begin / grain]};
+        for (std::size_t at = begin; at < end && runs <= most_runs; ++at)
+          runs += partners.add_runs(own.items[at], own.owners[at]);
+      };
+      step.share(colour, sets.size()).for_each_run(own.size(), grain, pair_some);
+      for (const paired_runs& part : parts) {
+        paired.owners.append(part.owners);
+        paired.runs.append(part.runs);
+        paired.copies += part.copies;
       }
     }
-    return true;
-  }
-
-  static key slabs_in(const key_box<3>& box) { return box.hi[2] - box.lo[2] + 1; }
-
-  static void record(std::uint32_t owner, const key_box<3>& probe, const key_box<3>& common,
-                     paired_runs& paired, buffer<key_box<3>>& unsettled) {
-    const block_run run{static_cast<std::uint32_t>(common.lo[2]),
-                        static_cast<std::uint32_t>(common.hi[2]) + 1};
-    paired.owners.push_back(owner);
-    paired.runs.push_back(run);
-    paired.copies += run.end - run.begin;
-    if (probe.lo[2] < common.lo[2]) unsettled.emplace_back(probe).hi[2] = common.lo[2] - 1;
-    if (probe.hi[2] > common.hi[2]) unsettled.emplace_back(probe).lo[2] = common.hi[2] + 1;
+    return runs <= most_runs;
   }
 
   void index_long_boxes(const numbered_objects<3>& objects, const paired_runs& paired,
