@@ -175,7 +175,8 @@ template <class List>
 concept rod_list =
     requires(const List& list, rod_maker<List::dimension>& maker) { maker.add(list[0]); };
 
-/// Whether at most a quarter of a sample of the pairs whose keys meet are pairs of shapes.
+/// Whether at most a quarter of a sample of the pairs whose keys meet are pairs of shapes. If the
+/// sample has none, as in a pile of one group, there are no tests to save.
 template <std::predicate<id_pair> KeysMeet, std::predicate<id_pair> Meet>
 bool bounds_mislead(std::size_t count, const KeysMeet& keys_meet, const Meet& meet) {
   constexpr std::size_t samples = 16;
@@ -188,7 +189,7 @@ bool bounds_mislead(std::size_t count, const KeysMeet& keys_meet, const Meet& me
     ++tested;
     meeting += meet(pair) ? 1U : 0U;
   }
-  return meeting <= tested / 4;
+  return tested != 0 && meeting <= tested / 4;
 }
 
 /// A `join_client::thin_out` for the shapes that have these `positions` in a list.
