@@ -140,8 +140,8 @@ struct maker<figure<T>> {
     const auto [lo, hi] = pairscope::detail::corners_of<3>(box);
     const double shift = rule[slant] * (hi[1] - lo[1]);
     const auto at = [](double x, double y) { return point(number<T>(x), number<T>(y)); };
-    const compiled::ring_of<T> ring{at(lo[0], lo[1]), at(hi[0], lo[1]), at(hi[0] + shift, hi[1]),
-                                    at(lo[0] + shift, hi[1])};
+    compiled::ring_of<T> ring{at(lo[0], lo[1]), at(hi[0], lo[1]), at(hi[0] + shift, hi[1]),
+                              at(lo[0] + shift, hi[1])};
     const T width = number<T>(hi[0] - lo[0], 0);
     if (form_of(rule) == 0) return ring;
     if (form_of(rule) == 1) return pairscope::disk<point>{ring[0], width};

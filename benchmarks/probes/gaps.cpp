@@ -19,6 +19,10 @@ template <>
 inline double boost::numeric_cast<double, double>(double arg) {
   return arg;
 }
+template <>
+inline double boost::numeric_cast<double, int>(int arg) {
+  return arg;
+}
 
 namespace bench {
 namespace {

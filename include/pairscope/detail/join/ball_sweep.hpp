@@ -11,6 +11,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "pairscope/detail/exact/real.hpp"
 #include "pairscope/detail/join/hits.hpp"
 #include "pairscope/detail/support/buffer.hpp"
 
