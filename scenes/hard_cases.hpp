@@ -238,6 +238,15 @@ std::vector<hard_case> shape_cases() {
          };
          return asking<shape_index, Policy>(pile(1), question::pairs, around(0, 0), open, pile(-1));
        }},
+      {"a pile of disks over small ones of the other set, beside those",
+       [=](std::size_t n) {
+         const double row = std::floor(std::sqrt(size(n / 2)));
+         const auto small = many(n / 2, [&](double at, const auto&) {
+           return disk{{1 + std::fmod(at, row) / row, std::floor(at / row) / row}, 0.25 / row};
+         });
+         return asking<shape_index, Policy>(disk_pile(n / 2), question::pairs, around(-1, 0), {},
+                                            small);
+       }},
       {"the first pair of a pile of disks",
        [=](std::size_t n) {
          return asking<shape_index, Policy>(disk_pile(n), question::first_pair, around(0, 0));

@@ -1,6 +1,6 @@
 #pragma once
 
-// The seed set of `policy::packed` for one group of shapes in the plane. It keeps D, the region
+// The seed set for one group of shapes in the plane. Under `policy::packed` it keeps D, the region
 // that at least two shapes cover, and usually not the paper's tree of unions, so its memory is
 // linear in the size of D. `region_seeds` holds one for each group.
 
@@ -20,6 +20,9 @@ namespace pairscope::detail {
 /// about as many pieces as shapes, most shapes would be seeds, and it is quicker to take them all.
 /// Where the bounds of hundreds of thin shapes overlap, bounds say next to nothing, so there a
 /// `union_seeds` is built as well, if memory allows.
+///
+/// `policy::worst_case` has only the `union_seeds`. It falls back on D where two sets would make
+/// that quadratic.
 template <search_policy Policy>
 class overlap_seeds {
  public:
@@ -27,6 +30,12 @@ class overlap_seeds {
   PAIRSCOPE_NOINLINE bool index(const outline_source& shapes, member_span members,
                                 std::span<const bounding_box> bounds,
                                 const searchable_shapes<Policy>& classes, const build_step& step) {
+    if constexpr (!Policy::caches_pairs) {
+      if (unions_.index(shapes, members, step)) return true;
+      unions_ = {};
+      if (classes.two_sets()) overlaps_ = overlap_map(shapes, step.unmeasured());
+      return !overlaps_.tangled();
+    }
     if (classes.size() < first_try) return true;
     const auto is_deep = [&](std::uint32_t index) { return lies_deep(index, classes); };
     bool has_deep_strips = false;
@@ -41,7 +50,7 @@ class overlap_seeds {
     }
     if (overlaps_.tangled()) return false;
     if (has_deep_strips && step.bytes_available() / union_bytes_per_edge > overlaps_.edges() &&
-        !unions_.index(shapes, members, bounds, classes, step.part(0.2, 1))) {
+        !unions_.index(shapes, members, step.part(0.2, 1))) {
       unions_ = {};
     }
     return true;
@@ -49,6 +58,7 @@ class overlap_seeds {
 
   bool find(const shape_window<2>& window, const searchable_shapes<Policy>& classes,
             seed_sink& seeds) const {
+    if (!Policy::caches_pairs && !unions_.empty()) return unions_.find(window, classes, seeds);
     // Listing the shapes in the window races against listing the pieces of D there. Both have a
     // budget that grows until one of the lists is complete.
     buffer<bounding_box> pieces;

@@ -1,8 +1,7 @@
 #pragma once
 
 // The seed set for shapes in the plane (the paper's section 3). This file divides the shapes into
-// groups and deals with those that fit no group. Within a group, `union_seeds` or `overlap_seeds`
-// finds the seeds, as the policy chooses.
+// groups and deals with those that fit no group. Within a group, `overlap_seeds` finds the seeds.
 
 #include <algorithm>
 #include <array>
@@ -11,7 +10,6 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <type_traits>
 #include <utility>
 
 #include "pairscope/detail/seeds/overlap_seeds.hpp"
@@ -124,7 +122,7 @@ class region_seeds {
 
   struct group_seeds {
     key_box<2> hull;
-    std::conditional_t<Policy::caches_pairs, overlap_seeds<Policy>, union_seeds<Policy>> finder;
+    overlap_seeds<Policy> finder;
 
     void fields(field_visitor auto& visit) const { visit(hull, finder); }
   };

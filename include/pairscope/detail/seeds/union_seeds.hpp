@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <utility>
 
 #include "pairscope/detail/seeds/unions/representatives.hpp"
@@ -25,8 +24,6 @@ class union_seeds {
  public:
   /// Returns false if the unions are tangled. `find` must not be called then.
   PAIRSCOPE_NOINLINE bool index(const outline_source& shapes, member_span members,
-                                std::span<const bounding_box> /*bounds*/,
-                                const searchable_shapes<Policy>& /*classes*/,
                                 const build_step& step) {
     frame_ = shapes.frame;
     buffer<buffer<bounding_box>> by_leaf(shapes.count / tree_layout::fan_out + 2);

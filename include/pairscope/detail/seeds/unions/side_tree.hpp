@@ -33,8 +33,9 @@ class side_tree {
       locators_[level][node] = region_locator(std::move(edges), number_of);
     };
 
-    tree.descend(keep, step.part(0.45, 1));
-
+    // With two sets, each shape of a pile may hold all of D, and the regions would be quadratic.
+    const std::size_t linear = 8 * (tree.edges() + tree.overlap().size()) + 16384;
+    tree.descend(keep, step.part(0.45, 1), shapes.split < shapes.count ? linear : ~std::size_t{0});
     tangled_ = tree.tangled();
   }
 

@@ -106,15 +106,19 @@ class union_tree {
   [[nodiscard]] const buffer<arc_store>& arcs() const { return arcs_; }
 
   /// Hands `overlap()` down the tree: a child's region is its parent's, within the child's union.
-  /// It visits from many threads, and can be called once.
-  void descend(node_visitor visit, const build_step& step) {
+  /// It visits from many threads, and can be called once. The tree counts as tangled if the regions
+  /// of a level have more than `most_edges`.
+  void descend(node_visitor visit, const build_step& step,
+               std::size_t most_edges = ~std::size_t{0}) {
     buffer<region> parents(1);
     parents[0] = std::move(overlap_);
     for (std::size_t level = layout_.levels(); level-- > 0 && !tangled();) {
       buffer<region> children(level > 0 ? layout_.nodes(level - 1) : 0);
+      std::atomic<std::size_t> edges = 0;
       const auto share_out = [&](std::size_t node) {
         if (parents[node].empty()) return;
-        if (level > 0) split_among_children(level, node, parents[node], children);
+        if (level > 0) edges += split_among_children(level, node, parents[node], children);
+        if (edges > most_edges) tangled_ = true;
         if (!tangled()) visit(level, node, std::move(parents[node]));
         parents[node] = region();
       };
@@ -209,9 +213,9 @@ class union_tree {
   }
 
   /// Intersects a node's region with the union of each child, in one sweep. Each child's weight is
-  /// one bit, and the parent's is the bit above those.
-  void split_among_children(std::size_t level, std::size_t node, const region& parent,
-                            buffer<region>& children) {
+  /// one bit, and the parent's is the bit above those. Returns the number of the children's edges.
+  std::size_t split_among_children(std::size_t level, std::size_t node, const region& parent,
+                                   buffer<region>& children) {
     constexpr std::int64_t parent_bit = std::int64_t{1} << fan_out;
     const auto [first, past] = layout_.children(level, node);
     buffer<weighted_region> inputs{{parent, parent_bit}};
@@ -222,6 +226,9 @@ class union_tree {
       return weight >= parent_bit ? static_cast<unsigned>(weight - parent_bit) : 0U;
     };
     sweep(inputs, within_parent, std::span(children).subspan(first, past - first));
+    std::size_t edges = 0;
+    for (std::size_t child = first; child < past; ++child) edges += children[child].size();
+    return edges;
   }
 
   tree_layout layout_;
