@@ -80,6 +80,17 @@ inline std::vector<track> bus(std::size_t count, double slope = 1) {
   });
 }
 
+/// Two buses of lines, which all cross each other below the height `count`. Above twice that, they
+/// are apart, but their bounds still meet.
+inline std::vector<contour> parting_buses(std::size_t count) {
+  const auto size = static_cast<double>(count);
+  return many(count, [&](double at, const auto&) {
+    const double start = std::fmod(at, 2) == 0 ? at : at + 4 * size;
+    const double run = std::fmod(at, 2) == 0 ? 800 * size : 80 * size;
+    return contour{{start, 0}, {start + run, 100 * size}};
+  });
+}
+
 inline std::vector<contour> contours(std::size_t count) {
   return many(count, [&](double at, const auto&) {
     contour line;
@@ -148,6 +159,13 @@ inline std::vector<hard_case> cliff_cases() {
        }},
       {"a bus",
        [=](std::size_t n) { return asking<shape_index, packed>(bus(n), question::pairs, origin); }},
+      {"two buses, beyond their crossing",
+       [](std::size_t n) {
+         const auto size = static_cast<double>(n);
+         return asking<shape_index, packed>(parting_buses(2 * n), question::pairs,
+                                            rectangle{{0, 4 * size}, {1e4 * size, 1e3 * size}});
+       },
+       linear, 0, false},
       {"a flat window through small cubes under a pile",
        [](std::size_t n) {
          return asking<pairscope::fat_box_index, packed>(cubes_under_pile(n), question::pairs,

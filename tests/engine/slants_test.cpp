@@ -92,6 +92,8 @@ void check_bundles(std::uint32_t seed, T origin, T step) {
   const auto count = static_cast<std::uint32_t>(shapes.size());
   std::vector<double> own(count);
   for (std::uint32_t id = 0; id < count && seed % 2 == 1; id += 50) own[id] = 5.125;
+  // With dozens of neighbours each, the rods end in knots.
+  if (seed % 4 == 2) std::ranges::fill(own, D == 2 ? 100.125 : 20.125);
   pair_list expected;
   for (std::uint32_t a = 0; a < count; ++a) {
     for (std::uint32_t b = a + 1; b < count; ++b) {
@@ -172,6 +174,59 @@ TEST_CASE("crowds of slanted shapes agree with brute force, at any place and sca
 
 TEST_CASE("windows on crowds of slanted solids agree with their cached pairs") {
   for (std::uint32_t seed = 0; seed < 24 / thinning; ++seed) check_windows(seed);
+}
+
+TEST_CASE("windows beyond the crossing of two buses hold the pairs of the strays") {
+  constexpr std::uint32_t count = 3000;
+  auto lines = hard_cases::parting_buses(count);
+  // Each stray crosses ten lines of the steeper bus: the first below the windows, the others in
+  // them.
+  pair_list expected;
+  for (const std::uint32_t stray : {0U, 1U, 2U, 3U}) {
+    const double height = stray == 0 ? count : 10.0 * stray * count;
+    const std::uint32_t first = 1 + 600 * stray;
+    const double x = first + 4.0 * count + 0.8 * height;
+    for (std::uint32_t id = first; id < first + 20 && stray != 0; id += 2)
+      expected.push_back({id, count + stray});
+    lines.push_back({{x - 0.5, height}, {x + 18.5, height}});
+  }
+  const hard_cases::rectangle window{{0, 2.0 * count}, {1e7, 1e7}};
+  const auto check = [&](const auto& index) {
+    // Only the last resort of a query counts these steps.
+    const std::uint64_t before = pairscope::detail::join_steps;
+    CHECK((sorted(index.pairs(window)) == sorted(expected)));
+    CHECK(pairscope::detail::join_steps > before);
+  };
+  check(shape_index(lines));
+  check(shape_index<hard_cases::contour, hard_cases::worst_case>(lines));
+}
+
+TEST_CASE("one_pass is near-linear on a bus with a wide clearance, with vias, or beside a pile",
+          "[growth]") {
+  using namespace hard_cases;
+  const auto steps = [](std::size_t count) {
+    const auto size = static_cast<double>(count);
+    // The vias are on every layer, and lie in the gaps of two buses that cross.
+    const auto vias = many(
+        count, [](double at, const auto&) { return track{{at + 0.5, 0}, {at + 0.5, 0}, 0.05}; });
+    std::vector<pairscope::object_tag> layers(3 * count);
+    for (std::size_t id = 0; id < 2 * count; ++id) layers[id] = {id, id < count ? 1U : 2U};
+    const auto pile = many(count, [&](double at, const auto&) {
+      return track{{at - 7 * size, -4 * size}, {at + 5 * size, 8 * size}, size};
+    });
+    const auto tracks = bus(count);
+    const std::uint64_t before = pairscope::detail::join_steps;
+    CHECK(one_pass(pile, tracks).count() == 0);
+    return std::array{pairscope::detail::join_steps - before,
+                      steps_for(tracks, {.clearance = 50}, 71 * (count - 36)),
+                      steps_for(joined(joined(tracks, bus(count, -1)), vias), {.tags = layers}, 0)};
+  };
+  const std::array few = steps(1200);
+  const std::array many = steps(12000);
+  for (std::size_t scene = 0; scene < few.size(); ++scene) {
+    CAPTURE(scene);
+    CHECK(many[scene] <= 20 * few[scene]);
+  }
 }
 
 TEST_CASE("one_pass is near-linear on a bus, on two that cross, on contours, sheets and a pipe",

@@ -38,9 +38,8 @@ class pair_cache {
     buffer<std::uint8_t> is_dense;
     if (!store.sets().may_pair()) return is_dense;
     const auto thin = [&](buffer<column_entry>& entries, join_outlet<D>& outlet, bool counts) {
-      // Only the engine for shapes includes `slant_join.hpp`.
-      [[maybe_unused]] const thinning_rules<D> rules{settings.tags, settings.memory_limit,
-                                                     counts && D == 2};
+      // Only the engine for shapes includes `thin_out.hpp`.
+      [[maybe_unused]] const thinning_rules<D> rules{settings.tags, settings.memory_limit, counts};
       if constexpr (requires { thin_out(store.objects(), {}, rules, entries, outlet); })
         thin_out(store.objects(), slots_in(entries), rules, entries, outlet);
     };

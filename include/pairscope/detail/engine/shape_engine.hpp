@@ -7,7 +7,7 @@
 #include <type_traits>
 
 #include "pairscope/detail/engine/constructors.hpp"
-#include "pairscope/detail/join/slant_join.hpp"
+#include "pairscope/detail/join/thin_out.hpp"
 #include "pairscope/detail/objects/shape_probes.hpp"
 #include "pairscope/detail/report/seed_join.hpp"
 #include "pairscope/detail/report/solid_join.hpp"

@@ -64,14 +64,15 @@ enum class bulk : std::uint8_t {
   counts,  ///< That, and `take_neighbours`.
 };
 
-/// What the `thin_out` of `slant_join.hpp` needs to know beside the shapes.
+/// What `thin_out.hpp` needs to know beside the shapes.
 template <std::size_t D>
 struct thinning_rules {
   std::span<const object_tag> tags;
   std::size_t memory_limit;
-  /// Whether shapes stay in the crowd if the overlaps of their pairs' bounds lie deep on each
-  /// other. A cache would test all those pairs for any window among them.
-  bool wants_shallow_pairs = false;
+  /// Whether a cache is finding its dense objects. That must take near-linear time, so knots stay
+  /// in the crowd. In the plane, so do shapes if the overlaps of their pairs' bounds lie deep on
+  /// each other. The cache would test all those pairs for any window among them.
+  bool counts_neighbours = false;
   const real_bounds<D>* window = nullptr;  ///< If there is one, only the pairs in it are wanted.
 };
 

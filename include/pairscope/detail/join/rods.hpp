@@ -143,8 +143,8 @@ class rod_maker {
     }
   }
 
-  /// Cuts the rods down to a window, unless some shape has a reach: two of those may be a pair in a
-  /// window that their overlap misses.
+  /// Cuts the rods down to a window, unless there is a clearance, or a radius in space. Two shapes
+  /// may then be a pair in a window that their overlap misses.
   void keep_in(const real_bounds<D>& window) {
     for (std::size_t side = 0; side < 2 * D && !has_reach_; ++side) {
       const std::size_t axis = side / 2;
@@ -185,7 +185,7 @@ class rod_maker {
   template <stored_number S>
   void cover(std::span<const point_of<S, D>> points, const real& radius) {
     if (rods.empty()) origin_ = as_real(points[0]);
-    has_reach_ |= radius != 0.0;
+    has_reach_ |= D == 3 && radius != 0.0;
     const auto place = [&](const point_of<S, D>& vertex) {
       return for_axes<D>(
           [&](std::size_t axis) { return difference_of(real(vertex[axis]), origin_[axis]); });

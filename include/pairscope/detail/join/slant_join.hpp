@@ -12,25 +12,65 @@
 #include <span>
 #include <utility>
 
-#include "pairscope/detail/join/column_plan.hpp"
+#include "pairscope/detail/join/join_client.hpp"
 #include "pairscope/detail/join/rods.hpp"
 #include "pairscope/detail/support/work_meter.hpp"
 
 namespace pairscope::detail {
 
-/// Finds O(m) *candidates* among m rods, in O(m log m) time. Where the rods truly cross too often
-/// for that, their owners become *crowded*. Every pair of owners that meet is a candidate, or both
-/// are crowded.
+/// Finds O(m) *candidates* among m rods, in O(m log m) time. Rods that cross too often for that are
+/// left together as a *knot*, and their owners are *crowded*. Every pair of owners that meet is a
+/// candidate, or has two rods in one knot.
 template <std::size_t D>
 class slant_join {
  public:
-  /// `may_pair` takes the owners of two rods that share a layer and no mark.
+  /// `may_pair` takes the owners of two rods that share a layer.
   slant_join(buffer<rod<D>> rods, std::size_t owners, function_ref<bool(id_pair)> may_pair)
       : is_crowded(owners, 0), may_pair_(may_pair) {
     divide(std::move(rods), 8, 96);
     std::ranges::sort(candidates);
     candidates.resize(
         static_cast<std::size_t>(std::ranges::unique(candidates).begin() - candidates.begin()));
+  }
+
+  /// Whether the knots have at most four pairs of rods for each test of two crowded owners that
+  /// would fail, going by a sample. A pile is left alone, since its pairs can be taken in bulk.
+  [[nodiscard]] bool is_worth_untying(function_ref<bool(id_pair)> meet) const {
+    buffer<std::uint32_t> crowd = first_numbers(is_crowded.size());
+    crowd.erase_if([&](std::uint32_t owner) { return is_crowded[owner] == 0; });
+    constexpr std::size_t samples = 64;
+    double failed = 0;
+    for (std::size_t draw = 0; draw < samples && !crowd.empty(); ++draw) {
+      const id_pair pair{crowd[scattered(draw, crowd.size())],
+                         crowd[scattered(draw * draw + samples, crowd.size())]};
+      failed += pair.first != pair.second && may_pair_(pair) && !meet(pair) ? 1 : 0;
+    }
+    const auto size = static_cast<double>(crowd.size());
+    return failed >= 4 && pairs_in_knots_ < 4 * failed / samples * size * size / 2;
+  }
+
+  /// Visits once each further pair of owners that may meet in a knot, until `visit` returns false.
+  /// After that no owner is crowded.
+  void untie(function_ref<bool(id_pair)> visit) {
+    const groups rods_of(is_crowded.size(), [&](const auto& add) {
+      for (std::uint32_t at = 0; at < knotted_.size(); ++at) add(knotted_[at].owner, at);
+    });
+    std::ranges::fill(is_crowded, 0);
+    buffer<std::uint32_t> last_partner(is_crowded.size(), ~0U);
+    for (std::uint32_t owner = 0; owner < is_crowded.size(); ++owner) {
+      for (const std::uint32_t at : rods_of[owner]) {
+        const auto* const end = std::upper_bound(knot_starts_.begin(), knot_starts_.end(), at);
+        join_steps += (end[0] - end[-1]) / sweep_lanes;
+        for (const rod<D>& other : std::span(&knotted_[end[-1]], end[0] - end[-1])) {
+          if (other.owner <= owner || last_partner[other.owner] == owner ||
+              !may_pair(knotted_[at], other) || knotted_[at].misses(other))
+            continue;
+          last_partner[other.owner] = owner;
+          const id_pair owners{owner, other.owner};
+          if (!std::ranges::binary_search(candidates, owners) && !visit(owners)) return;
+        }
+      }
+    }
   }
 
   buffer<id_pair> candidates;
@@ -45,6 +85,14 @@ class slant_join {
     double level;
     double pairs_left;  // as a share of those before
   };
+
+  static id_pair owners_of(const rod<D>& a, const rod<D>& b) {
+    return ordered_pair(a.owner, b.owner, pair_order::ascending);
+  }
+
+  [[nodiscard]] bool may_pair(const rod<D>& a, const rod<D>& b) const {
+    return a.owner != b.owner && (a.layers & b.layers) != 0 && may_pair_(owners_of(a, b));
+  }
 
   /// A rod on the plane goes to both sides. `growth` is how many times as many these may become.
   void divide(buffer<rod<D>> rods, double growth, int cuts_left) {
@@ -64,10 +112,11 @@ class slant_join {
     if (rods.size() <= few) return compare_all(rods, cut.normal);
 
     std::array<buffer<rod<D>>, 2> sides;
-    const std::uint64_t layer =
-        shared.layers == 0 && cut.pairs_left > 0.7 ? std::bit_floor(layers) : 0;
-    if (layer != 0 || cut.pairs_left < 1.3)
-      sides = layer != 0 ? by_layer(rods, layer) : by_plane(rods, cut);
+    if (shared.layers == 0 && cut.pairs_left > 0.7) {
+      sides = by_layers(rods, layers);
+    } else if (cut.pairs_left < 1.3) {
+      sides = by_plane(rods, cut);
+    }
     const auto size = static_cast<double>(sides[0].size() + sides[1].size());
     growth *= static_cast<double>(rods.size()) / size;
     if (size == 0 || growth < 1 || cuts_left == 0) return compare_all(rods, cut.normal);
@@ -75,12 +124,18 @@ class slant_join {
     for (buffer<rod<D>>& side : sides) divide(std::move(side), growth, cuts_left - 1);
   }
 
-  /// Tries the axes and a few of the rods' own normals, on a sample.
-  static plane best_plane(std::span<const rod<D>> rods) {
+  /// Tries the axes and a few of the rods' own normals, on a sample. Every other rod of the sample
+  /// is a possible partner of the last, so that a pile of one set or group cannot fill it.
+  [[nodiscard]] plane best_plane(std::span<const rod<D>> rods) const {
     const std::size_t samples = rods.size() > 512 ? 32 : 8;
-    const auto sample = [&](std::size_t draw) {
-      return &rods[scattered(draw + rods.size(), rods.size())];
-    };
+    std::array<const rod<D>*, 32> drawn;
+    for (std::size_t draw = 0, next = rods.size(); draw < samples; ++draw) {
+      const std::size_t last = next + (draw % 2 == 1 && samples == 32 ? rods.size() / 16 : 0);
+      do {
+        drawn[draw] = &rods[scattered(next++, rods.size())];
+      } while (next <= last && !may_pair(*drawn[draw - 1], *drawn[draw]));
+    }
+    const auto sample = [&](std::size_t draw) { return drawn[draw]; };
     plane best{{}, 0, infinity};
     constexpr std::size_t own_turns = 2 * D - 1;
     for (std::size_t turn = 0; turn < own_turns + D && best.pairs_left > 0.55; ++turn) {
@@ -98,10 +153,12 @@ class slant_join {
         middles[draw] = along(sample(draw)->at(0.5), normal);
       }
       std::sort(middles.data(), middles.data() + samples);
-      // Shapes that fan out are parted by a plane through one of them, and not by its parallels.
-      const double median = (middles[samples / 2 - 1] + middles[samples / 2]) / 2;
-      for (const double level :
-           {median, std::nextafter(sample(turn)->shadow(normal)[1], infinity)}) {
+      // The levels are the median, and then the tops of some rods. Those part shapes that fan out,
+      // and a pile from its neighbours.
+      for (std::size_t tried = 0; tried <= (samples == 32 ? samples : 1); ++tried) {
+        const double level =
+            tried == 0 ? (middles[samples / 2 - 1] + middles[samples / 2]) / 2
+                       : std::nextafter(shadows[(turn + tried - 1) % samples][1], infinity);
         std::array<double, 2> shares{};
         for (const auto& [low, high] : std::span(shadows).first(samples)) {
           shares[0] += low <= level ? 1 : 0;
@@ -129,13 +186,17 @@ class slant_join {
     return sides;
   }
 
-  /// Two buses that cross on different layers are parted by no plane.
-  static std::array<buffer<rod<D>>, 2> by_layer(std::span<const rod<D>> rods, std::uint64_t layer) {
+  /// Two buses that cross on different layers are parted by no plane. This halves the layers of the
+  /// rods that are not on `all` of them.
+  static std::array<buffer<rod<D>>, 2> by_layers(std::span<const rod<D>> rods, std::uint64_t all) {
+    std::uint64_t half = 0;
+    for (const rod<D>& each : rods) half |= each.layers != all ? each.layers : 0;
+    for (int dropped = std::popcount(half) / 2; dropped > 0; --dropped) half &= half - 1;
     std::array<buffer<rod<D>>, 2> sides;
     for (rod<D> each : rods) {
       const std::uint64_t layers = each.layers;
       for (std::size_t side = 0; side < 2; ++side) {
-        each.layers = layers & (side == 0 ? layer : ~layer);
+        each.layers = layers & (side == 0 ? half : ~half);
         if (each.layers != 0) sides[side].push_back(each);
       }
     }
@@ -153,11 +214,8 @@ class slant_join {
         if (std::max(shadows[at][0], shadows[before][0]) >
             std::min(shadows[at][1], shadows[before][1]))
           continue;
-        const rod<D>& other = rods[before];
-        const id_pair owners = ordered_pair(own.owner, other.owner, pair_order::ascending);
-        if (own.owner != other.owner && (own.marks & other.marks) == 0 &&
-            (own.layers & other.layers) != 0 && !own.misses(other) && may_pair_(owners))
-          candidates.push_back(owners);
+        if (may_pair(own, rods[before]) && !own.misses(rods[before]))
+          candidates.push_back(owners_of(own, rods[before]));
       }
       join_steps += at / sweep_lanes;
       is_sparse = candidates.size() - known <= few * rods.size();
@@ -165,90 +223,15 @@ class slant_join {
     if (is_sparse) return;
     candidates.resize(known);
     for (const rod<D>& each : rods) is_crowded[each.owner] = 1;
+    knotted_.append(rods);
+    knot_starts_.push_back(knotted_.size());
+    pairs_in_knots_ += static_cast<double>(rods.size()) * static_cast<double>(rods.size()) / 2;
   }
 
   function_ref<bool(id_pair)> may_pair_;
+  buffer<rod<D>> knotted_;
+  buffer<std::size_t> knot_starts_{0};
+  double pairs_in_knots_ = 0;
 };
-
-/// A list of shapes that rods can cover.
-template <class List>
-concept rod_list =
-    requires(const List& list, rod_maker<List::dimension>& maker) { maker.add(list[0]); };
-
-/// Whether at most a quarter of a sample of the pairs whose keys meet are pairs of shapes. If the
-/// sample has none, as in a pile of one group, there are no tests to save.
-template <std::predicate<id_pair> KeysMeet, std::predicate<id_pair> Meet>
-bool bounds_mislead(std::size_t count, const KeysMeet& keys_meet, const Meet& meet) {
-  constexpr std::size_t samples = 16;
-  std::size_t tested = 0;
-  std::size_t meeting = 0;
-  for (std::size_t draw = 0; draw < count && tested < samples && meeting <= samples / 4; ++draw) {
-    const id_pair pair{static_cast<std::uint32_t>(draw),
-                       static_cast<std::uint32_t>(scattered(draw * draw + 1, count))};
-    if (pair.first == pair.second || !keys_meet(pair)) continue;
-    ++tested;
-    meeting += meet(pair) ? 1U : 0U;
-  }
-  return tested != 0 && meeting <= tested / 4;
-}
-
-/// A `join_client::thin_out` for the shapes that have these `positions` in a list.
-template <rod_list List, std::size_t D = List::dimension>
-PAIRSCOPE_NOINLINE void thin_out(const List& list, member_span positions,
-                                 const thinning_rules<List::dimension>& rules,
-                                 buffer<column_entry>& entries, join_outlet<D>& outlet) {
-  const join_input<D>& input = outlet.input;
-  const auto slot_at = [&](std::size_t at) { return entries[at] >> entry_bits; };
-  const auto tag_at = [&](std::size_t at) {
-    return flat_tag::of(rules.tags.empty() ? object_tag{} : rules.tags[slot_at(at)]);
-  };
-  const auto common_of = [&](id_pair pair) {
-    return overlap(input.keys[slot_at(pair.first)], input.keys[slot_at(pair.second)]);
-  };
-  const auto may_pair = [&](id_pair pair) {
-    return meets(common_of(pair), common_of(pair)) &&
-           tag_at(pair.first).allows(tag_at(pair.second));
-  };
-  const auto meet = [&](id_pair pair) {
-    return list.meet({positions[pair.first], positions[pair.second]});
-  };
-  if (rules.window == nullptr && !bounds_mislead(entries.size(), may_pair, meet)) return;
-
-  // A rod must cost less than the tests that it saves, and the rods leave most of the memory alone.
-  const std::size_t most =
-      std::min(entries.size() * (entries.size() / 8), rules.memory_limit / 32 / sizeof(rod<D>));
-  rod_maker<D> maker;
-  for (std::uint32_t at = 0; at < entries.size(); ++at) {
-    maker.begin(at, input.marks_of(entries[at]), tag_at(at).layers,
-                list.clearances.covering(list.clearances.of(positions[at])));
-    maker.add(list[positions[at]]);
-    if (maker.rods.size() > most) return;
-  }
-  if (rules.window != nullptr) maker.keep_in(*rules.window);
-  slant_join<D> join(std::move(maker.rods), entries.size(), may_pair);
-
-  if (rules.wants_shallow_pairs) {
-    join.candidates.resize(keep_passing(join.candidates, meet));
-    buffer<key_box<D>> commons(join.candidates.size());
-    std::ranges::transform(join.candidates, commons.begin(), common_of);
-    const double depth = column_planner<D>::plan(commons.data(), {nullptr, commons.size()}).pairs;
-    for (const auto [first, second] : join.candidates) {
-      if (depth > 128 * static_cast<double>(commons.size()))
-        join.is_crowded[first] = join.is_crowded[second] = 1;
-    }
-  }
-  std::array<id_pair, 256> passed;
-  std::span<id_pair> rest = join.candidates;
-  rest = rest.first(keep_passing(rest, [&](id_pair pair) {
-    return (join.is_crowded[pair.first] & join.is_crowded[pair.second]) == 0;
-  }));
-  for (id_pair& pair : rest)
-    pair = ordered_pair(slot_at(pair.first), slot_at(pair.second), pair_order::ascending);
-  for (; !rest.empty() && !outlet.stopped;
-       rest = rest.subspan(std::min(rest.size(), passed.size())))
-    outlet.send({passed.data(), 0}, rest.first(std::min(rest.size(), passed.size())));
-  std::size_t at = 0;
-  entries.erase_if([&](column_entry /*entry*/) { return join.is_crowded[at++] == 0; });
-}
 
 }  // namespace pairscope::detail

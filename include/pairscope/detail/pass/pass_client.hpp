@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <span>
 
-#include "pairscope/detail/join/slant_join.hpp"
+#include "pairscope/detail/join/thin_out.hpp"
 #include "pairscope/detail/pass/object_cursor.hpp"
 #include "pairscope/detail/pass/pair_relay.hpp"
 #include "pairscope/detail/report/pair_fold.hpp"

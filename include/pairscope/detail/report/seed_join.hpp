@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "pairscope/detail/report/box_sweep.hpp"
-#include "pairscope/detail/report/class_pairs.hpp"
+#include "pairscope/detail/report/window_join.hpp"
 #include "pairscope/detail/seeds/seed_sink.hpp"
 #include "pairscope/detail/seeds/unions/searchable_shapes.hpp"
 #include "pairscope/detail/trees/box_blocks.hpp"
@@ -32,7 +32,8 @@ struct join_limits {
 /// seeds and the pairs found. If it does not, the remaining pairs are split into halves, and unions
 /// cut each `join_part` down to the shapes that have a partner in it and in the window. Its size
 /// is then at most a constant times its number of pairs. So the whole join takes
-/// O((seeds + k) polylog) time, and never stores its pairs.
+/// O((seeds + k) polylog) time, and never stores its pairs. Where the unions are tangled, a
+/// `window_join` finishes the part.
 ///
 /// Without `touching`, lines divide the seeds first: see `touching_shapes.hpp`.
 template <shape_set Shapes>
@@ -84,7 +85,6 @@ class seed_join {
   enum class method {
     brief_sweep,  ///< Gives up early, and lines then divide the remaining pairs.
     sweep,        ///< May give up, and unions then cut down the remaining pairs.
-    full_sweep,   ///< Never gives up.
   };
 
   /// Pairs that remain after a sweep has given up, and the kind of sweep that did.
@@ -113,9 +113,11 @@ class seed_join {
     if (next.tried == method::brief_sweep) {
       return (some.members.size() > lane_count && divide(some)) || sweep(some, method::sweep);
     }
-    const bool is_cut_down = some.members.size() > limits_.few &&
-                             in_standard_mode([&] { return keep_overlapping(some); });
-    return sweep(some, is_cut_down ? method::sweep : method::full_sweep);
+    if (some.members.size() <= limits_.few ||
+        in_standard_mode([&] { return keep_overlapping(some); }))
+      return sweep(some, method::sweep);
+    return window_join<Shapes>::run(some, classes_, store_, window_,
+                                    [&](std::span<id_pair> pairs) { return test(pairs); });
   }
 
   bool divide([[maybe_unused]] const part& whole) {
@@ -132,7 +134,6 @@ class seed_join {
   /// Returns false to stop the query.
   bool sweep(const part& whole, method how) {
     if (!whole.has_pairs()) return true;
-    const bool may_halve = Shapes::has_outlines && how != method::full_sweep;
     const std::uint64_t each = limits_.allowance / (how == method::brief_sweep ? 16 : 1);
     const std::size_t count = whole.members.size();
     if (count <= limits_.few) return compare_all(whole);
@@ -142,7 +143,8 @@ class seed_join {
     std::uint64_t steps = 0;
     const std::uint64_t before = pairs_.found();
     for (std::size_t place = 0; place < count; ++place) {
-      if (may_halve && steps > each * count + limits_.allowance * (pairs_.found() - before) / 16) {
+      if (Shapes::has_outlines &&
+          steps > each * count + limits_.allowance * (pairs_.found() - before) / 16) {
         put_off(whole, line, place, how);
         break;
       }

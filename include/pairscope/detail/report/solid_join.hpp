@@ -10,23 +10,21 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
-#include "pairscope/detail/join/column_join.hpp"
-#include "pairscope/detail/join/slant_join.hpp"
-#include "pairscope/detail/report/class_pairs.hpp"
 #include "pairscope/detail/report/partners.hpp"
+#include "pairscope/detail/report/window_join.hpp"
 #include "pairscope/detail/seeds/solid_seeds.hpp"
 
 namespace pairscope::detail {
 
 /// Serves one batch of seeds. Its pairs are of classes.
 template <search_policy<3> Policy, shape_set Shapes>
-class solid_join final : join_client<3> {
+class solid_join {
  public:
   solid_join(const searchable_solids<Policy>& classes, const shape_store<Shapes>& store,
              const shape_window<3>& window, pair_sink& sink)
-      : join_client<3>(bulk::none),
-        classes_(classes),
+      : classes_(classes),
         store_(store),
         window_(window),
         sink_(sink),
@@ -86,8 +84,7 @@ class solid_join final : join_client<3> {
       return (some.lanes_of(rank / lane_count) >> rank % lane_count & 1) != 0;
     };
     buffer<std::uint32_t> piles;
-    buffer<key_box<3>> keys;
-    std::uint32_t first_set = 0;
+    buffer<std::uint32_t> chosen;
     in_standard_mode([&] {
       std::ranges::sort(listed_);
       std::ranges::sort(passed_);
@@ -98,34 +95,16 @@ class solid_join final : join_client<3> {
             !store_.reaches(classes_.leader(index), window_.exact.outer()))
           continue;
         if (has_piles && !is_in(seeds.fresh, rank)) piles.push_back(index);
-        chosen_.push_back(index);
-        keys.push_back(overlap(classes_.keys()[index], window_.keys));
-        first_set += index < classes_.split() ? 1U : 0U;
+        chosen.push_back(index);
       }
     });
-    goes_on_ = pairs_.report_piles(piles);
-    if (!goes_on_ || first_set == 0) return;
-    in_standard_mode([&] {
-      const join_input<3> input{keys, key_meaning::exact, classes_.two_sets() ? first_set : 0};
-      column_join<3>(input, column_join<3>::plan_for(input), {}).work(*this, true);
-    });
-  }
-
-  bool take(std::span<id_pair> pairs) override {
-    for (id_pair& pair : pairs) pair = {chosen_[pair.first], chosen_[pair.second]};
-    pairs = pairs.first(keep_passing(
-        pairs, [&](id_pair pair) { return !std::ranges::binary_search(passed_, pair); }));
-    return goes_on_ = in_users_mode([&] { return pairs_.test(pairs); });
-  }
-
-  void thin_out([[maybe_unused]] buffer<column_entry>& entries,
-                [[maybe_unused]] join_outlet<3>& outlet) override {
-    if constexpr (rod_list<shape_list<Shapes>>) {
-      buffer<std::uint32_t> slots = slots_in(entries);
-      for (std::uint32_t& slot : slots) slot = classes_.leader(chosen_[slot]);
-      detail::thin_out(store_.objects(), slots, {{}, options().memory_limit, false, &window_.exact},
-                       entries, outlet);
-    }
+    const auto test = [&](std::span<id_pair> pairs) {
+      return pairs_.test(pairs.first(keep_passing(
+          pairs, [&](id_pair pair) { return !std::ranges::binary_search(passed_, pair); })));
+    };
+    goes_on_ =
+        pairs_.report_piles(piles) && window_join<Shapes>::run(classes_.part_of(std::move(chosen)),
+                                                               classes_, store_, window_, test);
   }
 
   const searchable_solids<Policy>& classes_;
@@ -139,7 +118,6 @@ class solid_join final : join_client<3> {
   std::size_t next_trial_ = 1024;
   buffer<id_pair> passed_;        // while `may_restart_`
   buffer<std::uint32_t> listed_;  // the ranks in the window, once the tests have proved in vain
-  buffer<std::uint32_t> chosen_;  // the classes of the direct join
 };
 
 template <search_policy<3> Policy, shape_set Shapes>
