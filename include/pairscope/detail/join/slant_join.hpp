@@ -59,7 +59,7 @@ class slant_join {
     buffer<std::uint32_t> last_partner(is_crowded.size(), ~0U);
     for (std::uint32_t owner = 0; owner < is_crowded.size(); ++owner) {
       for (const std::uint32_t at : rods_of[owner]) {
-        const auto* const end = std::upper_bound(knot_starts_.begin(), knot_starts_.end(), at);
+        const auto* const end = std::ranges::upper_bound(knot_starts_, std::size_t{at});
         join_steps += (end[0] - end[-1]) / sweep_lanes;
         for (const rod<D>& other : std::span(&knotted_[end[-1]], end[0] - end[-1])) {
           if (other.owner <= owner || last_partner[other.owner] == owner ||
