@@ -146,7 +146,8 @@ file(GLOB probe_tests CONFIGURE_DEPENDS probes/*.cpp)
 pairscope_add_test(probes_test JOINED UNOPTIMISED ${probe_tests}
                    USES aligned_packed aligned_worst_case ${shape_fixtures} solids_packed solids_worst_case)
 
-pairscope_add_test(storage_test JOINED UNOPTIMISED storage/faults_test.cpp storage/round_trip_test.cpp
+pairscope_add_test(storage_test JOINED UNOPTIMISED storage/faults_test.cpp storage/file_system_test.cpp
+                   storage/round_trip_test.cpp
                    USES aligned_fixtures ${shape_fixtures} solids_packed solids_worst_case)
 
 # Nothing in released/ is edited, so the programs of later releases are listed here.
