@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -58,6 +59,26 @@ TEMPLATE_TEST_CASE("ten times the shapes cost a hard case little more", "", pack
 
 TEMPLATE_TEST_CASE("ten times the boxes cost a hard case little more", "", packed, worst_case) {
   require_slow_growth(box_cases<TestType>(), 3000);
+}
+
+TEST_CASE("worst_case finds every pair where a pile of one set makes it give up its unions") {
+  const auto pile = many(400, [](double, const auto& fraction) {
+    return disk{{fraction(), fraction()}, 1000 + fraction()};
+  });
+  const auto row = many(2000, [](double at, const auto&) { return disk{{at / 4, 0}, 0.1}; });
+  const pairscope::shape_index<disk, worst_case> index(pile, row, {.direct_joins = false});
+  // Each leaf of the pile would otherwise hold the whole row.
+  CHECK(index.memory_usage() < 1000 * index.size());
+  for (const std::uint32_t first : {0U, 777U, 1990U}) {
+    std::vector<pairscope::id_pair> expected;
+    for (std::uint32_t large = 0; large < pile.size(); ++large) {
+      for (std::uint32_t small = first; small < first + 5; ++small)
+        expected.push_back({large, small});
+    }
+    auto found = index.pairs(rectangle{{first / 4.0, -1}, {first / 4.0 + 1, 1}});
+    std::ranges::sort(found);
+    CHECK((found == expected));
+  }
 }
 
 TEST_CASE("pipes, buses, contours and far integers are no cliffs") {
