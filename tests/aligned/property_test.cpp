@@ -77,7 +77,12 @@ void run_trial(const kind& engine, trial_kind form, std::uint64_t seed, coverage
   }
 
   grid_scenes scenes(engine, coordinates, roll, form.clearance);
-  const auto most = roll.among<std::size_t>({4, 8, 8, 16, 40, 40, 150});
+  auto most = roll.among<std::size_t>({4, 8, 8, 16, 40, 40, 150});
+  // Rules leave few pairs, so it takes a large scene to overflow the cache.
+  if (form.rules && seed % 16 == 5) {
+    most = 150;
+    settings.cache_bytes_per_object = 100;
+  }
   const scene first = scenes.objects(roll.below(most) + 1);
   const scene second = scenes.objects(form.two_sets ? roll.below(most) + 1 : 0);
   const scene& partners = form.two_sets ? second : first;
