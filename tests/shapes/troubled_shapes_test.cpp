@@ -68,14 +68,18 @@ ring square_at(double x, double y, double side) {
 
 TEST_CASE("each bar of a lattice brings its own peg") {
   constexpr std::size_t bars = 190;
-  std::vector<ring> shapes;
+  std::vector<ring> shapes(3 * bars);
   for (std::size_t at = 0; at < bars; ++at) {
     const double side = 4.0 * static_cast<double>(at);
-    shapes.push_back({{-9, side}, {760, side}, {760, side + 1}, {-9, side + 1}});
-    shapes.push_back({{side, 0}, {side + 1, 0}, {side + 1, 760}, {side, 760}});
-    shapes.push_back(square_at(-8, side, 2));
+    shapes[at] = {{-9, side}, {760, side}, {760, side + 1}, {-9, side + 1}};
+    shapes[bars + at] = {{side, 0}, {side + 1, 0}, {side + 1, 760}, {side, 760}};
+    shapes[2 * bars + at] = square_at(-8, side, 2);
   }
-  CHECK(shape_index<ring, worst_case>(shapes, seeds_alone).pairs().size() == bars * bars + bars);
+  using index = shape_index<ring, worst_case>;
+  const std::span all(shapes);
+  CHECK(index(all, seeds_alone).pairs().size() == bars * bars + bars);
+  CHECK(index(all.first(bars), all.subspan(bars), seeds_alone).pairs().size() ==
+        bars * bars + bars);
 }
 
 TEST_CASE("a pair is found beside many overlaps that only touch the window") {
