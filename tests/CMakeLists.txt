@@ -105,8 +105,8 @@ pairscope_add_test(support_test THREADS parts/support_test.cpp)
 pairscope_add_test(parts_test parts/fat_boxes_test.cpp parts/numbers_test.cpp
                    parts/structures_test.cpp)
 
-pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/predicates_test.cpp
-                   exact/regions_test.cpp USES shapes_oracle)
+pairscope_add_test(shape_parts_test JOINED exact/overlaps_test.cpp exact/pinches_test.cpp
+                   exact/predicates_test.cpp exact/regions_test.cpp USES shapes_oracle)
 pairscope_add_test(mixed_parts_test JOINED exact/closest_stages_test.cpp exact/closest_test.cpp
                    exact/depth_test.cpp exact/mixed_predicates_test.cpp USES shapes_oracle solids_packed)
 

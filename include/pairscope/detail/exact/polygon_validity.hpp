@@ -5,9 +5,10 @@
 // touch themselves and each other.
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
-#include <utility>
 
 #include "pairscope/detail/exact/edge_sweep.hpp"
 #include "pairscope/detail/exact/figure_view.hpp"
@@ -32,59 +33,111 @@ int winding_of(std::span<const point_of<S>> ring) {
   });
 }
 
-/// True if no two edges under `node` meet, other than consecutive ones. The rings must have area,
-/// so one that doubles back has such a contact too. It gives up and returns false after visiting
-/// eight nodes for each vertex.
+/// The first stage, for rings that have area, with shells counter-clockwise and holes clockwise. It
+/// allows only *pinches*: vertices that two different rings share, and where they do not cross.
 template <stored_number S>
-bool has_no_contacts(const figure_view<S>& figure, const run_node& node) {
-  const auto is_contact = [&](std::size_t i, std::size_t j) {
-    if (i > j) std::swap(i, j);
-    // A ring's first and last edges are consecutive too. Two different rings that start at one
-    // vertex also pass this check, but then their first edges have a contact.
-    const auto is_break = [&](std::size_t at) {
-      const auto& breaks = figure.chains.breaks;
-      return at == 0 || at == figure.chains.points.size() ||
-             std::binary_search(breaks.begin(), breaks.end(), at);
-    };
-    return j > i + 1 &&
-           !(figure.vertex(i) == figure.vertex(j + 1) && is_break(i) && is_break(j + 2)) &&
-           contact_of(figure.vertex(i), figure.vertex(i + 1), figure.vertex(j),
-                      figure.vertex(j + 1)) != contact::none;
-  };
-  if (node.is_leaf()) {
-    for (std::size_t i = node.first; i + 2 < node.last; ++i) {
-      for (std::size_t j = i + 2; j < node.last; ++j) {
-        if (is_contact(i, j)) return false;
-      }
+class plain_validity {
+ public:
+  explicit plain_validity(const figure_view<S>& figure) : figure_(figure) {}
+
+  /// True if the rings meet only in pinches, and the holes are exactly the rings that lie within an
+  /// odd number of others. False proves nothing. It gives up after visiting 16 nodes for each
+  /// vertex.
+  [[nodiscard]] bool holds() {
+    if (!is_clear(figure_.root())) return false;
+    for (std::size_t index = 0; index < figure_.chains.rings(); ++index) {
+      if (figure_.chains.rings() > 1 && !is_rightly_nested(figure_.chains.ring(index)))
+        return false;
     }
     return true;
   }
-  const auto has_time = [&] { return figure.nodes_visited < 8 * figure.chains.points.size(); };
-  const auto are_near = [&](const bounding_box& a, const bounding_box& b) {
-    return meets(a, b) && has_time();
-  };
-  return has_no_contacts(figure, node.child(0)) && has_no_contacts(figure, node.child(1)) &&
-         !any_edge_pair(figure, node.child(0), figure, node.child(1), 0, are_near, is_contact) &&
-         has_time();
-}
 
-/// The first stage, for rings that have area, with shells counter-clockwise and holes clockwise.
-/// True if the rings meet nowhere, and the holes are exactly the rings that lie within an odd
-/// number of others. False proves nothing.
-template <stored_number S>
-bool is_plainly_valid(const figure_view<S>& figure) {
-  if (!has_no_contacts(figure, figure.root())) return false;
-  for (std::size_t index = 0; index < figure.chains.rings() && figure.chains.rings() > 1; ++index) {
-    const std::span<const point_of<S>> ring = figure.chains.ring(index);
-    bool in_itself = false;
-    for (std::size_t at = 1; at < ring.size(); ++at)
-      in_itself ^= passes_beneath(ring[at - 1], ring[at], ring[0]);
-    if (figure.nodes_visited > 16 * figure.chains.points.size()) return false;
-    if (((figure.parts_around(ring[0]).count() % 2 != 0) != in_itself) != (winding_of(ring) < 0))
-      return false;
+ private:
+  using point = point_of<S>;
+  using ring = std::span<const point>;
+
+  [[nodiscard]] bool has_time() const {
+    return figure_.nodes_visited < 16 * figure_.chains.points.size();
   }
-  return true;
-}
+
+  [[nodiscard]] std::size_t position_of(const point& vertex) const {
+    return static_cast<std::size_t>(&vertex - figure_.chains.points.data());
+  }
+
+  [[nodiscard]] ring ring_of(std::size_t vertex) const {
+    const auto& breaks = figure_.chains.breaks;
+    return figure_.chains.ring(
+        static_cast<std::size_t>(std::ranges::upper_bound(breaks, vertex) - breaks.begin()));
+  }
+
+  /// Whether the edges under a node meet only in pinches, unless they are consecutive. A ring that
+  /// doubles back has area, so it has some other contact too.
+  bool is_clear(const run_node& node) {
+    const auto is_fault = [&](std::size_t i, std::size_t j) PAIRSCOPE_INLINE_LAMBDA {
+      const point* const a = &figure_.vertex(i);
+      const point* const b = &figure_.vertex(j);
+      return j != i + 1 && contact_of(a[0], a[1], b[0], b[1]) != contact::none && !may_touch(i, j);
+    };
+    if (node.is_leaf()) {
+      for (std::size_t i = node.first; i + 2 < node.last; ++i) {
+        for (std::size_t j = i + 2; j < node.last; ++j) {
+          if (is_fault(i, j)) return false;
+        }
+      }
+      return true;
+    }
+    const auto are_near = [&](const bounding_box& a, const bounding_box& b) {
+      return meets(a, b) && has_time();
+    };
+    return is_clear(node.child(0)) && is_clear(node.child(1)) &&
+           !any_edge_pair(figure_, node.child(0), figure_, node.child(1), 0, are_near, is_fault) &&
+           has_time();
+  }
+
+  /// Whether two edges that meet are the first and the last of a ring, or end in a pinch.
+  PAIRSCOPE_NOINLINE bool may_touch(std::size_t i, std::size_t j) {
+    const ring own = ring_of(i);
+    const ring other = ring_of(j);
+    if (own.data() == other.data()) return j - i == own.size() - 2;
+    for (const point& end : figure_.chains.points.subspan(i, 2)) {
+      for (const point& others : figure_.chains.points.subspan(j, 2)) {
+        if (end != others) continue;
+        is_pinched_.resize(figure_.chains.points.size(), 0);
+        is_pinched_[position_of(end)] = is_pinched_[position_of(others)] = 1;
+        const auto [before, after] = neighbours(own, end);
+        const bool is_convex = orientation(before, end, after) > 0;
+        int sides = 1;
+        for (const point& next : neighbours(other, others)) {
+          const std::array beside{orientation(before, end, next), orientation(end, after, next)};
+          sides *= is_convex ? std::ranges::min(beside) : std::ranges::max(beside);
+        }
+        return sides > 0;
+      }
+    }
+    return false;
+  }
+
+  /// The vertices before and after one that is given by reference into its ring.
+  static std::array<point, 2> neighbours(ring all, const point& vertex) {
+    const std::size_t edges = all.size() - 1;
+    const auto at = static_cast<std::size_t>(&vertex - all.data());
+    return {all[(at + edges - 1) % edges], all[(at + 1) % edges]};
+  }
+
+  [[nodiscard]] bool is_rightly_nested(ring own) const {
+    const auto free = std::ranges::find_if(own, [&](const point& vertex) {
+      return is_pinched_.empty() || is_pinched_[position_of(vertex)] == 0;
+    });
+    if (free == own.end() || !has_time()) return false;
+    bool in_itself = false;
+    for (std::size_t at = 1; at < own.size(); ++at)
+      in_itself ^= passes_beneath(own[at - 1], own[at], *free);
+    return ((figure_.parts_around(*free).count() % 2 != 0) != in_itself) == (winding_of(own) < 0);
+  }
+
+  const figure_view<S>& figure_;
+  buffer<std::uint8_t> is_pinched_;  // by vertex, and empty if none is
+};
 
 inline polygon_fault fault_by_sweep(buffer<polygon_edge>& edges) {
   const auto slanted = std::ranges::partition(edges, [](const polygon_edge& edge) {

@@ -79,7 +79,7 @@ class figure_list {
     const figure_view<S> figure = (*this)[size() - 1];
     if (figure.chains.points.empty()) return;
     if (may_be_valid && !has_holes_alone &&
-        ((is_one_shell && is_star_) || is_plainly_valid(figure))) {
+        ((is_one_shell && is_star_) || plain_validity(figure).holds())) {
       own.kind = figure_kind::valid_area;
     } else if (is_strict_) {
       require_valid(figure.chains, where);
