@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <random>
 #include <span>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -42,7 +43,8 @@ struct bundles {
       const int bundle = seed % 3 == 0 ? 0 : at % 2;
       const int lane = D == 2 ? 4 * at : 4 * (at % 64);
       const int row = D == 2 ? 0 : 4 * (at / 64) + 100 * bundle;
-      const int stray = below(100) == 0 ? 40 : below(4) / 3;
+      const int to_neighbour = D == 2 && seed % 3 != 0 ? 2 : 1;  // in lanes
+      const int stray = below(100) == 0 ? 40 : below(4) / 3 * to_neighbour;
       const auto vertex = [&](int along, int aside) {
         // In the plane, the second bundle starts where the first ends, and bends away.
         if (D == 2 && bundle == 1)
@@ -178,27 +180,32 @@ TEST_CASE("windows on crowds of slanted solids agree with their cached pairs") {
 
 TEST_CASE("windows beyond the crossing of two buses hold the pairs of the strays") {
   constexpr std::uint32_t count = 3000;
-  auto lines = hard_cases::parting_buses(count);
-  // Each stray crosses ten lines of the steeper bus: the first below the windows, the others in
-  // them.
-  pair_list expected;
-  for (const std::uint32_t stray : {0U, 1U, 2U, 3U}) {
-    const double height = stray == 0 ? count : 10.0 * stray * count;
-    const std::uint32_t first = 1 + 600 * stray;
-    const double x = first + 4.0 * count + 0.8 * height;
-    for (std::uint32_t id = first; id < first + 20 && stray != 0; id += 2)
-      expected.push_back({id, count + stray});
-    lines.push_back({{x - 0.5, height}, {x + 18.5, height}});
-  }
   const hard_cases::rectangle window{{0, 2.0 * count}, {1e7, 1e7}};
-  const auto check = [&](const auto& index) {
-    // Only the last resort of a query counts these steps.
-    const std::uint64_t before = pairscope::detail::join_steps;
+  // Each stray crosses some lines of the steeper bus: the first below the window, the others in it.
+  // With many pairs, the default policy gives up its rods.
+  for (const auto& [strays, crossed] : {std::pair{4U, 10U}, std::pair{90U, 900U}}) {
+    CAPTURE(strays);
+    auto lines = hard_cases::parting_buses(count);
+    pair_list expected;
+    for (std::uint32_t stray = 0; stray < strays; ++stray) {
+      const double height = stray == 0 ? count : (10.0 + 10 * (stray % 3)) * count + stray;
+      const std::uint32_t first = 1 + 600 * (stray % 3);
+      const double x = first + 4.0 * count + 0.8 * height;
+      for (std::uint32_t at = 0; at < crossed && stray != 0; ++at)
+        expected.push_back({first + 2 * at, count + stray});
+      lines.push_back({{x - 0.5, height}, {x + 2 * crossed - 1.5, height}});
+    }
+    const shape_index index(lines);
     CHECK((sorted(index.pairs(window)) == sorted(expected)));
+    if (strays > 4) continue;
+    CHECK(index.explain(window).nodes_visited < 200 * count);
+
+    // Under `worst_case`, only the last resort of a query counts these steps.
+    const shape_index<hard_cases::contour, hard_cases::worst_case> bounded(lines);
+    const std::uint64_t before = pairscope::detail::join_steps;
+    CHECK((sorted(bounded.pairs(window)) == sorted(expected)));
     CHECK(pairscope::detail::join_steps > before);
-  };
-  check(shape_index(lines));
-  check(shape_index<hard_cases::contour, hard_cases::worst_case>(lines));
+  }
 }
 
 TEST_CASE("one_pass is near-linear on a bus with a wide clearance, with vias, or beside a pile",

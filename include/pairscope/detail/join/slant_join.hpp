@@ -127,35 +127,36 @@ class slant_join {
   /// Tries the axes and a few of the rods' own normals, on a sample. Every other rod of the sample
   /// is a possible partner of the last, so that a pile of one set or group cannot fill it.
   [[nodiscard]] plane best_plane(std::span<const rod<D>> rods) const {
-    const std::size_t samples = rods.size() > 512 ? 32 : 8;
-    std::array<const rod<D>*, 32> drawn;
+    constexpr std::size_t most_samples = 32;
+    const bool is_large = rods.size() > 512;
+    const std::size_t samples = is_large ? most_samples : 8;
+    std::array<const rod<D>*, most_samples> drawn;
     for (std::size_t draw = 0, next = rods.size(); draw < samples; ++draw) {
-      const std::size_t last = next + (draw % 2 == 1 && samples == 32 ? rods.size() / 16 : 0);
+      const std::size_t last = next + (draw % 2 == 1 && is_large ? rods.size() / 16 : 0);
       do {
         drawn[draw] = &rods[scattered(next++, rods.size())];
       } while (next <= last && !may_pair(*drawn[draw - 1], *drawn[draw]));
     }
-    const auto sample = [&](std::size_t draw) { return drawn[draw]; };
     plane best{{}, 0, infinity};
     constexpr std::size_t own_turns = 2 * D - 1;
     for (std::size_t turn = 0; turn < own_turns + D && best.pairs_left > 0.55; ++turn) {
       point normal{};
-      if (turn < own_turns) normal = sample(turn)->normal_toward(sample(turn + 3)->at(0.5));
+      if (turn < own_turns) normal = drawn[turn]->normal_toward(drawn[turn + 3]->at(0.5));
       if constexpr (D == 3) {
-        if (turn == 1 || turn == 3) normal = sample(turn)->face_normal();
+        if (turn == 1 || turn == 3) normal = drawn[turn]->face_normal();
       }
       if (turn >= own_turns) normal[turn - own_turns] = 1;
       if (rods.size() <= few) return {normal, 0, 0};
-      std::array<std::array<double, 2>, 32> shadows;
-      std::array<double, 32> middles;
+      std::array<std::array<double, 2>, most_samples> shadows;
+      std::array<double, most_samples> middles;
       for (std::size_t draw = 0; draw < samples; ++draw) {
-        shadows[draw] = sample(draw)->shadow(normal);
-        middles[draw] = along(sample(draw)->at(0.5), normal);
+        shadows[draw] = drawn[draw]->shadow(normal);
+        middles[draw] = along(drawn[draw]->at(0.5), normal);
       }
       std::sort(middles.data(), middles.data() + samples);
       // The levels are the median, and then the tops of some rods. Those part shapes that fan out,
       // and a pile from its neighbours.
-      for (std::size_t tried = 0; tried <= (samples == 32 ? samples : 1); ++tried) {
+      for (std::size_t tried = 0; tried <= (is_large ? samples : 1); ++tried) {
         const double level =
             tried == 0 ? (middles[samples / 2 - 1] + middles[samples / 2]) / 2
                        : std::nextafter(shadows[(turn + tried - 1) % samples][1], infinity);

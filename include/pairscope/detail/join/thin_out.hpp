@@ -51,7 +51,7 @@ PAIRSCOPE_NOINLINE void thin_out(const List& list, member_span positions,
     return overlap(input.keys[slot_at(pair.first)], input.keys[slot_at(pair.second)]);
   };
   const auto may_pair = [&](id_pair pair) {
-    return meets(common_of(pair), common_of(pair)) &&
+    return meets(input.keys[slot_at(pair.first)], input.keys[slot_at(pair.second)]) &&
            (input.marks_of(entries[pair.first]) & input.marks_of(entries[pair.second])) == 0 &&
            tag_at(pair.first).allows(tag_at(pair.second));
   };

@@ -26,6 +26,8 @@ struct join_limits {
   std::size_t few = lane_count;
   /// Sweep steps allowed for each seed: about what it costs to put one in a union.
   std::uint64_t allowance = 4096;
+  /// Whether to try a `window_join` before the unions. It is far quicker, but has no bound.
+  bool tries_rods = false;
 };
 
 /// A sweep over the seeds' bounds finds the pairs, as long as its work stays in proportion to the
@@ -35,7 +37,9 @@ struct join_limits {
 /// O((seeds + k) polylog) time, and never stores its pairs. Where the unions are tangled, a
 /// `window_join` finishes the part.
 ///
-/// Without `touching`, lines divide the seeds first: see `touching_shapes.hpp`.
+/// Under `policy::packed`, a `window_join` gets a try before the unions. It reports nothing unless
+/// it leaves only a few candidates for each seed. Without `touching`, lines divide the seeds first:
+/// see `touching_shapes.hpp`.
 template <shape_set Shapes>
 class seed_join {
  public:
@@ -63,7 +67,7 @@ class seed_join {
     const function_ref<part()> in_window(copy_seeds);
     if (others.members.empty()) pairs_.race_with(in_window, seeds.members.size());
 
-    const method first = may_divide && !store_.touching ? method::brief_sweep : method::sweep;
+    const method first = divides() || tries_rods() ? method::brief_sweep : method::sweep;
     if (!sweep(seeds, first)) return false;
     for (std::size_t side = 0; side < (seeds.across ? 2U : 1U) && !others.members.empty(); ++side) {
       if (!sweep(part::between(seeds.side(side), others.side(1 - side)), first)) return false;
@@ -83,7 +87,7 @@ class seed_join {
   static constexpr bool may_divide = divisible_set<Shapes>;
 
   enum class method {
-    brief_sweep,  ///< Gives up early, and lines then divide the remaining pairs.
+    brief_sweep,  ///< Gives up early, and lines or rods are then tried on the remaining pairs.
     sweep,        ///< May give up, and unions then cut down the remaining pairs.
   };
 
@@ -92,6 +96,11 @@ class seed_join {
     part seeds;
     method tried;
   };
+
+  [[nodiscard]] bool divides() const { return may_divide && !store_.touching; }
+  [[nodiscard]] bool tries_rods() const {
+    return rod_list<shape_list<Shapes>> && limits_.tries_rods;
+  }
 
   bool test(std::span<id_pair> candidates) { return pairs_.test(candidates); }
 
@@ -111,13 +120,25 @@ class seed_join {
     part& some = next.seeds;
     if (!some.has_pairs()) return true;
     if (next.tried == method::brief_sweep) {
-      return (some.members.size() > lane_count && divide(some)) || sweep(some, method::sweep);
+      if (divides() && some.members.size() > lane_count && divide(some)) return true;
+      buffer<id_pair> candidates;
+      return lists_by_rods(some, candidates) ? test(candidates) : sweep(some, method::sweep);
     }
     if (some.members.size() <= limits_.few ||
         in_standard_mode([&] { return keep_overlapping(some); }))
       return sweep(some, method::sweep);
     return window_join<Shapes>::run(some, classes_, store_, window_,
                                     [&](std::span<id_pair> pairs) { return test(pairs); });
+  }
+
+  /// Lists the pairs that a `window_join` cannot tell apart, or returns false if they are many.
+  bool lists_by_rods(const part& some, buffer<id_pair>& candidates) {
+    if (!tries_rods() || some.members.size() <= limits_.few) return false;
+    sink_.work.nodes_visited += some.members.size();
+    return window_join<Shapes>::run(some, classes_, store_, window_, [&](std::span<id_pair> more) {
+      candidates.append(more);
+      return candidates.size() <= steps_per_test * some.members.size();
+    });
   }
 
   bool divide([[maybe_unused]] const part& whole) {
@@ -247,7 +268,8 @@ template <search_policy Policy, shape_set Shapes>
 bool report_pairs(const seed_batches& seeds, const searchable_shapes<Policy>& classes,
                   const shape_store<Shapes>& store, const shape_window<2>& window,
                   pair_sink& sink) {
-  const join_limits limits{Policy::caches_pairs ? join_limits::most_few : lane_count};
+  const join_limits limits{.few = Policy::caches_pairs ? join_limits::most_few : lane_count,
+                           .tries_rods = Policy::caches_pairs};
   return seed_join(store, classes, window, sink, limits)
       .report(seeds.fresh.list(), seeds.earlier.list());
 }

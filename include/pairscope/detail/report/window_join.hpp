@@ -1,7 +1,7 @@
 #pragma once
 
-// The last resort of the second step for shapes, where the paper has no method and most tests fail.
-// It joins some classes as `one_pass` would, with their keys and rods cut down to the window.
+// A part of the second step for shapes, for where most tests of shapes whose bounds meet would
+// fail. It joins some classes as `one_pass` would, with their keys and rods cut down to the window.
 
 #include <cstddef>
 #include <cstdint>
