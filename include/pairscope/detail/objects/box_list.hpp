@@ -67,10 +67,8 @@ class box_list {
   PAIRSCOPE_INLINE void prefetch_all(std::span<const id_pair> pairs,
                                      std::uint32_t second_start = 0) const {
     for (const id_pair pair : pairs) {
-      for (const std::uint32_t slot : {pair.first, pair.second + second_start}) {
-        prefetch(&boxes[slot]);
-        if (slot < clearances.all().size()) prefetch(&clearances.all()[slot]);
-      }
+      prefetch(&boxes[pair.first]);
+      prefetch(&boxes[pair.second + second_start]);
     }
   }
 

@@ -111,8 +111,10 @@ class box_store : public store_base<T, D> {
     exact_.prefetch_all(pairs, sets_.second_start);
     for (std::size_t at = 0; at < pairs.size(); ++at) {
       const id_pair slots = sets_.slots_of(pairs[at]);
-      boxes.set(at, rough_.of_object(overlap(exact_[slots.first], exact_[slots.second]),
-                                     exact_.clearances.between(slots)));
+      const double clearance = exact_.clearances.between(slots);
+      if (clearance == exact_.clearances.least()) continue;
+      boxes.set(at,
+                rough_.of_object(overlap(exact_[slots.first], exact_[slots.second]), clearance));
     }
   }
 

@@ -71,8 +71,7 @@ class box_scaler {
   /// branches on each bound.
   [[nodiscard]] PAIRSCOPE_INLINE __m128i first_two(const std::array<double, D>& point) const {
     const auto two = [](const std::array<double, D>& each) { return _mm_loadu_pd(each.data()); };
-    const __m128d held =
-        _mm_min_pd(_mm_max_pd(_mm_set_pd(point[1], point[0]), two(low_)), two(high_));
+    const __m128d held = _mm_min_pd(_mm_max_pd(two(point), two(low_)), two(high_));
     const __m128d scaled = _mm_mul_pd(_mm_sub_pd(held, two(origin_)), two(factor_));
     return _mm_sub_epi32(_mm_cvttpd_epi32(scaled), _mm_loadu_si64(first_.data()));
   }
