@@ -198,7 +198,7 @@ TEST_CASE("windows beyond the crossing of two buses hold the pairs of the strays
     const shape_index index(lines);
     CHECK((sorted(index.pairs(window)) == sorted(expected)));
     if (strays > 4) continue;
-    CHECK(index.explain(window).nodes_visited < 200 * count);
+    CHECK(index.explain(window).nodes_visited < std::uint64_t{200} * count);
 
     // Under `worst_case`, only the last resort of a query counts these steps.
     const shape_index<hard_cases::contour, hard_cases::worst_case> bounded(lines);
