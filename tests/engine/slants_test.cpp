@@ -195,16 +195,17 @@ TEST_CASE("windows beyond the crossing of two buses hold the pairs of the strays
         expected.push_back({first + 2 * at, count + stray});
       lines.push_back({{x - 0.5, height}, {x + 2 * crossed - 1.5, height}});
     }
+    const auto check = [&](const auto& index) {
+      // Only a query that joins rods counts these steps.
+      const std::uint64_t before = pairscope::detail::join_steps;
+      CHECK((sorted(index.pairs(window)) == sorted(expected)));
+      CHECK(pairscope::detail::join_steps > before);
+    };
     const shape_index index(lines);
-    CHECK((sorted(index.pairs(window)) == sorted(expected)));
+    check(index);
     if (strays > 4) continue;
     CHECK(index.explain(window).nodes_visited < std::uint64_t{200} * count);
-
-    // Under `worst_case`, only the last resort of a query counts these steps.
-    const shape_index<hard_cases::contour, hard_cases::worst_case> bounded(lines);
-    const std::uint64_t before = pairscope::detail::join_steps;
-    CHECK((sorted(bounded.pairs(window)) == sorted(expected)));
-    CHECK(pairscope::detail::join_steps > before);
+    check(shape_index<hard_cases::contour, hard_cases::worst_case>(lines));
   }
 }
 

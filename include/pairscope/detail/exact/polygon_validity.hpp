@@ -45,9 +45,9 @@ class plain_validity {
   /// vertex.
   [[nodiscard]] bool holds() {
     if (!is_clear(figure_.root())) return false;
+    if (figure_.chains.rings() == 1) return true;
     for (std::size_t index = 0; index < figure_.chains.rings(); ++index) {
-      if (figure_.chains.rings() > 1 && !is_rightly_nested(figure_.chains.ring(index)))
-        return false;
+      if (!is_rightly_nested(figure_.chains.ring(index))) return false;
     }
     return true;
   }
@@ -62,12 +62,6 @@ class plain_validity {
 
   [[nodiscard]] std::size_t position_of(const point& vertex) const {
     return static_cast<std::size_t>(&vertex - figure_.chains.points.data());
-  }
-
-  [[nodiscard]] ring ring_of(std::size_t vertex) const {
-    const auto& breaks = figure_.chains.breaks;
-    return figure_.chains.ring(
-        static_cast<std::size_t>(std::ranges::upper_bound(breaks, vertex) - breaks.begin()));
   }
 
   /// Whether the edges under a node meet only in pinches, unless they are consecutive. A ring that
@@ -96,25 +90,30 @@ class plain_validity {
 
   /// Whether two edges that meet are the first and the last of a ring, or end in a pinch.
   PAIRSCOPE_NOINLINE bool may_touch(std::size_t i, std::size_t j) {
-    const ring own = ring_of(i);
-    const ring other = ring_of(j);
+    const ring own = figure_.chains.ring(figure_.chains.ring_of(i));
+    const ring other = figure_.chains.ring(figure_.chains.ring_of(j));
     if (own.data() == other.data()) return j - i == own.size() - 2;
     for (const point& end : figure_.chains.points.subspan(i, 2)) {
       for (const point& others : figure_.chains.points.subspan(j, 2)) {
         if (end != others) continue;
         is_pinched_.resize(figure_.chains.points.size(), 0);
         is_pinched_[position_of(end)] = is_pinched_[position_of(others)] = 1;
-        const auto [before, after] = neighbours(own, end);
-        const bool is_convex = orientation(before, end, after) > 0;
-        int sides = 1;
-        for (const point& next : neighbours(other, others)) {
-          const std::array beside{orientation(before, end, next), orientation(end, after, next)};
-          sides *= is_convex ? std::ranges::min(beside) : std::ranges::max(beside);
-        }
-        return sides > 0;
+        return stays_on_one_side(end, neighbours(own, end), neighbours(other, others));
       }
     }
     return false;
+  }
+
+  /// Whether a ring that passes through another's `corner` stays strictly on one side of it there.
+  /// Each ring is given by its two vertices beside the corner.
+  static bool stays_on_one_side(const point& corner, const std::array<point, 2>& own,
+                                const std::array<point, 2>& passing) {
+    const bool is_convex = orientation(own[0], corner, own[1]) > 0;
+    const auto side_of = [&](const point& next) {
+      const std::array sides{orientation(own[0], corner, next), orientation(corner, own[1], next)};
+      return is_convex ? std::ranges::min(sides) : std::ranges::max(sides);
+    };
+    return side_of(passing[0]) * side_of(passing[1]) > 0;
   }
 
   /// The vertices before and after one that is given by reference into its ring.

@@ -114,6 +114,10 @@ struct polygon_view {
     const std::size_t start = index == 0 ? 0 : breaks[index - 1];
     return points.subspan(start, (index < breaks.size() ? breaks[index] : points.size()) - start);
   }
+  /// The index of the ring that holds `points[vertex]`.
+  [[nodiscard]] std::size_t ring_of(std::size_t vertex) const {
+    return static_cast<std::size_t>(std::ranges::upper_bound(breaks, vertex) - breaks.begin());
+  }
 
   template <std::predicate<const point&, const point&> Test>
   [[nodiscard]] PAIRSCOPE_INLINE bool any_edge(const Test& test) const {

@@ -84,6 +84,7 @@ class seed_join {
   using part = join_part;
   static constexpr std::size_t tests_at_once = 128;
   static constexpr std::uint64_t steps_per_test = 16;
+  static constexpr std::size_t most_candidates_per_seed = 16;
   static constexpr bool may_divide = divisible_set<Shapes>;
 
   enum class method {
@@ -137,7 +138,7 @@ class seed_join {
     sink_.work.nodes_visited += some.members.size();
     return window_join<Shapes>::run(some, classes_, store_, window_, [&](std::span<id_pair> more) {
       candidates.append(more);
-      return candidates.size() <= steps_per_test * some.members.size();
+      return candidates.size() <= most_candidates_per_seed * some.members.size();
     });
   }
 

@@ -14,7 +14,6 @@
 #include <utility>
 
 #include "pairscope/detail/objects/read_shapes.hpp"
-#include "pairscope/detail/support/sort.hpp"
 
 namespace pairscope::detail {
 
@@ -157,10 +156,7 @@ void append_chains(buffer<saved_chain>& chains, const polygon_view<S>& figure,
   for (std::size_t at = 0; at < figure.rings() && !figure.points.empty(); ++at)
     chains.push_back({static_cast<std::uint32_t>(figure.ring(at).size()), 0});
   for (const run_node& node : tree) {
-    if (!node.is_leaf()) continue;
-    chains[first +
-           count_before(figure.breaks, [&](std::size_t start) { return start <= node.first; })]
-        .part = node.part;
+    if (node.is_leaf()) chains[first + figure.ring_of(node.first)].part = node.part;
   }
 }
 
