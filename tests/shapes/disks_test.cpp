@@ -283,7 +283,8 @@ TEST_CASE("a far outlier does not make every shape a seed") {
   shapes.insert(shapes.end(), 2, {{1e150, 1e150}, 1e149});
   const auto check = [&](const auto& index) {
     CHECK(sorted(index.pairs(range)) == expected);
-    CHECK(index.explain(range).nodes_visited < 2 * *without++ + 20);
+    // The work without the outlier is the measure, since it differs twentyfold between the indexes.
+    CHECK(index.explain(range).nodes_visited < *without++ + 20);
     CHECK(index.count(window{{2, 2}, {infinity, infinity}}) == 1);
   };
   with_each_index<disk>({}, check, shapes);
